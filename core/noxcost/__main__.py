@@ -1,0 +1,3 @@
+from noxcost._cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""Reading what users type: values, case files and their layers."""

@@ -1,0 +1,83 @@
+"""Which value a methodology gets: `[scenario]`, then its technology's table, then its own, then overrides."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from noxcost._cases.tables import Table
+from noxcost._engine.model import Model
+from noxcost._errors import InputError
+from noxcost._standard.keys import TECHNOLOGY_SPECIFIC
+
+
+def own_keys(table: Mapping[str, Any]) -> Table:
+    """A table without the tables nested in it."""
+    return {key: value for key, value in table.items() if not isinstance(value, dict)}
+
+
+def overlay(model: Model, *layers: Mapping[str, Any]) -> Table:
+    """Later layers win, and a key replaces its alternatives in earlier ones."""
+    given: Table = {}
+    for layer in layers:
+        for key in layer:
+            for alternative in model.groups.get(key, ()):
+                given.pop(alternative, None)
+        given |= layer
+    return given
+
+
+def resolve(model: Model, scenario: Table) -> Table:
+    return overlay(model, own_keys(scenario), scenario.get(model.technology, {}), scenario.get(model.id, {}))
+
+
+def copy(scenario: Table) -> Table:
+    return {key: dict(value) if isinstance(value, dict) else value for key, value in scenario.items()}
+
+
+def pin(model: Model, scenario: Table, wanted: Table) -> None:
+    """Where the layers would not give the model just these keys of a group, put them in its own table."""
+    for key in wanted:
+        group = model.group(key)
+        resolved = resolve(model, scenario)
+        if any(resolved.get(member) != wanted.get(member) for member in group):
+            kept = {k: v for k, v in scenario.get(model.id, {}).items() if k not in group}
+            scenario[model.id] = kept | {member: wanted[member] for member in group if member in wanted}
+
+
+def override(scenario: Table, changes: Table, models: Sequence[Model], shared: Model) -> Table:
+    """One table that gives every model what it would get from `scenario` with `changes` as a last layer."""
+    merged = copy(scenario)
+    scoped = {scope: table for scope, table in changes.items() if isinstance(table, dict)}
+    technologies = {model.technology for model in models}
+    for scope in ("", *sorted(scoped, key=lambda each: each not in technologies)):
+        values = scoped[scope] if scope else own_keys(changes)
+        narrower = {s for m in models for s in (m.technology, m.id) if scope in ("", m.technology)}
+        target = merged.setdefault(scope, {}) if scope else merged
+        for table in (target, *(merged[each] for each in narrower if each in merged)):
+            for key in values:
+                for alternative in shared.group(key):
+                    table.pop(alternative, None)
+        target |= values
+    # Some keys are alternatives only within one methodology.
+    for model in models:
+        pin(model, merged, overlay(model, resolve(model, scenario), resolve(model, changes)))
+    tables = {scope: table for scope, table in merged.items() if isinstance(table, dict) and table}
+    return own_keys(merged) | tables
+
+
+def refuse_unscoped(models: Iterable[Model], scenario: Mapping[str, Any]) -> None:
+    """Raise if an unscoped target, NSR or slip would reach two technologies among these models."""
+    reached: dict[str, dict[str, None]] = {key: {} for key in TECHNOLOGY_SPECIFIC if key in scenario}
+    for model in models:
+        narrower = {*scenario.get(model.technology, ()), *scenario.get(model.id, ())}
+        for key, technologies in reached.items():
+            if key in model.inputs and narrower.isdisjoint(model.group(key)):
+                technologies[model.technology] = None
+    problems = [
+        f"{key} is not scoped, and would reach both {' and '.join(technologies)}. Write "
+        f"{' or '.join(f'{each}.{key}' for each in technologies)}; in a case file, put it under "
+        f"{' or '.join(f'[scenario.{each}]' for each in technologies)}."
+        for key, technologies in reached.items()
+        if len(technologies) > 1
+    ]
+    if problems:
+        raise InputError(*problems)

@@ -1,0 +1,1 @@
+"""The checks behind `noxcost verify` and `noxcost.testing`."""

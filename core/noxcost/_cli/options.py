@@ -1,0 +1,145 @@
+"""What commands share: their options, reading the case, and sending the output."""
+
+import functools
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from noxcost._cases.case import Case, load_case, split_key
+from noxcost._errors import InputError, did_you_mean
+from noxcost._output import files
+from noxcost._output.output import Format, Output
+from noxcost._output.page import printable
+from noxcost._registry import Registry
+
+Command = Callable[..., Any]
+
+
+def say(message: str) -> None:
+    """Print a line on stderr, with control characters spelt out."""
+    click.echo(printable(message), err=True)
+
+
+def current_registry() -> Registry:
+    """The plugins of this run of the command line."""
+    context = click.get_current_context().find_root()
+    if "noxcost.registry" not in context.meta:
+        options = context.params
+        disabled = options.get("disable_plugin") or ()
+        registry = context.meta["noxcost.registry"] = Registry(*options.get("plugin") or (), disabled=disabled)
+        known = [*(plugin.name for plugin in registry._plugins), *registry._blocked_ids]
+        for name in set(disabled).difference(known):
+            say(f"warning: there is no plugin {name} to disable.{did_you_mean(name, known)}")
+        report_plugins(registry)
+    found: Registry = context.meta["noxcost.registry"]
+    return found
+
+
+def report_plugins(registry: Registry) -> None:
+    """One line for each plugin with a problem that has not been mentioned yet."""
+    reported = click.get_current_context().meta.setdefault("noxcost.reported", set())
+    for plugin in registry._plugins:
+        if plugin.problems and plugin not in reported:
+            reported.add(plugin)
+            say(f"warning: plugin {plugin.name}: {plugin.problems[0].splitlines()[0]} (see `noxcost plugin list`)")
+
+
+def _overrides(context: click.Context, parameter: click.Parameter, settings: Sequence[str]) -> dict[str, str]:
+    overrides = {}
+    for setting in settings:
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        if not (key and equals):
+            raise InputError(f"--set {setting} is not KEY=VALUE. Write, for example, --set scr.removal_pct=85.")
+        is_quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"
+        overrides[".".join(filter(None, split_key(key)))] = value[1:-1] if is_quoted else value
+    return overrides
+
+
+set_option = click.option(
+    "--set",
+    "overrides",
+    multiple=True,
+    metavar="KEY=VALUE",
+    callback=_overrides,
+    help="Override a key. It may be scoped: scr.removal_pct=85.",
+)
+range_option = click.option(
+    "--allow-out-of-range", is_flag=True, help="Cost a unit outside a document's range, with a warning."
+)
+
+
+def case_options(command: Command) -> Command:
+    """Add CASE, --set and --allow-out-of-range. The command gets `case` and `allow_out_of_range`."""
+
+    @click.argument("case_path", metavar="CASE", type=click.Path(path_type=Path, readable=False))
+    @set_option
+    @range_option
+    @functools.wraps(command)
+    def with_case(case_path: Path, overrides: dict[str, str], allow_out_of_range: bool, **rest: Any) -> Any:
+        case: Case = load_case(case_path, overrides, registry=current_registry())
+        allowed = allow_out_of_range or case.saved.get("allow_out_of_range") is True
+        return command(case=case, allow_out_of_range=allowed, **rest)
+
+    return with_case
+
+
+def output_options(command: Command) -> Command:
+    """Add --format and -o. The command gets `format_name` and `output_path`, to pass to `emit`."""
+    command = click.option(
+        "-o",
+        "--output",
+        "output_path",
+        metavar="FILE",
+        type=click.Path(path_type=Path, readable=False),
+        help="Write to a file, in the format that its extension names.",
+    )(command)
+    return click.option(
+        "--format",
+        "format_name",
+        metavar="NAME",
+        help="table (default), json, toml, csv, markdown, or a plugin's.",
+    )(command)
+
+
+def choose_format(format_name: str | None, output_path: Path | None, registry: Registry) -> Format:
+    formats = registry._formats
+    by_extension = registry.format_of(output_path) if output_path else formats["table"]
+    if format_name is None:
+        if by_extension is None:
+            known = " ".join(extension for each in formats.values() for extension in each.extensions)
+            raise InputError(
+                f"{output_path}: its extension names no format. End it in one of {known}, or add --format."
+            )
+        return by_extension
+    chosen = formats.get(format_name.lower()) or registry.format_of(Path(f"file.{format_name}"))
+    if chosen is None:
+        raise InputError(
+            f"--format {format_name} is not one of {', '.join(formats)}.{did_you_mean(format_name, formats)}"
+        )
+    if by_extension not in (None, chosen, formats["table"]):
+        raise InputError(f"{output_path}: its extension does not suit --format {format_name}. Drop one of the two.")
+    return chosen
+
+
+def emit(output: Output, format_name: str | None, output_path: Path | None, inputs: Iterable[Path | None] = ()) -> None:
+    """Render to stdout, or to a file: whole or not at all, and never over one of the `inputs`."""
+    if output_path:
+        plugin_files = click.get_current_context().find_root().params.get("plugin") or ()
+        files.refuse_to_overwrite(output_path, [*inputs, *plugin_files])
+    chosen = choose_format(format_name, output_path, current_registry())
+    send(chosen.render(output), output_path, for_reading=chosen.name == "table")
+
+
+def send(content: str | bytes, output_path: Path | None, for_reading: bool = False) -> None:
+    if output_path:
+        files.write(output_path, content)
+        say(f"Wrote {output_path}")
+    elif isinstance(content, bytes) and sys.stdout.isatty():
+        raise InputError("That format is not text. Add -o FILE.")
+    elif isinstance(content, str) and (for_reading or sys.stdout.isatty()):
+        click.echo(content, nl=False)
+    else:  # a program is reading, and expects UTF-8 whatever the console's code page
+        click.echo(content if isinstance(content, bytes) else content.encode("utf-8", "backslashreplace"), nl=False)

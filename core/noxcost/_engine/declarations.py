@@ -1,0 +1,140 @@
+"""The records that a methodology is made of."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import attrs
+
+from noxcost._engine.tree import Node, trace
+
+Basis = Literal["printed", "inferred", "unconfirmed", "assumed"]
+Severity = Literal["error", "warning", "note"]
+RuleKind = Literal["scope", "input", "range"]
+CostGroup = Literal["capital", "fixed", "variable"]
+
+
+@attrs.frozen(kw_only=True)
+class Document:
+    """A publication. `short` is how it is cited beside each figure."""
+
+    title: str
+    author: str = ""
+    year: int | None = None
+    short: str = ""
+    reference: str = ""
+
+    @property
+    def citation(self) -> str:
+        return ", ".join(str(part) for part in (self.author, self.title, self.reference, self.year) if part)
+
+
+@attrs.frozen(kw_only=True)
+class CostIndex:
+    """Annual values of a price index."""
+
+    name: str
+    source: str
+    values: Mapping[int, float]
+
+
+@attrs.define(kw_only=True, slots=False, eq=False)
+class Equation:
+    """A function whose argument names are its dependencies."""
+
+    name: str
+    function: Callable[..., Any]
+    arguments: tuple[str, ...]
+    label: str = ""
+    unit: str = ""
+    symbol: str = ""
+    source: str = ""
+    basis: Basis = "printed"
+    document: Document | None = None
+    category: str | None = None
+    when: tuple[str, ...] = ()  # the line exists if any of these is true
+    immaterial: bool = False
+    is_default: bool = False
+    dollar_year: int | None = None
+    location: str = ""
+
+    @cached_property
+    def tree(self) -> Node:
+        return trace(self.function, self.arguments)
+
+    @property
+    def price_year(self) -> int | None:
+        """The year of a default price: its document's, unless it escalates itself."""
+        return None if "escalation_factor" in self.arguments else self.dollar_year
+
+    @cached_property
+    def citation(self) -> str:
+        if self.document is None:
+            return self.source
+        return ", ".join(filter(None, (self.document.short or self.document.title, self.source)))
+
+
+class Rule(NamedTuple):
+    """A condition, and what to tell the user when it holds."""
+
+    code: str
+    severity: Severity
+    kind: RuleKind
+    message: str
+    equation: Equation
+
+
+class Alternative(NamedTuple):
+    """An input that may be given instead of another, with the conversions between them."""
+
+    name: str
+    instead_of: str
+    forward: Equation
+    back: Equation | None
+
+
+class Category(NamedTuple):
+    """A row on which the cost lines of different methodologies line up."""
+
+    name: str
+    label: str
+    group: CostGroup
+
+    @property
+    def total(self) -> str:
+        """The name of its total, in the result's dollar-year."""
+        return f"total_{self.name}_usd" + ("" if self.group == "capital" else "_per_yr")
+
+
+class Erratum(NamedTuple):
+    """A departure from the document."""
+
+    code: str
+    printed: str
+    computed: str
+    evidence: str
+    affects: tuple[str, ...]
+
+
+@attrs.frozen
+class Printed:
+    """A figure as a document prints it. Its last digit sets the precision of the match."""
+
+    text: str
+    scale: float = attrs.field(default=1, kw_only=True)  # printed = computed * scale
+    erratum: str | None = attrs.field(default=None, kw_only=True)  # why it cannot be matched
+    corrected: str | None = attrs.field(default=None, kw_only=True)  # what to match instead
+    within_pct: float | None = attrs.field(default=None, kw_only=True)  # the document's stated accuracy
+    label: str = attrs.field(default="", kw_only=True)
+
+
+class Example(NamedTuple):
+    """A published calculation. `fitted` holds the inputs that the document does not print."""
+
+    name: str
+    source: str
+    unit: Mapping[str, Any]
+    scenario: Mapping[str, Any]
+    fitted: Mapping[str, Any]
+    printed: Mapping[str, str | float | Printed | Sequence[Printed]]
+    owner: str

@@ -1,0 +1,236 @@
+"""From declarations to a model: resolve every name, or say what is wrong."""
+
+import graphlib
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import attrs
+
+from noxcost._engine import alternatives
+from noxcost._engine.declarations import CostIndex, Document, Equation, Rule
+from noxcost._engine.merge import merge
+from noxcost._engine.methodology import Declared, Methodology
+from noxcost._engine.mistakes import cost_line_mistakes, is_name, name_mistakes, quoted_names
+from noxcost._engine.model import SUMMARY, Model, Quantity, Way, closure
+from noxcost._engine.tree import GIVEN_SUFFIX, Node, any_of
+from noxcost._errors import PluginError
+from noxcost._standard.defaults import COMMON_DOLLAR_YEAR, COMMON_KEYS, TECHNOLOGY_DEFAULTS, TECHNOLOGY_KEYS
+from noxcost._standard.escalation import escalation
+from noxcost._standard.keys import STANDARD
+from noxcost._standard.totals import CATEGORIES, totals
+
+ALWAYS_SHOWN = ("dollar_year", "heat_input_mmbtu_per_hr", "nox_out_lb_per_mmbtu")
+
+
+def link(
+    lineage: Sequence[Methodology], indexes: Mapping[str, CostIndex], plugin: str, common_basis: bool = False
+) -> Model:
+    """Build the model of the last methodology in `lineage`; those before it are its bases."""
+    own = lineage[-1]
+    location = own._declared.location
+    header = _header(lineage)
+    core = _core_layers(header["technology"], header["dollar_year"], indexes, common_basis)
+    faults: list[str] = []
+    declared = merge([*core, *lineage], faults)
+    shared = merge(core, faults)
+    categories = {category.name: category for category in CATEGORIES} | declared.categories
+    faults += cost_line_mistakes(declared, categories, location)
+    _raise_any(faults)
+
+    lines = [equation for equation in declared.equations.values() if equation.category]
+    used = [category for category in categories.values() if any(e.category == category.name for e in lines)]
+    for total in totals(used, lines):
+        shared.equations[total.name] = total
+        declared.equations.setdefault(total.name, total)
+    _raise_any(list(name_mistakes(declared, location)))
+    groups = alternatives.groups(declared)
+    if common_basis:
+        _restore_common_defaults(declared, shared, groups)
+    names = dict.fromkeys([*declared.inputs, *declared.equations, *declared.removed])
+    added = {name for layer in lineage for name in (*layer._declared.inputs, *layer._declared.equations)}
+    added = {name for name in added & names.keys() if name not in shared.inputs}
+    model = _assemble(
+        declared,
+        groups,
+        added,
+        [*SUMMARY, *ALWAYS_SHOWN, *added, *(category.total for category in used)],
+        **header,
+        id=own.id,
+        bases=tuple(base.id for base in lineage[:-1]),
+        plugin=plugin,
+        common_basis=common_basis,
+        categories=tuple(used),
+    )
+    _raise_any(list(_mark_document_dollars(model, location)))
+    return model
+
+
+def basis_model(technology: str, indexes: Mapping[str, CostIndex]) -> Model:
+    """The shared keys alone, with the defaults of the common basis."""
+    declared = merge(_core_layers(technology, COMMON_DOLLAR_YEAR, indexes, common_basis=True), [])
+    return _assemble(
+        declared,
+        alternatives.groups(declared),
+        set(),
+        list(declared.inputs),
+        id="common basis",
+        technology=technology,
+        dollar_year=COMMON_DOLLAR_YEAR,
+        document=Document(title="noxcost"),
+        title="",
+        scope="",
+        accuracy_pct=None,
+        bases=(),
+        plugin="",
+        common_basis=True,
+        categories=(),
+    )
+
+
+def _raise_any(faults: list[str]) -> None:
+    if faults:
+        raise PluginError(*faults)
+
+
+def _core_layers(
+    technology: str, dollar_year: int, indexes: Mapping[str, CostIndex], common_basis: bool
+) -> list[Methodology]:
+    layers = [STANDARD, escalation(dollar_year, indexes, common_basis), TECHNOLOGY_DEFAULTS.get(technology)]
+    return [layer for layer in layers if layer]
+
+
+def _header(lineage: Sequence[Methodology]) -> dict[str, Any]:
+    own = lineage[-1]
+    header: dict[str, Any] = {
+        field: next((getattr(m, field) for m in reversed(lineage) if getattr(m, field)), None)
+        for field in ("technology", "dollar_year", "document", "scope")
+    }
+    where = own._declared.location
+    if not (is_name(own.id) and is_name(header["technology"])) or own.id == header["technology"]:
+        raise PluginError(f"{where}: id and technology must be two different lower-case names, such as acme_sncr.")
+    if not isinstance(header["dollar_year"], int) or own.document is None:
+        raise PluginError(f"{where}: {own.id} needs a dollar_year, such as 2016, and a document of its own to cite.")
+    # A base's stated accuracy does not vouch for changed equations.
+    return header | {
+        "scope": header["scope"] or "",
+        "title": own.title or own.document.short or own.document.title,
+        "accuracy_pct": own.accuracy_pct,
+    }
+
+
+def _restore_common_defaults(declared: Declared, shared: Declared, groups: Mapping[str, tuple[str, ...]]) -> None:
+    for key in (*COMMON_KEYS, *TECHNOLOGY_KEYS):
+        if key in shared.equations:
+            for name in groups.get(key, (key,)):
+                declared.equations.pop(name, None)
+            declared.equations[key] = shared.equations[key]
+
+
+def _assemble(
+    declared: Declared, groups: dict[str, tuple[str, ...]], added: set[str], wanted: list[str], **fields: Any
+) -> Model:
+    built: dict[str, Quantity] = {}
+
+    def needs(name: str) -> tuple[str, ...]:
+        built[name] = _quantity(name, declared, groups.get(name, (name,)), name not in added)
+        flags = [_input_name(a) for way in built[name].ways for a in way.equation.arguments]
+        return (*built[name].needs, *flags, *groups.get(name, ()))
+
+    rules = list(declared.rules.values())
+    reached = closure([*wanted, *(name for rule in rules for name in _rule_needs(rule))], needs)
+    for group in dict.fromkeys(groups[name] for name in groups if name in reached):
+        rules += alternatives.agreement_rules(group, declared)
+    # An input that an equation works out belongs where the equation stands in the document.
+    computed = [name for name, equation in declared.equations.items() if not equation.is_default]
+    names = [name for name in declared.inputs if name not in computed] + computed + list(declared.removed)
+    quantities = {name: built[name] for name in names if name in reached}
+    needed = {name for quantity in quantities.values() for name in quantity.needs}
+    ends = [name for name in computed if name in added and name not in needed]
+    return Model(
+        quantities=quantities,
+        order=_dependency_order(quantities),
+        roots=(*ALWAYS_SHOWN, *ends),
+        groups={name: group for name, group in groups.items() if name in reached},
+        rules=tuple(rules),
+        errata=tuple(declared.errata.values()),
+        examples=tuple(declared.examples.values()),
+        **fields,
+    )
+
+
+def _input_name(argument: str) -> str:
+    return argument.removesuffix(GIVEN_SUFFIX)
+
+
+def _rule_needs(rule: Rule) -> list[str]:
+    return [*map(_input_name, rule.equation.arguments), *quoted_names(rule)]
+
+
+def _quantity(name: str, declared: Declared, group: tuple[str, ...], shared: bool) -> Quantity:
+    key, equation = declared.inputs.get(name), declared.equations.get(name)
+    if key:
+        ways = list(alternatives.input_ways(name, group, declared))
+    elif equation:
+        when = any_of(Node("name", (), each) for each in equation.when) if equation.when else None
+        ways = [Way(when, "derived", equation)]
+    else:
+        ways = []  # a cost line that a derived methodology removed
+    symbol, source, document = declared.citations.get(name, ("", "", None))
+    if source and ways and ways[-1].origin == "derived" and not ways[-1].alias:
+        cited = attrs.evolve(ways[-1].equation, source=source, document=document, basis="printed")
+        ways[-1] = attrs.evolve(ways[-1], equation=cited)
+    described: Equation | None = equation if equation and not equation.is_default else None
+    return Quantity(
+        name=name,
+        label=key.label if key else (described and described.label) or name.replace("_", " ").capitalize(),
+        unit=key.unit if key else described.unit if described else "",
+        symbol=symbol or (described.symbol if described else ""),
+        ways=tuple(ways),
+        input=key,
+        category=described.category if described else None,
+        needs=tuple(dict.fromkeys(argument for way in ways for argument in _way_needs(way))),
+        shared=shared,
+    )
+
+
+def _way_needs(way: Way) -> list[str]:
+    arguments = [*way.equation.when, *way.equation.arguments]
+    if way.alias:
+        name, default = way.alias
+        arguments = [each for each in arguments if each != name] + list(default.arguments if default else ())
+    return [each for each in arguments if not each.endswith(GIVEN_SUFFIX)]
+
+
+def _dependency_order(quantities: Mapping[str, Quantity]) -> tuple[str, ...]:
+    try:
+        return tuple(graphlib.TopologicalSorter({n: q.needs for n, q in quantities.items()}).static_order())
+    except graphlib.CycleError as error:
+        cycle = error.args[1][::-1]
+        culprit = next((quantities[n] for n in cycle if not quantities[n].shared), quantities[cycle[0]])
+        location = culprit.ways[-1].equation.location
+        raise PluginError(f"{location}: these equations form a cycle: {' needs '.join(cycle)}.") from None
+
+
+def _mark_document_dollars(model: Model, location: str) -> Iterator[str]:
+    """Capital is in the document's dollars until `capital_factor` has touched it."""
+    escalated = {"capital_factor"}
+    for name in model.order:
+        quantity = model.quantities[name]
+        if escalated.intersection(quantity.needs):
+            escalated.add(name)
+        if quantity.unit not in ("$", "$/kW") or quantity.input or not quantity.ways:
+            continue
+        equation = quantity.ways[-1].equation
+        if name not in escalated:
+            quantity.dollar_year = model.dollar_year
+        elif quantity.category:
+            yield (
+                f"{equation.location}: {name} is a capital line, which noxcost escalates itself. "
+                "Write it in the document's dollars, without capital_factor or capital_usd."
+            )
+        has_own_coefficients = not any(model.quantities[each].dollar_year for each in quantity.needs)
+        if quantity.category and has_own_coefficients and equation.dollar_year not in (None, model.dollar_year):
+            yield (
+                f"{location}: dollar_year is {model.dollar_year}, but the inherited {name} is in "
+                f"{equation.dollar_year} dollars. Replace it, or keep the base's dollar_year."
+            )

@@ -1,0 +1,254 @@
+"""What a plugin author writes against."""
+
+from __future__ import annotations
+
+import inspect
+import math
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import attrs
+
+from noxcost._engine.declarations import (
+    Alternative,
+    Basis,
+    Category,
+    CostGroup,
+    Document,
+    Equation,
+    Erratum,
+    Example,
+    Printed,
+    Rule,
+    RuleKind,
+    Severity,
+)
+from noxcost._engine.inputs import Input, Scalar
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+@attrs.define(slots=False, eq=False, repr=False)
+class Declared:
+    """What one methodology declares itself, before its bases are merged in."""
+
+    location: str = ""
+    revision: int = 0
+    inputs: dict[str, Input] = attrs.Factory(dict)
+    equations: dict[str, Equation] = attrs.Factory(dict)
+    alternatives: dict[str, Alternative] = attrs.Factory(dict)
+    rules: dict[str, Rule] = attrs.Factory(dict)
+    categories: dict[str, Category] = attrs.Factory(dict)
+    errata: dict[str, Erratum] = attrs.Factory(dict)
+    examples: dict[str, Example] = attrs.Factory(dict)
+    citations: dict[str, tuple[str, str, Document | None]] = attrs.Factory(dict)  # symbol, source, document
+    replaced: set[str] = attrs.Factory(set)
+    removed: dict[str, str] = attrs.Factory(dict)  # name: location
+
+
+class Methodology:
+    """One version of one document: its inputs, equations, rules, errata and examples.
+
+    With `base` (a Methodology or an installed id) it starts as a copy of that one.
+    """
+
+    def __init__(
+        self,
+        *,
+        id: str,
+        technology: str | None = None,
+        dollar_year: int | None = None,
+        document: Document | str | None = None,
+        base: Methodology | str | None = None,
+        title: str = "",
+        scope: str = "",
+        accuracy_pct: float | None = None,
+    ) -> None:
+        self.id = id
+        self.technology = technology
+        self.dollar_year = dollar_year
+        self.document = Document(title=document) if isinstance(document, str) else document
+        self.base = base
+        self.title = title
+        self.scope = scope
+        self.accuracy_pct = accuracy_pct
+        self._declared = Declared(location=_caller())
+
+    def __repr__(self) -> str:
+        return f"<Methodology {self.id}>"
+
+    def input(
+        self,
+        name: str,
+        label: str = "",
+        *,
+        unit: str = "-",
+        low: float = -math.inf,
+        high: float = math.inf,
+        smallest: float = 0,
+        integer: bool = False,
+        choices: Sequence[str | float] = (),
+        default: Scalar | Callable[..., Any] | None = None,
+        source: str = "",
+        basis: Basis = "printed",
+    ) -> None:
+        """Declare a scenario key. A default of True or False, or choices of both, makes it a switch."""
+        is_flag = isinstance(default, bool) or (bool(choices) and all(isinstance(c, bool) for c in choices))
+        self._change().inputs[name] = Input(
+            name=name,
+            label=label or _words(name),
+            unit=unit,
+            kind="flag" if is_flag else "choice" if choices else "integer" if integer else "number",
+            low=low,
+            high=high,
+            smallest=smallest,
+            choices=() if is_flag else tuple(choices),
+            location=_caller(),
+        )
+        if default is not None:
+            self.default(name, default, source=source, basis=basis)
+
+    def default(
+        self, name: str, value: Scalar | Callable[..., Any], *, source: str = "", basis: Basis = "printed"
+    ) -> None:
+        """Set an input's default: a constant, or a function of other quantities."""
+        function = value if callable(value) else lambda: value
+        self._add(self._equation(name, function, _caller(), source=source, basis=basis, is_default=True))
+
+    def equation(
+        self,
+        *,
+        unit: str = "",
+        source: str = "",
+        symbol: str = "",
+        basis: Basis = "printed",
+        category: str | None = None,
+        when: str | None = None,
+        immaterial: bool = False,
+    ) -> Callable[[F], F]:
+        """Register a function under its own name; its docstring's first line is its label.
+
+        With `category` it is a cost line. With `when`, it exists only where that quantity is true.
+        If an input has the same name, the equation stands in whenever the user gives no value.
+        """
+
+        def register(function: F) -> F:
+            equation = self._equation(function.__name__, function, _location(function), source=source)
+            equation.unit, equation.symbol, equation.basis = unit, symbol, basis
+            equation.category, equation.immaterial = category, immaterial
+            equation.when = (when,) if when else ()
+            self._add(equation)
+            return function
+
+        return register
+
+    def replace(self, *, source: str = "", basis: Basis = "printed") -> Callable[[F], F]:
+        """Replace the inherited equation of the same name, keeping its unit, symbol and category."""
+
+        def register(function: F) -> F:
+            self._declared.replaced.add(function.__name__)
+            return self.equation(source=source, basis=basis)(function)
+
+        return register
+
+    def remove(self, *names: str) -> None:
+        """Drop inherited equations, defaults or rules. A dropped cost line counts as zero in sums."""
+        self._change().removed.update(dict.fromkeys(names, _caller()))
+
+    def rule(self, *, severity: Severity, message: str, source: str = "", kind: RuleKind = "range") -> Callable[[F], F]:
+        """Register a condition to report. The message may quote any quantity: `{capacity_mw:g}`.
+
+        An error is of kind `range` (the user may allow it), `scope` (they may not) or `input` (bad data).
+        """
+
+        def register(function: F) -> F:
+            equation = self._equation(function.__name__, function, _location(function), source=source)
+            self._change().rules[equation.name] = Rule(equation.name, severity, kind, message, equation)
+            return function
+
+        return register
+
+    def alternative(
+        self,
+        name: str,
+        *,
+        instead_of: str,
+        forward: Callable[..., Any],
+        back: Callable[..., Any] | None = None,
+        source: str = "",
+        basis: Basis = "printed",
+    ) -> None:
+        """Let input `name` be given instead of another. `forward` gives the other; `back` gives `name`."""
+        to_other = self._equation(instead_of, forward, _caller(), source=source, basis=basis)
+        to_this = self._equation(name, back, _caller(), source=source, basis=basis) if back else None
+        self._change().alternatives[name] = Alternative(name, instead_of, to_other, to_this)
+
+    def cite(self, source: str, /, **symbols: str) -> None:
+        """Say where this document prints quantities that the core supplies, and under what symbols."""
+        self._change().citations.update({name: (s, source, self.document) for name, s in symbols.items()})
+
+    def category(self, name: str, label: str = "", *, group: CostGroup) -> None:
+        """Declare a cost category beyond the shared ones."""
+        self._change().categories[name] = Category(name, label or _words(name), group)
+
+    def erratum(self, code: str, *, printed: str, computed: str, evidence: str, affects: Iterable[str]) -> None:
+        """Record a departure from the document, and the quantities that it touches."""
+        self._change().errata[code] = Erratum(code, printed, computed, evidence, tuple(affects))
+
+    def example(
+        self,
+        name: str,
+        *,
+        source: str,
+        unit: Mapping[str, Any],
+        printed: Mapping[str, str | float | Printed | Sequence[Printed]],
+        scenario: Mapping[str, Any] | None = None,
+        fitted: Mapping[str, Any] | None = None,
+    ) -> None:
+        """Record a worked example for `noxcost verify`."""
+        example = Example(name, source, unit, scenario or {}, fitted or {}, printed, self.id)
+        self._change().examples[name] = example
+
+    def _change(self) -> Declared:
+        self._declared.revision += 1
+        return self._declared
+
+    def _add(self, equation: Equation) -> None:
+        self._change().equations[equation.name] = equation
+
+    def _equation(self, name: str, function: Callable[..., Any], location: str, **fields: Any) -> Equation:
+        summary = (function.__doc__ or "").strip().partition("\n")[0].removesuffix(".")
+        return Equation(
+            name=name,
+            function=function,
+            arguments=_arguments(function),
+            label=summary,
+            document=self.document,
+            dollar_year=self.dollar_year,
+            location=location,
+            **fields,
+        )
+
+
+def _words(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
+def _arguments(function: Callable[..., Any]) -> tuple[str, ...]:
+    if inspect.isfunction(function) and not hasattr(function, "__wrapped__"):
+        code = function.__code__  # many times quicker than a signature, which matters at start-up
+        return code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+    return tuple(inspect.signature(function).parameters)
+
+
+def _location(function: Callable[..., Any]) -> str:
+    code = getattr(inspect.unwrap(function), "__code__", None)
+    return f"{code.co_filename}:{code.co_firstlineno}" if code else _caller()
+
+
+def _caller() -> str:
+    frame = sys._getframe(1)
+    while frame.f_back and frame.f_code.co_filename == _caller.__code__.co_filename:
+        frame = frame.f_back
+    return f"{frame.f_code.co_filename}:{frame.f_lineno}"

@@ -1,0 +1,108 @@
+"""Authors' mistakes that show in the declarations alone, each with its file and line."""
+
+import re
+import string
+from collections.abc import Iterator, Mapping
+from typing import get_args
+
+from noxcost._engine.declarations import Basis, Category, CostGroup, Equation, Rule, RuleKind, Severity
+from noxcost._engine.methodology import Declared
+from noxcost._engine.model import SUMMARY
+from noxcost._engine.tree import GIVEN_SUFFIX
+from noxcost._errors import InputError, did_you_mean
+from noxcost._standard.totals import line_units
+
+
+def is_name(name: object) -> bool:
+    return isinstance(name, str) and re.fullmatch(r"[a-z][a-z0-9_]*", name) is not None
+
+
+def quoted_names(rule: Rule) -> list[str]:
+    return [field for _, field, _, _ in string.Formatter().parse(rule.message) if field is not None]
+
+
+def cost_line_mistakes(declared: Declared, categories: Mapping[str, Category], location: str) -> Iterator[str]:
+    has_capital = False
+    for category in declared.categories.values():
+        if category.group not in get_args(CostGroup) or not is_name(category.name):
+            yield f"{location}: category {category.name} needs a lower-case name and a group of {get_args(CostGroup)}."
+    for line in declared.equations.values():
+        if line.category is None:
+            continue
+        if line.category not in categories:
+            hint = did_you_mean(line.category, categories, "Declare it with .category(name, group=...).")
+            yield f"{line.location}: {line.name} has the unknown category {line.category}.{hint}"
+        elif line.name in SUMMARY or line.name == categories[line.category].total:
+            yield f"{line.location}: {line.name} is a total that noxcost makes. Give the cost line another name."
+        elif line.unit not in line_units(categories[line.category]):
+            units = " or ".join(line_units(categories[line.category]))
+            yield f'{line.location}: {line.name} is a {line.category} cost, so its unit is {units}, not "{line.unit}".'
+        has_capital |= line.category not in categories or categories[line.category].group == "capital"
+    if not has_capital:
+        yield (
+            f"{location}: the output capital_usd is missing, since no equation is a capital cost. "
+            'Give one unit="$" and a category such as "equipment".'
+        )
+
+
+def name_mistakes(declared: Declared, location: str) -> Iterator[str]:
+    known = {*declared.inputs, *declared.equations, *declared.removed}
+    provided = known | {name + GIVEN_SUFFIX for name in declared.inputs}
+    conversions = [e for each in declared.alternatives.values() for e in (each.forward, each.back) if e]
+    for equation in (
+        *declared.equations.values(),
+        *conversions,
+        *(r.equation for r in declared.rules.values()),
+    ):
+        for argument in (*equation.arguments, *equation.when):
+            if argument not in provided:
+                hint = did_you_mean(argument, known, "Declare it as an input, or write its equation.")
+                yield f"{equation.location}: {equation.name} takes {argument}, which nothing provides.{hint}"
+        if equation.basis not in _BASES:
+            yield f"{equation.location}: the basis of {equation.name} must be one of {_BASES}."
+    places = {name: each.location for part in (declared.inputs, declared.equations) for name, each in part.items()}
+    for name, place in places.items():
+        if place and (name.endswith(GIVEN_SUFFIX) or name.startswith("given_") or not is_name(name)):
+            yield f"{place}: name {name} in lower case, with no given_ before it or _given after."
+    for equation in declared.equations.values():
+        yield from _default_mistakes(equation, declared)
+    for alternative in declared.alternatives.values():
+        for name in {alternative.name, alternative.instead_of} - set(declared.inputs):
+            yield f"{alternative.forward.location}: {name} is not an input.{did_you_mean(name, declared.inputs)}"
+        if alternative.instead_of in declared.alternatives:
+            main = declared.alternatives[alternative.instead_of].instead_of
+            yield f"{alternative.forward.location}: declare {alternative.name} as an alternative to {main}."
+    for rule in declared.rules.values():
+        yield from _rule_mistakes(rule, known)
+    for name in declared.citations.keys() - known:
+        yield f"{location}: it cites {name}, which nothing provides.{did_you_mean(name, known)}"
+
+
+_BASES = get_args(Basis)
+
+
+def _default_mistakes(equation: Equation, declared: Declared) -> Iterator[str]:
+    name, key = equation.name, declared.inputs.get(equation.name)
+    if key is None:
+        if equation.is_default:
+            yield f"{equation.location}: {name} has a default but is no input.{did_you_mean(name, declared.inputs)}"
+    elif equation.unit not in ("", key.unit):
+        yield f"{equation.location}: {name} is an input in {key.unit}, but this equation gives {equation.unit}."
+    elif equation.is_default and not equation.arguments:
+        try:
+            value = equation.function()
+            if key.parse(value) != value:
+                yield f"{equation.location}: write the default of {name} as {key.parse(value)!r}."
+        except InputError as error:
+            yield f"{equation.location}: the default {error}"
+
+
+def _rule_mistakes(rule: Rule, known: set[str]) -> Iterator[str]:
+    where = rule.equation.location
+    if rule.severity not in get_args(Severity) or rule.kind not in get_args(RuleKind):
+        yield f"{where}: {rule.code} needs a severity of {get_args(Severity)} and a kind of {get_args(RuleKind)}."
+    try:
+        for name in set(quoted_names(rule)) - known:
+            yield f"{where}: the message quotes {{{name}}}, which nothing provides.{did_you_mean(name, known)}"
+    except ValueError as error:
+        yield f"{where}: the message of {rule.code} is malformed: {error}."

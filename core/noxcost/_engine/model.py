@@ -1,0 +1,127 @@
+"""A methodology with its bases and the shared equations merged in, ready to evaluate."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from typing import Any
+
+import attrs
+
+from noxcost._engine.declarations import Category, Document, Equation, Erratum, Example, Rule
+from noxcost._engine.inputs import Input
+from noxcost._engine.tree import Node, substitute
+
+SUMMARY = (
+    "capital_usd",
+    "capital_usd_per_kw",
+    "fixed_om_usd_per_yr",
+    "variable_om_usd_per_yr",
+    "capital_recovery_usd_per_yr",
+    "annual_cost_usd_per_yr",
+    "nox_removed_tons_per_yr",
+    "cost_usd_per_ton",
+)
+
+
+@attrs.define(slots=False, eq=False)
+class Way:
+    """One way to a quantity's value. The first whose `when` holds (None: always) is taken."""
+
+    when: Node | None
+    origin: str  # given, derived or default
+    equation: Equation
+    # An argument to spell as its entry (None) or its default, since its own value depends on this one.
+    alias: tuple[str, Equation | None] | None = None
+
+    @cached_property
+    def tree(self) -> Node:
+        if self.origin == "given":
+            return Node("entry", (), self.equation.name)
+        if self.alias is None:
+            return self.equation.tree
+        name, default = self.alias
+        spelled = default.tree if default else Node("entry", (), name)
+        return substitute(self.equation.tree, {name: Node("alias", (spelled,), name)})
+
+
+@attrs.define(slots=False, eq=False, kw_only=True)
+class Quantity:
+    """A named value: an input, an equation, or an equation that the user may overrule."""
+
+    name: str
+    label: str
+    unit: str
+    symbol: str
+    ways: tuple[Way, ...]
+    input: Input | None = None
+    category: str | None = None
+    needs: tuple[str, ...] = ()  # every quantity that any way or condition reads
+    shared: bool = False  # the core supplies it
+    dollar_year: int | None = None  # set where it is in the document's dollars, not the result's
+
+    @property
+    def default(self) -> Equation | None:
+        return next((way.equation for way in self.ways if way.origin == "default"), None)
+
+    @cached_property
+    def tree(self) -> Node:
+        """All the ways as one expression. With none left, an input is missing and a line is absent."""
+        tree = Node("missing", (), self.name) if self.input else Node("const", (), 0)
+        for way in reversed(self.ways):
+            tree = way.tree if way.when is None else Node("where", (way.when, way.tree, tree))
+        return tree
+
+
+@attrs.define(slots=False, eq=False, kw_only=True, repr=False)
+class Model:
+    """An installed methodology. Treat it as read-only."""
+
+    id: str
+    technology: str
+    dollar_year: int
+    document: Document
+    title: str
+    scope: str
+    accuracy_pct: float | None
+    bases: tuple[str, ...]
+    plugin: str  # distribution and version
+    common_basis: bool
+    quantities: Mapping[str, Quantity]  # in the order of the document
+    order: tuple[str, ...]  # each after all that it needs
+    roots: tuple[str, ...]  # shown in a result though nothing depends on them
+    groups: Mapping[str, tuple[str, ...]]  # an input: all that are alternatives to one another
+    rules: tuple[Rule, ...]
+    categories: tuple[Category, ...]
+    errata: tuple[Erratum, ...]
+    examples: tuple[Example, ...]
+    _memo: dict[Any, Any] = attrs.field(factory=dict, init=False)
+
+    def __repr__(self) -> str:
+        return f"<Model {self.id}>"
+
+    @cached_property
+    def inputs(self) -> Mapping[str, Input]:
+        return {name: quantity.input for name, quantity in self.quantities.items() if quantity.input}
+
+    def group(self, name: str) -> tuple[str, ...]:
+        """The key and its alternatives."""
+        return self.groups.get(name, (name,))
+
+    def lines(self, category: str) -> list[Quantity]:
+        return [quantity for quantity in self.quantities.values() if quantity.category == category]
+
+
+def dated(unit: str, dollar_year: int | None) -> str:
+    """A dollar unit with its year, such as `$/ton (2009)`. Other units, and those with a year, are unchanged."""
+    return f"{unit} ({dollar_year})" if dollar_year and unit.startswith("$") and "(" not in unit else unit
+
+
+def closure(starts: Iterable[str], neighbours: Callable[[str], Iterable[str]]) -> set[str]:
+    """The names, and all that can be reached from them."""
+    found = set(starts)
+    pending = list(found)
+    while pending:
+        for name in neighbours(pending.pop()):
+            if name not in found:
+                found.add(name)
+                pending.append(name)
+    return found

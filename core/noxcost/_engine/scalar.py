@@ -1,0 +1,175 @@
+"""Evaluation for one unit: lazy, so that a branch not taken needs no inputs."""
+
+import math
+import numbers
+import operator
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from noxcost._engine.declarations import Equation, Rule
+from noxcost._engine.helpers import round_number, round_number_up
+from noxcost._engine.inputs import Scalar
+from noxcost._engine.model import Model, Way
+from noxcost._engine.tree import Node
+from noxcost._errors import EquationError
+
+Compiled = Callable[["Evaluation"], Any]
+
+OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": math.pow,  # raises where ** would give a complex number
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+    "neg": operator.neg,
+    "not": operator.not_,
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "log": math.log,
+    "exp": math.exp,
+    "sqrt": math.sqrt,
+    "round_to": round_number,
+    "round_up_to": round_number_up,
+}
+
+
+class MissingInputError(Exception):
+    """An input with no value and no default was needed."""
+
+
+class Evaluation:
+    """The values of one model for one set of inputs, and what each was made from."""
+
+    def __init__(self, model: Model, given: Mapping[str, Scalar]) -> None:
+        self.model = model
+        self.given = given
+        self.values: dict[str, Any] = {}
+        self.ways: dict[str, Way] = {}  # an absent line has none
+        self.reads: dict[str, list[str]] = {}
+        self.reading: list[str] = []
+        self._compiled: dict[Any, Any] = model._memo.setdefault("scalar", {})
+
+    def __getitem__(self, name: str) -> Any:
+        self.reading.append(name)
+        if name not in self.values:
+            outer, self.reading = self.reading, []
+            try:
+                self.values[name] = self._compute(name)
+                self.reads[name] = self.reading
+            finally:
+                self.reading = outer
+        return self.values[name]
+
+    def _compute(self, name: str) -> Any:
+        quantity = self.model.quantities[name]
+        if name in self.given and quantity.input:
+            self.ways[name] = quantity.ways[0]
+            return self.given[name]
+        for way in quantity.ways:
+            compiled = self._compiled.get(way)
+            if compiled is None:
+                compiled = self._compiled[way] = (way.when and compile_node(way.when), compile_node(way.tree))
+            if compiled[0] is None or compiled[0](self):
+                value = self._run(compiled[1], way.equation)
+                self.ways[name] = way
+                return value
+        if quantity.input:
+            raise MissingInputError(name)
+        return 0
+
+    def _run(self, compiled: Compiled, equation: Equation) -> Any:
+        try:
+            value = compiled(self)
+            if type(value) is float and not math.isfinite(value):
+                raise ArithmeticError(f"the result is {value}")
+        except (MissingInputError, EquationError):
+            raise
+        except (Exception, SystemExit) as error:
+            raise _failure(equation, error) from error
+        return value
+
+    def holds(self, rule: Rule) -> bool:
+        """Whether the rule fires. One that needs an input which was left out does not."""
+        compiled = self._compiled.get(rule.equation)
+        if compiled is None:
+            compiled = self._compiled[rule.equation] = compile_node(rule.equation.tree)
+        try:
+            return bool(self._run(compiled, rule.equation))
+        except MissingInputError:
+            return False
+
+    def message(self, rule: Rule) -> str:
+        try:
+            return rule.message.format_map(self)
+        except MissingInputError:
+            return rule.message
+        except (ValueError, TypeError, AttributeError) as error:
+            raise _failure(rule.equation, error) from error
+
+    def value_of(self, node: Node) -> Any:
+        return compile_node(node)(self)
+
+
+def _failure(equation: Equation, error: BaseException) -> EquationError:
+    return EquationError(f"{equation.name} ({equation.location}) failed: {type(error).__name__}: {error}")
+
+
+def plain(value: Any) -> Scalar:
+    """What an untraced function returned, as a Python number, truth value or text."""
+    value = value.item() if hasattr(value, "item") else value
+    if isinstance(value, bool | str):
+        return value
+    if isinstance(value, numbers.Real):
+        return float(value)
+    raise TypeError(f"it returned {type(value).__name__}, not a number")
+
+
+def compile_node(node: Node) -> Compiled:
+    """Turn a tree into nested closures, which run several times quicker than walking it."""
+    op, value = node.op, node.value
+    if op == "const":
+        return lambda _: value
+    if op in ("name", "alias", "entry"):
+        return operator.itemgetter(value)
+    if op == "given":
+        return lambda state: value in state.given
+    args = [compile_node(arg) for arg in node.args]
+    if op == "call":
+        function, names = value
+        return lambda state: plain(function(**{n: arg(state) for n, arg in zip(names, args, strict=True)}))
+    first = args[0]
+    if op == "one_of":
+        return lambda state: first(state) in value
+    if op == "lookup":
+        return _lookup(first, dict(zip(value, args[1:], strict=False)), args[1 + len(value) :])
+    if len(args) == 1:
+        unary = OPERATIONS[op]
+        return lambda state: unary(first(state))
+    second, last = args[1], args[-1]
+    if op == "where":
+        return lambda state: second(state) if first(state) else last(state)
+    if op == "and":
+        return lambda state: bool(first(state) and second(state))
+    if op == "or":
+        return lambda state: bool(first(state) or second(state))
+    operation = OPERATIONS[op]
+    if len(args) == 2:
+        return lambda state: operation(first(state), second(state))
+    return lambda state: operation(*[arg(state) for arg in args])
+
+
+def _lookup(key: Compiled, table: Mapping[Any, Compiled], otherwise: list[Compiled]) -> Compiled:
+    def look_up(state: Evaluation) -> Any:
+        wanted = key(state)
+        if wanted not in table and not otherwise:
+            raise LookupError(f"its table has no entry for {wanted}")
+        return (table.get(wanted) or otherwise[0])(state)
+
+    return look_up

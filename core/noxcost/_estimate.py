@@ -1,0 +1,201 @@
+"""Units through one methodology."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from noxcost._cases.layers import resolve
+from noxcost._cases.records import AnyScenario, AnyUnit
+from noxcost._cases.tables import Table, TableReader, read_tables
+from noxcost._engine.declarations import Rule
+from noxcost._engine.model import SUMMARY, Model, Quantity, closure, dated
+from noxcost._engine.reach import unconfirmed_message
+from noxcost._engine.scalar import Evaluation, MissingInputError
+from noxcost._errors import EquationError, InputError, NotApplicableError, RefusedValueError, require
+from noxcost._registry import AnyMethodology, Registry, select
+from noxcost._result import Finding, ResultRecord, Value
+from noxcost._standard.keys import SHARED_INPUTS
+
+OVERRULE = "(--allow-out-of-range costs it anyway.)"
+
+
+def estimate(
+    methodology_id: AnyMethodology,
+    unit: AnyUnit,
+    scenario: AnyScenario = None,
+    *,
+    allow_out_of_range: bool = False,
+    registry: Registry | None = None,
+) -> ResultRecord:
+    """Cost one unit by one methodology, with that methodology's own defaults.
+
+    Raises InputError for bad input, and its subclass NotApplicableError outside the document's scope.
+    """
+    registry, [model] = select([methodology_id], registry)
+    tables = read_tables(unit, scenario, registry)
+    try:
+        return evaluate(model, *tables, allow_out_of_range)
+    except NotApplicableError as error:
+        raise NotApplicableError(*(f"{model.id} does not apply: {each}" for each in error.problems)) from None
+
+
+def estimate_many(
+    methodology_id: AnyMethodology,
+    columns: Any,
+    scenario: AnyScenario = None,
+    *,
+    outputs: Sequence[str] = (),
+    reasons: bool = False,
+    allow_out_of_range: bool = False,
+    registry: Registry | None = None,
+) -> dict[str, Any]:
+    """Cost many units at once. `columns` maps keys to arrays or scalars, or is a pandas or polars frame.
+
+    A blank (None or NaN) means not given; a scenario key as a column overrides the scenario for its row.
+    Returns NumPy arrays: the summary figures, `dollar_year`, any further `outputs`, and `status` (ok,
+    warning, skipped or error; the last two have NaN for figures). `reasons` adds a `reason` for each row.
+    """
+    require("numpy", extra="arrays")
+    from noxcost._cases.columns import Columns
+    from noxcost._many import evaluate_columns
+
+    registry, [model] = select([methodology_id], registry)
+    reader = TableReader(registry)
+    table = reader.scenario(scenario)
+    reader.finish()
+    layered = Columns(model, columns, given_to(model, {}, table), registry)
+    return evaluate_columns(model, layered, outputs, reasons, allow_out_of_range)
+
+
+def evaluate(model: Model, unit: Table, scenario: Table, allow_out_of_range: bool) -> ResultRecord:
+    """`estimate`, for tables that are already checked."""
+    evaluation = Evaluation(model, given_to(model, unit, scenario))
+    findings = _errors(evaluation, allow_out_of_range)
+    try:
+        summary = {name: float(evaluation[name]) for name in SUMMARY}
+    except MissingInputError as missing:
+        raise NotApplicableError(needs_input(model, missing.args[0])) from None
+    except EquationError:
+        raise
+    except ValueError as error:
+        raise EquationError(f"A summary figure of {model.id} is text, not a number: {error}") from None
+    findings += [
+        _finding(evaluation, rule) for rule in model.rules if rule.severity != "error" and evaluation.holds(rule)
+    ]
+    findings += _design_values(evaluation)
+
+    def reads(name: str) -> list[str]:
+        return evaluation.reads.get(name, [])
+
+    material = closure(SUMMARY, reads)
+    shown = material | closure(model.roots, reads)
+    # An input that only one of the document's own rules reads is still used.
+    limits = [a for rule in model.rules if rule.equation.document for a in rule.equation.arguments]
+    used = shown | {name for name in limits if name in model.inputs}
+    year = int(evaluation["dollar_year"])
+    present = used & evaluation.ways.keys()
+    figures = [(q, _value(evaluation, q, year)) for name, q in model.quantities.items() if name in present]
+    findings += _unconfirmed(evaluation, [quantity for quantity, _ in figures], material)
+    if ignored := [name for name in evaluation.given if name not in used]:
+        findings.append(Finding("note", "ignored_input", f"Given, but ignored by this method: {', '.join(ignored)}."))
+    return ResultRecord(
+        methodology=model.id,
+        dollar_year=year,
+        **summary,
+        values={q.name: value for q, value in figures if value.origin == "derived"},
+        inputs={q.name: value for q, value in figures if q.input},
+        findings=tuple(sorted(findings, key=lambda finding: finding.severity != "warning")),
+        unit=unit,
+        scenario=scenario,
+        allow_out_of_range=allow_out_of_range,
+        evaluation=evaluation,
+    )
+
+
+def given_to(model: Model, unit: Table, scenario: Table) -> Table:
+    given = {key: value for key, value in unit.items() if key != "name"} | resolve(model, scenario)
+    problems = []
+    for name, key in ((name, model.inputs.get(name)) for name in given):
+        if key and key is not SHARED_INPUTS.get(name):
+            try:
+                given[name] = key.parse(given[name])
+            except InputError as error:
+                problems.append(f"For {model.id}, {error}")
+    if problems:
+        raise RefusedValueError(*problems)
+    return given
+
+
+def needs_input(model: Model, name: str) -> str:
+    key = model.inputs[name]
+    table = "[unit]" if key.table == "unit" else f"[scenario.{model.id}]"
+    return f"It needs {name}, which has no default. Give it under {table} ({key.allowed})."
+
+
+def _errors(evaluation: Evaluation, allow_out_of_range: bool) -> list[Finding]:
+    """Raise for the first kind of error that holds. Range errors that are allowed come back as warnings."""
+    fired: dict[str, list[Finding]] = {"scope": [], "input": [], "range": []}
+    failure = None
+    for rule in evaluation.model.rules:
+        try:
+            if rule.severity == "error" and evaluation.holds(rule):
+                fired[rule.kind].append(_finding(evaluation, rule))
+        except EquationError as error:  # most likely for a reason that another rule gives
+            failure = error
+    messages = {kind: [finding.message for finding in findings] for kind, findings in fired.items()}
+    if messages["scope"]:
+        raise NotApplicableError(*messages["scope"])
+    if messages["input"]:
+        raise InputError(*messages["input"])
+    if messages["range"] and not allow_out_of_range:
+        raise NotApplicableError(*messages["range"][:-1], f"{messages['range'][-1]} {OVERRULE}")
+    if failure:
+        raise failure
+    return [finding._replace(severity="warning") for finding in fired["range"]]
+
+
+def _finding(evaluation: Evaluation, rule: Rule) -> Finding:
+    return Finding(rule.severity, rule.code, evaluation.message(rule), rule.equation.citation)
+
+
+def _design_values(evaluation: Evaluation) -> Iterator[Finding]:
+    """Work out the figures that no cost depends on. One that fails does not cost the estimate."""
+    for name in evaluation.model.roots:
+        try:
+            evaluation[name]
+        except MissingInputError as missing:
+            if not evaluation.model.quantities[name].shared:
+                yield Finding("note", "not_computed", f"{name} is left out: it needs {missing.args[0]}.")
+        except EquationError as error:
+            yield Finding("note", "not_computed", f"{name} is left out: {error}")
+
+
+def _unconfirmed(evaluation: Evaluation, shown: list[Quantity], material: set[str]) -> Iterator[Finding]:
+    for quantity in shown:
+        equation = evaluation.ways[quantity.name].equation
+        if equation.basis == "unconfirmed":
+            severity = "warning" if quantity.name in material and not equation.immaterial else "note"
+            yield Finding(severity, "unconfirmed", unconfirmed_message(quantity.label, equation), equation.citation)
+
+
+def _value(evaluation: Evaluation, quantity: Quantity, result_year: int) -> Value:
+    way, unit = evaluation.ways[quantity.name], quantity.unit
+    if unit.startswith("$"):
+        year = quantity.dollar_year or _price_year(evaluation, quantity)
+        unit = dated(unit, None if year == result_year else year)
+    equation = way.equation
+    basis = "" if way.origin == "given" else equation.basis
+    value = evaluation.values[quantity.name]
+    return Value(value, unit, quantity.symbol, quantity.label, equation.citation, basis, way.origin, quantity.category)
+
+
+def _price_year(evaluation: Evaluation, quantity: Quantity) -> int | None:
+    """A default price is not escalated, so it keeps its own year; so does what merely converts one."""
+    model, way = evaluation.model, evaluation.ways.get(quantity.name)
+    if way is None or way.origin == "given":
+        return None
+    if way.origin == "default":
+        return way.equation.price_year
+    if quantity.input:
+        prices = [model.quantities[n] for n in evaluation.reads[quantity.name] if "$" in model.quantities[n].unit]
+        return _price_year(evaluation, prices[0]) if prices else None
+    return None

@@ -1,0 +1,31 @@
+"""The hooks. Each hands the plugin a `register` callback."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pluggy
+
+hookspec = pluggy.HookspecMarker("noxcost")
+hookimpl = pluggy.HookimplMarker("noxcost")
+
+Register = Callable[[Any], None]
+
+
+@hookspec
+def noxcost_register_methodologies(register: Register) -> None:
+    """Call `register` with each `noxcost.Methodology`."""
+
+
+@hookspec
+def noxcost_register_cost_indexes(register: Register) -> None:
+    """Call `register` with each `noxcost.CostIndex`."""
+
+
+@hookspec
+def noxcost_register_formats(register: Register) -> None:
+    """Call `register` with each `noxcost.toolkit.Format`."""
+
+
+@hookspec
+def noxcost_register_commands(register: Register) -> None:
+    """Call `register` with each `click.Command`. Called only when the core's own commands will not do."""

@@ -1,0 +1,1 @@
+"""Pages, the formats that render them, and safe writing."""

@@ -1,0 +1,187 @@
+"""Defaults of the shared keys, and conversions between alternatives.
+
+The scenario defaults here are the common basis of comparisons, whatever is installed.
+"""
+
+from noxcost import finance
+from noxcost._engine.helpers import lookup, minimum, round_to, where
+from noxcost._engine.methodology import Methodology
+from noxcost._standard.keys import STANDARD
+
+COMMON_DOLLAR_YEAR = 2016
+COMMON_KEYS = (
+    "dollar_year",
+    "cost_index",
+    "interest_rate_pct",
+    "urea_usd_per_gal",
+    "ammonia_usd_per_gal",
+    "electricity_usd_per_kwh",
+    "water_usd_per_kgal",
+    "fuel_usd_per_mmbtu",
+    "labor_usd_per_hr",
+    "ash_disposal_usd_per_ton",
+)
+TECHNOLOGY_KEYS = ("removal_pct", "life_years")
+
+SHEETS = "Cost Manual spreadsheets, Data Inputs"
+DESIGN = "Cost Manual spreadsheets, Design Parameters"
+OURS = "noxcost"
+GAL_PER_FT3 = 7.4805
+# Strips binary noise, so that an outlet rate meant as 90 % does not cross a limit at 90 %.
+NOISE = 1e-10
+
+STANDARD.dollar_year = COMMON_DOLLAR_YEAR  # of the prices below
+default = STANDARD.default
+
+
+def by_coal_rank(
+    fuel: str,
+    shares_pct: tuple[float, float, float],
+    values: tuple[float, float, float],
+    otherwise: float | None = None,
+) -> float:
+    """One of the values for bituminous, sub-bituminous and lignite; a blend is weighted by its shares."""
+    blend = (shares_pct[0] * values[0] + shares_pct[1] * values[1] + shares_pct[2] * values[2]) / 100
+    ranks = dict(zip(("bituminous", "subbituminous", "lignite"), values, strict=True))
+    return lookup(fuel, {**ranks, "coal": values[0], "coal_blend": blend}, otherwise)
+
+
+def _default_by_rank(name: str, values: tuple[float, float, float], source: str = SHEETS) -> None:
+    default(
+        name,
+        lambda fuel, bituminous_pct, subbituminous_pct, lignite_pct: by_coal_rank(
+            fuel, (bituminous_pct, subbituminous_pct, lignite_pct), values
+        ),
+        source=source,
+    )
+
+
+default("service", "utility", source=OURS, basis="assumed")
+default("boiler_type", "other", source=OURS, basis="assumed")
+default("elevation_ft", 0, source=OURS, basis="assumed")
+for _share in ("bituminous_pct", "subbituminous_pct", "lignite_pct"):
+    default(_share, 0, source=SHEETS)
+default(
+    "heat_rate_btu_per_kwh",
+    lambda fuel: lookup(fuel, {"natural_gas": 8200, "distillate_oil": 11_000, "residual_oil": 11_000}, 10_000),
+    source=SHEETS,
+)
+default(
+    "sulfur_pct",
+    lambda fuel, bituminous_pct, subbituminous_pct, lignite_pct: by_coal_rank(
+        fuel, (bituminous_pct, subbituminous_pct, lignite_pct), (1.84, 0.41, 0.82), otherwise=0
+    ),
+    source=f"{SHEETS} (0 assumed for oil and gas)",
+)
+_default_by_rank("ash_pct", (9.23, 5.84, 13.6))
+_default_by_rank("hhv_btu_per_lb", (11_841, 8826, 6626))
+default("capacity_factor_pct", 85, source="Sargent & Lundy 2010, Table 1")
+
+default("retrofit_factor", 1, source=SHEETS)
+default("operating_days", 365, source=OURS, basis="assumed")
+default("cost_index", "cepci", source=SHEETS)
+default("capital_multiplier", 1, source=OURS, basis="assumed")
+default("interest_rate_pct", 5.5, source=SHEETS)
+default("urea_usd_per_gal", 1.66, source=SHEETS)
+default("ammonia_usd_per_gal", 0.293, source=SHEETS)
+default("electricity_usd_per_kwh", 0.0361, source=SHEETS)
+default("water_usd_per_kgal", 4.17, source=SHEETS)
+default("labor_usd_per_hr", 60, source=SHEETS)
+default("ash_disposal_usd_per_ton", 48.8, source=SHEETS)
+
+
+@STANDARD.equation(unit="$/MMBtu", source="Cost Manual SNCR spreadsheet", basis="unconfirmed", immaterial=True)
+def oil_or_gas_usd_per_mmbtu(fuel: str) -> float:
+    """Default price of oil or gas."""
+    return where(fuel == "natural_gas", 2.87, 5.24)
+
+
+default(
+    "fuel_usd_per_mmbtu",
+    lambda fuel, bituminous_pct, subbituminous_pct, lignite_pct, oil_or_gas_usd_per_mmbtu: by_coal_rank(
+        fuel, (bituminous_pct, subbituminous_pct, lignite_pct), (2.4, 1.89, 1.74), oil_or_gas_usd_per_mmbtu
+    ),
+    source=SHEETS,
+)
+
+
+@STANDARD.equation(unit="lb/MMBtu", source=DESIGN)
+def so2_lb_per_mmbtu(sulfur_pct: float, hhv_btu_per_lb: float) -> float:
+    """SO2 rate."""
+    return round_to(NOISE, sulfur_pct / 100 * 2 * 1_000_000 / hhv_btu_per_lb)
+
+
+STANDARD.alternative(
+    "heat_input_mmbtu_per_hr",
+    instead_of="capacity_mw",
+    forward=lambda heat_input_mmbtu_per_hr, heat_rate_btu_per_kwh: (
+        heat_input_mmbtu_per_hr * 1000 / heat_rate_btu_per_kwh
+    ),
+    back=lambda capacity_mw, heat_rate_btu_per_kwh: capacity_mw * heat_rate_btu_per_kwh / 1000,
+    source=DESIGN,
+)
+STANDARD.alternative(
+    "annual_generation_mwh",
+    instead_of="capacity_factor_pct",
+    forward=finance.capacity_factor_pct,
+    back=lambda capacity_factor_pct, capacity_mw: capacity_factor_pct / 100 * capacity_mw * 8760,
+    source=DESIGN,
+)
+STANDARD.alternative(
+    "annual_heat_input_mmbtu",
+    instead_of="capacity_factor_pct",
+    forward=lambda annual_heat_input_mmbtu, heat_input_mmbtu_per_hr: (
+        annual_heat_input_mmbtu / (heat_input_mmbtu_per_hr * 8760) * 100
+    ),
+    back=lambda capacity_factor_pct, heat_input_mmbtu_per_hr: (
+        capacity_factor_pct / 100 * heat_input_mmbtu_per_hr * 8760
+    ),
+    source=OURS,
+    basis="assumed",
+)
+STANDARD.alternative(
+    "nox_out_lb_per_mmbtu",
+    instead_of="removal_pct",
+    forward=lambda nox_lb_per_mmbtu, nox_out_lb_per_mmbtu: round_to(
+        NOISE, (nox_lb_per_mmbtu - nox_out_lb_per_mmbtu) / nox_lb_per_mmbtu * 100
+    ),
+    back=lambda nox_lb_per_mmbtu, removal_pct: nox_lb_per_mmbtu * (100 - removal_pct) / 100,
+    source=DESIGN,
+)
+STANDARD.alternative(
+    "interest_rate_pct",
+    instead_of="capital_recovery_pct",
+    forward=lambda interest_rate_pct, life_years: 100 * finance.capital_recovery_factor(interest_rate_pct, life_years),
+    source=DESIGN,
+)
+STANDARD.alternative(
+    "urea_usd_per_ton",
+    instead_of="urea_usd_per_gal",
+    forward=lambda urea_usd_per_ton: urea_usd_per_ton / 2000 * 71 / GAL_PER_FT3,
+    back=lambda urea_usd_per_gal: urea_usd_per_gal * GAL_PER_FT3 / 71 * 2000,
+    source=f"{SHEETS} (71 lb/ft3)",
+)
+STANDARD.alternative(
+    "ammonia_usd_per_dry_ton",
+    instead_of="ammonia_usd_per_gal",
+    forward=lambda ammonia_usd_per_dry_ton: ammonia_usd_per_dry_ton / 2000 * 0.29 * 56 / GAL_PER_FT3,
+    back=lambda ammonia_usd_per_gal: ammonia_usd_per_gal * GAL_PER_FT3 / 56 / 0.29 * 2000,
+    source=f"{SHEETS} (29 %, 56 lb/ft3)",
+)
+
+_SNCR = Methodology(id="sncr")
+_SNCR.default("removal_pct", 25, source=OURS, basis="assumed")
+_SNCR.default("life_years", 20, source=SHEETS)
+
+_SCR = Methodology(id="scr")
+_SCR.default(
+    "removal_pct",
+    lambda burns_coal, nox_lb_per_mmbtu: where(
+        burns_coal, minimum(90, (nox_lb_per_mmbtu - 0.05) / nox_lb_per_mmbtu * 100), 90
+    ),
+    source=f"{OURS}: 90 %, for coal no lower than 0.05 lb/MMBtu",
+    basis="assumed",
+)
+_SCR.default("life_years", 30, source=SHEETS)
+
+TECHNOLOGY_DEFAULTS = {"sncr": _SNCR, "scr": _SCR}

@@ -1,0 +1,102 @@
+"""The keys that mean the same to every methodology."""
+
+from typing import Any
+
+from noxcost._engine.inputs import Input
+from noxcost._engine.methodology import Methodology
+
+STANDARD = Methodology(id="noxcost")
+SHARED_INPUTS = STANDARD._declared.inputs
+
+COALS = ("bituminous", "subbituminous", "lignite", "coal", "coal_blend")
+FUELS = (*COALS, "natural_gas", "distillate_oil", "residual_oil")
+# Every estimate needs one key of each.
+REQUIRED = (("fuel",), ("capacity_mw", "heat_input_mmbtu_per_hr"), ("nox_lb_per_mmbtu",))
+# Values that suit one technology are wrong for another, so these must say which they are for.
+TECHNOLOGY_SPECIFIC = ("removal_pct", "nox_out_lb_per_mmbtu", "nsr", "ammonia_slip_ppm")
+
+_FUEL_SPELLINGS = {
+    "bituminous": ("bit", "bituminous coal"),
+    "subbituminous": ("prb", "prb coal", "sub", "subbit", "subbituminous coal", "powder river basin"),
+    "lignite": ("lig", "lignite coal"),
+    "coal_blend": ("blend", "blended coal"),
+    "natural_gas": ("gas", "ng", "nat gas", "pipeline natural gas"),
+    "distillate_oil": ("distillate", "distillate fuel oil", "diesel", "diesel oil", "dfo"),
+    "residual_oil": ("residual", "residual fuel oil", "heavy oil", "heavy fuel oil", "rfo"),
+}
+for _oil, _grade in (("distillate_oil", 2), ("residual_oil", 6)):
+    _FUEL_SPELLINGS[_oil] += tuple(f"{no}{_grade} {oil}" for no in ("#", "no ") for oil in ("oil", "fuel oil"))
+_BOILER_SPELLINGS = {
+    "tangential": ("t-fired", "tangentially fired", "tangential fired"),
+    "wall": ("wall-fired", "opposed wall", "front wall"),
+    "cyclone": ("cyclone-fired",),
+    "cell": ("cell burner",),
+    "stoker": ("spreader stoker", "stoker/spr", "stoker-fired"),
+    "fluidized_bed": ("cfb", "fbc", "bfb", "fluid bed", "fluidised bed", "circulating fluidized bed"),
+}
+
+
+def _number(table: str, name: str, label: str, unit: str, low: float, high: float, **more: Any) -> None:
+    SHARED_INPUTS[name] = Input(name=name, label=label, unit=unit, low=low, high=high, table=table, **more)
+
+
+def _choice(name: str, label: str, choices: tuple[str, ...], spellings: dict[str, tuple[str, ...]]) -> None:
+    meant = {spelling: choice for choice, listed in spellings.items() for spelling in listed}
+    SHARED_INPUTS[name] = Input(
+        name=name, label=label, unit="-", kind="choice", choices=choices, spellings=meant, table="unit"
+    )
+
+
+_choice("service", "Service", ("utility", "industrial"), {"utility": ("egu", "electric utility")})
+_choice("fuel", "Fuel", FUELS, _FUEL_SPELLINGS)
+_choice("boiler_type", "Boiler type", (*_BOILER_SPELLINGS, "other"), _BOILER_SPELLINGS)
+# fmt: off
+_number("unit", "capacity_mw", "Rating at full load", "MW", 0.01, 3000, slips={"kW": 1e-3})
+_number("unit", "heat_input_mmbtu_per_hr", "Heat input at full load", "MMBtu/hr", 0.1, 40_000,
+        slips={"Btu/hr": 1e-6})
+_number("unit", "heat_rate_btu_per_kwh", "Heat rate", "Btu/kWh", 5000, 30_000, slips={"MMBtu/MWh": 1000})
+_number("unit", "nox_lb_per_mmbtu", "Inlet NOx rate", "lb/MMBtu", 0.001, 5)
+_number("unit", "so2_lb_per_mmbtu", "SO2 rate", "lb/MMBtu", 0, 25)
+_number("unit", "sulfur_pct", "Sulfur in the fuel, by weight", "%", 0, 10)
+_number("unit", "ash_pct", "Ash in the fuel, by weight", "%", 0, 70)
+_number("unit", "hhv_btu_per_lb", "Higher heating value", "Btu/lb", 3000, 25_000, slips={"MMBtu/ton": 500})
+_number("unit", "elevation_ft", "Elevation above sea level", "ft", -1500, 15_000)
+_number("unit", "capacity_factor_pct", "Annual capacity factor", "%", 1, 100)
+_number("unit", "annual_generation_mwh", "Generation in a year", "MWh/yr", 0.001, 3e7, slips={"kWh": 1e-3})
+_number("unit", "annual_heat_input_mmbtu", "Heat input in a year", "MMBtu/yr", 0.001, 4e8)
+_number("unit", "boiler_width_ft", "Furnace width", "ft", 3, 250)
+_number("unit", "flue_gas_temp_f", "Flue gas temperature at the SCR inlet", "deg F", 300, 1100)
+_number("unit", "excess_o2_pct", "Excess oxygen, wet", "%", 0, 15, smallest=0.2)
+_number("unit", "bituminous_pct", "Bituminous share of a blend, by weight", "%", 0, 100)
+_number("unit", "subbituminous_pct", "Sub-bituminous share of a blend, by weight", "%", 0, 100)
+_number("unit", "lignite_pct", "Lignite share of a blend, by weight", "%", 0, 100)
+
+_number("scenario", "removal_pct", "NOx removal", "%", 1, 99.9)
+_number("scenario", "nox_out_lb_per_mmbtu", "Outlet NOx rate", "lb/MMBtu", 0.0001, 5)
+_number("scenario", "retrofit_factor", "Retrofit factor (1 is average)", "-", 0.1, 5,
+        slips={"a percentage": 0.01})
+_number("scenario", "operating_days", "Days a year that the control runs", "days/yr", 1, 365,
+        slips={"hours": 1 / 24})
+_number("scenario", "dollar_year", "Dollar-year of the result", "year", 1900, 2100, kind="integer")
+SHARED_INPUTS["cost_index"] = Input(  # plugins add to its choices
+    name="cost_index", label="Index that escalates capital", unit="-", kind="choice",
+    choices=("cepci", "gdp_deflator"), spellings={"gdp": "gdp_deflator"})
+_number("scenario", "cost_index_value", "Index in the result's dollar-year", "-", 0.01, 1e6)
+_number("scenario", "base_cost_index_value", "Index in the document's dollar-year", "-", 0.01, 1e6)
+_number("scenario", "capital_multiplier", "Multiplier on capital, for the method's own error", "-", 0.01, 10,
+        slips={"a percentage": 0.01})
+_number("scenario", "interest_rate_pct", "Interest rate", "%", 0, 50, smallest=0.3)
+_number("scenario", "capital_recovery_pct", "Capital recovery rate", "%", 1, 100)
+_number("scenario", "life_years", "Equipment life", "yr", 1, 100)
+_number("scenario", "urea_usd_per_gal", "Urea, 50 % solution", "$/gal", 0, 30)
+_number("scenario", "urea_usd_per_ton", "Urea, 50 % solution", "$/ton", 0, 6000, smallest=10)
+_number("scenario", "ammonia_usd_per_gal", "Ammonia, 29 % solution", "$/gal", 0, 20)
+_number("scenario", "ammonia_usd_per_dry_ton", "Ammonia, as dry NH3", "$/ton", 0, 18_000, smallest=10)
+_number("scenario", "electricity_usd_per_kwh", "Electricity", "$/kWh", 0, 1,
+        slips={"$/MWh": 1e-3, "cents": 0.01})
+_number("scenario", "water_usd_per_kgal", "Water", "$/kgal", 0, 200, smallest=0.05, slips={"$/gal": 1000})
+_number("scenario", "fuel_usd_per_mmbtu", "Fuel", "$/MMBtu", 0, 100)
+_number("scenario", "labor_usd_per_hr", "Operating labor, with benefits", "$/hr", 0, 1000)
+_number("scenario", "catalyst_usd_per_ft3", "Catalyst", "$/ft3", 0, 3000, slips={"$/m3": 1 / 35.3147})
+_number("scenario", "ash_disposal_usd_per_ton", "Ash disposal", "$/ton", 0, 1000)
+# fmt: on

@@ -1,0 +1,101 @@
+"""Rules that hold for every methodology."""
+
+from noxcost._engine.helpers import not_
+from noxcost._standard.defaults import OURS
+from noxcost._standard.keys import STANDARD
+
+rule = STANDARD.rule
+
+
+@rule(
+    severity="error",
+    kind="input",
+    source=OURS,
+    message="nox_out_lb_per_mmbtu = {nox_out_lb_per_mmbtu:g} is not below the inlet rate, nox_lb_per_mmbtu = "
+    "{nox_lb_per_mmbtu:g}. Lower the outlet rate, or give removal_pct instead.",
+)
+def outlet_not_below_inlet(
+    nox_out_lb_per_mmbtu_given: bool, nox_out_lb_per_mmbtu: float, nox_lb_per_mmbtu: float
+) -> bool:
+    return nox_out_lb_per_mmbtu_given & (nox_out_lb_per_mmbtu >= nox_lb_per_mmbtu)
+
+
+@rule(
+    severity="error",
+    kind="scope",
+    source=OURS,
+    message="The target removes next to nothing from an inlet rate of {nox_lb_per_mmbtu:g} lb/MMBtu. "
+    "Give removal_pct or a lower nox_out_lb_per_mmbtu.",
+)
+def nothing_to_remove(nox_out_lb_per_mmbtu_given: bool, removal_pct: float) -> bool:
+    return not_(nox_out_lb_per_mmbtu_given) & (removal_pct < 1)
+
+
+@rule(
+    severity="error",
+    kind="input",
+    source=OURS,
+    message="annual_generation_mwh = {annual_generation_mwh:,.0f} is more than {capacity_mw:g} MW can generate "
+    "in a year. Check both; if that is kWh, divide by 1,000.",
+)
+def generation_above_capacity(annual_generation_mwh_given: bool, capacity_factor_pct: float) -> bool:
+    return annual_generation_mwh_given & (capacity_factor_pct > 100.000001)
+
+
+@rule(
+    severity="error",
+    kind="input",
+    source=OURS,
+    message="annual_heat_input_mmbtu = {annual_heat_input_mmbtu:,.0f} is more than a year at "
+    "{heat_input_mmbtu_per_hr:g} MMBtu/hr. Check it, and the unit's size.",
+)
+def heat_input_above_capacity(annual_heat_input_mmbtu_given: bool, capacity_factor_pct: float) -> bool:
+    return annual_heat_input_mmbtu_given & (capacity_factor_pct > 100.000001)
+
+
+@rule(
+    severity="error",
+    kind="input",
+    source=OURS,
+    message="A coal_blend needs bituminous_pct, subbituminous_pct and lignite_pct that add up to 100, not "
+    "{bituminous_pct:g} + {subbituminous_pct:g} + {lignite_pct:g}.",
+)
+def blend_shares_not_whole(fuel: str, bituminous_pct: float, subbituminous_pct: float, lignite_pct: float) -> bool:
+    return (fuel == "coal_blend") & (abs(bituminous_pct + subbituminous_pct + lignite_pct - 100) > 0.011)
+
+
+@rule(
+    severity="error",
+    kind="input",
+    source=OURS,
+    message="cost_index_value is given without dollar_year. Say which year it is for.",
+)
+def index_without_year(cost_index_value_given: bool, dollar_year_given: bool) -> bool:
+    return cost_index_value_given & not_(dollar_year_given)
+
+
+@rule(
+    severity="warning",
+    source=OURS,
+    message="No utilisation was given, so the capacity factor is taken as {capacity_factor_pct:g} %. Cost per "
+    "ton hangs on it: give capacity_factor_pct, annual_generation_mwh or annual_heat_input_mmbtu.",
+)
+def capacity_factor_assumed(
+    capacity_factor_pct_given: bool, annual_generation_mwh_given: bool, annual_heat_input_mmbtu_given: bool
+) -> bool:
+    return not_(capacity_factor_pct_given | annual_generation_mwh_given | annual_heat_input_mmbtu_given)
+
+
+@rule(
+    severity="warning",
+    source=OURS,
+    message="The capacity factor is only {capacity_factor_pct:.2g} %, so few tons carry the whole capital. "
+    "Check the units of the utilisation.",
+)
+def barely_runs(capacity_factor_pct: float) -> bool:
+    return capacity_factor_pct <= 1
+
+
+@rule(severity="note", source=OURS, message="Coal of unknown rank is costed as bituminous.")
+def coal_rank_unknown(fuel: str) -> bool:
+    return fuel == "coal"

@@ -1,0 +1,87 @@
+"""The tree under one value."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from noxcost._engine.formula import branch_taken, formula, show
+from noxcost._errors import InputError, did_you_mean
+from noxcost._output.output import Output
+from noxcost._output.page import Lines, Page, Paragraph
+from noxcost._result import ResultRecord
+from noxcost._version import FORMAT
+from noxcost._views.common import findings, plain_unit, unit_name
+
+Branch = dict[str, Any]
+DEEPEST_INDENT = 10
+
+
+def output(result: ResultRecord, name: str, depth: int | None) -> Output:
+    tree = _branch(result, _find(result, name), depth, set())
+    heading = f"{unit_name(result)}: {tree['name']} by {result.methodology}"
+    note = Paragraph(f"In {result.dollar_year} dollars, unless a unit names another year.")
+    return Output(
+        page=lambda: Page(heading, [note, Lines(list(_lines(tree, 0))), *findings([result])]),
+        data=lambda: {
+            "format": FORMAT,
+            "methodology": result.methodology,
+            "dollar_year": result.dollar_year,
+            **tree,
+        },
+        rows=lambda: list(_rows(tree, 0)),
+    )
+
+
+def _find(result: ResultRecord, wanted: str) -> str:
+    figures = {**result.inputs, **result.values}
+    by_symbol = {value.symbol.lower(): name for name, value in figures.items() if value.symbol}
+    name = wanted.lower() if wanted.lower() in figures else by_symbol.get(wanted.lower())
+    if name:
+        return name
+    if wanted in result.model.quantities:
+        raise InputError(
+            f"{result.methodology} makes no use of {wanted} for this unit. `noxcost run` shows what it uses."
+        )
+    hint = did_you_mean(wanted, figures, f"`noxcost show {result.methodology}` lists the names.")
+    raise InputError(f"{result.methodology} has no value or symbol {wanted}.{hint}")
+
+
+def with_numbers(result: ResultRecord, name: str) -> str:
+    """The formula of a value along the branch taken, with this unit's numbers put in."""
+    evaluation = result._evaluation
+    return formula(branch_taken(result.way(name).tree, evaluation), lambda each: show(evaluation.values[each], 7))
+
+
+def _branch(result: ResultRecord, name: str, depth: int | None, seen: set[str]) -> Branch:
+    value = result.values.get(name) or result.inputs[name]
+    branch: Branch = {"name": name, **value._asdict(), "repeated": name in seen, "children": []}
+    tree = result.way(name).tree
+    if value.origin != "given" and tree.op != "const":
+        branch |= {"formula": formula(tree), "with_numbers": with_numbers(result, name)}
+    if name not in seen and depth != 0:
+        used = [each for each in dict.fromkeys(result._evaluation.reads[name]) if each in result._evaluation.ways]
+        seen.update([name] if used else [])
+        branch["children"] = [_branch(result, each, depth and depth - 1, seen) for each in used]
+    return branch
+
+
+def _lines(branch: Branch, level: int) -> Iterator[str]:
+    indent = "| " * min(level, DEEPEST_INDENT) + (f"({level}) " if level > DEEPEST_INDENT else "")
+    below = "| " * min(level, DEEPEST_INDENT) + "    "
+    symbol = f" ({branch['symbol']})" if branch["symbol"] else ""
+    head = f"{indent}{branch['name']}{symbol} = {show(branch['value'], 7)} {plain_unit(branch['unit'])}".rstrip()
+    if branch["repeated"] or branch["origin"] == "given":
+        yield f"{head}  [{'see above' if branch['repeated'] else 'given'}]"
+        return
+    yield head
+    if "formula" in branch:
+        yield f"{below}= {branch['formula']}"
+        yield from ([f"{below}= {branch['with_numbers']}"] if branch["with_numbers"] != branch["formula"] else [])
+    yield f"{below}[{'default; ' * (branch['origin'] == 'default')}{branch['basis']}: {branch['source']}]"
+    for child in branch["children"]:
+        yield from _lines(child, level + 1)
+
+
+def _rows(branch: Branch, level: int) -> Iterator[Branch]:
+    yield {"level": level, **{key: value for key, value in branch.items() if key != "children"}}
+    for child in branch["children"]:
+        yield from _rows(child, level + 1)
