@@ -1,0 +1,1 @@
+"""The built-in methodologies: one package for each version of a document."""

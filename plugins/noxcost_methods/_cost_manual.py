@@ -1,0 +1,205 @@
+"""What the Cost Manual's SCR and SNCR spreadsheets have word for word in common."""
+
+from typing import Any
+
+from noxcost import Document, Methodology, finance, lookup, not_, round_to, round_up_to, where
+
+INPUTS, DESIGN, COSTS = "Data Inputs", "Design Parameters", "Cost Estimate"
+
+# The unit of all three published runs.
+RUN_UNIT: dict[str, Any] = {
+    "fuel": "subbituminous",
+    "capacity_mw": 811.9,
+    "nox_lb_per_mmbtu": 0.184,
+    "hhv_btu_per_lb": 8597,
+    "annual_generation_mwh": 4_224_041,
+    "elevation_ft": 581,
+}
+RUN_SCENARIO: dict[str, Any] = {"dollar_year": 2019, "interest_rate_pct": 7.862}
+RUN_PRINTED = {
+    "heat_input_mmbtu_per_hr": "7,857",
+    "most_generation_mwh": "7,112,244",
+    "heat_rate_factor": "0.97",
+    "full_load_hours_per_yr": "5203",
+    "coal_factor": "1.05",
+    "so2_lb_per_mmbtu": "< 3",
+    "elevation_factor": "1.02",
+    "pressure_psia": "14.4",
+    "retrofit_factor": "1.00",
+    "cost_index_value": "607.5",
+    "base_cost_index_value": "541.7",
+    "total_air_heater_usd": "0",
+}
+
+
+def spreadsheet(technology: str) -> Document:
+    return Document(
+        author="US EPA",
+        title=f"Air Pollution Control Cost Manual, {technology} spreadsheet",
+        reference="as printed in Appendix D-2: DNR's NOx Control Cost Estimates Review",
+        short=f"Cost Manual {technology}",
+    )
+
+
+def add_site(method: Methodology, new_boiler_factor: float) -> None:
+    """New or retrofit, size, air pressure and capital recovery."""
+    method.cite(
+        DESIGN,
+        capacity_mw="BMW",
+        heat_input_mmbtu_per_hr="QB",
+        heat_rate_factor="HRF",
+        full_load_hours_per_yr="top",
+        removal_pct="EF",
+        nox_removed_lb_per_hr="",
+        nox_removed_tons_per_yr="",
+        coal_factor="CoalF",
+        elevation_factor="ELEVF",
+        retrofit_factor="RF",
+    )
+    method.cite(
+        COSTS,
+        needs_air_heater_work="AHF",
+        capital_usd="TCI",
+        capital_recovery_usd_per_yr="CR",
+        annual_cost_usd_per_yr="TAC",
+        cost_usd_per_ton="",
+    )
+    method.input("project", "Retrofit, or a new boiler", choices=("retrofit", "new"), default="retrofit", source=INPUTS)
+    method.default(
+        "retrofit_factor",
+        lambda project, new_boiler_retrofit_factor: where(project == "new", new_boiler_retrofit_factor, 1),
+        source=INPUTS,
+    )
+
+    @method.equation(unit="-", source=INPUTS, basis="unconfirmed")
+    def new_boiler_retrofit_factor() -> float:
+        """Retrofit factor for a new boiler."""
+        return new_boiler_factor
+
+    @method.equation(unit="MWh/yr", source=DESIGN)
+    def most_generation_mwh(capacity_mw: float) -> float:
+        """Generation at full load all year."""
+        return capacity_mw * 8760
+
+    @method.equation(symbol="CF", unit="-", source=DESIGN)
+    def system_capacity_factor(full_load_hours_per_yr: float) -> float:
+        """Capacity factor of the control."""
+        return full_load_hours_per_yr / 8760
+
+    @method.equation(unit="psia", source=DESIGN)
+    def pressure_psia(elevation_ft: float) -> float:
+        """Air pressure at the site."""
+        return finance.atmospheric_pressure_psia(elevation_ft)
+
+    @method.equation(symbol="CRF", unit="-", source=DESIGN, basis="inferred")
+    def capital_recovery_factor(capital_recovery_pct: float, capital_recovery_pct_given: bool) -> float:
+        """Capital recovery factor."""
+        factor = capital_recovery_pct / 100
+        return where(capital_recovery_pct_given, factor, round_to(0.0001, factor))
+
+    @method.rule(
+        severity="warning",
+        source=INPUTS,
+        message="For a new boiler the spreadsheet sets the retrofit factor itself; "
+        "the given retrofit_factor = {retrofit_factor:g} is used instead.",
+    )
+    def retrofit_factor_on_new_boiler(project: str, retrofit_factor_given: bool) -> bool:
+        return (project == "new") & retrofit_factor_given
+
+
+def add_reagent(method: Methodology, usual_reagent: str) -> None:
+    """The reagent as stored, its tank and its cost. The method supplies `reagent_lb_per_hr`."""
+    method.input("reagent", "Reagent", choices=("urea", "ammonia"), default=usual_reagent, source=INPUTS)
+    method.input(
+        "stored_concentration_pct",
+        "Reagent concentration as stored",
+        unit="%",
+        low=2,
+        high=100,
+        default=lambda reagent: lookup(reagent, {"urea": 50, "ammonia": 29}),
+        source=INPUTS,
+    )
+    method.input(
+        "stored_density_lb_per_ft3",
+        "Reagent density as stored",
+        unit="lb/ft3",
+        low=30,
+        high=100,
+        default=lambda reagent: lookup(reagent, {"urea": 71, "ammonia": 56}),
+        source=INPUTS,
+    )
+    method.input("storage_days", "Reagent storage", unit="days", low=0.5, high=365, default=14, source=INPUTS)
+    method.input("stored_reagent_usd_per_gal", "Reagent as stored", unit="$/gal", low=0, high=100)
+
+    @method.equation(symbol="MWR", unit="g/mol", source=DESIGN)
+    def reagent_molecular_weight(reagent: str) -> float:
+        """Molecular weight of the reagent."""
+        return lookup(reagent, {"urea": 60.06, "ammonia": 17.03})
+
+    @method.equation(symbol="msol", unit="lb/hr", source=DESIGN)
+    def solution_lb_per_hr(reagent_lb_per_hr: float, stored_concentration_pct: float) -> float:
+        """Reagent solution, by weight."""
+        return reagent_lb_per_hr / (stored_concentration_pct / 100)
+
+    @method.equation(symbol="qsol", unit="gal/hr", source=DESIGN)
+    def solution_gal_per_hr(solution_lb_per_hr: float, stored_density_lb_per_ft3: float) -> float:
+        """Reagent solution, by volume."""
+        return solution_lb_per_hr * 7.4805 / stored_density_lb_per_ft3
+
+    @method.equation(unit="gal", source=DESIGN)
+    def tank_volume_gal(solution_gal_per_hr: float, storage_days: float) -> float:
+        """Tank volume."""
+        return round_up_to(100, solution_gal_per_hr * storage_days * 24)
+
+    @method.equation(unit="$/gal", source=f"{INPUTS}, scaled by reagent content", basis="assumed")
+    def stored_reagent_usd_per_gal(
+        reagent: str,
+        urea_usd_per_gal: float,
+        ammonia_usd_per_gal: float,
+        stored_concentration_pct: float,
+        stored_density_lb_per_ft3: float,
+    ) -> float:
+        content = stored_concentration_pct * stored_density_lb_per_ft3
+        return lookup(
+            reagent,
+            {
+                "urea": urea_usd_per_gal * (content / 50 / 71),
+                "ammonia": ammonia_usd_per_gal * (content / 29 / 56),
+            },
+        )
+
+    @method.rule(
+        severity="note",
+        source=INPUTS,
+        message="Reagent prices are for 50 % urea or 29 % ammonia, and are scaled to the {stored_concentration_pct:g} "
+        "% stored. To price the stored solution itself, give stored_reagent_usd_per_gal.",
+    )
+    def reagent_price_scaled(
+        reagent: str, stored_concentration_pct: float, stored_reagent_usd_per_gal_given: bool
+    ) -> bool:
+        usual_pct = lookup(reagent, {"urea": 50, "ammonia": 29})
+        return (stored_concentration_pct != usual_pct) & not_(stored_reagent_usd_per_gal_given)
+
+
+def add_errata(method: Methodology) -> None:
+    method.erratum(
+        "hidden_constants",
+        printed="No molecular weight for NOx, and no rounding of the capital recovery factor.",
+        computed="46.01, and the factor rounded to 4 decimals.",
+        evidence="The runs' reagent and capital recovery costs then match to the dollar.",
+        affects=["reagent_lb_per_hr", "capital_recovery_factor"],
+    )
+    method.erratum(
+        "escalation",
+        printed="The capital formulas show no escalation, yet their results are in 2019 dollars.",
+        computed="Each line in 2016 dollars, times the ratio of CEPCI values. Prices are not escalated.",
+        evidence="607.5 / 541.7 reproduces every capital line of the runs.",
+        affects=["escalation_factor"],
+    )
+    method.erratum(
+        "new_boiler",
+        printed="No retrofit factor for a new boiler.",
+        computed="The least that the sheet allows for a retrofit: 0.8 for SCR and 0.84 for SNCR.",
+        evidence="Unconfirmed: from memory of the manual. The runs are all retrofits.",
+        affects=["new_boiler_retrofit_factor"],
+    )

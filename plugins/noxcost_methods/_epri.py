@@ -1,0 +1,60 @@
+"""What the two models of EPRI's report have in common."""
+
+from noxcost import Document, Methodology, where
+
+DOLLAR_YEAR = 2002
+ACCURACY_PCT = 20
+REPORT = Document(
+    author="EPRI",
+    title="Design and Cost Estimating Procedures for SCR and SNCR Retrofits on Gas- and Oil-Fired Boilers",
+    reference="report 1004123",
+    year=2002,
+    short="EPRI 2002",
+)
+
+
+def add_common(method: Methodology) -> None:
+    method.cite(
+        "Table 2-10",
+        nox_removed_lb_per_hr="",
+        nox_removed_tons_per_yr="",
+        full_load_hours_per_yr="",
+        capital_recovery_factor="",
+        capital_recovery_usd_per_yr="",
+        annual_cost_usd_per_yr="",
+        cost_usd_per_ton="",
+    )
+    method.default("capital_recovery_pct", 12, source="Table 2-12")
+
+    @method.equation(symbol="Fw", unit="wscf/MMBtu", source="Flue Gas Flow Rate")
+    def wet_f_factor(fuel: str) -> float:
+        """Wet F-factor."""
+        return where(fuel == "natural_gas", 10_610, 10_320)
+
+    @method.rule(
+        severity="error",
+        kind="scope",
+        source="Chapter 1",
+        message="It covers gas and oil only; this unit burns {fuel}.",
+    )
+    def not_gas_or_oil(burns_coal: bool) -> bool:
+        return burns_coal
+
+    @method.rule(severity="error", kind="scope", source="Chapter 1", message="It covers utility boilers only.")
+    def not_utility(service: str) -> bool:
+        return service != "utility"
+
+    method.erratum(
+        "dollar_year",
+        printed="The report names no dollar-year.",
+        computed="2002 dollars.",
+        evidence="Assumed from its date, September 2002.",
+        affects=["capital_usd"],
+    )
+    method.erratum(
+        "tons",
+        printed="The formula for tons of NOx gives pounds.",
+        computed="It is divided by 2,000, and uses the target removal.",
+        evidence="Its units; the SNCR example's cost per ton needs it too.",
+        affects=["nox_removed_tons_per_yr"],
+    )

@@ -1,0 +1,92 @@
+from noxcost import not_, where
+from noxcost_methods._cost_manual import COSTS, DESIGN, INPUTS
+from noxcost_methods.ccm_scr.method import scr
+
+
+@scr.rule(
+    severity="error",
+    source=COSTS,
+    message="Its utility curves start at 25 MW (for coal, above 25); this unit has capacity_mw = {capacity_mw:g}.",
+)
+def too_small(service: str, burns_coal: bool, capacity_mw: float) -> bool:
+    return (service == "utility") & where(burns_coal, capacity_mw <= 25, capacity_mw < 25)
+
+
+@scr.rule(
+    severity="error",
+    source=COSTS,
+    message="Its industrial curves start above 250 MMBtu/hr for coal, at 275 for oil and at 205 for gas; "
+    "this unit has heat_input_mmbtu_per_hr = {heat_input_mmbtu_per_hr:g}.",
+)
+def industrial_too_small(service: str, burns_coal: bool, fuel: str, heat_input_mmbtu_per_hr: float) -> bool:
+    qb = heat_input_mmbtu_per_hr
+    return (service == "industrial") & where(burns_coal, qb <= 250, qb < where(fuel == "natural_gas", 205, 275))
+
+
+@scr.rule(
+    severity="error",
+    kind="scope",
+    source=COSTS,
+    message="catalyst_method = 2 is for coal only. Use 1 for {fuel}.",
+)
+def method_2_needs_coal(catalyst_method: int, burns_oil_or_gas: bool) -> bool:
+    return (catalyst_method == 2) & burns_oil_or_gas
+
+
+@scr.rule(
+    severity="error",
+    kind="scope",
+    source=f"{DESIGN} (the limit is assumed)",
+    message="ammonia_slip_ppm = {ammonia_slip_ppm:g} is above 15, and the catalyst formula falls to no catalyst "
+    "at 22.6. Give 2 to 10, or give catalyst_volume_ft3.",
+)
+def slip_beyond_formula(ammonia_slip_ppm: float, catalyst_volume_ft3_given: bool) -> bool:
+    return not_(catalyst_volume_ft3_given) & (ammonia_slip_ppm > 15)
+
+
+@scr.rule(
+    severity="error",
+    kind="input",
+    source=INPUTS,
+    message="operating_days = {operating_days:g} is more than plant_operating_days = {plant_operating_days:g}. "
+    "The SCR cannot run longer than the boiler; lower it.",
+)
+def runs_longer_than_boiler(operating_days: float, plant_operating_days: float) -> bool:
+    return operating_days > plant_operating_days
+
+
+@scr.rule(
+    severity="warning",
+    source=f"{DESIGN} (the limits are assumed)",
+    message="ammonia_slip_ppm = {ammonia_slip_ppm:g} is outside 2 to 10 ppm, so the catalyst volume is doubtful.",
+)
+def slip_unusual(ammonia_slip_ppm: float, catalyst_volume_ft3_given: bool) -> bool:
+    return not_(catalyst_volume_ft3_given) & ((ammonia_slip_ppm < 2) | (ammonia_slip_ppm > 10))
+
+
+@scr.rule(
+    severity="warning",
+    source=INPUTS,
+    message="retrofit_factor = {retrofit_factor:g} is outside 0.8 to 1.5, the range that the spreadsheet asks for.",
+)
+def retrofit_factor_unusual(retrofit_factor: float) -> bool:
+    return (retrofit_factor < 0.8) | (retrofit_factor > 1.5)
+
+
+@scr.rule(
+    severity="warning",
+    source=f"{INPUTS} (the limits are assumed)",
+    message="stoichiometric_ratio_factor = {stoichiometric_ratio_factor:g} does not suit {reagent}: about 1.05 "
+    "is usual for ammonia, and half that for urea.",
+)
+def ratio_suits_other_reagent(reagent: str, stoichiometric_ratio_factor: float) -> bool:
+    return where(reagent == "urea", stoichiometric_ratio_factor > 0.75, stoichiometric_ratio_factor < 0.75)
+
+
+@scr.rule(
+    severity="note",
+    source=DESIGN,
+    message="The sheet has no default sulfur for oil, so the catalyst is sized for none. Give sulfur_pct.",
+)
+def oil_sulfur_assumed(burns_oil_or_gas: bool, fuel: str, sulfur_pct_given: bool) -> bool:
+    return burns_oil_or_gas & (fuel != "natural_gas") & not_(sulfur_pct_given)

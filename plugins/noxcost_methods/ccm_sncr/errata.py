@@ -1,0 +1,46 @@
+from noxcost_methods._cost_manual import add_errata
+from noxcost_methods.ccm_sncr.method import sncr
+
+add_errata(sncr)
+sncr.erratum(
+    "air_heater_threshold",
+    printed="One footnote puts the air heater's threshold at 0.3 lb/MMBtu of SO2.",
+    computed="3 lb/MMBtu.",
+    evidence="The sheet's other footnote, its SO2 line, the SCR sheet and both IPM editions say 3.",
+    affects=["air_heater_usd"],
+)
+sncr.erratum(
+    "density_unit",
+    printed="Urea solution weighs 71 lb/gallon.",
+    computed="71 lb/ft3.",
+    evidence="Data Inputs says lb/ft3, which gives the printed 242.6 gal/hr.",
+    affects=["solution_gal_per_hr"],
+)
+sncr.erratum(
+    "vaporisation",
+    printed="Hv has no value.",
+    computed="900 Btu/lb.",
+    evidence="It gives the runs' $10,188 of added fuel.",
+    affects=["vaporisation_btu_per_lb"],
+)
+sncr.erratum(
+    "boiler_factor",
+    printed="BTF has no value.",
+    computed="0.75 for a fluidized bed, otherwise 1.",
+    evidence="The coal formulas are those of Sargent & Lundy 2017, which prints it. The runs check only the 1.",
+    affects=["boiler_factor"],
+)
+sncr.erratum(
+    "nsr_equation",
+    printed="The sheet refers to the manual's equation 1.17 but does not print it.",
+    computed="Without a given nsr, urea uses (2 x NOx_in + 0.7) x EF / NOx_in.",
+    evidence="Unconfirmed: from memory of the manual. The runs keep 1.22 for both 15 % and 20 % removal.",
+    affects=["nsr"],
+)
+sncr.erratum(
+    "unprinted_defaults",
+    printed="No density of water, and no price for oil or gas.",
+    computed="8.345 lb/gal; $5.24 and $2.87 per MMBtu.",
+    evidence="Unconfirmed: from memory of the spreadsheet. They touch only the small water and fuel lines.",
+    affects=["water_density_lb_per_gal", "oil_or_gas_usd_per_mmbtu"],
+)

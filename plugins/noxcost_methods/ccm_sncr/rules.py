@@ -1,0 +1,62 @@
+from noxcost import not_, where
+from noxcost_methods._cost_manual import INPUTS
+from noxcost_methods.ccm_sncr.method import sncr
+
+
+@sncr.rule(
+    severity="error",
+    kind="scope",
+    source=INPUTS,
+    message="With ammonia it needs nsr, since the manual estimates NSR for urea only. Give ccm_sncr.nsr.",
+)
+def ammonia_needs_nsr(reagent: str, nsr_given: bool) -> bool:
+    return (reagent == "ammonia") & not_(nsr_given)
+
+
+@sncr.rule(
+    severity="error",
+    kind="input",
+    source=INPUTS,
+    message="injected_concentration_pct = {injected_concentration_pct:g} is above the "
+    "{stored_concentration_pct:g} % stored. Dilution can only lower it.",
+)
+def injected_above_stored(injected_concentration_pct: float, stored_concentration_pct: float) -> bool:
+    return injected_concentration_pct > stored_concentration_pct
+
+
+@sncr.rule(
+    severity="warning",
+    source=f"{INPUTS} (the limit is assumed)",
+    message="nsr = {nsr:g} is more than 25 % from the {estimated_urea_nsr:.3g} that the manual's equation 1.17 "
+    "(unconfirmed) gives for this target. Reagent cost follows nsr, not the target.",
+)
+def nsr_far_from_estimate(nsr_given: bool, reagent: str, nsr: float, estimated_urea_nsr: float) -> bool:
+    return nsr_given & (reagent == "urea") & (abs(nsr - estimated_urea_nsr) > 0.25 * estimated_urea_nsr)
+
+
+@sncr.rule(
+    severity="warning",
+    source=f"{INPUTS} (the limit is assumed)",
+    message="{removal_pct:.4g} % removal is above 50 %, the most that the sources report for SNCR.",
+)
+def removal_above_reported(removal_pct: float) -> bool:
+    return removal_pct > 50
+
+
+@sncr.rule(
+    severity="warning",
+    source=INPUTS,
+    message="retrofit_factor = {retrofit_factor:g} is below 0.84, the least that the spreadsheet asks for.",
+)
+def retrofit_factor_unusual(retrofit_factor: float) -> bool:
+    return retrofit_factor < 0.84
+
+
+@sncr.rule(
+    severity="warning",
+    source="Cost Estimate (the limit is assumed from the SCR spreadsheet)",
+    message="The unit is smaller than the 25 MW (utility) or 250 MMBtu/hr (industrial) at which the manual's "
+    "SCR curves start. The SNCR sheet states no limit, but its curves are stretched here.",
+)
+def small_unit(service: str, capacity_mw: float, heat_input_mmbtu_per_hr: float) -> bool:
+    return where(service == "utility", capacity_mw < 25, heat_input_mmbtu_per_hr < 250)

@@ -1,0 +1,89 @@
+from noxcost_methods.epri_gasoil_scr.method import scr
+
+scr.erratum(
+    "duct_perimeter",
+    printed="Table 2-6 takes a duct's perimeter as 0.707 x the root of acfm.",
+    computed="0.0707, with the whole unit's acfm.",
+    evidence="A 2:1 duct at 60 ft/s has 6 x 0.0118 x the root of acfm, as the table's own next line says. As "
+    "printed, Unit A's ductwork would be $25M against the report's $4.3M.",
+    affects=["transition_surface_ft2"],
+)
+scr.erratum(
+    "duct_weight",
+    printed="Table 2-7 adds 18.2 / 2,000 x 2 x reactors to the ductwork's area.",
+    computed="The total area x 18.2 / 2,000.",
+    evidence="The text multiplies, and the total area already counts both transitions of every reactor.",
+    affects=["ductwork_tons"],
+)
+scr.erratum(
+    "reactor_size",
+    printed="The text gives a one-layer reactor 10 ft of length, Table 2-5 15 ft. The table's cross-section "
+    "leaves out excess air and the number of reactors.",
+    computed="The table's length. Housing and ducts use the depth of one reactor at 15 ft/s, with excess air.",
+    evidence="Tables take precedence over text; Table 2-12 has the user set the depth by the duct velocity.",
+    affects=["reactor_length_ft"],
+)
+scr.erratum(
+    "sootblowers",
+    printed="The text makes sootblowers depend on the number of layers; Table 2-8 does not.",
+    computed="Table 2-8.",
+    evidence="The text gives no formula.",
+    affects=["sootblowers_usd"],
+)
+scr.erratum(
+    "conversion_bounds",
+    printed="The fits of Table 2-2 exceed 100 % at low space velocity, and two rise again at very high.",
+    computed="Conversion is held between 0 and 100 %.",
+    evidence="Assumed: beyond these the slip would be negative, or less catalyst would convert more.",
+    affects=["conversion_pct"],
+)
+scr.erratum(
+    "nsr_bands",
+    printed="The bands of Table 2-3 share their ends, 70 and 90 %.",
+    computed="Each band includes its upper end.",
+    evidence="Assumed.",
+    affects=["nsr"],
+)
+scr.erratum(
+    "ppm",
+    printed="No conversion from lb/MMBtu to ppm.",
+    computed="Dry at 3 % O2, with F-factors of 8,710 for gas and 9,190 for oil.",
+    evidence="0.10 lb/MMBtu gives 82 ppm, where Chapter 3 says about 80.",
+    affects=["inlet_nox_ppm"],
+)
+scr.erratum(
+    "open_area",
+    printed="No formula for the catalyst's open area.",
+    computed="((pitch - wall) / pitch)^2.",
+    evidence="Assumed: the geometry of square cells.",
+    affects=["open_area_fraction"],
+)
+scr.erratum(
+    "construction_share",
+    printed="Construction should come to 40 % of the total capital requirement.",
+    computed="40 % of process capital.",
+    evidence="The case studies print 39.7 % (Unit B) and 44.7 % (Unit A) of process capital.",
+    affects=["retrofit_difficulty"],
+)
+scr.erratum(
+    "insulation_area",
+    printed="Table 2-9 insulates one reactor's surface, however many there are.",
+    computed="As printed.",
+    evidence="It matters only where retrofit_difficulty is given.",
+    affects=["insulation_labor_hr"],
+)
+scr.erratum(
+    "markups",
+    printed="The text has 15 % contingency, and takes mark-ups on the total capital requirement.",
+    computed="Table 2-8: 15, 12.5 and 17.5 % of process capital.",
+    evidence="Both case studies take their mark-ups on process capital.",
+    affects=["contingency_usd"],
+)
+scr.erratum(
+    "case_studies",
+    printed="Tables 2-14 and 2-15 give results, but few of their inputs.",
+    computed="Fitted inputs, which bring reagent storage and flow control within $10 and the totals within 20 %.",
+    evidence="Ductwork stays 33 to 43 % below the tables, and the solver gives less catalyst than they imply. "
+    "So they do not validate the sizing, and no coefficient is tuned to them.",
+    affects=["ductwork_usd", "catalyst_charge_usd"],
+)

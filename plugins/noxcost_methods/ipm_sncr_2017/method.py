@@ -1,0 +1,330 @@
+"""The 2017 worksheet, line by line. It repeats lines of 2010 so that it can be checked on its own."""
+
+from noxcost import Document, Methodology, not_, round_to, where
+
+sncr = Methodology(
+    id="ipm_sncr_2017",
+    technology="sncr",
+    dollar_year=2016,
+    title="IPM SNCR cost method, 2017",
+    scope="Coal-fired utility boilers of 50 MW and up; urea. Rating and heat rate are gross.",
+    document=Document(
+        author="Sargent & Lundy",
+        title="IPM Model - Updates to Cost and Performance for APC Technologies: SNCR Cost Development Methodology",
+        reference="Project 13527-001",
+        year=2017,
+        short="Sargent & Lundy 2017",
+    ),
+)
+
+sncr.cite(
+    "Table 1",
+    capacity_mw="A",
+    retrofit_factor="B",
+    heat_rate_btu_per_kwh="C",
+    nox_lb_per_mmbtu="D",
+    fuel="F",
+    coal_factor="G",
+    heat_rate_factor="H",
+    heat_input_mmbtu_per_hr="I",
+    removal_pct="K",
+    nox_removed_lb_per_hr="L",
+    needs_air_heater_work="",
+    capital_usd="",
+    fixed_om_usd_per_yr="",
+    variable_om_usd_per_yr="",
+)
+sncr.cite("", so2_lb_per_mmbtu="E", urea_usd_per_ton="Q", electricity_usd_per_kwh="R")
+sncr.cite("", water_usd_per_kgal="S", labor_usd_per_hr="T", fuel_usd_per_mmbtu="U", auxiliary_power_pct="O")
+sncr.default("urea_usd_per_ton", 350, source="Table 1")
+sncr.default("electricity_usd_per_kwh", 0.06, source="Table 1")
+sncr.default("water_usd_per_kgal", 1, source="Table 1")
+sncr.default("labor_usd_per_hr", 60, source="Table 1")
+sncr.default("fuel_usd_per_mmbtu", 2, source="Table 1")
+sncr.input("auxiliary_power_pct", "Auxiliary power", unit="%", low=0, high=5, default=0.05, source="Table 1")
+sncr.input("include_auxiliary_power", "Count auxiliary power in VOM", default=True, source="Table 1")
+sncr.input("include_heat_rate_penalty", "Count the heat rate penalty in VOM", default=True, source="Table 1")
+sncr.input(
+    "epc_premium_pct",
+    "Premium for a turnkey (EPC) contract",
+    unit="%",
+    low=0,
+    high=50,
+    smallest=1,
+    default=0,
+    source="Total Project Costs",
+)
+
+
+@sncr.equation(symbol="UF", unit="-", source="Table 1")
+def utilization_factor(boiler_type: str, nox_lb_per_mmbtu: float) -> float:
+    """Urea utilization."""
+    return where((boiler_type == "fluidized_bed") | (nox_lb_per_mmbtu > 0.3), 0.25, 0.15)
+
+
+@sncr.equation(symbol="M", unit="lb/hr", source="Table 1")
+def urea_lb_per_hr(nox_removed_lb_per_hr: float, utilization_factor: float) -> float:
+    """Urea, as 100 %."""
+    return nox_removed_lb_per_hr / utilization_factor / 46 * 30
+
+
+@sncr.equation(symbol="N", unit="lb/hr", source="Table 1")
+def water_lb_per_hr(urea_lb_per_hr: float) -> float:
+    """Dilution water, by weight."""
+    return urea_lb_per_hr * 19
+
+
+@sncr.equation(symbol="V", unit="%", source="Table 1")
+def heat_rate_penalty_pct(water_lb_per_hr: float, heat_input_mmbtu_per_hr: float) -> float:
+    """Heat rate penalty."""
+    return 1175 * water_lb_per_hr / (heat_input_mmbtu_per_hr * 1_000_000) * 100
+
+
+@sncr.equation(symbol="P", unit="kgal/hr", source="Table 1")
+def water_kgal_per_hr(water_lb_per_hr: float) -> float:
+    """Dilution water, by volume."""
+    return water_lb_per_hr * 0.12 / 1000
+
+
+@sncr.equation(symbol="BT", unit="-", source="Table 1")
+def boiler_factor(boiler_type: str) -> float:
+    """Boiler type factor."""
+    return where(boiler_type == "fluidized_bed", 0.75, 1)
+
+
+@sncr.equation(symbol="BMS", unit="$", source="Table 1; Inputs", category="equipment")
+def sncr_equipment_usd(
+    boiler_factor: float,
+    retrofit_factor: float,
+    coal_factor: float,
+    capacity_mw: float,
+    heat_rate_factor: float,
+    elevation_factor: float,
+) -> float:
+    """SNCR equipment."""
+    at_sea_level_usd = (
+        boiler_factor * retrofit_factor * coal_factor * 220_000 * (capacity_mw * heat_rate_factor) ** 0.42
+    )
+    return round_to(1000, at_sea_level_usd * elevation_factor)
+
+
+@sncr.equation(symbol="BMA", unit="$", source="Table 1", category="air_heater")
+def air_heater_usd(
+    needs_air_heater_work: bool,
+    retrofit_factor: float,
+    capacity_mw: float,
+    coal_factor: float,
+    heat_rate_factor: float,
+) -> float:
+    """Air heater changes."""
+    cost_usd = 69_000 * retrofit_factor * (capacity_mw * coal_factor * heat_rate_factor) ** 0.78
+    return where(needs_air_heater_work, round_to(1000, cost_usd), 0)
+
+
+@sncr.equation(symbol="BMB", unit="$", source="Table 1", basis="inferred", category="balance_of_plant")
+def balance_of_plant_usd(boiler_factor: float, capacity_mw: float, nox_removed_lb_per_hr: float) -> float:
+    """Balance of plant."""
+    return round_to(1000, boiler_factor * 320_000 * capacity_mw**0.33 * nox_removed_lb_per_hr**0.12)
+
+
+@sncr.equation(symbol="BM", unit="$", source="Table 1")
+def base_modules_usd(sncr_equipment_usd: float, air_heater_usd: float, balance_of_plant_usd: float) -> float:
+    """Base modules."""
+    return sncr_equipment_usd + air_heater_usd + balance_of_plant_usd
+
+
+@sncr.equation(unit="$/kW", source="Table 1")
+def base_modules_usd_per_kw(base_modules_usd: float, capacity_mw: float) -> float:
+    """Base modules per kW."""
+    return base_modules_usd / (capacity_mw * 1000)
+
+
+@sncr.equation(symbol="A1", unit="$", source="Table 1", category="indirect")
+def engineering_usd(base_modules_usd: float) -> float:
+    """Engineering and management."""
+    return round_to(1000, 0.10 * base_modules_usd)
+
+
+@sncr.equation(symbol="A2", unit="$", source="Table 1", category="indirect")
+def labor_premium_usd(base_modules_usd: float) -> float:
+    """Shift premium and per diem."""
+    return round_to(1000, 0.10 * base_modules_usd)
+
+
+@sncr.equation(symbol="A3", unit="$", source="Table 1", category="indirect")
+def contractor_fees_usd(base_modules_usd: float) -> float:
+    """Contractor's profit and fees."""
+    return round_to(1000, 0.10 * base_modules_usd)
+
+
+@sncr.equation(symbol="CECC", unit="$", source="Table 1")
+def construction_subtotal_usd(
+    base_modules_usd: float, engineering_usd: float, labor_premium_usd: float, contractor_fees_usd: float
+) -> float:
+    """Subtotal as built."""
+    return base_modules_usd + engineering_usd + labor_premium_usd + contractor_fees_usd
+
+
+@sncr.equation(unit="$/kW", source="Table 1")
+def construction_subtotal_usd_per_kw(construction_subtotal_usd: float, capacity_mw: float) -> float:
+    """Subtotal per kW."""
+    return construction_subtotal_usd / (capacity_mw * 1000)
+
+
+@sncr.equation(symbol="B1", unit="$", source="Table 1", category="indirect")
+def owners_cost_usd(construction_subtotal_usd: float) -> float:
+    """Owner's costs."""
+    return round_to(1000, 0.05 * construction_subtotal_usd)
+
+
+@sncr.equation(symbol="TPC'", unit="$", source="Table 1")
+def cost_before_financing_usd(construction_subtotal_usd: float, owners_cost_usd: float) -> float:
+    """Cost before AFUDC."""
+    return construction_subtotal_usd + owners_cost_usd
+
+
+@sncr.equation(unit="$/kW", source="Table 1")
+def cost_before_financing_usd_per_kw(cost_before_financing_usd: float, capacity_mw: float) -> float:
+    """Before AFUDC, per kW."""
+    return cost_before_financing_usd / (capacity_mw * 1000)
+
+
+@sncr.equation(symbol="B2", unit="$", source="Table 1", category="indirect")
+def financing_usd(cost_before_financing_usd: float) -> float:
+    """AFUDC (built within a year)."""
+    return 0 * cost_before_financing_usd
+
+
+@sncr.equation(symbol="TPC", unit="$", source="Total Project Costs")
+def project_cost_usd(cost_before_financing_usd: float, financing_usd: float) -> float:
+    """Total project cost."""
+    return cost_before_financing_usd + financing_usd
+
+
+@sncr.equation(unit="$", source="Total Project Costs", category="indirect")
+def epc_premium_usd(epc_premium_pct: float, project_cost_usd: float) -> float:
+    """Turnkey (EPC) premium."""
+    return epc_premium_pct / 100 * project_cost_usd
+
+
+@sncr.equation(symbol="FOMO", unit="$/kW-yr", source="Table 1", category="labor")
+def operators_usd_per_kw_yr(labor_usd_per_hr: float, capacity_mw: float) -> float:
+    """Operators."""
+    return labor_usd_per_hr * 0 * 2080 / (capacity_mw * 1000)
+
+
+@sncr.equation(symbol="FOMM", unit="$/kW-yr", source="Table 1", category="maintenance")
+def maintenance_usd_per_kw_yr(
+    base_modules_usd: float, capital_factor: float, retrofit_factor: float, capacity_mw: float
+) -> float:
+    """Maintenance."""
+    return base_modules_usd * capital_factor * 0.012 / (retrofit_factor * capacity_mw * 1000)
+
+
+@sncr.equation(symbol="FOMA", unit="$/kW-yr", source="Table 1", category="administration")
+def administration_usd_per_kw_yr(operators_usd_per_kw_yr: float, maintenance_usd_per_kw_yr: float) -> float:
+    """Administration."""
+    return 0.03 * (operators_usd_per_kw_yr + 0.4 * maintenance_usd_per_kw_yr)
+
+
+@sncr.equation(symbol="FOM", unit="$/kW-yr", source="Table 1")
+def fixed_om_usd_per_kw_yr(
+    operators_usd_per_kw_yr: float, maintenance_usd_per_kw_yr: float, administration_usd_per_kw_yr: float
+) -> float:
+    """Fixed O&M rate."""
+    return operators_usd_per_kw_yr + maintenance_usd_per_kw_yr + administration_usd_per_kw_yr
+
+
+@sncr.equation(symbol="VOMR", unit="$/MWh", source="Table 1", category="reagent")
+def reagent_usd_per_mwh(urea_lb_per_hr: float, urea_usd_per_ton: float, capacity_mw: float) -> float:
+    """Urea."""
+    return urea_lb_per_hr * urea_usd_per_ton / capacity_mw / 1000
+
+
+@sncr.equation(symbol="VOMM", unit="$/MWh", source="Table 1", category="water")
+def water_usd_per_mwh(water_kgal_per_hr: float, water_usd_per_kgal: float, capacity_mw: float) -> float:
+    """Dilution water."""
+    return water_kgal_per_hr * water_usd_per_kgal / capacity_mw
+
+
+@sncr.equation(symbol="VOMP", unit="$/MWh", source="Table 1", category="electricity", when="include_auxiliary_power")
+def power_usd_per_mwh(auxiliary_power_pct: float, electricity_usd_per_kwh: float) -> float:
+    """Auxiliary power."""
+    return auxiliary_power_pct * electricity_usd_per_kwh * 10
+
+
+@sncr.equation(symbol="VOMB", unit="$/MWh", source="Table 1", category="fuel", when="include_heat_rate_penalty")
+def added_coal_usd_per_mwh(water_lb_per_hr: float, fuel_usd_per_mmbtu: float, capacity_mw: float) -> float:
+    """Coal for the heat rate penalty."""
+    return 0.001175 * water_lb_per_hr * fuel_usd_per_mmbtu / capacity_mw
+
+
+@sncr.equation(symbol="VOM", unit="$/MWh", source="Table 1")
+def variable_om_usd_per_mwh(
+    reagent_usd_per_mwh: float,
+    water_usd_per_mwh: float,
+    power_usd_per_mwh: float,
+    added_coal_usd_per_mwh: float,
+) -> float:
+    """Variable O&M rate."""
+    return reagent_usd_per_mwh + water_usd_per_mwh + power_usd_per_mwh + added_coal_usd_per_mwh
+
+
+@sncr.rule(
+    severity="error",
+    kind="scope",
+    source="Cost Basis",
+    message="It covers coal only; this unit burns {fuel}.",
+)
+def not_coal(burns_coal: bool) -> bool:
+    return not_(burns_coal)
+
+
+@sncr.rule(severity="error", kind="scope", source="Cost Basis", message="It covers utility boilers only.")
+def not_utility(service: str) -> bool:
+    return service != "utility"
+
+
+@sncr.rule(
+    severity="error",
+    source="Cost Basis",
+    message="Fitted to units of 50 MW and up; this one has capacity_mw = {capacity_mw:g}.",
+)
+def too_small(capacity_mw: float) -> bool:
+    return capacity_mw < 50
+
+
+@sncr.rule(
+    severity="warning",
+    source="Cost Basis",
+    message="Above 500 MW, SNCR may remove only 15 to 20 %; the target is {removal_pct:.4g} %.",
+)
+def removal_high_for_large_unit(capacity_mw: float, removal_pct: float, boiler_type: str) -> bool:
+    return (capacity_mw > 500) & (removal_pct > 20) & (boiler_type != "fluidized_bed")
+
+
+@sncr.rule(
+    severity="warning",
+    source="Cost Basis",
+    message="{removal_pct:.4g} % removal is above 50 %, the most reported even for a fluidized bed.",
+)
+def removal_above_reported(removal_pct: float) -> bool:
+    return removal_pct > 50
+
+
+@sncr.rule(
+    severity="warning",
+    source="Cost Basis",
+    message="An outlet of {nox_out_lb_per_mmbtu:.3g} lb/MMBtu is below 0.08, the least reported for SNCR.",
+)
+def outlet_below_floor(nox_out_lb_per_mmbtu: float) -> bool:
+    return round_to(1e-9, nox_out_lb_per_mmbtu) < 0.08
+
+
+@sncr.rule(
+    severity="warning",
+    source="Total Project Costs",
+    message="epc_premium_pct = {epc_premium_pct:g} is outside the document's 10 to 15 %.",
+)
+def epc_premium_unusual(epc_premium_pct: float) -> bool:
+    return (epc_premium_pct > 0) & ((epc_premium_pct < 10) | (epc_premium_pct > 15))
