@@ -1,0 +1,1 @@
+"""Workbook, report, fleet and what-if tools, added through the same hooks as any plugin."""

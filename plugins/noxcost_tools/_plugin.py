@@ -1,0 +1,29 @@
+"""The hooks. This module loads with every command, so it imports nothing until it is needed."""
+
+import importlib
+from collections.abc import Callable
+from typing import Any
+
+from noxcost import Register, hookimpl
+from noxcost.toolkit import Format
+
+
+def _late(module: str, function: str) -> Callable[..., Any]:
+    return lambda argument: getattr(importlib.import_module(f"noxcost_tools.{module}"), function)(argument)
+
+
+@hookimpl
+def noxcost_register_formats(register: Register) -> None:
+    register(Format("xlsx", (".xlsx",), _late("_workbook", "render"), _late("_workbook", "read")))
+    register(Format("html", (".html", ".htm"), _late("_report", "render_html")))
+    register(Format("svg", (".svg",), _late("_report", "render_svg")))
+    register(Format("png", (".png",), _late("_report", "render_png")))
+
+
+@hookimpl
+def noxcost_register_commands(register: Register) -> None:
+    from noxcost_tools._fleet.command import fleet
+    from noxcost_tools._whatif.commands import breakeven, sensitivity, uncertainty
+
+    for command in (fleet, sensitivity, breakeven, uncertainty):
+        register(command)
