@@ -73,6 +73,7 @@ class Registry:
             plugin, methodology, _ = self._claims[name]
             self._cache["common", name] = link(self._lineage(methodology), self._indexes, plugin.origin, True)
         model: Model = self._cache["common", name]
+        model._registry = self
         return model
 
     def scenario_keys(self, scope: str = "") -> Mapping[str, list[Input]]:
@@ -155,6 +156,7 @@ class Registry:
         if clashes:
             raise PluginError(*clashes)
         self._models[model.id] = model
+        model._registry = self
         plugin.provides.append(f"methodology {model.id}")
 
     def _lineage(self, methodology: Methodology) -> list[Methodology]:
@@ -226,10 +228,10 @@ def select(
     common_basis: bool = False,
 ) -> tuple[Registry, list[Model]]:
     """The models for some ids or objects (None: all), and a registry that knows them."""
-    registry = registry or installed()
-    if isinstance(methodologies, str | Methodology | Model):
-        methodologies = [methodologies]
-    chosen = list(registry.models if methodologies is None else methodologies)
+    chosen = [methodologies] if isinstance(methodologies, str | Methodology | Model) else list(methodologies or ())
+    registry = registry or next((each._registry for each in chosen if isinstance(each, Model)), None) or installed()
+    if methodologies is None:
+        chosen = list(registry.models)
     registry = registry._including([each for each in chosen if isinstance(each, Methodology)])
     models = [
         each

@@ -94,6 +94,7 @@ class Model:
     errata: tuple[Erratum, ...]
     examples: tuple[Example, ...]
     _memo: dict[Any, Any] = attrs.field(factory=dict, init=False)
+    _registry: Any = attrs.field(default=None, init=False)  # the one that it came from
 
     def __repr__(self) -> str:
         return f"<Model {self.id}>"
