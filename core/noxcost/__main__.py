@@ -1,3 +1,3 @@
-from noxcost._cli.main import main
+from noxcost._cli.main import run
 
-main()
+run()

@@ -47,7 +47,7 @@ class Spread(NamedTuple):
     high: ResultRecord
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, slots=False)
 class Comparison(NotebookTable):
     """`basis` is a scenario with which `estimate` gives the same figures."""
 

@@ -55,7 +55,7 @@ class Bridge(NamedTuple):
     end: float
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, slots=False)
 class Difference(NotebookTable):
     """`a` and `b` are the results at the ends of the bridge; `comparison` holds both on the common basis."""
 

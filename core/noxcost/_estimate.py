@@ -133,24 +133,23 @@ def needs_input(model: Model, name: str) -> str:
 
 def _errors(evaluation: Evaluation, allow_out_of_range: bool) -> list[Finding]:
     """Raise for the first kind of error that holds. Range errors that are allowed come back as warnings."""
-    fired: dict[str, list[Finding]] = {"scope": [], "input": [], "range": []}
     failure = None
-    for rule in evaluation.model.rules:
-        try:
-            if rule.severity == "error" and evaluation.holds(rule):
-                fired[rule.kind].append(_finding(evaluation, rule))
-        except EquationError as error:  # most likely for a reason that another rule gives
-            failure = error
-    messages = {kind: [finding.message for finding in findings] for kind, findings in fired.items()}
-    if messages["scope"]:
-        raise NotApplicableError(*messages["scope"])
-    if messages["input"]:
-        raise InputError(*messages["input"])
-    if messages["range"] and not allow_out_of_range:
-        raise NotApplicableError(*messages["range"][:-1], f"{messages['range'][-1]} {OVERRULE}")
+    for kind in ("scope", "input", "range"):
+        fired = []
+        for rule in evaluation.model.rules:
+            try:
+                if rule.kind == kind and rule.severity == "error" and evaluation.holds(rule):
+                    fired.append(_finding(evaluation, rule))
+            except EquationError as error:  # most likely for a reason that another rule gives
+                failure = error
+        messages = [finding.message for finding in fired]
+        if fired and kind != "range":
+            raise (NotApplicableError if kind == "scope" else InputError)(*messages)
+        if fired and not allow_out_of_range:
+            raise NotApplicableError(*messages[:-1], f"{messages[-1]} {OVERRULE}")
     if failure:
         raise failure
-    return [finding._replace(severity="warning") for finding in fired["range"]]
+    return [finding._replace(severity="warning") for finding in fired]
 
 
 def _finding(evaluation: Evaluation, rule: Rule) -> Finding:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from noxcost import finance
 from noxcost._engine.declarations import CostIndex
 from noxcost._engine.inputs import Input
-from noxcost._engine.link import basis_model, link
+from noxcost._engine.link import basis_model, link, on_common_basis
 from noxcost._engine.merge import unit_clash
 from noxcost._engine.methodology import Methodology
 from noxcost._engine.mistakes import is_name
@@ -70,8 +70,7 @@ class Registry:
         if not common_basis:
             return self._models[name]
         if ("common", name) not in self._cache:
-            plugin, methodology, _ = self._claims[name]
-            self._cache["common", name] = link(self._lineage(methodology), self._indexes, plugin.origin, True)
+            self._cache["common", name] = on_common_basis(self._models[name])
         model: Model = self._cache["common", name]
         model._registry = self
         return model

@@ -75,7 +75,7 @@ class NotebookTable:
         return html(output_of(self).page())
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, slots=False)
 class ResultRecord(NotebookTable):
     """Our `CostResult`. `unit` and `scenario` are the tables that it was made from."""
 

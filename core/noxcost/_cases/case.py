@@ -21,7 +21,7 @@ from noxcost._version import FORMAT
 TABLES = ("unit", "scenario", "uncertainty")
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, slots=False)
 class Case:
     """What a case file holds. `saved` is the rest of the file, if that is a saved result."""
 

@@ -31,7 +31,7 @@ class Scenario(Protocol):
     def dollar_year(self) -> int | None: ...
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, slots=False)
 class UnitRecord:
     """The `[unit]` table."""
 
@@ -63,7 +63,7 @@ class UnitRecord:
         return _given(self)
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, slots=False)
 class ScenarioRecord:
     """The `[scenario]` table. `extra` holds methodologies' own keys, and the tables scoped to one."""
 

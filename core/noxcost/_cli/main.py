@@ -1,5 +1,6 @@
 """The `noxcost` command: global options, plugins' commands, and errors without tracebacks."""
 
+import gc
 import io
 import sys
 from pathlib import Path
@@ -72,3 +73,12 @@ def main(plugin: tuple[Path, ...], disable_plugin: tuple[str, ...]) -> None:
 
     These are study-level estimates. EPA, EPRI and Sargent & Lundy do not endorse this tool.
     """
+
+
+def run() -> None:
+    """The console script. Start-up makes many objects and no garbage, so collecting is put off."""
+    gc.set_threshold(200_000)
+    try:
+        main()
+    finally:
+        gc.freeze()

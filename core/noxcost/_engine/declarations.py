@@ -14,7 +14,7 @@ RuleKind = Literal["scope", "input", "range"]
 CostGroup = Literal["capital", "fixed", "variable"]
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, slots=False)
 class Document:
     """A publication. `short` is how it is cited beside each figure."""
 
@@ -29,7 +29,7 @@ class Document:
         return ", ".join(str(part) for part in (self.author, self.title, self.reference, self.year) if part)
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, slots=False)
 class CostIndex:
     """Annual values of a price index."""
 

@@ -19,7 +19,7 @@ _GROUPED = r"[+-]?[1-9]\d{0,2}([,_ ']\d{3})+(\.\d*)?"
 _DECIMAL_COMMA = r"[+-]?(\d+,\d+|[1-9]\d{0,2}([. ]\d{3})+(,\d+)?)"
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, slots=False)
 class Input:
     """A key that users may give."""
 

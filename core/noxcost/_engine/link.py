@@ -1,6 +1,5 @@
 """From declarations to a model: resolve every name, or say what is wrong."""
 
-import graphlib
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -14,25 +13,21 @@ from noxcost._engine.mistakes import cost_line_mistakes, is_name, name_mistakes,
 from noxcost._engine.model import SUMMARY, Model, Quantity, Way, closure
 from noxcost._engine.tree import GIVEN_SUFFIX, Node, any_of
 from noxcost._errors import PluginError
-from noxcost._standard.defaults import COMMON_DOLLAR_YEAR, COMMON_KEYS, TECHNOLOGY_DEFAULTS, TECHNOLOGY_KEYS
+from noxcost._standard.defaults import COMMON_DOLLAR_YEAR, TECHNOLOGY_DEFAULTS, common_defaults
 from noxcost._standard.escalation import escalation
-from noxcost._standard.keys import STANDARD
+from noxcost._standard.keys import SHARED_INPUTS, STANDARD
 from noxcost._standard.totals import CATEGORIES, totals
 
 ALWAYS_SHOWN = ("dollar_year", "heat_input_mmbtu_per_hr", "nox_out_lb_per_mmbtu")
 
 
-def link(
-    lineage: Sequence[Methodology], indexes: Mapping[str, CostIndex], plugin: str, common_basis: bool = False
-) -> Model:
+def link(lineage: Sequence[Methodology], indexes: Mapping[str, CostIndex], plugin: str) -> Model:
     """Build the model of the last methodology in `lineage`; those before it are its bases."""
     own = lineage[-1]
     location = own._declared.location
     header = _header(lineage)
-    core = _core_layers(header["technology"], header["dollar_year"], indexes, common_basis)
     faults: list[str] = []
-    declared = merge([*core, *lineage], faults)
-    shared = merge(core, faults)
+    declared = merge([*_core_layers(header["technology"], header["dollar_year"], indexes), *lineage], faults)
     categories = {category.name: category for category in CATEGORIES} | declared.categories
     faults += cost_line_mistakes(declared, categories, location)
     _raise_any(faults)
@@ -40,50 +35,45 @@ def link(
     lines = [equation for equation in declared.equations.values() if equation.category]
     used = [category for category in categories.values() if any(e.category == category.name for e in lines)]
     for total in totals(used, lines):
-        shared.equations[total.name] = total
         declared.equations.setdefault(total.name, total)
     _raise_any(list(name_mistakes(declared, location)))
-    groups = alternatives.groups(declared)
-    if common_basis:
-        _restore_common_defaults(declared, shared, groups)
-    names = dict.fromkeys([*declared.inputs, *declared.equations, *declared.removed])
     added = {name for layer in lineage for name in (*layer._declared.inputs, *layer._declared.equations)}
-    added = {name for name in added & names.keys() if name not in shared.inputs}
-    model = _assemble(
-        declared,
-        groups,
-        added,
-        [*SUMMARY, *ALWAYS_SHOWN, *added, *(category.total for category in used)],
+    added = {name for name in added - SHARED_INPUTS.keys() if name in declared.inputs or name in declared.equations}
+    model = Model(
+        **_assemble(declared, [*SUMMARY, *ALWAYS_SHOWN, *added, *(c.total for c in used)], added, {}),
         **header,
         id=own.id,
         bases=tuple(base.id for base in lineage[:-1]),
         plugin=plugin,
-        common_basis=common_basis,
         categories=tuple(used),
     )
     _raise_any(list(_mark_document_dollars(model, location)))
     return model
 
 
+def on_common_basis(model: Model) -> Model:
+    """The model with the core's defaults in place of its own, for the keys of the common basis."""
+    equations, kept = dict(model._declared.equations), dict(model.quantities)
+    for key, default in common_defaults(model.technology).items():
+        for name in model.group(key):
+            equations.pop(name, None)
+            kept.pop(name, None)
+        equations[key] = default
+    added = {name for name, quantity in model.quantities.items() if not quantity.shared}
+    parts = _assemble(attrs.evolve(model._declared, equations=equations), list(model.quantities), added, kept)
+    return attrs.evolve(model, **parts, common_basis=True)
+
+
 def basis_model(technology: str, indexes: Mapping[str, CostIndex]) -> Model:
     """The shared keys alone, with the defaults of the common basis."""
-    declared = merge(_core_layers(technology, COMMON_DOLLAR_YEAR, indexes, common_basis=True), [])
-    return _assemble(
-        declared,
-        alternatives.groups(declared),
-        set(),
-        list(declared.inputs),
+    declared = merge(_core_layers(technology, COMMON_DOLLAR_YEAR, indexes), [])
+    return Model(
+        **_assemble(declared, list(declared.inputs), set(), {}),
         id="common basis",
         technology=technology,
         dollar_year=COMMON_DOLLAR_YEAR,
         document=Document(title="noxcost"),
-        title="",
-        scope="",
-        accuracy_pct=None,
-        bases=(),
-        plugin="",
         common_basis=True,
-        categories=(),
     )
 
 
@@ -92,10 +82,8 @@ def _raise_any(faults: list[str]) -> None:
         raise PluginError(*faults)
 
 
-def _core_layers(
-    technology: str, dollar_year: int, indexes: Mapping[str, CostIndex], common_basis: bool
-) -> list[Methodology]:
-    layers = [STANDARD, escalation(dollar_year, indexes, common_basis), TECHNOLOGY_DEFAULTS.get(technology)]
+def _core_layers(technology: str, dollar_year: int, indexes: Mapping[str, CostIndex]) -> list[Methodology]:
+    layers = [STANDARD, escalation(dollar_year, indexes), TECHNOLOGY_DEFAULTS.get(technology)]
     return [layer for layer in layers if layer]
 
 
@@ -118,20 +106,17 @@ def _header(lineage: Sequence[Methodology]) -> dict[str, Any]:
     }
 
 
-def _restore_common_defaults(declared: Declared, shared: Declared, groups: Mapping[str, tuple[str, ...]]) -> None:
-    for key in (*COMMON_KEYS, *TECHNOLOGY_KEYS):
-        if key in shared.equations:
-            for name in groups.get(key, (key,)):
-                declared.equations.pop(name, None)
-            declared.equations[key] = shared.equations[key]
+def _assemble(declared: Declared, wanted: list[str], added: set[str], built: dict[str, Quantity]) -> dict[str, Any]:
+    """The fields of a model with the wanted quantities, its rules, and all that they need.
 
+    `added` names what the plugin brought; `built` holds any quantities that are ready made.
+    """
+    groups = alternatives.groups(declared)
+    ready = set(built)
 
-def _assemble(
-    declared: Declared, groups: dict[str, tuple[str, ...]], added: set[str], wanted: list[str], **fields: Any
-) -> Model:
-    built: dict[str, Quantity] = {}
-
-    def needs(name: str) -> tuple[str, ...]:
+    def needs(name: str) -> Sequence[str]:
+        if name in ready:
+            return ()
         built[name] = _quantity(name, declared, groups.get(name, (name,)), name not in added)
         flags = [_input_name(a) for way in built[name].ways for a in way.equation.arguments]
         return (*built[name].needs, *flags, *groups.get(name, ()))
@@ -141,21 +126,19 @@ def _assemble(
     for group in dict.fromkeys(groups[name] for name in groups if name in reached):
         rules += alternatives.agreement_rules(group, declared)
     # An input that an equation works out belongs where the equation stands in the document.
-    computed = [name for name, equation in declared.equations.items() if not equation.is_default]
-    names = [name for name in declared.inputs if name not in computed] + computed + list(declared.removed)
+    computed = {name: None for name, equation in declared.equations.items() if not equation.is_default}
+    names = [*(name for name in declared.inputs if name not in computed), *computed, *declared.removed]
     quantities = {name: built[name] for name in names if name in reached}
     needed = {name for quantity in quantities.values() for name in quantity.needs}
-    ends = [name for name in computed if name in added and name not in needed]
-    return Model(
-        quantities=quantities,
-        order=_dependency_order(quantities),
-        roots=(*ALWAYS_SHOWN, *ends),
-        groups={name: group for name, group in groups.items() if name in reached},
-        rules=tuple(rules),
-        errata=tuple(declared.errata.values()),
-        examples=tuple(declared.examples.values()),
-        **fields,
-    )
+    return {
+        "quantities": quantities,
+        "roots": (*ALWAYS_SHOWN, *(name for name in computed if name in added and name not in needed)),
+        "groups": {name: group for name, group in groups.items() if name in reached},
+        "rules": tuple(rules),
+        "errata": tuple(declared.errata.values()),
+        "examples": tuple(declared.examples.values()),
+        "declared": declared,
+    }
 
 
 def _input_name(argument: str) -> str:
@@ -199,16 +182,6 @@ def _way_needs(way: Way) -> list[str]:
         name, default = way.alias
         arguments = [each for each in arguments if each != name] + list(default.arguments if default else ())
     return [each for each in arguments if not each.endswith(GIVEN_SUFFIX)]
-
-
-def _dependency_order(quantities: Mapping[str, Quantity]) -> tuple[str, ...]:
-    try:
-        return tuple(graphlib.TopologicalSorter({n: q.needs for n, q in quantities.items()}).static_order())
-    except graphlib.CycleError as error:
-        cycle = error.args[1][::-1]
-        culprit = next((quantities[n] for n in cycle if not quantities[n].shared), quantities[cycle[0]])
-        location = culprit.ways[-1].equation.location
-        raise PluginError(f"{location}: these equations form a cycle: {' needs '.join(cycle)}.") from None
 
 
 def _mark_document_dollars(model: Model, location: str) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """A methodology with its bases and the shared equations merged in, ready to evaluate."""
 
+import graphlib
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any
@@ -8,7 +9,9 @@ import attrs
 
 from noxcost._engine.declarations import Category, Document, Equation, Erratum, Example, Rule
 from noxcost._engine.inputs import Input
+from noxcost._engine.methodology import Declared
 from noxcost._engine.tree import Node, substitute
+from noxcost._errors import PluginError
 
 SUMMARY = (
     "capital_usd",
@@ -22,7 +25,7 @@ SUMMARY = (
 )
 
 
-@attrs.define(slots=False, eq=False)
+@attrs.define(slots=False, eq=False, repr=False)
 class Way:
     """One way to a quantity's value. The first whose `when` holds (None: always) is taken."""
 
@@ -43,7 +46,7 @@ class Way:
         return substitute(self.equation.tree, {name: Node("alias", (spelled,), name)})
 
 
-@attrs.define(slots=False, eq=False, kw_only=True)
+@attrs.define(slots=False, eq=False, kw_only=True, repr=False)
 class Quantity:
     """A named value: an input, an equation, or an equation that the user may overrule."""
 
@@ -79,20 +82,20 @@ class Model:
     technology: str
     dollar_year: int
     document: Document
-    title: str
-    scope: str
-    accuracy_pct: float | None
-    bases: tuple[str, ...]
-    plugin: str  # distribution and version
-    common_basis: bool
+    title: str = ""
+    scope: str = ""
+    accuracy_pct: float | None = None
+    bases: tuple[str, ...] = ()
+    plugin: str = ""  # distribution and version
+    common_basis: bool = False
     quantities: Mapping[str, Quantity]  # in the order of the document
-    order: tuple[str, ...]  # each after all that it needs
     roots: tuple[str, ...]  # shown in a result though nothing depends on them
     groups: Mapping[str, tuple[str, ...]]  # an input: all that are alternatives to one another
     rules: tuple[Rule, ...]
-    categories: tuple[Category, ...]
+    categories: tuple[Category, ...] = ()
     errata: tuple[Erratum, ...]
     examples: tuple[Example, ...]
+    _declared: Declared
     _memo: dict[Any, Any] = attrs.field(factory=dict, init=False)
     _registry: Any = attrs.field(default=None, init=False)  # the one that it came from
 
@@ -102,6 +105,18 @@ class Model:
     @cached_property
     def inputs(self) -> Mapping[str, Input]:
         return {name: quantity.input for name, quantity in self.quantities.items() if quantity.input}
+
+    @cached_property
+    def order(self) -> tuple[str, ...]:
+        """The quantities' names, each after all that it needs."""
+        quantities = self.quantities
+        try:
+            return tuple(graphlib.TopologicalSorter({n: q.needs for n, q in quantities.items()}).static_order())
+        except graphlib.CycleError as error:
+            cycle = error.args[1][::-1]
+            culprit = next((quantities[n] for n in cycle if not quantities[n].shared), quantities[cycle[0]])
+            location = culprit.ways[-1].equation.location
+            raise PluginError(f"{location}: these equations form a cycle: {' needs '.join(cycle)}.") from None
 
     def group(self, name: str) -> tuple[str, ...]:
         """The key and its alternatives."""

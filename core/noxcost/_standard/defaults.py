@@ -4,6 +4,7 @@ The scenario defaults here are the common basis of comparisons, whatever is inst
 """
 
 from noxcost import finance
+from noxcost._engine.declarations import Equation
 from noxcost._engine.helpers import lookup, minimum, round_to, where
 from noxcost._engine.methodology import Methodology
 from noxcost._standard.keys import STANDARD
@@ -79,6 +80,7 @@ default("capacity_factor_pct", 85, source="Sargent & Lundy 2010, Table 1")
 
 default("retrofit_factor", 1, source=SHEETS)
 default("operating_days", 365, source=OURS, basis="assumed")
+default("dollar_year", COMMON_DOLLAR_YEAR, source=f"{OURS}: the common basis", basis="assumed")
 default("cost_index", "cepci", source=SHEETS)
 default("capital_multiplier", 1, source=OURS, basis="assumed")
 default("interest_rate_pct", 5.5, source=SHEETS)
@@ -185,3 +187,9 @@ _SCR.default(
 _SCR.default("life_years", 30, source=SHEETS)
 
 TECHNOLOGY_DEFAULTS = {"sncr": _SNCR, "scr": _SCR}
+
+
+def common_defaults(technology: str) -> dict[str, Equation]:
+    defaults = {key: STANDARD._declared.equations[key] for key in COMMON_KEYS}
+    own = TECHNOLOGY_DEFAULTS.get(technology)
+    return defaults | (own._declared.equations if own else {})

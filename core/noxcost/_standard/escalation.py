@@ -7,17 +7,14 @@ import attrs
 from noxcost._engine.declarations import CostIndex
 from noxcost._engine.helpers import lookup, maximum, minimum, not_, one_of, where
 from noxcost._engine.methodology import Methodology
-from noxcost._standard.defaults import COMMON_DOLLAR_YEAR, OURS, SHEETS
+from noxcost._standard.defaults import OURS, SHEETS
 from noxcost._standard.keys import SHARED_INPUTS
 
 
-def escalation(document_year: int, indexes: Mapping[str, CostIndex], common_basis: bool) -> Methodology:
+def escalation(document_year: int, indexes: Mapping[str, CostIndex]) -> Methodology:
     part = Methodology(id="escalation")
     part._declared.inputs["cost_index"] = attrs.evolve(SHARED_INPUTS["cost_index"], choices=tuple(indexes))
-    if common_basis:
-        part.default("dollar_year", COMMON_DOLLAR_YEAR, source=f"{OURS}: the common basis", basis="assumed")
-    else:
-        part.default("dollar_year", document_year, source="The document's own dollar-year")
+    part.default("dollar_year", document_year, source="The document's own dollar-year")
     sources = "; ".join(index.source for index in indexes.values())
     spans = "; ".join(f"{name} {min(i.values)} to {max(i.values)}" for name, i in indexes.items())
     with_document_year = {name: i.values[document_year] for name, i in indexes.items() if document_year in i.values}
