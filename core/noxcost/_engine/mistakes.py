@@ -36,7 +36,7 @@ def cost_line_mistakes(declared: Declared, categories: Mapping[str, Category], l
             yield f"{line.location}: {line.name} is a total that noxcost makes. Give the cost line another name."
         elif line.unit not in line_units(categories[line.category]):
             units = " or ".join(line_units(categories[line.category]))
-            yield f'{line.location}: {line.name} is a {line.category} cost, so its unit is {units}, not "{line.unit}".'
+            yield f"{line.location}: {line.name} is in the category {line.category}, so its unit is {units}."
         has_capital |= line.category not in categories or categories[line.category].group == "capital"
     if not has_capital:
         yield (
