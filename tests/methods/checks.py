@@ -32,7 +32,9 @@ def value(result, name):
 def check(result, within=None, **expected):
     """Every named value agrees to nine figures, or to `within` of a printed figure."""
     tolerance = {"rel": 1e-9} if within is None else {"abs": within}
-    assert {name: value(result, name) for name in expected} == pytest.approx(expected, **tolerance)
+    for name, figure in expected.items():
+        computed = value(result, name)
+        assert computed == pytest.approx(figure, **tolerance), f"{name} is {computed}, not {figure}"
 
 
 def severities(result, code):
@@ -40,8 +42,8 @@ def severities(result, code):
 
 
 def check_finding(run, code, severity, quiet, flagged):
-    assert severities(run(**quiet), code) == set()
-    assert severities(run(**flagged), code) == {severity}
+    assert severities(run(**quiet), code) == set(), f"{code} is raised for {quiet}"
+    assert severities(run(**flagged), code) == {severity}, f"no {severity} {code} for {flagged}"
 
 
 def check_refusal(run, words, accepted, refused, error=noxcost.NotApplicableError):
