@@ -1,0 +1,117 @@
+"""One case under one methodology, costed again with some inputs changed."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from noxcost import InputError, Registry, ResultRecord, estimate, estimate_many
+from noxcost.toolkit import SUMMARY, UNIT_KEYS, Model, did_you_mean, refuse_unscoped
+from noxcost_tools._whatif.core_gaps import AnyMethodology, AnyScenario, AnyUnit
+
+Floats = NDArray[np.float64]
+DEFAULT_METRIC = "cost_usd_per_ton"
+
+
+class Study(NamedTuple):
+    """`changes` act as `--set` does: each replaces its alternatives."""
+
+    base: ResultRecord
+    metric: str
+
+    @property
+    def model(self) -> Model:
+        return self.base.model
+
+    @property
+    def base_result(self) -> float:
+        return self.base.summary[self.metric]
+
+    def many(self, changes: Mapping[str, Any], outputs: Sequence[str] = (), reasons: bool = False) -> dict[str, Any]:
+        allowed = self.base.allow_out_of_range
+        return estimate_many(
+            self.model, self._given(changes), outputs=outputs, reasons=reasons, allow_out_of_range=allowed
+        )
+
+    def one(self, changes: Mapping[str, float]) -> ResultRecord:
+        given = self._given(changes)
+        unit = {name: given.pop(name) for name in UNIT_KEYS if name in given}
+        return estimate(self.model, unit, {self.model.id: given}, allow_out_of_range=self.base.allow_out_of_range)
+
+    def along(self, name: str, values: Floats) -> Floats:
+        """The metric at each value, in an array of any shape. NaN where a rule rejects the value."""
+        results: Floats = self.many({name: values.ravel()})[self.metric]
+        return results.reshape(values.shape)
+
+    def refusal(self, changes: Mapping[str, float]) -> str:
+        """Why these values cannot be costed; empty if they can."""
+        try:
+            self.one(changes)
+        except InputError as error:
+            return " ".join(error.problems).removeprefix(f"[scenario.{self.model.id}] ").removeprefix("[unit] ")
+        return ""
+
+    def value_of(self, name: str) -> float | None:
+        """The value of an input that gives the case's own result, if there is one."""
+        if name in self.base.inputs:
+            return float(self.base.inputs[name].value)
+        implied = self.many({}, [name])[name].astype(float)
+        return float(implied[0]) if np.isclose(self.along(name, implied)[0], self.base_result, rtol=1e-9) else None
+
+    def _given(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        replaced = {member for name in changes for member in self.model.group(name)}
+        return {name: value for name, value in self.base.given.items() if name not in replaced} | dict(changes)
+
+
+def listed(methodologies: AnyMethodology | Iterable[AnyMethodology]) -> list[AnyMethodology]:
+    is_several = isinstance(methodologies, Iterable) and not isinstance(methodologies, str)
+    return list(methodologies) if is_several else [methodologies]  # type: ignore[arg-type, list-item]
+
+
+def open_studies(
+    methodologies: Sequence[AnyMethodology],
+    unit: AnyUnit,
+    scenario: AnyScenario,
+    metric: str,
+    allow_out_of_range: bool,
+    registry: Registry | None,
+) -> tuple[list[Study], list[str]]:
+    """Each methodology on its own defaults, but all in one dollar-year; and the notes that say so."""
+    if metric not in SUMMARY:
+        raise InputError(f"The metric {metric} is not one of {', '.join(SUMMARY)}.{did_you_mean(str(metric), SUMMARY)}")
+    if not methodologies:
+        raise InputError("Name at least one methodology.")
+    results = [
+        estimate(each, unit, scenario, allow_out_of_range=allow_out_of_range, registry=registry)
+        for each in methodologies
+    ]
+    results = list({result.methodology: result for result in results}.values())
+    refuse_unscoped((result.model for result in results), results[0].scenario)
+    notes = []
+    if len({result.dollar_year for result in results}) > 1:
+        own_years = ", ".join(f"{result.methodology} {result.dollar_year}" for result in results)
+        results = _in_one_year(results, own_years)
+        year = results[0].dollar_year
+        notes.append(f"The methods' dollar-years differ ({own_years}), so all are costed with dollar_year = {year}.")
+    if len(results) > 1:
+        notes.append(
+            "Each method keeps its own default prices, life and capital recovery, as in `run`, not the common "
+            "basis of `compare`. What the case gives holds for all."
+        )
+    return [Study(result, metric) for result in results], notes
+
+
+def _in_one_year(results: Sequence[ResultRecord], own_years: str) -> list[ResultRecord]:
+    given = {result.dollar_year for result in results if "dollar_year" in result.given}
+    unlike = f"The methods are in different dollar-years ({own_years}). Give one dollar_year under [scenario]."
+    if len(given) > 1:
+        raise InputError(unlike)
+    year = max(given or [result.dollar_year for result in results])
+    try:
+        return [
+            estimate(r.model, r.unit, {**r.scenario, "dollar_year": year}, allow_out_of_range=r.allow_out_of_range)
+            for r in results
+        ]
+    except InputError as error:
+        raise InputError(unlike, *error.problems) from None

@@ -1,0 +1,62 @@
+"""Numbers and labels, the same on pages and in charts."""
+
+from typing import TYPE_CHECKING
+
+from noxcost.toolkit import SUMMARY_LABELS, figure
+from noxcost_tools._whatif.core_gaps import Input
+
+if TYPE_CHECKING:
+    from noxcost_tools._whatif.answer import Answer
+
+
+def amount(value: float, metric: str) -> str:
+    return figure(value, SUMMARY_LABELS[metric][1])
+
+
+def with_unit(value: float, metric: str) -> str:
+    """Such as `$8,862/ton`."""
+    unit = SUMMARY_LABELS[metric][1]
+    if unit.startswith("$"):
+        return f"{'-' if value < 0 else ''}${amount(abs(value), metric)}{unit[1:]}"
+    return f"{amount(value, metric)} {unit}"
+
+
+def typed(value: float, digits: int = 6) -> str:
+    """A value as `--set` takes it."""
+    return f"{value:.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value + 0:.{digits}g}"
+
+
+def shown(value: float, key: Input, digits: int = 6) -> str:
+    """A value for reading."""
+    if key.unit == "year":
+        return typed(value)
+    return f"{value:,.0f}" if abs(value) >= min(10 ** (digits - 1), 100_000) else f"{value + 0:,.{digits}g}"
+
+
+def share(fraction: float) -> str:
+    """A percentage that is never rounded to none or all."""
+    if 0 < fraction < 0.0005 or 0.9995 <= fraction < 1:
+        return "under 0.1 %" if fraction < 0.5 else "over 99.9 %"
+    return f"{100 * fraction:.1f} %"
+
+
+def metric_name(answer: "Answer") -> str:
+    """For the middle of a sentence."""
+    label = SUMMARY_LABELS[answer.metric][0]
+    return label if label.startswith("NOx") else label[0].lower() + label[1:]
+
+
+def metric_label(answer: "Answer", year_varies: bool = False) -> str:
+    label, unit = SUMMARY_LABELS[answer.metric]
+    year = "each in its own dollar-year" if year_varies else f"{answer.dollar_year} dollars"
+    return f"{label} ({unit}, {year})" if "$" in unit else f"{label} ({unit})"
+
+
+def input_label(key: Input, unit: str | None = None) -> str:
+    unit = (key.unit if unit is None else unit).replace(" (", ", ").removesuffix(")")
+    return key.label if unit in ("", "-", "year") else f"{key.label} ({unit})"
+
+
+def subject(answer: "Answer") -> str:
+    ids = ", ".join(study.model.id for study in answer.studies)
+    return f"{answer.studies[0].base.unit.get('name') or 'Unnamed unit'}, by {ids}"
