@@ -16,6 +16,7 @@ from matplotlib.text import Text
 from noxcost import InputError
 from noxcost.toolkit import Output
 from noxcost_tools._charts import Chart
+from noxcost_tools._report.charts import main_chart
 from noxcost_tools._report.core_gaps import printable
 
 _STYLE: dict[Any, Any] = {
@@ -40,6 +41,8 @@ def drawing() -> Iterator[None]:
 
 
 def charts_of(subject: Any) -> list[Chart]:
+    if chart := main_chart(subject):
+        return [chart]
     return list(subject.charts()) if hasattr(subject, "charts") else []
 
 

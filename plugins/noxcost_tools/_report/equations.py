@@ -1,0 +1,134 @@
+"""A result's equations, each with this unit's numbers put in."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from markupsafe import Markup
+
+from noxcost import ResultRecord
+from noxcost.toolkit import SUMMARY, Node, figure
+from noxcost_tools._report import mathml
+from noxcost_tools._report.core_gaps import branch_taken, dated, plain_unit, value_of
+
+_DIGITS = 7
+_GROUPS = ("Design values", "Capital", "Annual cost", "Cost per ton")
+
+
+class Equation(NamedTuple):
+    name: str
+    label: str
+    formula: Markup
+    with_numbers: Markup
+    value: str
+    source: str
+    basis: str
+    is_default: bool
+    is_traced: bool
+    errata: Sequence[str]  # their codes
+
+
+class Equations(NamedTuple):
+    """Those of one result, by group, after the meaning of each symbol in them."""
+
+    methodology: str
+    symbols: Mapping[str, str]
+    groups: Mapping[str, Sequence[Equation]]
+
+
+class Writer:
+    """Sets the equations of one result. With `name_year`, every dollar value says its year."""
+
+    def __init__(self, result: ResultRecord, *, use_symbols: bool, name_year: bool = False) -> None:
+        self.result = result
+        self.figures = {**result.inputs, **result.values}
+        self.year = result.dollar_year if name_year else None
+        self.meanings: dict[str, str] = {}  # of the symbols used so far
+        quantities = result.model.quantities
+        # A symbol that stands for two things, or looks like another's name, would mislead.
+        uses = Counter([*quantities, *(quantity.symbol for quantity in quantities.values())])
+        self.symbols = {n: q.symbol for n, q in quantities.items() if use_symbols and q.symbol and uses[q.symbol] == 1}
+
+    def equation(self, name: str) -> Equation:
+        value, tree = self.figures[name], self._without_absent_lines(self.result.way(name).tree)
+        formula = with_numbers = ""
+        if value.origin != "given":
+            typesetter = mathml.Typesetter(self._name, lambda node: value_of(self.result, node))
+            formula = mathml.equality(self._name(name), typesetter.term(tree))
+            if (taken := branch_taken(self.result, tree)).args and taken.op != "alias":
+                with_numbers = mathml.equality(None, mathml.Typesetter(self._number).term(taken))
+        return Equation(
+            name=name,
+            label=value.label,
+            formula=Markup(formula),
+            with_numbers=Markup(with_numbers),
+            value=f"{figure(value.value, value.unit)} {plain_unit(dated(value.unit, self.year))}".rstrip(),
+            source=value.source,
+            basis=value.basis,
+            is_default=value.origin == "default",
+            is_traced=tree.op != "call",
+            errata=[erratum.code for erratum in self.result.errata if name in erratum.affects],
+        )
+
+    def _name(self, name: str) -> mathml.Term:
+        if name not in self.symbols:
+            return mathml.identifier(name)
+        quantity = self.result.model.quantities[name]
+        unit = plain_unit(self.figures[name].unit if name in self.figures else quantity.unit)
+        meaning = self.meanings[quantity.symbol] = ", ".join(filter(None, (quantity.label, unit)))
+        return mathml.identifier(quantity.symbol, meaning)
+
+    def _number(self, name: str) -> mathml.Term:
+        year = re.fullmatch(r"\$.*\((\d{4})\)", self.figures[name].unit) if name in self.figures else None
+        return mathml.constant(value_of(self.result, Node("name", (), name)), _DIGITS, year[1] if year else "")
+
+    def _without_absent_lines(self, node: Node) -> Node:
+        """A line that the method does not have for this unit is left out of a sum, not shown as zero."""
+        if node.op not in ("+", "*"):
+            return node
+        args = tuple(map(self._without_absent_lines, node.args))
+        present = [arg for arg in args if not self._is_absent(arg)]
+        return present[0] if node.op == "+" and len(present) == 1 else node._replace(args=args)
+
+    def _is_absent(self, node: Node) -> bool:
+        if node.op != "name":
+            return node.op == "+" and all(map(self._is_absent, node.args))
+        try:
+            self.result.way(node.value)
+        except KeyError:
+            return True
+        return False
+
+
+def equations_of(result: ResultRecord, name_year: bool) -> Equations:
+    """Everything that was worked out: derived values, and the defaults that follow from other inputs."""
+    writer, quantities = Writer(result, use_symbols=True, name_year=name_year), result.model.quantities
+
+    def place(name: str) -> Any:
+        # The document's own lines, then the sums made of them.
+        is_sum = quantities[name].shared and _group(result, name) != _GROUPS[0]
+        return (is_sum, SUMMARY.index(name) if name in SUMMARY else -1)
+
+    worked_out = [
+        name
+        for name in quantities
+        if name in result.values
+        or (name in result.inputs and result.inputs[name].origin == "default" and result.way(name).tree.op != "const")
+    ]
+    groups: dict[str, list[Equation]] = {title: [] for title in _GROUPS}
+    for name in sorted(worked_out, key=place):
+        groups[_group(result, name)].append(writer.equation(name))
+    symbols = dict(sorted(writer.meanings.items(), key=lambda item: item[0].lower()))
+    return Equations(result.methodology, symbols, {title: listed for title, listed in groups.items() if listed})
+
+
+def _group(result: ResultRecord, name: str) -> str:
+    quantity = result.model.quantities[name]
+    if name in ("nox_removed_tons_per_yr", "cost_usd_per_ton"):
+        return _GROUPS[3]
+    if quantity.input and not quantity.category:
+        return _GROUPS[0]
+    if quantity.unit in ("$", "$/kW"):
+        return _GROUPS[1]
+    return _GROUPS[2] if quantity.unit in ("$/yr", "$/kW-yr", "$/MWh", "$/hr") else _GROUPS[0]
