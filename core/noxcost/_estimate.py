@@ -89,7 +89,7 @@ def evaluate(model: Model, unit: Table, scenario: Table, allow_out_of_range: boo
     material = closure(SUMMARY, reads)
     shown = material | closure(model.roots, reads)
     # An input that only one of the document's own rules reads is still used.
-    limits = [a for rule in model.rules if rule.equation.document for a in rule.equation.arguments]
+    limits = [name for rule, names in evaluation.rule_reads.items() if rule.document for name in names]
     used = shown | {name for name in limits if name in model.inputs}
     year = int(evaluation["dollar_year"])
     present = used & evaluation.ways.keys()
@@ -181,9 +181,15 @@ def _value(evaluation: Evaluation, quantity: Quantity, result_year: int) -> Valu
     if unit.startswith("$"):
         year = quantity.dollar_year or _price_year(evaluation, quantity)
         unit = dated(unit, None if year == result_year else year)
-    equation = way.equation
+    equation, value = way.equation, evaluation.values[quantity.name]
+    # An input that takes its value from a doubtful equation is no surer than that equation.
+    for name in evaluation.reads[quantity.name] if quantity.input else ():
+        used = evaluation.ways.get(name)
+        if used and name not in evaluation.model.inputs:
+            is_passed_on = evaluation.values[name] == value and not isinstance(evaluation.values[name], bool)
+            if used.equation.basis == "unconfirmed" or (is_passed_on and used.equation.basis == "assumed"):
+                equation = used.equation
     basis = "" if way.origin == "given" else equation.basis
-    value = evaluation.values[quantity.name]
     return Value(value, unit, quantity.symbol, quantity.label, equation.citation, basis, way.origin, quantity.category)
 
 

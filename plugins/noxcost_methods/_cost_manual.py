@@ -3,6 +3,7 @@
 from typing import Any
 
 from noxcost import Document, Methodology, finance, lookup, not_, round_to, round_up_to, where
+from noxcost_methods._air_heater import add_air_heater_rules
 
 INPUTS, DESIGN, COSTS = "Data Inputs", "Design Parameters", "Cost Estimate"
 
@@ -53,9 +54,9 @@ def add_site(method: Methodology, new_boiler_factor: float) -> None:
         nox_removed_lb_per_hr="",
         nox_removed_tons_per_yr="",
         coal_factor="CoalF",
-        elevation_factor="ELEVF",
         retrofit_factor="RF",
     )
+    method.cite(f"{DESIGN}; the 500 ft floor is from Sargent & Lundy 2017", elevation_factor="ELEVF")
     method.cite(
         COSTS,
         needs_air_heater_work="AHF",
@@ -70,6 +71,8 @@ def add_site(method: Methodology, new_boiler_factor: float) -> None:
         lambda project, new_boiler_retrofit_factor: where(project == "new", new_boiler_retrofit_factor, 1),
         source=INPUTS,
     )
+
+    add_air_heater_rules(method, COSTS)
 
     @method.equation(unit="-", source=INPUTS, basis="unconfirmed")
     def new_boiler_retrofit_factor() -> float:
@@ -100,8 +103,8 @@ def add_site(method: Methodology, new_boiler_factor: float) -> None:
     @method.rule(
         severity="warning",
         source=INPUTS,
-        message="For a new boiler the spreadsheet sets the retrofit factor itself; "
-        "the given retrofit_factor = {retrofit_factor:g} is used instead.",
+        message="retrofit_factor = {retrofit_factor:g} is used as given, though this is a new boiler, for which the "
+        "default is {new_boiler_retrofit_factor:g} (unconfirmed).",
     )
     def retrofit_factor_on_new_boiler(project: str, retrofit_factor_given: bool) -> bool:
         return (project == "new") & retrofit_factor_given
@@ -171,14 +174,19 @@ def add_reagent(method: Methodology, usual_reagent: str) -> None:
     @method.rule(
         severity="note",
         source=INPUTS,
-        message="Reagent prices are for 50 % urea or 29 % ammonia, and are scaled to the {stored_concentration_pct:g} "
-        "% stored. To price the stored solution itself, give stored_reagent_usd_per_gal.",
+        message="Reagent prices are for 50 % urea at 71 lb/ft3 or 29 % ammonia at 56, and are scaled to what is "
+        "stored. To price the stored solution itself, give stored_reagent_usd_per_gal.",
     )
     def reagent_price_scaled(
-        reagent: str, stored_concentration_pct: float, stored_reagent_usd_per_gal_given: bool
+        reagent: str,
+        stored_concentration_pct: float,
+        stored_density_lb_per_ft3: float,
+        stored_reagent_usd_per_gal_given: bool,
     ) -> bool:
-        usual_pct = lookup(reagent, {"urea": 50, "ammonia": 29})
-        return (stored_concentration_pct != usual_pct) & not_(stored_reagent_usd_per_gal_given)
+        usual_content = lookup(reagent, {"urea": 50 * 71, "ammonia": 29 * 56})
+        return (stored_concentration_pct * stored_density_lb_per_ft3 != usual_content) & not_(
+            stored_reagent_usd_per_gal_given
+        )
 
 
 def add_errata(method: Methodology) -> None:
@@ -195,6 +203,13 @@ def add_errata(method: Methodology) -> None:
         computed="Each line in 2016 dollars, times the ratio of CEPCI values. Prices are not escalated.",
         evidence="607.5 / 541.7 reproduces every capital line of the runs.",
         affects=["escalation_factor"],
+    )
+    method.erratum(
+        "elevation_floor",
+        printed="The elevation factor has no lower limit.",
+        computed="It is 1 up to 500 ft.",
+        evidence="Sargent & Lundy 2017, on which the SNCR sheet draws, starts it there. No run is that low.",
+        affects=["elevation_factor"],
     )
     method.erratum(
         "new_boiler",

@@ -17,14 +17,13 @@ def add_common(method: Methodology) -> None:
     method.cite(
         "Table 2-10",
         nox_removed_lb_per_hr="",
-        nox_removed_tons_per_yr="",
         full_load_hours_per_yr="",
         capital_recovery_factor="",
         capital_recovery_usd_per_yr="",
         annual_cost_usd_per_yr="",
         cost_usd_per_ton="",
     )
-    method.default("capital_recovery_pct", 12, source="Table 2-12")
+    method.cite("Table 2-10", "inferred", nox_removed_tons_per_yr="")
 
     @method.equation(symbol="Fw", unit="wscf/MMBtu", source="Flue Gas Flow Rate")
     def wet_f_factor(fuel: str) -> float:

@@ -135,10 +135,12 @@ def test_dollars_of_another_year_are_labelled():
 
 
 def test_origins_and_ignored_inputs():
-    result = noxcost.estimate("ipm_sncr_2010", UNIT | {"elevation_ft": 4000})
-    origins = [result.inputs[name].origin for name in ("capacity_mw", "heat_input_mmbtu_per_hr", "sulfur_pct")]
+    result = noxcost.estimate("ipm_sncr_2010", UNIT | {"elevation_ft": 4000, "sulfur_pct": 1, "bituminous_pct": 5})
+    origins = [result.inputs[name].origin for name in ("capacity_mw", "heat_input_mmbtu_per_hr", "hhv_btu_per_lb")]
     assert origins == ["given", "derived", "default"]
-    assert [finding.message for finding in result.findings] == ["Given, but ignored by this method: elevation_ft."]
+    assert [finding.message for finding in result.findings] == [
+        "Given, but ignored by this method: elevation_ft, bituminous_pct."
+    ]
 
 
 def test_own_objects_meet_the_protocols():

@@ -286,7 +286,6 @@ def test_ignored_with_a_note(key):
         ("nsr_below_removal", "warning", "nsr", 0.9, 0.89),
         ("pressure_drop_above_limit", "warning", "max_pressure_drop_in_wg", 5, 1),
         ("catalyst_too_shallow", "warning", "catalyst_depth_ft", 1.3, 1),
-        ("velocity_not_solved", "note", "reactor_depth_ft", None, 15),
         ("construction_solved", "note", "retrofit_difficulty", 1, None),
         ("expansion_joints_unpriced", "note", "expansion_joint_usd_per_ft", 100, None),
     ],

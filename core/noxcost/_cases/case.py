@@ -157,9 +157,8 @@ def _contradictions(unit: Table, scenario: Table, reader: TableReader) -> Iterat
         evaluation = Evaluation(model, unit | layers.overlay(model, layers.own_keys(scenario), table))
         for rule in model.rules:
             with contextlib.suppress(InputError):
-                evaluation.reading.clear()
                 if rule.kind == "input" and evaluation.holds(rule):
-                    used = closure(evaluation.reading, lambda name: evaluation.reads.get(name, ()))  # noqa: B023
+                    used = closure(evaluation.rule_reads[rule.equation], lambda name: evaluation.reads.get(name, ()))  # noqa: B023
                     flags = {argument.removesuffix("_given") for argument in rule.equation.arguments}
                     if reader.faulty.isdisjoint(used | flags):
                         yield evaluation.message(rule)

@@ -93,6 +93,15 @@ class Alternative(NamedTuple):
     back: Equation | None
 
 
+class Citation(NamedTuple):
+    """Where a document prints a quantity that the core supplies."""
+
+    symbol: str = ""
+    source: str = ""
+    basis: Basis = "printed"
+    document: Document | None = None
+
+
 class Category(NamedTuple):
     """A row on which the cost lines of different methodologies line up."""
 

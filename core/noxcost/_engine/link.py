@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 
 from noxcost._engine import alternatives
-from noxcost._engine.declarations import CostIndex, Document, Equation, Rule
+from noxcost._engine.declarations import Citation, CostIndex, Document, Equation, Rule
 from noxcost._engine.merge import merge
 from noxcost._engine.methodology import Declared, Methodology
 from noxcost._engine.mistakes import cost_line_mistakes, is_name, name_mistakes, quoted_names
@@ -18,6 +18,7 @@ from noxcost._standard.escalation import escalation
 from noxcost._standard.keys import SHARED_INPUTS, STANDARD
 from noxcost._standard.totals import CATEGORIES, totals
 
+NOT_CITED = Citation()
 ALWAYS_SHOWN = ("dollar_year", "heat_input_mmbtu_per_hr", "nox_out_lb_per_mmbtu")
 
 
@@ -158,9 +159,9 @@ def _quantity(name: str, declared: Declared, group: tuple[str, ...], shared: boo
         ways = [Way(when, "derived", equation)]
     else:
         ways = []  # a cost line that a derived methodology removed
-    symbol, source, document = declared.citations.get(name, ("", "", None))
+    symbol, source, basis, document = declared.citations.get(name, NOT_CITED)
     if source and ways and ways[-1].origin == "derived" and not ways[-1].alias:
-        cited = attrs.evolve(ways[-1].equation, source=source, document=document, basis="printed")
+        cited = attrs.evolve(ways[-1].equation, source=source, document=document, basis=basis)
         ways[-1] = attrs.evolve(ways[-1], equation=cited)
     described: Equation | None = equation if equation and not equation.is_default else None
     return Quantity(

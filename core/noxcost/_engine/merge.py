@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import attrs
 
-from noxcost._engine.declarations import Equation
+from noxcost._engine.declarations import Citation, Equation
 from noxcost._engine.inputs import Input
 from noxcost._engine.methodology import Declared, Methodology
 from noxcost._errors import did_you_mean
@@ -29,7 +29,7 @@ def merge(layers: Sequence[Methodology], faults: list[str]) -> Declared:
                 merged.equations.pop(name, None)  # among alternatives, the default declared last wins
             merged.equations[name] = _inherit(inherited, equation) if inherited else equation
             if name in merged.citations and not equation.is_default:  # it cited what is now replaced
-                merged.citations[name] = (merged.citations[name][0], "", None)
+                merged.citations[name] = Citation(merged.citations[name].symbol)
         merged.alternatives |= own.alternatives
         merged.rules |= own.rules
         merged.categories |= own.categories

@@ -14,6 +14,7 @@ from noxcost._engine.declarations import (
     Alternative,
     Basis,
     Category,
+    Citation,
     CostGroup,
     Document,
     Equation,
@@ -42,7 +43,7 @@ class Declared:
     categories: dict[str, Category] = attrs.Factory(dict)
     errata: dict[str, Erratum] = attrs.Factory(dict)
     examples: dict[str, Example] = attrs.Factory(dict)
-    citations: dict[str, tuple[str, str, Document | None]] = attrs.Factory(dict)  # symbol, source, document
+    citations: dict[str, Citation] = attrs.Factory(dict)
     replaced: set[str] = attrs.Factory(set)
     removed: dict[str, str] = attrs.Factory(dict)  # name: location
 
@@ -184,9 +185,11 @@ class Methodology:
         to_this = self._equation(name, back, _caller(), source=source, basis=basis) if back else None
         self._change().alternatives[name] = Alternative(name, instead_of, to_other, to_this)
 
-    def cite(self, source: str, /, **symbols: str) -> None:
+    def cite(self, source: str, basis: Basis = "printed", /, **symbols: str) -> None:
         """Say where this document prints quantities that the core supplies, and under what symbols."""
-        self._change().citations.update({name: (s, source, self.document) for name, s in symbols.items()})
+        self._change().citations.update(
+            {name: Citation(s, source, basis, self.document) for name, s in symbols.items()}
+        )
 
     def category(self, name: str, label: str = "", *, group: CostGroup) -> None:
         """Declare a cost category beyond the shared ones."""

@@ -53,6 +53,7 @@ class Evaluation:
         self.values: dict[str, Any] = {}
         self.ways: dict[str, Way] = {}  # an absent line has none
         self.reads: dict[str, list[str]] = {}
+        self.rule_reads: dict[Equation, list[str]] = {}
         self.reading: list[str] = []
         self._compiled: dict[Any, Any] = model._memo.setdefault("scalar", {})
 
@@ -100,10 +101,13 @@ class Evaluation:
         compiled = self._compiled.get(rule.equation)
         if compiled is None:
             compiled = self._compiled[rule.equation] = compile_node(rule.equation.tree)
+        self.reading = self.rule_reads[rule.equation] = []
         try:
             return bool(self._run(compiled, rule.equation))
         except MissingInputError:
             return False
+        finally:
+            self.reading = []
 
     def message(self, rule: Rule) -> str:
         try:

@@ -67,13 +67,6 @@ default(
     lambda fuel: lookup(fuel, {"natural_gas": 8200, "distillate_oil": 11_000, "residual_oil": 11_000}, 10_000),
     source=SHEETS,
 )
-default(
-    "sulfur_pct",
-    lambda fuel, bituminous_pct, subbituminous_pct, lignite_pct: by_coal_rank(
-        fuel, (bituminous_pct, subbituminous_pct, lignite_pct), (1.84, 0.41, 0.82), otherwise=0
-    ),
-    source=f"{SHEETS} (0 assumed for oil and gas)",
-)
 _default_by_rank("ash_pct", (9.23, 5.84, 13.6))
 _default_by_rank("hhv_btu_per_lb", (11_841, 8826, 6626))
 default("capacity_factor_pct", 85, source="Sargent & Lundy 2010, Table 1")
@@ -102,6 +95,21 @@ default(
     "fuel_usd_per_mmbtu",
     lambda fuel, bituminous_pct, subbituminous_pct, lignite_pct, oil_or_gas_usd_per_mmbtu: by_coal_rank(
         fuel, (bituminous_pct, subbituminous_pct, lignite_pct), (2.4, 1.89, 1.74), oil_or_gas_usd_per_mmbtu
+    ),
+    source=SHEETS,
+)
+
+
+@STANDARD.equation(unit="%", source=OURS, basis="assumed")
+def oil_or_gas_sulfur_pct() -> float:
+    """Default sulfur in oil or gas."""
+    return 0
+
+
+default(
+    "sulfur_pct",
+    lambda fuel, bituminous_pct, subbituminous_pct, lignite_pct, oil_or_gas_sulfur_pct: by_coal_rank(
+        fuel, (bituminous_pct, subbituminous_pct, lignite_pct), (1.84, 0.41, 0.82), oil_or_gas_sulfur_pct
     ),
     source=SHEETS,
 )

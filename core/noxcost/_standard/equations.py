@@ -39,7 +39,7 @@ def heat_rate_factor(heat_rate_btu_per_kwh: float) -> float:
     return heat_rate_btu_per_kwh / 10_000
 
 
-@equation(unit="-", source=DESIGN)
+@equation(unit="-", source=f"{DESIGN}; Sargent & Lundy 2017, Inputs")
 def elevation_factor(elevation_ft: float) -> float:
     """Elevation factor."""
     return finance.elevation_factor(elevation_ft)

@@ -25,7 +25,7 @@ def outlet_not_below_inlet(
     kind="scope",
     source=OURS,
     message="The target removes next to nothing from an inlet rate of {nox_lb_per_mmbtu:g} lb/MMBtu. "
-    "Give removal_pct or a lower nox_out_lb_per_mmbtu.",
+    "Give a higher removal_pct, or the like in the key that sets the target.",
 )
 def nothing_to_remove(nox_out_lb_per_mmbtu_given: bool, removal_pct: float) -> bool:
     return not_(nox_out_lb_per_mmbtu_given) & (removal_pct < 1)

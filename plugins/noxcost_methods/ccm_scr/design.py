@@ -163,7 +163,13 @@ def reactor_height_ft(catalyst_layers: int, empty_layers: int, layer_height_ft: 
     return (catalyst_layers + empty_layers) * (7 + layer_height_ft) + 9
 
 
-@scr.equation(symbol="mreagent", unit="lb/hr", source=DESIGN)
+@scr.equation(unit="-", source=f"{INPUTS}, halved", basis="assumed")
+def urea_ratio_factor() -> float:
+    """Default SRF for urea."""
+    return 0.525
+
+
+@scr.equation(symbol="mreagent", unit="lb/hr", source=DESIGN, basis="inferred")
 def reagent_lb_per_hr(
     nox_removed_lb_per_hr: float, stoichiometric_ratio_factor: float, reagent_molecular_weight: float
 ) -> float:

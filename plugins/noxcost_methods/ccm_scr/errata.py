@@ -6,9 +6,15 @@ scr.erratum(
     "catalyst_factors",
     printed="The five adjustments in the catalyst volume have no formulas.",
     computed="Formulas from memory of the manual.",
-    evidence="They give the run's 21,670.53 ft3. That checks them at one point only: 5 ppm slip, 750 deg F and "
-    "low sulfur.",
-    affects=["removal_adjustment"],
+    evidence="They give the run's 21,670.53 ft3 with sulfur fitted at 0.241 %, and 21,669.5 with the 0.24 shown. "
+    "So one point is checked: 750 deg F, low sulfur, and 5 ppm slip, where the slip factor is 1.",
+    affects=[
+        "removal_adjustment",
+        "slip_adjustment",
+        "inlet_adjustment",
+        "sulfur_adjustment",
+        "temperature_adjustment",
+    ],
 )
 scr.erratum(
     "future_worth",
@@ -43,7 +49,7 @@ scr.erratum(
     printed="The only default SRF is 1.05, in a run with ammonia.",
     computed="0.525 for urea, in the same formula.",
     evidence="Assumed: a mole of urea gives two of ammonia, as the SNCR sheet's SR = 2 says.",
-    affects=["stoichiometric_ratio_factor"],
+    affects=["urea_ratio_factor"],
 )
 scr.erratum(
     "operator_cost",

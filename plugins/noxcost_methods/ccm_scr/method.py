@@ -31,8 +31,8 @@ scr.default("operating_days", lambda plant_operating_days: plant_operating_days,
 scr.input("plant_operating_days", "Days a year that the boiler runs", unit="days/yr", low=1, high=365,
           default=365, source=RUN)
 scr.input("stoichiometric_ratio_factor", "Moles of reagent per mole of NOx removed (SRF)", low=0.1, high=3,
-          default=lambda reagent: lookup(reagent, {"ammonia": 1.05, "urea": 0.525}),
-          source=f"{INPUTS} (halving it for urea is assumed)")
+          default=lambda reagent, urea_ratio_factor: lookup(reagent, {"ammonia": 1.05, "urea": urea_ratio_factor}),
+          source=INPUTS)
 scr.input("catalyst_life_hr", "Operating life of the catalyst", unit="hr", low=1000, high=200_000,
           default=24_000, source=RUN)
 scr.input("reactors", "Reactors", integer=True, low=1, high=8, default=1, source=RUN)

@@ -5,7 +5,7 @@ from noxcost_methods.ccm_scr.method import scr
 
 @scr.rule(
     severity="error",
-    source=COSTS,
+    source=f"{COSTS} (for oil and gas, unconfirmed)",
     message="Its utility curves start at 25 MW (for coal, above 25); this unit has capacity_mw = {capacity_mw:g}.",
 )
 def too_small(service: str, burns_coal: bool, capacity_mw: float) -> bool:
@@ -14,7 +14,7 @@ def too_small(service: str, burns_coal: bool, capacity_mw: float) -> bool:
 
 @scr.rule(
     severity="error",
-    source=COSTS,
+    source=f"{COSTS} (for oil and gas, unconfirmed)",
     message="Its industrial curves start above 250 MMBtu/hr for coal, at 275 for oil and at 205 for gas; "
     "this unit has heat_input_mmbtu_per_hr = {heat_input_mmbtu_per_hr:g}.",
 )
@@ -90,3 +90,41 @@ def ratio_suits_other_reagent(reagent: str, stoichiometric_ratio_factor: float) 
 )
 def oil_sulfur_assumed(burns_oil_or_gas: bool, fuel: str, sulfur_pct_given: bool) -> bool:
     return burns_oil_or_gas & (fuel != "natural_gas") & not_(sulfur_pct_given)
+
+
+@scr.rule(
+    severity="note",
+    source=DESIGN,
+    message="The catalyst is sized for the default {sulfur_pct:.3g} % sulfur, whatever the SO2 rate. Give sulfur_pct.",
+)
+def sulfur_not_from_so2(burns_coal: bool, so2_lb_per_mmbtu_given: bool, sulfur_pct_given: bool) -> bool:
+    return so2_lb_per_mmbtu_given & not_(sulfur_pct_given) & burns_coal
+
+
+@scr.rule(
+    severity="warning",
+    source=f"{DESIGN} (the limits are assumed)",
+    message="flue_gas_temp_f = {flue_gas_temp_f:g} is outside 600 to 850 deg F. The catalyst volume climbs steeply "
+    "there, on a formula that is checked only at 750.",
+)
+def temperature_unusual(flue_gas_temp_f: float, catalyst_volume_ft3_given: bool) -> bool:
+    return not_(catalyst_volume_ft3_given) & ((flue_gas_temp_f < 600) | (flue_gas_temp_f > 850))
+
+
+@scr.rule(
+    severity="warning",
+    source=f"{DESIGN} (the limit is assumed)",
+    message="{removal_pct:.4g} % removal is above 95 %, the most that the sources cover for SCR.",
+)
+def removal_above_reported(removal_pct: float) -> bool:
+    return removal_pct > 95
+
+
+@scr.rule(
+    severity="warning",
+    source=f"{INPUTS} (the limit is assumed)",
+    message="A capacity factor of {capacity_factor_pct:.3g} % over the year cannot be reached in "
+    "plant_operating_days = {plant_operating_days:g}. Check both.",
+)
+def too_few_days(plant_operating_days_given: bool, capacity_factor_pct: float, plant_operating_days: float) -> bool:
+    return plant_operating_days_given & (capacity_factor_pct / 100 * 365 > plant_operating_days + 1e-6)

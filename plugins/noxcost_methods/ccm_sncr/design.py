@@ -21,7 +21,7 @@ sncr.default("nsr", lambda estimated_urea_nsr: estimated_urea_nsr, source="Data 
 sncr.cite("", nsr="NSR")
 
 
-@sncr.equation(symbol="mreagent", unit="lb/hr", source=DESIGN)
+@sncr.equation(symbol="mreagent", unit="lb/hr", source=DESIGN, basis="inferred")
 def reagent_lb_per_hr(
     nox_lb_per_mmbtu: float,
     heat_input_mmbtu_per_hr: float,

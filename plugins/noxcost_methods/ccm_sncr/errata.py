@@ -44,3 +44,10 @@ sncr.erratum(
     evidence="Unconfirmed: from memory of the spreadsheet. They touch only the small water and fuel lines.",
     affects=["water_density_lb_per_gal", "oil_or_gas_usd_per_mmbtu"],
 )
+sncr.erratum(
+    "operating_days",
+    printed="The words 'default 155' stand beside the days of operation.",
+    computed="The default is 365 days.",
+    evidence="Both runs use 365, and a part year should be the user's choice.",
+    affects=["operating_days"],
+)

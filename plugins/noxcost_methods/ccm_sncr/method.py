@@ -22,7 +22,8 @@ sncr.input(
     low=1,
     high=100,
     default=lambda stored_concentration_pct: minimum(50, stored_concentration_pct),
-    source=INPUTS,
+    source=f"{INPUTS} (the runs' value, unless the stored solution is weaker)",
+    basis="assumed",
 )
 sncr.input("maintenance_factor", "Maintenance, as a share of capital", low=0, high=0.2, default=0.015, source=INPUTS)
 sncr.input("administration_factor", "Administrative charges factor", low=0, high=0.5, default=0.03, source=INPUTS)

@@ -60,3 +60,12 @@ def retrofit_factor_unusual(retrofit_factor: float) -> bool:
 )
 def small_unit(service: str, capacity_mw: float, heat_input_mmbtu_per_hr: float) -> bool:
     return where(service == "utility", capacity_mw < 25, heat_input_mmbtu_per_hr < 250)
+
+
+@sncr.rule(
+    severity="warning",
+    source=f"{INPUTS} (the limit is assumed)",
+    message="nsr = {nsr:g} supplies too little reagent to remove {removal_pct:.4g} % of the NOx.",
+)
+def nsr_below_removal(nsr_given: bool, nsr: float, removal_pct: float) -> bool:
+    return nsr_given & (nsr * 100 < removal_pct - 1e-6)

@@ -12,10 +12,16 @@ SLIP = "NO Conversion and Ammonia Slip"
 SOLVED = "Table 2-2, solved"
 
 
+@scr.equation(unit="-", source="Impact of Flue Gas Recirculation", basis="assumed")
+def recirculation_factor(recirculation_pct: float) -> float:
+    """Allowance for induced recirculation."""
+    return 1 + recirculation_pct / 100
+
+
 @scr.equation(unit="wscf/hr", source=FLOW)
-def flue_gas_wscf_per_hr(heat_input_mmbtu_per_hr: float, wet_f_factor: float, recirculation_pct: float) -> float:
+def flue_gas_wscf_per_hr(heat_input_mmbtu_per_hr: float, wet_f_factor: float, recirculation_factor: float) -> float:
     """Flue gas flow, standard."""
-    return heat_input_mmbtu_per_hr * wet_f_factor * (1 + recirculation_pct / 100)
+    return heat_input_mmbtu_per_hr * wet_f_factor * recirculation_factor
 
 
 @scr.equation(unit="acf/s", source=FLOW)
@@ -280,7 +286,7 @@ def reactor_tons(reactor_surface_ft2: float, reactors: int) -> float:
     return reactor_surface_ft2 * (10.2 + 8) / 2000 * reactors
 
 
-@scr.equation(unit="ton", source="Table 2-7", basis="inferred")
+@scr.equation(unit="ton", source="Table 2-7", basis="assumed")
 def ductwork_tons(ductwork_surface_ft2: float) -> float:
     """Weight of ducts and insulation."""
     return ductwork_surface_ft2 * (10.2 + 8) / 2000

@@ -4,7 +4,7 @@ scr.erratum(
     "duct_perimeter",
     printed="Table 2-6 takes a duct's perimeter as 0.707 x the root of acfm.",
     computed="0.0707, with the whole unit's acfm.",
-    evidence="A 2:1 duct at 60 ft/s has 6 x 0.0118 x the root of acfm, as the table's own next line says. As "
+    evidence="A 2:1 duct at 60 ft/s has 6 x 0.0118 x the root of acfm, as its line for expansion joints has. As "
     "printed, Unit A's ductwork would be $25M against the report's $4.3M.",
     affects=["transition_surface_ft2"],
 )
@@ -82,8 +82,10 @@ scr.erratum(
 scr.erratum(
     "case_studies",
     printed="Tables 2-14 and 2-15 give results, but few of their inputs.",
-    computed="Fitted inputs, which bring reagent storage and flow control within $10 and the totals within 20 %.",
-    evidence="Ductwork stays 33 to 43 % below the tables, and the solver gives less catalyst than they imply. "
-    "So they do not validate the sizing, and no coefficient is tuned to them.",
+    computed="Fitted inputs and the tables' 10 % mark-ups, with Unit B as two boilers: its $1/kW lines are "
+    "$264,000 each. Reagent storage and flow control then come within $10, and the totals within 20 %.",
+    evidence="They do not validate the sizing, and no coefficient is tuned to them. Ductwork stays 33 to 43 % below "
+    "the tables, whose ducts alone outweigh all that their steel would carry. The solver gives less catalyst than "
+    "the fitted depths, and with it Unit A is 23 % below the report's model.",
     affects=["ductwork_usd", "catalyst_charge_usd"],
 )

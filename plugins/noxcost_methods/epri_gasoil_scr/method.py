@@ -13,11 +13,12 @@ scr = Methodology(
     document=REPORT,
     accuracy_pct=ACCURACY_PCT,
 )
-OPEN = "Table 2-12 (no default printed)"
+OPEN = "Chapter 2 (no default printed)"
 
 add_common(scr)
 scr.cite("Table 2-8", capital_usd="")
 scr.cite("Table 2-10", fixed_om_usd_per_yr="", variable_om_usd_per_yr="")
+scr.default("capital_recovery_pct", 12, source="Table 2-12")
 scr.default("flue_gas_temp_f", 700, source=OPEN, basis="assumed")
 scr.default("excess_o2_pct", 2, source=OPEN, basis="assumed")
 scr.default("ammonia_usd_per_dry_ton", 350, source="Table 2-12")
@@ -33,7 +34,7 @@ scr.input("ammonia_slip_ppm", "Limit on ammonia slip", unit="ppm", low=0, high=2
           basis="assumed")
 scr.input("nsr", "Normalized stoichiometric ratio", low=0.01, high=20)
 scr.input("recirculation_pct", "Flue gas added by induced recirculation", unit="%", low=0, high=50, smallest=1,
-          default=0, source="Impact of Flue Gas Recirculation")
+          default=0, source="Impact of Flue Gas Recirculation", basis="assumed")
 scr.input("reactor_depth_ft", "Reactor depth", unit="ft", low=0.5, high=150)
 scr.input("catalyst_depth_ft", "Catalyst depth", unit="ft", low=0.05, high=30)
 scr.input("duct_loss_in_wg", "Pressure lost at the inlet and outlet", unit="in. w.g.", low=0, high=20, default=0.5,

@@ -60,12 +60,12 @@ def catalyst_too_shallow(catalyst_depth_ft_given: bool, conversion_pct: float, n
 
 
 @scr.rule(
-    severity="note",
-    source=FLOW,
+    severity="warning",
+    source=f"{FLOW} (the limits are assumed)",
     message="reactor_depth_ft = {reactor_depth_ft:g} gives {velocity_ft_per_s:.3g} ft/s; the report aims at 15.",
 )
-def velocity_not_solved(reactor_depth_ft_given: bool) -> bool:
-    return reactor_depth_ft_given
+def velocity_unusual(reactor_depth_ft_given: bool, velocity_ft_per_s: float) -> bool:
+    return reactor_depth_ft_given & ((velocity_ft_per_s < 10) | (velocity_ft_per_s > 20))
 
 
 @scr.rule(
@@ -95,3 +95,31 @@ def construction_solved(retrofit_difficulty_given: bool) -> bool:
 )
 def expansion_joints_unpriced(expansion_joint_usd_per_ft_given: bool) -> bool:
     return not_(expansion_joint_usd_per_ft_given)
+
+
+@scr.rule(
+    severity="warning",
+    source=f"{SLIP} (the limit is assumed)",
+    message="The catalyst is sized where the fits reach 100 % conversion, which no real catalyst does. "
+    "Give an ammonia_slip_ppm above 0.",
+)
+def no_slip(ammonia_slip_ppm: float, catalyst_depth_ft_given: bool) -> bool:
+    return (ammonia_slip_ppm == 0) & not_(catalyst_depth_ft_given)
+
+
+@scr.rule(
+    severity="warning",
+    source="Table 2-12",
+    message="The report expects 1 or 2 reactors, not {reactors}. Each gets ducts sized for the whole unit.",
+)
+def many_reactors(reactors: int) -> bool:
+    return reactors > 2
+
+
+@scr.rule(
+    severity="note",
+    source="Table 2-12",
+    message="The report pairs a 5.6 mm pitch with sootblowers. If the unit ever burns No. 6 oil, set sootblowers.",
+)
+def pitch_without_sootblowers(catalyst_pitch_mm: float, sootblowers: bool, sootblowers_given: bool) -> bool:
+    return (catalyst_pitch_mm == 5.6) & not_(sootblowers | sootblowers_given)

@@ -16,6 +16,13 @@ sncr.erratum(
     affects=["injection_system_usd", "compressors_usd"],
 )
 sncr.erratum(
+    "urea_density",
+    printed="Storage takes urea solution at 9.5 lb/gal.",
+    computed="So does its factor 2.807 here. A price per gallon is converted at 71 lb/ft3, or 9.49 lb/gal.",
+    evidence="Assumed, so that one price means the same in every methodology.",
+    affects=["reagent_usd_per_yr"],
+)
+sncr.erratum(
     "cost_per_ton",
     printed="About $2,300 and $1,850 a ton, for 1,825 hours at a 50 % capacity factor and 12.5 % capital recovery.",
     computed="$2,317 and $1,866, for 1,825 full-load hours and 12 %, which is the default. "

@@ -17,6 +17,7 @@ FITS = "NOx Reduction and Ammonia Slip"
 
 add_common(sncr)
 sncr.cite("Table 3-1", capital_usd="")
+sncr.default("capital_recovery_pct", 12, source="Table 2-12; Example Calculation", basis="inferred")
 sncr.default("urea_usd_per_gal", 0.60, source="Example Calculation")
 sncr.default(
     "boiler_width_ft",
@@ -163,9 +164,9 @@ def engineering_usd(process_capital_usd: float, modeling_usd: float, testing_usd
 
 
 @sncr.equation(unit="$/yr", source="Example Calculation", category="reagent")
-def reagent_usd_per_yr(solution_lb_per_hr: float, urea_usd_per_gal: float, full_load_hours_per_yr: float) -> float:
+def reagent_usd_per_yr(solution_lb_per_hr: float, urea_usd_per_ton: float, full_load_hours_per_yr: float) -> float:
     """Reagent."""
-    return solution_lb_per_hr / 9.5 * urea_usd_per_gal * full_load_hours_per_yr
+    return solution_lb_per_hr / 2000 * urea_usd_per_ton * full_load_hours_per_yr
 
 
 @sncr.rule(

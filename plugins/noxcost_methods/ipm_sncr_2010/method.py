@@ -1,6 +1,7 @@
 """The 2010 worksheets, line by line."""
 
 from noxcost import Document, Methodology, not_, round_to, where
+from noxcost_methods._air_heater import add_air_heater_rules
 
 sncr = Methodology(
     id="ipm_sncr_2010",
@@ -47,6 +48,7 @@ sncr.input(
     default=0,
     source="Total Project Costs",
 )
+add_air_heater_rules(sncr, "Table 1")
 
 
 @sncr.equation(symbol="UF", unit="-", source="Table 1")

@@ -1,13 +1,15 @@
 """The 2017 worksheet, line by line. It repeats lines of 2010 so that it can be checked on its own."""
 
 from noxcost import Document, Methodology, not_, round_to, where
+from noxcost_methods._air_heater import add_air_heater_rules
 
 sncr = Methodology(
     id="ipm_sncr_2017",
     technology="sncr",
     dollar_year=2016,
     title="IPM SNCR cost method, 2017",
-    scope="Coal-fired utility boilers of 50 MW and up; urea. Rating and heat rate are gross.",
+    scope="Coal-fired utility boilers of 50 MW and up; urea. Rating and heat rate are gross. "
+    "Its authors mean it for rough costs across a whole system, not for one site, and it has no contingency.",
     document=Document(
         author="Sargent & Lundy",
         title="IPM Model - Updates to Cost and Performance for APC Technologies: SNCR Cost Development Methodology",
@@ -54,6 +56,7 @@ sncr.input(
     default=0,
     source="Total Project Costs",
 )
+add_air_heater_rules(sncr, "Table 1")
 
 
 @sncr.equation(symbol="UF", unit="-", source="Table 1")
@@ -288,7 +291,7 @@ def not_utility(service: str) -> bool:
 @sncr.rule(
     severity="error",
     source="Cost Basis",
-    message="Fitted to units of 50 MW and up; this one has capacity_mw = {capacity_mw:g}.",
+    message="It is for units of 50 MW and up; this one has capacity_mw = {capacity_mw:g}.",
 )
 def too_small(capacity_mw: float) -> bool:
     return capacity_mw < 50
@@ -297,7 +300,8 @@ def too_small(capacity_mw: float) -> bool:
 @sncr.rule(
     severity="warning",
     source="Cost Basis",
-    message="Above 500 MW, SNCR may remove only 15 to 20 %; the target is {removal_pct:.4g} %.",
+    message="Above 500 MW, SNCR may remove only 15 to 20 % (said of units that reach 0.15 lb/MMBtu); "
+    "the target is {removal_pct:.4g} %.",
 )
 def removal_high_for_large_unit(capacity_mw: float, removal_pct: float, boiler_type: str) -> bool:
     return (capacity_mw > 500) & (removal_pct > 20) & (boiler_type != "fluidized_bed")
@@ -315,7 +319,7 @@ def removal_above_reported(removal_pct: float) -> bool:
 @sncr.rule(
     severity="warning",
     source="Cost Basis",
-    message="An outlet of {nox_out_lb_per_mmbtu:.3g} lb/MMBtu is below 0.08, the least reported for SNCR.",
+    message="An outlet of {nox_out_lb_per_mmbtu:.3g} lb/MMBtu is below 0.08, the floor even for a fluidized bed.",
 )
 def outlet_below_floor(nox_out_lb_per_mmbtu: float) -> bool:
     return round_to(1e-9, nox_out_lb_per_mmbtu) < 0.08
