@@ -21,6 +21,10 @@ class Key(NamedTuple):
     def typed(self) -> str:
         return f"{self.scope}.{self.name}" if self.scope else self.name
 
+    @property
+    def is_whole(self) -> bool:
+        return self.input.kind == "integer"
+
     def in_scope(self, model: Model) -> bool:
         return self.scope in ("", model.technology, model.id)
 
@@ -64,10 +68,10 @@ def is_used(key: Key, trials: Iterable[ResultRecord]) -> bool:
     return any(key.reaches(trial.model) and key.name in trial.depends_on(*SUMMARY) for trial in trials)
 
 
-def ignored(key: Key, models: Sequence[Model]) -> InputError:
+def ignored(key: Key, models: Sequence[Model], fix: str = "") -> InputError:
     return InputError(
         f"{key.typed} is ignored by {_ids(models)}: no cost depends on it in this case. "
-        "`noxcost sensitivity` lists the inputs that count."
+        + (fix or "`noxcost sensitivity` lists the inputs that count.")
     )
 
 

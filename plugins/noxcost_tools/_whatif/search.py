@@ -60,9 +60,8 @@ def with_edges(curve: Curve, values: Floats, whole: bool) -> tuple[Floats, Float
     return values, curve(values)
 
 
-def is_rounding(curve: Curve, places: Floats, below: Floats, above: Floats) -> Any:
+def is_rounding(curve: Curve, places: Floats, height: Floats, level: Floats) -> Any:
     """Whether each step is one of a staircase of small ones, as a rounded factor or cost makes."""
-    height, level = np.abs(above - below), np.maximum(np.abs(below), np.abs(above))
     rounding = height <= SMALLEST_JUMP * level
     doubtful = ~rounding & (height <= LARGEST_ROUNDING * level)
     if doubtful.any():
@@ -86,5 +85,5 @@ def jumps(curve: Curve, values: Floats, results: Floats) -> list[Jump]:
 
     lows, highs = narrow(largest_rise, values[at], values[at + 1], FINE_DIGITS)
     below, above = curve(np.array([lows, highs]))
-    real = np.isfinite(above - below) & ~is_rounding(curve, lows, below, above)
+    real = np.isfinite(above - below) & ~is_rounding(curve, lows, np.abs(above - below), np.abs(above))
     return [Jump(*map(float, each)) for each in np.array([lows, highs, below, above]).T[real]]

@@ -58,9 +58,9 @@ class Sensitivity(Answer):
 
     def charts(self) -> list["Chart"]:
         require("matplotlib", extra="report")
-        from noxcost_tools._whatif import charts
+        from noxcost_tools._whatif.charts import tornado
 
-        return [charts.tornado(self)] if self.rows else []
+        return [tornado.chart(self)] if self.rows else []
 
     def _figures(self) -> dict[str, Any]:
         return {"base": self.base, "rows": [bar._asdict() | {"swing": bar.swing} for bar in self.rows]}

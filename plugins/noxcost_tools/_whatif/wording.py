@@ -9,16 +9,18 @@ if TYPE_CHECKING:
     from noxcost_tools._whatif.answer import Answer
 
 
-def amount(value: float, metric: str) -> str:
-    return figure(value, SUMMARY_LABELS[metric][1])
+def amount(value: float, metric: str, like: float | None = None) -> str:
+    """A result; or, for a difference, to as many decimals as the result that it is `like`."""
+    text = figure(value if like is None else like, SUMMARY_LABELS[metric][1])
+    return text if like is None else f"{value:,.{len(text.partition('.')[2])}f}"
 
 
-def with_unit(value: float, metric: str) -> str:
+def with_unit(value: float, metric: str, like: float | None = None) -> str:
     """Such as `$8,862/ton`."""
     unit = SUMMARY_LABELS[metric][1]
     if unit.startswith("$"):
-        return f"{'-' if value < 0 else ''}${amount(abs(value), metric)}{unit[1:]}"
-    return f"{amount(value, metric)} {unit}"
+        return f"{'-' if value < 0 else ''}${amount(abs(value), metric, like)}{unit[1:]}"
+    return f"{amount(value, metric, like)} {unit}"
 
 
 def typed(value: float, digits: int = 6) -> str:
@@ -40,10 +42,13 @@ def share(fraction: float) -> str:
     return f"{100 * fraction:.1f} %"
 
 
+def in_sentence(label: str) -> str:
+    """Without its first capital, unless that belongs to a name such as NOx."""
+    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
+
+
 def metric_name(answer: "Answer") -> str:
-    """For the middle of a sentence."""
-    label = SUMMARY_LABELS[answer.metric][0]
-    return label if label.startswith("NOx") else label[0].lower() + label[1:]
+    return in_sentence(SUMMARY_LABELS[answer.metric][0])
 
 
 def metric_label(answer: "Answer", year_varies: bool = False) -> str:

@@ -1,0 +1,1 @@
+"""Each answer as a chart. Import these only after `require("matplotlib", extra="report")`."""
