@@ -23,6 +23,7 @@ def add_common(method: Methodology) -> None:
         annual_cost_usd_per_yr="",
         cost_usd_per_ton="",
     )
+    method.default("dollar_year", DOLLAR_YEAR, source="its date", basis="assumed")
     method.cite("Table 2-10", "inferred", nox_removed_tons_per_yr="")
 
     @method.equation(symbol="Fw", unit="wscf/MMBtu", source="Flue Gas Flow Rate")
