@@ -1,5 +1,6 @@
 """Whole columns of units through one methodology, with the same outcome per row as `estimate`."""
 
+import functools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -74,11 +75,12 @@ def _stages(program: Program, faults: Iterable[Fault], allow_out_of_range: bool)
         if not _is_required(name)
     ]
     summary = [program.quantity(name) for name in SUMMARY]
-    # An untraced rule that raises gives NaN. So does the sum, if any figure is not finite.
+    # An untraced rule that raises gives NaN.
     opaque = [program.compile(_judged(model, r)) for r in model.rules if r.equation.tree.op == "call"]
 
     def not_finite(chunk: Chunk) -> Any:
-        return ~np.isfinite(sum(value_of(term, chunk) for term in (*summary, *opaque)))
+        values = [value_of(term, chunk) for term in (*summary, *opaque)]
+        return ~functools.reduce(np.logical_and, map(np.isfinite, values))
 
     warnings = rules("warning") + [_rule_check(program, rule) for rule in unconfirmed_rules(model)]
     stages = [

@@ -191,5 +191,5 @@ def _factorize_array(column: Any) -> tuple[list[Any], Any]:
         value = column[pending.argmax()]
         distinct.append(value.item())
         pending &= column != value
-        codes += pending
+        codes += pending.view(np.int8)
     return distinct, codes.astype(np.intp)

@@ -235,6 +235,8 @@ def _column(values: Any) -> Term:
 
 
 def _mapped(function: Callable[[Any], Any], term: Term) -> Term:
+    if function is _number and isinstance(term, _Binary):
+        return term
     return (lambda chunk: function(term(chunk))) if callable(term) else function(term)
 
 
@@ -246,4 +248,18 @@ def _operation(op: str, terms: list[Term]) -> Term:
         return _mapped(_number, terms[0])
     if op in ("+", "*") and not callable(terms[0]) and terms[0] == _NEUTRAL[op]:
         return _mapped(_number, terms[1])
-    return lambda chunk: function(*[_number(term(chunk) if callable(term) else term) for term in terms])
+    if op in _NEUTRAL:
+        return _Binary(function, *terms)
+    return lambda chunk: function(*[_number(value_of(term, chunk)) for term in terms])
+
+
+class _Binary:
+    """Arithmetic that writes over an operand which nothing else holds, to touch less memory."""
+
+    def __init__(self, function: Callable[..., Any], left: Term, right: Term) -> None:
+        self.function, self.left, self.right = function, left, right
+
+    def __call__(self, chunk: Chunk) -> Any:
+        left, right = _number(value_of(self.left, chunk)), _number(value_of(self.right, chunk))
+        scratch = left if type(self.left) is _Binary else right if type(self.right) is _Binary else None
+        return self.function(left, right, out=scratch if isinstance(scratch, np.ndarray) else None)
