@@ -1,1 +1,33 @@
-"""The Excel workbook."""
+"""The Excel workbook: live formulas for any methodology, and a case when it is read back."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from noxcost import Comparison, ResultRecord
+from noxcost.toolkit import Output, output_of, replacing, require
+
+
+def render(output: Output) -> bytes:
+    require("xlsxwriter", extra="workbook")
+    from noxcost_tools._workbook import books
+
+    if isinstance(output.subject, ResultRecord):
+        return books.run_book(output.subject)
+    if isinstance(output.subject, Comparison):
+        return books.comparison_book(output.subject)
+    return books.table_book(output.rows())
+
+
+def read(path: Path) -> Mapping[str, Any]:
+    from noxcost_tools._workbook.reading import read_case
+
+    return read_case(path)
+
+
+def write_workbook(result: ResultRecord | Comparison, path: str | os.PathLike[str]) -> None:
+    """Write a result or a comparison as an Excel workbook with live formulas, whole or not at all."""
+    content = render(output_of(result))
+    with replacing(Path(path)) as scratch:
+        scratch.write_bytes(content)

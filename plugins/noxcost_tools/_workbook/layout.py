@@ -1,0 +1,17 @@
+"""The words by which a saved workbook is read. Every later release must go on reading them."""
+
+FORMAT = 1
+SUMMARY, INPUTS, ABOUT = "Summary", "Inputs", "About"
+
+# The headers of the entry table.
+KEY, ENTRY, TABLE, VALUE_USED = "Key", "Entry", "Table", "Value used"
+REPLACED_BY = "Replaced here by "
+
+# The labels of what is recorded on the About sheet, each with its value in the next cell.
+FORMAT_LABEL = "noxcost workbook format"
+VERSION_LABEL = "noxcost version"
+COMMAND_LABEL = "Command"
+METHODS_LABEL = "Methodologies"
+BASIS_LABEL = "Defaults"
+RANGE_LABEL = "Out of range allowed"
+COMMON, AS_PUBLISHED = "common basis", "as published"

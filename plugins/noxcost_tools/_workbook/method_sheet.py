@@ -1,0 +1,140 @@
+"""A methodology's lines and checks, laid out like the documents' own worksheets."""
+
+from typing import Any
+
+from noxcost.toolkit import SUMMARY, Model
+from noxcost_tools._workbook import styles
+from noxcost_tools._workbook.cells import Cell
+from noxcost_tools._workbook.core_gaps import Quantity
+from noxcost_tools._workbook.lines import VALUE_ONLY, Line
+from noxcost_tools._workbook.method import Method
+from noxcost_tools._workbook.sheets import Put, Sheet
+
+_LEFT = {"item": 38, "symbol": 9, "key": 32}
+_RIGHT = {"value": 15, "unit": 16, "use": 9, "equation": 52, "source": 36}
+_DESIGN, _CAPITAL, _ESCALATED, _ANNUAL, _BY_CATEGORY, _RESULT = _SECTIONS = (
+    "Design values",
+    "Capital, in the document's dollars",
+    "Capital, in the result's dollars",
+    "Running costs",
+    "Running costs by category",
+    "Annual cost and cost per ton",
+)
+_CLOSING = ("capital_recovery_factor", *SUMMARY[4:])
+_RUNNING_UNITS = ("$/yr", "$/kW-yr", "$/MWh", "$/hr")
+
+
+def run_sheets(method: Method, title: Cell, checks_title: Cell) -> list[Sheet]:
+    calculation = _start(Sheet("Calculation", _LEFT | _RIGHT), title, Cell(method.checks.banner.node))
+    _add_line_header(calculation)
+    _add_lines(calculation, method)
+    checks = _start(Sheet("Checks", _LEFT | _RIGHT), checks_title, Cell(method.checks.banner.node))
+    _add_checks(checks, method, freeze=True)
+    return [calculation, checks]
+
+
+def comparison_sheet(name: str, method: Method) -> Sheet:
+    model = method.model
+    sheet = Sheet(name, _LEFT | {"entry": 14} | _RIGHT, scope=model.id)
+    _start(sheet, f"{model.title} ({model.id})", Cell(method.checks.banner.node))
+    _add_line_header(sheet)
+    sheet.heading("Inputs: change them on the Inputs sheet")
+    for key, source in method.calculation.sources.items():
+        _add_line(sheet, method.lines[key], {"entry": Put(source.cell, "right muted", "", styles.TYPED)})
+    _add_lines(sheet, method)
+    sheet.heading("Checks")
+    _add_checks(sheet, method, freeze=False)
+    return sheet
+
+
+def described(line: Line) -> dict[str, Any]:
+    """A line's value with its label, symbol, unit, use and source."""
+    quantity = line.quantity
+    shown = styles.number_format(quantity.unit, line.value.value, is_input=quantity.input is not None)
+    return {
+        "item": Put(quantity.label, "fades"),
+        "symbol": Put(quantity.symbol or None, "fades"),
+        "value": Put(line.value, "right hides" + " untraced" * line.is_untraced, "", shown),
+        "unit": Put(line.unit, "inset fades"),
+        "use": Put(line.use, "small muted fades"),
+        "source": Put(line.source, "small varying fades"),
+    }
+
+
+def _start(sheet: Sheet, title: Cell | str, banner: Cell) -> Sheet:
+    sheet.across(title, "title")
+    sheet.across(banner, "banner alarm", lines=2)
+    return sheet
+
+
+def _add_line_header(sheet: Sheet) -> None:
+    headers = {"item": "Line", "symbol": "Symbol", "key": "Name", "value": Put("Value", "right")}
+    headers |= {"unit": Put("Unit", "inset"), "use": "Use", "equation": "Equation", "source": "Source"}
+    sheet.add(headers | ({"entry": Put("Given", "right")} if "entry" in sheet.columns else {}), "header")
+    sheet.freeze()
+
+
+def _add_line(sheet: Sheet, line: Line, more: dict[str, Put]) -> None:
+    quantity = line.quantity
+    equation = Put(line.equation, "small untraced" if line.is_untraced else "small fades")
+    row = {**described(line), "key": Put(quantity.name, "small fades"), "equation": equation, **more}
+    if quantity.name in SUMMARY:
+        row |= {column: row[column]._replace(style=f"{row[column].style} bold") for column in ("item", "value")}
+    sheet.add(row, "line shaded" if quantity.name in SUMMARY else "line")
+
+
+def _add_lines(sheet: Sheet, method: Method) -> None:
+    computed = [line for line in method.lines.values() if not line.quantity.input]
+    last = {name: position for position, name in enumerate((*SUMMARY[:2], *_CLOSING))}
+    computed.sort(key=lambda line: last.get(line.quantity.name, -1))
+    for section in _SECTIONS:
+        if members := [line for line in computed if _section(line.quantity, method.model) == section]:
+            sheet.heading(section)
+            for line in members:
+                _add_line(sheet, line, {})
+    untraced = {each.cell for each in method.calculation.untraced.values()}
+    if method.calculation.steps:
+        sheet.heading("Steps: parts of equations that need a cell of their own")
+    for cell in method.calculation.steps:
+        mark = "untraced" if cell in untraced else ""
+        row = {"item": "Step", "key": Put(cell.name, "small"), "value": Put(cell, f"right {mark}")}
+        sheet.add(row | {"equation": Put(VALUE_ONLY if mark else None, f"small {mark}")}, "line")
+
+
+def _section(quantity: Quantity, model: Model) -> str:
+    name = quantity.name
+    totals = {category.total: category.group for category in model.categories}
+    if name in _CLOSING:
+        return _RESULT
+    if name in ("is_escalated", "escalation_factor", "capital_factor", *SUMMARY[:2]) or totals.get(name) == "capital":
+        return _ESCALATED
+    if name in totals or name in SUMMARY:
+        return _BY_CATEGORY
+    return _CAPITAL if quantity.dollar_year else _ANNUAL if quantity.unit in _RUNNING_UNITS else _DESIGN
+
+
+def _add_checks(sheet: Sheet, method: Method, freeze: bool) -> None:
+    checks = method.checks
+    headers = {"item": "Check", "symbol": "Kind", "key": Put("Result", "inset"), "source": "Source"}
+    first = "entry" if "entry" in sheet.columns else "value"
+    sheet.add(headers | {first: Put("Message, or when it would fire", through="equation")}, "header")
+    if freeze:
+        sheet.freeze()
+    for check in checks.all:
+        row = {
+            "item": check.code.replace("_", " ").capitalize(),
+            "symbol": Put(check.severity.lower(), "small muted"),
+            "key": Put(check.status, "inset verdict"),
+            first: Put(check.message, "small varying", "equation"),
+            "source": Put(check.source, "small"),
+        }
+        sheet.add(row, "line")
+    sheet.heading("What the checks come to")
+    for label, cell, lines in (
+        ("Errors", checks.error_count, 1),
+        ("Warnings", checks.warning_count, 1),
+        ("Why noxcost would refuse the inputs", checks.refusal, 2),
+        ("Warnings and notes", checks.findings, 0),
+        ("Status", checks.banner, 2),
+    ):
+        sheet.add({"item": label, "symbol": Put(cell, "small left", sheet.last, lines=lines)}, "line")

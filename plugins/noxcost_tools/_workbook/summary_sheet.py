@@ -1,0 +1,196 @@
+"""The Summary sheet: the answer, where the money goes, and what to beware of."""
+
+from collections.abc import Sequence
+
+from noxcost import Comparison
+from noxcost.toolkit import SUMMARY_LABELS
+from noxcost_tools._workbook import layout, styles
+from noxcost_tools._workbook.cells import DASH, Cell, all_of, any_of, negation, op, where
+from noxcost_tools._workbook.checks import REFUSED
+from noxcost_tools._workbook.core_gaps import Category, categories
+from noxcost_tools._workbook.method import Method
+from noxcost_tools._workbook.sheets import Bars, Put, Sheet, wrapped_lines
+
+_ANSWER = (
+    "cost_usd_per_ton",
+    "capital_usd",
+    "capital_usd_per_kw",
+    "annual_cost_usd_per_yr",
+    "nox_removed_tons_per_yr",
+)
+_BASIS = {
+    "dollar_year": ("Dollar-year", "year"),
+    "removal_pct": ("NOx removal", "%"),
+    "capacity_factor_pct": ("Capacity factor", "%"),
+    "interest_rate_pct": ("Interest rate", "%"),
+    "life_years": ("Equipment life", "yr"),
+    "capital_recovery_factor": ("Capital recovery factor", "-"),
+}
+_DASHES = "A dash means that the method has no such line or no valid result, not that the cost is zero."
+_CHART_ROWS = 12
+_SPARE_LINES = 3  # for the findings that a change of inputs may add
+
+
+def run_summary(method: Method, title: Cell) -> Sheet:
+    model = method.model
+    sheet = Sheet(layout.SUMMARY, {"item": 44, _column(method): 22, "unit": 26}, is_landscape=False)
+    sheet.across(title, "title")
+    sheet.across(f"{model.technology.upper()} by {model.title} ({model.id})", "muted")
+    sheet.across(Cell(method.checks.banner.node), "banner alarm", lines=3)
+    sheet.freeze()
+    _add_answer(sheet, [method])
+    sheet.heading("Warnings and notes")
+    _add_findings(sheet, method)
+    annual = _add_costs(sheet, [method])
+    _add_chart(sheet, "Annual cost, $/yr", [label for label, _ in annual], [row[0] for _, row in annual], True)
+    return sheet
+
+
+def comparison_summary(comparison: Comparison, methods: Sequence[Method], title: Cell) -> Sheet:
+    width = max(16, 54 / len(methods))
+    columns = {"item": 28, **{_column(method): width for method in methods}, "unit": 10}
+    sheet = Sheet(layout.SUMMARY, columns, is_landscape=len(methods) > 6)
+    sheet.across(title, "title")
+    sheet.across(_basis(comparison), "muted")
+    sheet.across(comparison_banner(methods), "banner alarm", lines=3)
+    sheet.freeze()
+    labels, costs = _add_answer(sheet, methods)
+    _add_chart(sheet, "Cost per ton of NOx removed, $/ton", labels, costs)
+    _add_costs(sheet, methods)
+    _add_increments(sheet, methods)
+    for method in methods:
+        sheet.heading(f"Warnings and notes: {method.model.id}")
+        if keys := comparison.off_basis.get(method.model.id):
+            sheet.across(f"When this was written, it was off the common basis in {', '.join(keys)}.")
+        _add_findings(sheet, method)
+    if comparison.not_applicable:
+        sheet.heading("Not applicable when this was written, and so without a sheet")
+        for name, reason in comparison.not_applicable:
+            sheet.across(f"{name}: {reason}")
+    return sheet
+
+
+def comparison_banner(methods: Sequence[Method]) -> Cell:
+    """Each method's cost per ton, or else which have no result and the first one's reason."""
+    costs = [
+        op("join", "; " * (n > 0), f"{m.model.id} $", op("fixed", m.lines["cost_usd_per_ton"].value, 0, False))
+        for n, m in enumerate(methods)
+    ]
+    refused = [where(method.checks.is_refused, f"{method.model.id}: ", "") for method in methods]
+    reason = methods[-1].checks.refusal.node
+    for method in reversed(methods[:-1]):
+        reason = where(method.checks.is_refused, method.checks.refusal, reason)
+    warnings = any_of(op(">", method.checks.warning_count, 0) for method in methods)
+    answer = op("join", "Per ton removed: ", *costs, where(warnings, ". See the warnings on Summary.", "."))
+    is_refused = any_of(method.checks.is_refused for method in methods)
+    return Cell(where(is_refused, op("join", f"{REFUSED} ", *refused, reason), answer))
+
+
+def _column(method: Method) -> str:
+    return f"in {method.model.id}"
+
+
+def _basis(comparison: Comparison) -> str:
+    if comparison.as_published:
+        return "As published: each method keeps its own defaults, prices and dollar-year."
+    return "On one basis: the target, finance and prices that are not given take the same defaults in every method."
+
+
+def _add_header(sheet: Sheet, heading: str, methods: Sequence[Method]) -> list[Cell]:
+    labels = [Cell(method.model.id if len(methods) > 1 else None) for method in methods]
+    sheet.add({})
+    sheet.add({"item": heading} | {_column(m): Put(c, "right") for m, c in zip(methods, labels, strict=True)}, "header")
+    return labels
+
+
+def _add_figures(
+    sheet: Sheet, methods: Sequence[Method], name: str, label: str, unit: str, is_total: bool = False
+) -> tuple[Cell, list[Cell]]:
+    figures = [method.figure(name) for method in methods]
+    shown = "#,##0.0##" if unit == "%" else "General" if unit == "yr" else styles.number_format(unit, None)
+    row = {_column(m): Put(figure, "right", "", shown) for m, figure in zip(methods, figures, strict=True)}
+    row |= {"item": Put(Cell(label)), "unit": Put(None if unit in ("-", "year") else unit, "inset")}
+    sheet.add(row, "line shaded bold" if is_total else "line")
+    return row["item"].content, figures
+
+
+def _add_answer(sheet: Sheet, methods: Sequence[Method]) -> tuple[list[Cell], list[Cell]]:
+    """Returns the methods' labels and their costs per ton."""
+    labels = _add_header(sheet, "Result", methods)
+    if len(methods) > 1:
+        technologies = {_column(method): Put(method.model.technology.upper(), "right") for method in methods}
+        sheet.add({"item": "Technology", **technologies}, "line")
+    rows = [_add_figures(sheet, methods, name, *SUMMARY_LABELS[name], name == _ANSWER[0]) for name in _ANSWER]
+    for name, (label, unit) in _BASIS.items():
+        if any(name in method.lines for method in methods):
+            _add_figures(sheet, methods, name, label, unit)
+    return labels, rows[0][1]
+
+
+def _add_costs(sheet: Sheet, methods: Sequence[Method]) -> list[tuple[Cell, list[Cell]]]:
+    """Returns the parts of the annual cost."""
+    listed = _categories(methods)
+    _add_header(sheet, "Capital", methods)
+    for category in listed:
+        if category.group == "capital":
+            _add_figures(sheet, methods, category.total, category.label, "$")
+    _add_figures(sheet, methods, "capital_usd", "Total capital", "$", is_total=True)
+    _add_header(sheet, "Annual cost", methods)
+    parts = [(each.total, each.label) for each in listed if each.group != "capital"]
+    parts.append(("capital_recovery_usd_per_yr", "Capital recovery"))
+    rows = [_add_figures(sheet, methods, name, label, "$/yr") for name, label in parts]
+    _add_figures(sheet, methods, "annual_cost_usd_per_yr", "Total annual cost", "$/yr", is_total=True)
+    sheet.across(_DASHES, "small muted")
+    return rows
+
+
+def _categories(methods: Sequence[Method]) -> list[Category]:
+    """Those in use in their usual order, then those that other inputs would bring in."""
+    in_use = categories([method.result for method in methods])
+    every = [*in_use, *(category for method in methods for category in method.model.categories)]
+    return list({category.total: category for category in every}.values())
+
+
+def _add_chart(
+    sheet: Sheet, title: str, labels: Sequence[Cell], values: Sequence[Cell], is_horizontal: bool = False
+) -> None:
+    sheet.add({})
+    sheet.charts.append(
+        Bars(title, len(sheet.rows), _CHART_ROWS, (labels[0], labels[-1]), (values[0], values[-1]), is_horizontal)
+    )
+    for _ in range(_CHART_ROWS):
+        sheet.add({"item": None})
+
+
+def _add_increments(sheet: Sheet, methods: Sequence[Method]) -> None:
+    if len({method.model.technology for method in methods}) < 2:
+        return
+    _add_header(sheet, "Each further ton, going to", methods)
+    for start in methods:
+        steps = {
+            _column(end): Put(_increment(start, end), "right", "", styles.WHOLE)
+            if end.model.technology != start.model.technology
+            else Put(DASH, "right")
+            for end in methods
+        }
+        sheet.add({"item": f"from {start.model.id}", **steps, "unit": Put("$/ton", "inset")}, "line")
+    sheet.across("Shown where another technology removes more, in the same dollar-year.", "small muted")
+
+
+def _increment(start: Method, end: Method) -> Cell:
+    before, after = start.calculation.cells, end.calculation.cells
+    tons = op("-", after["nox_removed_tons_per_yr"], before["nox_removed_tons_per_yr"])
+    cost = op("-", after["annual_cost_usd_per_yr"], before["annual_cost_usd_per_yr"])
+    applies = [
+        negation(any_of([start.checks.is_refused, end.checks.is_refused])),
+        op("==", after["dollar_year"], before["dollar_year"]),
+        op(">", tons, op("*", 1e-9, before["nox_removed_tons_per_yr"])),
+    ]
+    return Cell(where(all_of(applies), op("/", cost, tons), DASH))
+
+
+def _add_findings(sheet: Sheet, method: Method) -> None:
+    checks = method.checks
+    text = Cell(where(checks.is_refused, checks.banner, checks.findings))
+    lines = wrapped_lines(text.value.strip(), int(sum(sheet.columns.values())))
+    sheet.across(text, "alarm", lines=lines + _SPARE_LINES)
