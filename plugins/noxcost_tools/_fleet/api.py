@@ -1,0 +1,74 @@
+"""`cost_fleet`. This module imports nothing heavy until it is called."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import attrs
+
+from noxcost import Registry, Scenario
+from noxcost.toolkit import require
+
+if TYPE_CHECKING:
+    import polars as pl
+
+    from noxcost_tools._fleet.tally import Tally
+
+File = str | os.PathLike[str]
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class FleetCosts:
+    """`rows` has a row for each boiler and method; `left_out` counts the files' other rows by kind."""
+
+    rows: pl.DataFrame
+    left_out: Mapping[str, int]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    _tally: Tally = attrs.field(repr=False)
+
+    def curve(self) -> pl.DataFrame:
+        """The steps of the abatement cost curve, the cheapest first."""
+        return self._tally.curve.steps
+
+
+def cost_fleet(
+    files: File | Iterable[File],
+    scenario: File | Scenario | Mapping[str, Any] | None = None,
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    methodologies: str | Iterable[str] = (),
+    as_published: bool = False,
+    states: str | Iterable[str] = (),
+    years: int | Iterable[int] = (),
+    registry: Registry | None = None,
+) -> FleetCosts:
+    """Cost every boiler in the files, as `noxcost fleet` does. `overrides` is keyed as `--set` is."""
+    require("polars", "numpy", extra="fleet")
+    import polars as pl
+
+    from noxcost_tools._fleet.core_gaps import installed
+    from noxcost_tools._fleet.study import plan
+    from noxcost_tools._fleet.tally import Tally
+
+    study = plan(
+        [files] if isinstance(files, str | os.PathLike) else files,
+        scenario,
+        overrides or {},
+        methodologies=[methodologies] if isinstance(methodologies, str) else list(methodologies or ()),
+        as_published=as_published,
+        states=[states] if isinstance(states, str) else list(states),
+        years=[years] if isinstance(years, int) else list(years),
+        registry=registry or installed(),
+    )
+    tally = Tally(study, with_curve=True)
+    boilers = study.boilers
+    return FleetCosts(
+        rows=pl.concat(tally.batches()),
+        left_out=boilers.left_out,
+        notes=tuple(boilers.notes),
+        warnings=tuple(boilers.cautions),
+        tally=tally,
+    )

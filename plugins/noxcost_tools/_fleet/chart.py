@@ -1,0 +1,57 @@
+"""The cost curve as a picture."""
+
+import numpy as np
+from matplotlib.ticker import FuncFormatter
+
+from noxcost_tools._charts import COLOURS, Chart, new_figure
+from noxcost_tools._fleet.curve import Curve
+
+MOST_STEPS_DRAWN = 4000
+HATCHES = ("", "////", "....", "xxxx")
+# The last tons, from boilers that hardly run, cost thousands of times the first and would flatten the rest.
+SHARE_OF_TONS_IN_VIEW = 0.97
+
+
+def draw(curve: Curve, threshold_usd_per_ton: float | None) -> Chart:
+    steps = curve.steps
+    tons, cost = steps["cumulative_tons_per_yr"].to_numpy(), steps["cost_usd_per_ton"].to_numpy()
+    total = float(tons[-1])
+    top = 1.25 * max(float(cost[np.searchsorted(tons, SHARE_OF_TONS_IN_VIEW * total)]), threshold_usd_per_ton or 0, 1)
+    above = cost > top
+    if len(tons) > MOST_STEPS_DRAWN:  # finer steps than these cannot be seen
+        drawn = np.unique(np.searchsorted(tons, np.linspace(0, total, MOST_STEPS_DRAWN)))
+        steps = steps[drawn]
+    edges = np.append(0, steps["cumulative_tons_per_yr"].to_numpy())
+    heights = np.minimum(steps["cost_usd_per_ton"].to_numpy(), top * 1.1)
+
+    figure = new_figure(4.2)
+    axes = figure.subplots()
+    kinds = steps.select("technology", "replaces").rows()
+    for index, kind in enumerate(sorted(set(kinds), key=lambda each: (bool(each[1]), each[0] != "sncr", each))):
+        label = f"{kind[0].upper()}, increment over {kind[1].upper()}" if kind[1] else kind[0].upper()
+        own = np.where([each == kind for each in kinds], heights, 0)
+        style = {"facecolor": COLOURS[index % len(COLOURS)], "hatch": HATCHES[index % len(HATCHES)]}
+        axes.stairs(own, edges, fill=True, label=label, edgecolor="white", linewidth=0, **style)
+    axes.stairs(heights, edges, baseline=None, color="black", linewidth=0.8)
+    if threshold_usd_per_ton is not None:
+        label = f"Threshold, {threshold_usd_per_ton:,.10g} \\$/ton"
+        axes.axhline(threshold_usd_per_ton, color="black", linestyle="--", linewidth=1, label=label)
+    axes.set(xlim=(0, total), ylim=(min(0, float(cost[0])), top), xlabel="Cumulative NOx removed, ton/yr")
+    axes.set_ylabel(f"Cost of each further ton, \\$/ton ({curve.dollar_year})")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+    axes.locator_params(axis="x", nbins=6)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(loc="upper left", frameon=False)
+
+    description = f"{len(cost):,} steps remove {total:,.0f} ton/yr, from {cost[0]:,.0f} to {cost[-1]:,.0f} $/ton."
+    if above.any():
+        share_pct = 100 * (1 - tons[~above][-1] / total)
+        cut = f"The dearest {above.sum():,} of them, {share_pct:.2g} % of the tons, rise above the top of the chart."
+        description += f" {cut}"
+        axes.set_title(
+            f"Off the top: {above.sum():,} of {len(cost):,} steps, {share_pct:.2g} % of the tons",
+            loc="right",
+            fontsize="small",
+        )
+    return Chart("Abatement cost curve", description, figure)

@@ -1,0 +1,98 @@
+"""`noxcost fleet`. It loads with `noxcost --help`, so the work is imported late."""
+
+import math
+from pathlib import Path
+
+import click
+
+from noxcost import InputError
+from noxcost.toolkit import current_registry, refuse_to_overwrite, require, say, set_option
+
+FILE = click.Path(path_type=Path, readable=False)
+
+
+def _split(values: tuple[str, ...]) -> list[str]:
+    return [part.strip() for value in values for part in value.split(",") if part.strip()]
+
+
+def _years(values: tuple[str, ...]) -> list[int]:
+    for year in _split(values):
+        if not (year.isascii() and year.isdigit() and len(year) == 4):
+            raise InputError(f"--year {year} is not a year. Write, for example, --year 2023, or --year 2022,2023.")
+    return list(map(int, _split(values)))
+
+
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE)
+@click.option("-m", "--methodology", "ids", metavar="ID", multiple=True, help="Only this one; may be repeated.")
+@click.option("--scenario", metavar="FILE", type=FILE, help="A case file whose [scenario] applies to every boiler.")
+@set_option
+@click.option("--as-published", is_flag=True, help="Leave each method its own defaults and dollar-year.")
+@click.option("--state", "states", metavar="STATE", multiple=True, help="Only this state; may be repeated.")
+@click.option(
+    "--year", "years", metavar="YEAR", multiple=True, help="The year of CAMPD emissions; several are averaged."
+)
+@click.option(
+    "--threshold", metavar="USD_PER_TON", type=float, help="Report the units, tons and dollars up to this cost."
+)
+@click.option("--case", "unit_id", metavar="UNIT_ID", help="Write this boiler's case file, not the fleet's costs.")
+@click.option("--strict", is_flag=True, help="Exit with 1 if any row is an error.")
+@click.option("--format", "format_name", metavar="NAME", help="table (default), csv, json, or another format.")
+@click.option(
+    "-o",
+    "--output",
+    "output_path",
+    metavar="FILE",
+    type=FILE,
+    help="Write the rows (.csv, .xlsx, .parquet, .json) or the cost curve (.html, .svg, .png).",
+)
+def fleet(
+    files: tuple[Path, ...],
+    ids: tuple[str, ...],
+    scenario: Path | None,
+    overrides: dict[str, str],
+    as_published: bool,
+    states: tuple[str, ...],
+    years: tuple[str, ...],
+    threshold: float | None,
+    unit_id: str | None,
+    strict: bool,
+    format_name: str | None,
+    output_path: Path | None,
+) -> None:
+    """Cost every boiler in a table, NEEDS or CAMPD files.
+
+    A FILE is CSV, .xlsx or Parquet, and is recognised by its headers. `noxcost init -o fleet.csv` writes a
+    template. CAMPD and AMPD need two files: the unit-level annual emissions and the facility attributes.
+
+    --scenario and --set fill what a row leaves open; a value in the file stands.
+    """
+    require("polars", "numpy", extra="fleet")
+    from noxcost_tools._fleet import delivery
+    from noxcost_tools._fleet.study import plan
+
+    if threshold is not None and not 0 <= threshold < math.inf:
+        raise InputError(f"--threshold {threshold:g} is not a cost. Give dollars per ton, such as 5000.")
+    if unit_id is not None and threshold is not None:
+        raise InputError("--case writes one boiler's case, and --threshold is for the fleet. Drop one of the two.")
+    registry = current_registry()
+    if output_path:
+        plugin_files = click.get_current_context().find_root().params.get("plugin") or ()
+        refuse_to_overwrite(output_path, [*files, scenario, *plugin_files])
+    chosen = delivery.format_for(format_name, output_path, registry, is_case=unit_id is not None)
+    with delivery.progress("Reading"):
+        study = plan(
+            files,
+            scenario,
+            overrides,
+            methodologies=_split(ids),
+            as_published=as_published,
+            states=_split(states),
+            years=_years(years),
+            registry=registry,
+        )
+    if unit_id is not None:
+        delivery.send_case(study, unit_id, output_path)
+    elif delivery.send_costs(study, threshold, chosen, output_path).faulty_boilers and strict:
+        say("error: --strict allows no row whose status is error.")
+        raise SystemExit(1)

@@ -1,0 +1,94 @@
+"""The abatement cost curve: each ton once, at the cost of the step that removes it."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import polars as pl
+
+from noxcost import InputError
+from noxcost_tools._fleet.study import Study
+
+DEFAULT_METHODS = {"sncr": "ccm_sncr", "scr": "ccm_scr"}
+AMOUNTS = ("nox_removed_tons_per_yr", "annual_cost_usd_per_yr", "capital_usd")
+OPTION_COLUMNS = ("_unit", "fuel", "technology", "methodology", "dollar_year", *AMOUNTS)
+SAME_TONS = 1e-9
+
+
+class Curve(NamedTuple):
+    """`steps` are in order of cost. The amounts of a step are what it adds to the one that it `replaces`."""
+
+    steps: pl.DataFrame
+    dollar_year: int
+    methods: Sequence[tuple[str, str, Sequence[str]]]  # technology, methodology, fuels
+
+    def under(self, threshold_usd_per_ton: float) -> dict[str, Any]:
+        steps = self.steps.filter(pl.col("cost_usd_per_ton") <= threshold_usd_per_ton)
+        last = steps.unique("unit_id", keep="last")
+        return {
+            "threshold_usd_per_ton": threshold_usd_per_ton,
+            "dollar_year": self.dollar_year,
+            "units": last.height,
+            "units_by_technology": dict(sorted(last["technology"].value_counts().rows())),
+            **{name: steps[name].sum() for name in AMOUNTS},
+        }
+
+
+def candidates(study: Study) -> list[str]:
+    """The methods that may stand for their technology on the curve, the preferred first."""
+    ids = [model.id for model in study.models]
+    if study.chosen:
+        return ids
+    default = {technology: each for technology, each in DEFAULT_METHODS.items() if each in ids}
+    return [model.id for model in study.models if default.get(model.technology, model.id) == model.id]
+
+
+def build(study: Study, options: pl.DataFrame) -> Curve:
+    """`options` are the costed rows of the candidates."""
+    if options.is_empty():
+        raise InputError(
+            "No boiler was costed, so there is no cost curve. Write -o costs.csv to see each one's reason."
+        )
+    order = candidates(study)
+    used: dict[tuple[str, str], str] = {}
+    offered = options.select("technology", "fuel", "methodology").unique().rows()
+    for technology, fuel, method in sorted(offered, key=lambda each: (order.index(each[2]), each[1])):
+        used.setdefault((technology, fuel), method)
+    kept = pl.DataFrame(
+        [(*key, method) for key, method in used.items()], ["technology", "fuel", "methodology"], orient="row"
+    )
+    options = options.join(kept, on=kept.columns, how="semi")
+    years = options["dollar_year"].unique().sort().to_list()
+    if len(years) > 1:
+        raise InputError(
+            f"The cost curve would mix dollars of {', '.join(map(str, years))}. Give all one dollar_year, with --set "
+            "and no such column."
+        )
+    fuels: dict[tuple[str, str], list[str]] = {}
+    for (technology, fuel), method in used.items():
+        fuels.setdefault((technology, method), []).append(fuel)
+    steps = pl.concat(_steps(options)).sort("cost_usd_per_ton", "_unit", maintain_order=True)
+    labels = study.boilers.frame.select(pl.col("unit_id", "name", "state").gather(steps["_unit"]))
+    steps = labels.hstack(steps.drop("_unit")).with_columns(cumulative_tons_per_yr=pl.col(AMOUNTS[0]).cum_sum())
+    return Curve(steps, years[0], [(*key, listed) for key, listed in fuels.items()])
+
+
+def _steps(options: pl.DataFrame) -> Iterator[pl.DataFrame]:
+    """From no control, each boiler moves to the option whose further tons are cheapest, until none removes more."""
+    size = int(np.max(options["_unit"].to_numpy())) + 1
+    reached = {name: np.zeros(size) for name in AMOUNTS}
+    fitted = pl.repeat(None, size, dtype=pl.String, eager=True)
+    tons, cost = pl.col(AMOUNTS[0]), pl.col(AMOUNTS[1])
+    while not options.is_empty():
+        units = options["_unit"].to_numpy()
+        moves = options.with_row_index("_option").with_columns(
+            *(pl.col(name) - pl.Series(reached[name][units]) for name in AMOUNTS), replaces=fitted.gather(units)
+        )
+        moves = moves.filter(tons > SAME_TONS * pl.Series(reached[AMOUNTS[0]][units]))
+        options = options[moves["_option"]]
+        best = moves.with_columns(cost_usd_per_ton=cost / tons).sort("cost_usd_per_ton", -tons)
+        best = best.unique("_unit", keep="first", maintain_order=True)
+        for name in AMOUNTS:
+            reached[name][best["_unit"].to_numpy()] += best[name].to_numpy()
+        fitted = fitted.scatter(best["_unit"], best["technology"])
+        yield best.select("_unit", "technology", "methodology", "replaces", "cost_usd_per_ton", *AMOUNTS)

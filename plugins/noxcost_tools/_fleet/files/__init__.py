@@ -1,0 +1,1 @@
+"""From a file, however it was saved, to the cells under the headers that we know."""

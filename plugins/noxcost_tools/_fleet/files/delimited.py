@@ -1,0 +1,135 @@
+"""CSV and its relatives."""
+
+import contextlib
+import csv
+import io
+import re
+from pathlib import Path
+
+import polars as pl
+
+from noxcost import InputError
+from noxcost.toolkit import decode
+from noxcost_tools._fleet.files.headers import SEARCHED_ROWS, UNRECOGNISED, Header, Recogniser
+from noxcost_tools._fleet.files.sheet import MOST_ROWS, Sheet, make_sheet, too_many_rows
+
+SEPARATORS = ",;\t|"
+MOST_BYTES = 2_000_000_000
+HEAD_CHARACTERS = 500_000
+SPARE_COLUMNS = 8
+TOO_LONG = "It has more cells than the header, so values may have shifted. Quote any that holds the separator."
+CUT_SHORT = "The file ends in the middle of this row. Save or download it again."
+
+
+def read(path: Path, recogniser: Recogniser) -> Sheet:
+    text, notes = _text(path)
+    header, separator, lines = _find_header(text, recogniser)
+    columns, width = header.columns(), len(header.titles)
+    body = "".join(text.split("\n", lines)[lines:])
+    del text
+    table, shapes = _parse(body, separator, width, header.index + 2)
+    written = [pl.col(name).str.contains(r"\S").fill_null(False) for name in table.columns]
+    overflows = table.select(pl.any_horizontal(pl.repeat(False, pl.len()), *written[width:])).to_series()
+    rows = table.select(
+        _row=pl.int_range(pl.len()) + header.index + 2,
+        _first=pl.first(),
+        _filled=pl.any_horizontal(written),
+        _error=_shape_error(shapes, overflows, width, separator, ends_cleanly=body.endswith("\n")),
+    )
+    sheet = make_sheet(path.name, header, {field: table.to_series(i) for field, i in columns.items()}, {}, rows)
+    return sheet._replace(comma_separated=separator == ",", notes=notes)
+
+
+def _text(path: Path) -> tuple[str, tuple[str, ...]]:
+    if path.stat().st_size > MOST_BYTES:
+        raise InputError("it is over 2 GB, the most that noxcost reads. Split it, or drop the columns it does not use.")
+    with path.open("rb") as file:
+        feeds = returns = 0
+        while block := file.read(1 << 22):
+            feeds, returns = feeds + block.count(b"\n"), returns + block.count(b"\r")
+            if (feeds or returns) > MOST_ROWS + 1:
+                raise too_many_rows()
+    data = path.read_bytes()
+    text = decode(data)
+    # Only a one-byte code page gives as many characters as bytes, and nothing in a file says which it is.
+    guessed = len(text) == len(data) and not text.isascii()
+    notes = (f"{path.name} is not UTF-8, and was read as cp1252. If names look wrong, save it as UTF-8.",)
+    text = re.sub(r"\r+\n|\r", "\n", text.replace("\r\n", "\n")) if returns else text
+    return text.rstrip("\x1a"), notes if guessed else ()
+
+
+def _find_header(text: str, recogniser: Recogniser) -> tuple[Header, str, int]:
+    """The header, the separator that shows the most of it, and the number of lines up to its end."""
+    if not text or text.isspace():
+        raise InputError("it is empty. Save or download it again.")
+    found = []
+    for separator in SEPARATORS:
+        reader = csv.reader(io.StringIO(text[:HEAD_CHARACTERS]), delimiter=separator, skipinitialspace=True)
+        rows, ends = [], []
+        with contextlib.suppress(csv.Error):  # a fault further down is reported when the rows are read
+            for row in reader:
+                rows.append(row)
+                ends.append(reader.line_num)
+                if len(rows) == SEARCHED_ROWS:
+                    break
+        if header := recogniser.find(rows):
+            found.append((header, separator, ends[header.index]))
+    if not found:
+        raise InputError(UNRECOGNISED)
+    return max(found, key=lambda each: len(each[0].places))
+
+
+def _parse(body: str, separator: str, width: int, first_row: int) -> tuple[pl.DataFrame, pl.Series]:
+    """The cells, and each row's text without its quoted cells."""
+    edge = f"[^{separator}\n]"
+    quoted = re.compile(f'"(?<!{edge}")[^"]*+(?:""[^"]*+)*+"(?!{edge})')
+    bare = quoted.sub("q", body)
+    if '"' in bare:  # polars would run rows together at a stray quote, such as an inch mark
+        body = _requoted(body, separator, first_row)
+        bare = quoted.sub("q", body)
+    shapes = pl.Series(bare.removesuffix("\n").split("\n") if bare else [], dtype=pl.String)
+    del bare
+    names = separator.join(f"c{place}" for place in range(width + SPARE_COLUMNS * _has_more(shapes, separator, width)))
+    data = f"{names}\n{body}".encode() + (b"" if body.endswith("\n") or not body else b"\n")
+    try:
+        table = pl.read_csv(data, separator=separator, infer_schema=False, truncate_ragged_lines=True)
+    except pl.exceptions.PolarsError as error:
+        raise InputError(f"it cannot be read as a table ({str(error).splitlines()[0]}). Save it again.") from None
+    return table, shapes
+
+
+def _has_more(shapes: pl.Series, separator: str, width: int) -> bool:
+    return (shapes.str.count_matches(separator, literal=True) >= width).any()
+
+
+def _requoted(body: str, separator: str, first_row: int) -> str:
+    padded = re.sub(f'" +(?=[{separator}\n])', '"', body)
+    reader = csv.reader(io.StringIO(padded), delimiter=separator, skipinitialspace=True, strict=True)
+    clean = io.StringIO()
+    writer = csv.writer(clean, delimiter=separator, lineterminator="\n")
+    row_number = first_row
+    try:
+        for row in reader:
+            writer.writerow(row)
+            row_number += 1
+    except csv.Error:
+        raise InputError(
+            f'row {row_number} opens a quote (") that does not close at the end of its cell, so the rows after it '
+            "cannot be told apart. Close or remove the quote."
+        ) from None
+    return clean.getvalue()
+
+
+def _shape_error(shapes: pl.Series, overflows: pl.Series, width: int, separator: str, ends_cleanly: bool) -> pl.Series:
+    cells = shapes.str.count_matches(separator, literal=True) + 1
+    errors = pl.repeat(None, len(shapes), dtype=pl.String, eager=True)
+    if shapes.is_empty():
+        return errors
+    # AMPD ends every row with one comma too many; in a single row, an unquoted 9,800 is the likelier cause.
+    longer = cells > max(width, cells.filter(cells > 1).quantile(0.5, "lower") or 0)
+    if separator == "," and longer.any():
+        overflows |= longer & shapes.str.contains(r"\d,\d{3}\b")
+    errors = errors.scatter(overflows.arg_true(), TOO_LONG)
+    if not ends_cleanly and len(cells) > 1 and 1 < cells[-1] < width <= cells[-2]:
+        errors = errors.scatter(len(cells) - 1, CUT_SHORT)
+    return errors

@@ -1,0 +1,141 @@
+"""Which layout a row of headers belongs to, and where its fields stand."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from noxcost import InputError, Registry
+from noxcost.toolkit import UNIT_KEYS
+
+OWN, NEEDS, CAMPD = "own", "NEEDS", "CAMPD"
+LABELS = ("unit_id", "name", "state", "existing_control")
+SEARCHED_ROWS = 100
+UNRECOGNISED = (
+    f"no row among its first {SEARCHED_ROWS} has headers that noxcost knows. Give NEEDS, a CAMPD or AMPD export, or a "
+    "table with the case file's keys as columns (`noxcost init -o fleet.csv` writes one)."
+)
+
+# A field, EPA's header for it, and the pattern of that header's squeezed spellings in other editions.
+EPA_FIELDS = {
+    NEEDS: {
+        "unit_id": ("UniqueID_Final", "(needs)?uniqueid(final)?"),
+        "name": ("Plant Name", "plantname"),
+        "boiler_id": ("Unit ID", "unitid"),
+        "state": ("State Name", "state(name)?"),
+        "plant_type": ("PlantType", "planttype"),
+        "capacity_mw": ("Capacity (MW)", "(net|summer|dependable)*capacity(mw)?"),
+        "heat_rate_btu_per_kwh": ("Heat Rate (Btu/kWh)", "(net)?heatrate(btu(per)?kwh)?"),
+        "firing": ("Firing", "firing(type)?"),
+        "fuel": ("Modeled Fuels", "modell?edfuels?"),
+        "existing_control": ("NOx Post-Comb Control", "(noxpostcomb(ustion)?|postcomb(ustion)?nox)controls?"),
+        "so2_permit": ("SO2 Permit Rate", "so2permitrate(lbs?(per)?mmbtu)?"),
+        "nox_lb_per_mmbtu": (
+            "Mode 1 NOx Rate",
+            "(m(ode)?1(nox)?(rate)?|noxm(ode)?1(rate)?|(mode1)?uncontrolled(nox)?base(nox)?rate)(lbs?(per)?mmbtu)?",
+        ),
+        "retirement_year": ("Retirement Year", "retirementyear"),
+    },
+    CAMPD: {
+        "state": ("State", "state(code)?"),
+        "name": ("Facility Name", "facilityname"),
+        "facility_id": ("Facility ID", "facilityid(orispl)?|orispl(code)?|oriscode"),
+        "boiler_id": ("Unit ID", "unitid"),
+        "year": ("Year", "(op)?year"),
+        "period": ("Month", "(op)?(month|quarter|date|hour)"),
+        "hours": ("Sum of the Operating Time", "(sumofthe)?operatingtime|sumoptime"),
+        "months": ("# of Months Reported", "(number|no)?ofmonthsreported|nummonthsreported"),
+        "gross_mwh": ("Gross Load (MWh)", "grossload(mwh)?|gload(mwh)?"),
+        "steam_klb": ("Steam Load (1000 lb)", "steamload(1000lbs?)?|sload(1000lbs?)?"),
+        "so2_tons": ("SO2 Mass (short tons)", "so2mass|so2(mass)?(short)?tons"),
+        "nox_tons": ("NOx Mass (short tons)", "noxmass|nox(mass)?(short)?tons"),
+        "heat_mmbtu": ("Heat Input (mmBtu)", "heatinput(mmbtu)?"),
+        "fuel": ("Primary Fuel Type", "primaryfuel(type|info)?|fueltypeprimary"),
+        "unit_type": ("Unit Type", "unittype(info)?"),
+        "so2_controls": ("SO2 Controls", "so2control(s|info)?"),
+        "nox_controls": ("NOx Controls", "noxcontrol(s|info)?"),
+        "category": ("Source Category", "sourcecat(egory)?"),
+        "operating_status": ("Operating Status", "op(erating)?status"),
+        "max_mmbtu_per_hr": ("Max Hourly HI Rate", "maxhourlyhirate(mmbtu(per)?hr)?"),
+        "generators": (
+            "Associated Generators & Nameplate Capacity",
+            "associatedgenerators(and)?nameplatecapacity(mwe)?",
+        ),
+    },
+}
+_FEWEST_FIELDS = {OWN: 2, NEEDS: 4, CAMPD: 4}
+
+
+class Header(NamedTuple):
+    layout: str
+    index: int  # of its row, from 0
+    titles: Sequence[str]
+    places: Mapping[str, list[int]]  # a field: the columns that claim it
+
+    def columns(self) -> dict[str, int]:
+        """Each field's one column."""
+        twice = [
+            f"columns {' and '.join(f'{i + 1} ({self.titles[i]})' for i in places[:5])} both give {field}. Keep one."
+            for field, places in self.places.items()
+            if len(places) > 1 and field != "period"
+        ]
+        if twice:
+            raise InputError(*twice)
+        return {field: places[0] for field, places in self.places.items()}
+
+    def title(self, field: str) -> str:
+        return self.titles[self.places[field][0]]
+
+
+def squeezed(title: str) -> str:
+    """`Heat Rate (Btu/kWh)` and `heat_rate_btu_per_kwh` come out the same."""
+    text = unicodedata.normalize("NFKC", title[:200]).lower()
+    return re.sub(r"[\W_]", "", text.replace("/", "per").replace("%", "pct").replace("$", "usd"))
+
+
+class Recogniser:
+    """Knows EPA's headers, and the keys of what is installed."""
+
+    def __init__(self, registry: Registry) -> None:
+        scenario = list(registry.scenario_keys())
+        self.keys = [*LABELS, *UNIT_KEYS, *scenario]
+        scoped = [f"{scope}.{key}" for scope in registry.scopes for key in scenario]
+        self._own = {squeezed(f"scenario.{key}"): key for key in (*scoped, *scenario)}
+        self._own |= {squeezed(f"unit.{key}"): key for key in UNIT_KEYS}
+        self._own |= {squeezed(key): key for key in (*scoped, *self.keys)}
+        self._epa = {
+            layout: re.compile("|".join(f"(?P<{field}>{pattern})" for field, (_, pattern) in fields.items()))
+            for layout, fields in EPA_FIELDS.items()
+        }
+
+    def own_key(self, title: str) -> str | None:
+        return self._own.get(squeezed(title))
+
+    def find(self, rows: Iterable[Sequence[object]]) -> Header | None:
+        """The row that names the most fields of one layout."""
+        found = [header for index, row in enumerate(rows) for header in self._readings(index, row)]
+        best = max(found, key=lambda header: len(header.places), default=None)
+        if best and best.layout == NEEDS:  # analysts add columns of their own, such as a capacity factor
+            places = {field: list(columns) for field, columns in best.places.items()}
+            taken = {place for columns in places.values() for place in columns}
+            for place, title in enumerate(best.titles):
+                if place not in taken and (key := self.own_key(title)) and key not in LABELS:
+                    places.setdefault(key, []).append(place)
+            return best._replace(places=places)
+        return best
+
+    def _readings(self, index: int, row: Sequence[object]) -> Iterable[Header]:
+        titles = [" ".join(str(cell).split()) for cell in row]
+        words = [(place, squeezed(title)) for place, title in enumerate(titles) if title]
+        readings: dict[str, dict[str, list[int]]] = {layout: {} for layout in _FEWEST_FIELDS}
+        for place, word in words:
+            if word in self._own:
+                readings[OWN].setdefault(self._own[word], []).append(place)
+            for layout, pattern in self._epa.items():
+                if match := pattern.fullmatch(word):
+                    readings[layout].setdefault(str(match.lastgroup), []).append(place)
+        # A table of our own keys may carry many of EPA's columns along.
+        is_own = {"fuel", "nox_lb_per_mmbtu"} <= readings[OWN].keys()
+        for layout, places in readings.items():
+            if len(places) >= _FEWEST_FIELDS[layout] and (layout == OWN or not is_own):
+                yield Header(layout, index, titles, places)

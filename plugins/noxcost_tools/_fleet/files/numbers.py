@@ -1,0 +1,99 @@
+"""Numbers as people and spreadsheets write them. The decimal mark belongs to the file, not to the cell."""
+
+from collections.abc import Mapping
+
+import polars as pl
+
+from noxcost_tools._fleet.files.sheet import Sheet
+
+_EXPONENT = "(e[+-]?[0-9]+)?"
+_WITH_POINT = rf"^[+-]?(([0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}|[1-9][0-9]{{0,2}}([, '][0-9]{{3}})+(\.[0-9]*)?)$"
+_WITH_COMMA = rf"^[+-]?(([0-9]+,?[0-9]*|,[0-9]+){_EXPONENT}|[1-9][0-9]{{0,2}}([. '][0-9]{{3}})+(,[0-9]*)?)$"
+# A stray cell does not put the mark of a whole file in doubt.
+CLEAR_MAJORITY = 10
+OTHER_MARK = {"point": "comma", "comma": "point"}
+
+
+def read_numbers(sheet: Sheet, units: Mapping[str, str]) -> pl.DataFrame:
+    """The sheet's cells, with the fields in `units` as floats, and `_unreadable` naming the cells that are not."""
+    cells = sheet.cells.with_columns(_unreadable=pl.lit(None, pl.String))
+    fields = [field for field in units if field in cells.columns]
+    readings = {field: _readings(sheet, field, units[field]) for field in fields}
+    mark = _decimal_mark(list(readings.values()))
+    point, comma, text = pl.col("point"), pl.col("comma"), pl.col("text")
+    if mark:
+        value = pl.col(mark)
+    else:  # in a comma-separated file, 1.234 is as plain as a number gets
+        doubtful = (point != comma) & (text.str.contains(",") | (not sheet.comma_separated))
+        value = pl.when(doubtful).then(None).otherwise(pl.coalesce(point, comma))
+    for field in fields:
+        read = readings.pop(field).with_columns(value=pl.coalesce("stored", value))
+        cells = cells.with_columns(read["value"].alias(field))
+        if read["value"].null_count() > read["text"].null_count():
+            fault = read.select(_fault(sheet.header.title(field), mark)).to_series()
+            cells = cells.with_columns(_unreadable=joined(pl.col("_unreadable"), pl.lit(fault)))
+    return cells
+
+
+def joined(*sentences: pl.Expr) -> pl.Expr:
+    """The sentences that a row has, or null."""
+    text = pl.concat_str(sentences, separator=" ", ignore_nulls=True)
+    return pl.when(text != "").then(text)
+
+
+def _readings(sheet: Sheet, field: str, unit: str) -> pl.DataFrame:
+    """What each cell means if it is stored as a number, if the mark is a point, and if it is a comma."""
+    text = sheet.cells[field]
+    nothing = pl.repeat(None, len(text), dtype=pl.Float64, eager=True)
+    frame = pl.DataFrame({"text": text, "stored": sheet.stored.get(field, nothing)})
+    if frame["stored"].null_count() == text.null_count() and unit != "%":
+        return frame.with_columns(point=nothing, comma=nothing)
+    bare, stored = pl.col("text"), pl.col("stored")
+    if text.str.contains("[^0-9.,]").any():
+        bare = bare.str.normalize("NFKC").str.to_lowercase().str.replace("\u2212", "-").str.replace_all("\u2019", "'")
+        bare = bare.str.strip_suffix(unit.lower()) if unit not in ("", "-") else bare
+        bare = bare.str.replace(r"^(-?)\s*(?:us)?\$\s*|\$$", "${1}") if "$" in unit else bare
+        bare = bare.str.strip_chars()
+    frame = frame.with_columns(bare=bare)
+    bare = pl.col("bare")
+
+    def meaning(pattern: str, plain: pl.Expr) -> pl.Expr:
+        return pl.when(stored.is_null() & bare.str.contains(pattern)).then(plain.cast(pl.Float64, strict=False))
+
+    # A spreadsheet stores 60 % as 0.6.
+    shown_as_percent = stored.is_not_null() & pl.col("text").str.ends_with("%") & (unit == "%")
+    return frame.select(
+        "text",
+        stored=pl.when(shown_as_percent).then(bare.cast(pl.Float64, strict=False)).otherwise(stored),
+        point=meaning(_WITH_POINT, bare.str.replace_many([",", " ", "'"], ["", "", ""])),
+        comma=meaning(_WITH_COMMA, bare.str.replace_many([".", " ", "'", ","], ["", "", "", "."])),
+    )
+
+
+def _decimal_mark(readings: list[pl.DataFrame]) -> str | None:
+    """The mark shown by the cells that can be read in only one way."""
+    votes = {
+        mark: sum(int((each[mark].is_not_null() & each[other].is_null()).sum()) for each in readings)
+        for mark, other in OTHER_MARK.items()
+    }
+    return next((mark for mark, other in OTHER_MARK.items() if votes[mark] > CLEAR_MAJORITY * votes[other]), None)
+
+
+def _fault(title: str, mark: str | None) -> pl.Expr:
+    point, comma, text = pl.col("point"), pl.col("comma"), pl.col("text")
+    either = pl.concat_str(
+        pl.lit("is ambiguous: it may be "),
+        point.cast(pl.String).str.strip_suffix(".0"),
+        pl.lit(" or "),
+        comma.cast(pl.String).str.strip_suffix(".0"),
+        pl.lit(", and nothing in the file settles which mark is the decimal. Write it without a thousands separator."),
+    )
+    why = (
+        pl.when(point.is_not_null() & comma.is_not_null())
+        .then(either)
+        .when(point.is_not_null() | comma.is_not_null())
+        .then(pl.lit(f"does not fit the decimal {mark} of the rest of the file. Write it as they are."))
+        .otherwise(pl.lit("is not a number. Write one, or leave the cell blank."))
+    )
+    message = pl.concat_str(pl.lit(f'{title} = "'), text.str.slice(0, 60), pl.lit('" '), why)
+    return pl.when(pl.col("value").is_null()).then(message)

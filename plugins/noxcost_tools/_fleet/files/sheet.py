@@ -1,0 +1,47 @@
+"""A table as every reader hands it over."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import polars as pl
+
+from noxcost import InputError
+from noxcost_tools._fleet.files.headers import Header
+
+MOST_ROWS = 5_000_000
+
+
+class Sheet(NamedTuple):
+    """`cells` has text for each field (null if blank), `_row` as a spreadsheet counts, `_first` and `_error`."""
+
+    label: str  # the file's name, with the sheet's
+    header: Header
+    cells: pl.DataFrame
+    stored: Mapping[str, pl.Series]  # the cells that the file holds as numbers, not as text
+    comma_separated: bool = False
+    notes: tuple[str, ...] = ()
+
+
+def too_many_rows() -> InputError:
+    return InputError(f"it has over {MOST_ROWS:,} rows, the most that noxcost reads. Split it.")
+
+
+def make_sheet(
+    label: str, header: Header, text: Mapping[str, pl.Series], stored: Mapping[str, pl.Series], rows: pl.DataFrame
+) -> Sheet:
+    """Tidy the text and drop the empty rows. `rows` has `_row`, `_first`, `_error` and `_filled`."""
+    cells = rows.with_columns(**{field: tidy(column) for field, column in text.items()}, _first=tidy(rows["_first"]))
+    filled = rows["_filled"]
+    kept = {field: column.filter(filled) for field, column in stored.items()}
+    return Sheet(label, header, cells.filter(filled).drop("_filled"), kept)
+
+
+def tidy(column: pl.Series) -> pl.Series:
+    if column.null_count() == len(column):
+        return column
+    if (column.str.len_bytes() != column.str.len_chars()).any():
+        column = column.str.normalize("NFC").str.replace_all("[\u200b\ufeff]", "").str.replace_all("[\xa0\u202f]", " ")
+    if column.str.starts_with("'").any():  # the guard that our own CSV files put before such text
+        column = column.str.replace(r"^'(\s*[-=+@])", "${1}")
+    text = pl.first().str.strip_chars()
+    return column.to_frame().select(pl.when(text != "").then(text)).to_series()

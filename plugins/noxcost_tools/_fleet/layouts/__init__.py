@@ -1,0 +1,1 @@
+"""From the cells of each layout to units with the case file's keys."""

@@ -1,0 +1,70 @@
+"""What all layouts give: a frame with a row for each unit.
+
+Beside the case file's keys it has the columns of `REMARKS`, each null unless it has something to say.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import polars as pl
+
+from noxcost import InputError
+from noxcost_tools._fleet.files.headers import EPA_FIELDS
+from noxcost_tools._fleet.files.sheet import Sheet
+
+REMARKS = (
+    "_kind",  # it is no boiler, and is only counted
+    "_error",  # the row as a whole cannot be trusted
+    "_control",  # scr or sncr, which it has already
+    "_skip",  # why no method can cost it
+    "_unreadable",  # its bad cells, which matter only if it is to be costed
+    "_warning",
+    "_note",
+)
+_TOTALS = r"(?i)^((\w+ ){0,2}(sub-?)?totals?( (of|for|all) .*| ?\(.*)?|sum|average|mean|all units)\s*:?$"
+
+
+class Units(NamedTuple):
+    """`notes` say what was assumed for the whole file, `cautions` what the user should look into."""
+
+    frame: pl.DataFrame
+    notes: Sequence[str] = ()
+    cautions: Sequence[str] = ()
+
+
+def with_text(frame: pl.DataFrame, names: Iterable[str]) -> pl.DataFrame:
+    """The frame with a blank column for each of these names that it lacks."""
+    return frame.with_columns(pl.lit(None, pl.String).alias(name) for name in names if name not in frame.columns)
+
+
+def furniture(sheet: Sheet, essential: str) -> pl.Series:
+    """The kind of each row that is part of the table's dress, and no unit. Any unit fills the `essential` field."""
+    fields = list(sheet.header.places)
+    labels = [pl.col(name) for name in ("_first", "unit_id", "name", "state") if name in sheet.cells.columns]
+    is_bare = pl.lit(True)
+    if essential in fields:
+        is_bare = ~pl.col(essential).str.contains(r"\w").fill_null(False) | pl.col(essential).str.contains(_TOTALS)
+    is_header = pl.all_horizontal(pl.col(name) == sheet.header.title(name) for name in fields[:2])
+    has_digits = pl.any_horizontal(pl.col(name).str.contains(r"(^|[^A-Za-z])\d") for name in fields).fill_null(False)
+    gives_units = (pl.col("_row") == sheet.header.index + 2) & ~has_digits
+    gives_units &= pl.any_horizontal(pl.col(name).str.contains(r"(?i)^\W*(mw|lbs?/mmbtu)\W*$") for name in fields)
+    kind = (
+        pl.when(is_header)
+        .then(pl.lit("repeated header"))
+        .when(gives_units)
+        .then(pl.lit("row of units of measure"))
+        .when(is_bare & pl.any_horizontal(label.str.contains(_TOTALS) for label in labels))
+        .then(pl.lit("totals row"))
+        .when(pl.all_horizontal(pl.col(name).is_null() for name in fields))
+        .then(pl.lit("row with only unused cells"))
+    )
+    # Few rows can be any of these, and the patterns are slow on a million.
+    suspects = sheet.cells.with_row_index("_place").filter(is_bare | is_header | (pl.col("_place") == 0))
+    kinds = pl.repeat(None, sheet.cells.height, dtype=pl.String, eager=True)
+    return kinds.scatter(suspects["_place"], suspects.select(kind).to_series()) if suspects.height else kinds
+
+
+def require_fields(sheet: Sheet, fields: Iterable[str], fix: str) -> None:
+    layout = sheet.header.layout
+    if missing := [EPA_FIELDS[layout][field][0] for field in fields if field not in sheet.header.places]:
+        raise InputError(f"{sheet.label}: it looks like {layout}, but has no column {', '.join(missing)}. {fix}")

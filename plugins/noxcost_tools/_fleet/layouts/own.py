@@ -1,0 +1,71 @@
+"""The user's own table: a row per unit, and the case file's keys as columns."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+import polars as pl
+
+from noxcost import InputError, Registry
+from noxcost.toolkit import did_you_mean, split_key
+from noxcost_tools._fleet.files.headers import LABELS, Recogniser
+from noxcost_tools._fleet.files.numbers import joined, read_numbers
+from noxcost_tools._fleet.files.sheet import Sheet
+from noxcost_tools._fleet.layouts import words
+from noxcost_tools._fleet.layouts.common import REMARKS, Units, furniture, with_text
+
+REQUIRED = (("fuel",), ("capacity_mw", "heat_input_mmbtu_per_hr"), ("nox_lb_per_mmbtu",))
+# Combustion controls, and ways of saying "none": neither stands in the way of a retrofit.
+_NO_POST_COMBUSTION = r"(?i)-+|no|none|n/?a|((u?lnb|[cs]?ofa|fgr|lnc\w|low.nox burners?|over.?fire air|and)\W*)+"
+
+
+def read(sheet: Sheet, registry: Registry, recogniser: Recogniser, given: Mapping[str, object]) -> Units:
+    cautions = list(_unused_columns(sheet, recogniser))
+    present = {*sheet.header.places, *given}
+    if missing := [" or ".join(group) for group in REQUIRED if present.isdisjoint(group)]:
+        raise InputError(
+            *(
+                f"{sheet.label}: it has no column {each}. Add it, or give one value for all with --set."
+                for each in missing
+            ),
+            *cautions,
+        )
+    frame = keyed(sheet, registry, {}, trusted=False).with_columns(_kind=furniture(sheet, "fuel"))
+    unclear = words.translated(frame["existing_control"], _control_fault)
+    frame = frame.with_columns(_unreadable=joined(pl.col("_unreadable"), pl.lit(unclear)))
+    return Units(frame.drop("existing_control"), cautions=cautions)
+
+
+def keyed(sheet: Sheet, registry: Registry, other_numbers: Mapping[str, str], *, trusted: bool) -> pl.DataFrame:
+    """The cells, with numbers, fuels and existing controls read."""
+    inputs = {name: [key] for name, key in registry.basis_model("").inputs.items()} | dict(registry.scenario_keys())
+    declared = {field: inputs.get(split_key(field)[1]) for field in sheet.header.places}
+    units = {
+        f: keys[0].unit for f, keys in declared.items() if keys and all(k.kind in ("number", "integer") for k in keys)
+    }
+    frame = with_text(read_numbers(sheet, units | dict(other_numbers)), (*LABELS, "fuel", *REMARKS))
+    fuel, typed = words.fuel_reader(registry, trusted=trusted), frame["fuel"]
+    return frame.drop("_first").with_columns(
+        fuel=words.translated(typed, lambda text: fuel(text).name),
+        _note=words.translated(typed, lambda text: fuel(text).note),
+        _skip=words.translated(typed, lambda text: fuel(text).skip),
+        _unreadable=joined(pl.col("_unreadable"), pl.lit(words.translated(typed, lambda text: fuel(text).error))),
+        _control=words.translated(frame["existing_control"], words.control),
+        _source=pl.lit(sheet.label),
+    )
+
+
+def _control_fault(text: str) -> str | None:
+    if words.control(text) or re.fullmatch(_NO_POST_COMBUSTION, text[:100]):
+        return None
+    return f'existing_control = "{text[:60]}" is not one of scr, sncr, none.'
+
+
+def _unused_columns(sheet: Sheet, recogniser: Recogniser) -> Iterator[str]:
+    used = {place for places in sheet.header.places.values() for place in places}
+    unused = [title for place, title in enumerate(sheet.header.titles) if title and place not in used]
+    for title in unused[:30]:
+        scope, key = split_key(title[:80])
+        hint = f" {scope} is no installed technology or methodology." if scope and key in recogniser.keys else ""
+        yield f'{sheet.label}: the column "{title[:80]}" is not used.{hint or did_you_mean(key, recogniser.keys)}'
+    if unused[30:]:
+        yield f"{sheet.label}: nor are these columns: {', '.join(unused[30:])}."

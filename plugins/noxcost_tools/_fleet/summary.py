@@ -1,0 +1,134 @@
+"""The page that accounts for a fleet."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import polars as pl
+
+from noxcost.toolkit import Heading, Items, Page, Paragraph, Table, figure
+from noxcost_tools._fleet.study import STATUSES
+from noxcost_tools._fleet.tally import Tally
+
+MOST_STEPS_LISTED = 2000
+MOST_KINDS_LISTED = 40
+Block = Heading | Items | Paragraph | Table
+
+
+def page(tally: Tally, *, with_steps: bool = False) -> Page:
+    boilers = tally.study.boilers
+    blocks: list[Block] = [Items([*boilers.sources, *_account(tally)]), Heading("Rows by status"), _counts(tally)]
+    if not tally.cheapest.is_empty():
+        blocks += [Heading("Cheapest boilers, each by its cheapest method"), _cheapest(tally)]
+    if tally.threshold_usd_per_ton is not None:
+        under = tally.curve.under(tally.threshold_usd_per_ton)
+        blocks += [Heading(f"At or under {tally.threshold_usd_per_ton:,.10g} $/ton"), Items(_under(under))]
+    if with_steps or tally.threshold_usd_per_ton is not None:
+        blocks += [Heading("Methods on the cost curve"), Items(_methods(tally))]
+    unlisted = tally.faulty_boilers - len(tally.errors)
+    errors = [*tally.errors, *([f"And {unlisted:,} more: see the rows whose status is error."] if unlisted else [])]
+    for heading, items in (
+        ("Basis", [*_basis(tally), *boilers.notes]),
+        ("Warnings", boilers.cautions),
+        ("Errors", errors),
+    ):
+        blocks += [Heading(heading), Items(items)] if items else []
+    if with_steps:
+        blocks += _steps(tally)
+    return Page(f"Fleet of {_many(boilers.frame.height, 'boiler')}", blocks)
+
+
+def _many(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _account(tally: Tally) -> Iterator[str]:
+    frame, left_out = tally.study.boilers.frame, tally.study.boilers.left_out
+    if left_out:
+        kinds = [f"{kind[:60]} {count:,}" for kind, count in left_out.items()]
+        listed = ", ".join(kinds[:MOST_KINDS_LISTED]) + (", and others" if kinds[MOST_KINDS_LISTED:] else "")
+        yield f"Left out, {sum(left_out.values()):,} in all: {listed}."
+    yield (
+        f"Boilers: {tally.costed_boilers:,} costed by at least one method, {frame.height - tally.costed_boilers:,} by "
+        f"none; {tally.faulty_boilers:,} with an error."
+    )
+    scr, sncr = (int((frame["_control"] == each).sum()) for each in ("scr", "sncr"))
+    if scr or sncr:
+        yield f"Already fitted: {scr:,} with SCR (skipped throughout), {sncr:,} with SNCR (skipped for SNCR)."
+
+
+def _counts(tally: Tally) -> Table:
+    rows = [[method, *(f"{counts[status]:,}" for status in STATUSES)] for method, counts in tally.counts.items()]
+    return Table(["Methodology", *STATUSES], rows, "lrrrr")
+
+
+def _cheapest(tally: Tally) -> Table:
+    years = sorted(tally.dollar_years)
+    rows = [
+        [
+            row["unit_id"][:40],
+            (row["name"] or "")[:60],
+            (row["state"] or "")[:20],
+            row["methodology"],
+            figure(row["nox_removed_tons_per_yr"], "ton/yr"),
+            f"{row['cost_usd_per_ton']:,.0f}" + (f" ({row['dollar_year']})" if len(years) > 1 else ""),
+            "*" if row["status"] == "warning" else "",
+        ]
+        for row in tally.cheapest.iter_rows(named=True)
+    ]
+    cost = "$/ton" if len(years) > 1 else f"$/ton ({years[0]})"
+    return Table(["Unit", "Name", "State", "Methodology", "ton/yr", cost, "Warns"], rows, "llllrrl")
+
+
+def _under(under: Mapping[str, Any]) -> list[str]:
+    split = ", ".join(f"{count:,} with {name.upper()}" for name, count in under["units_by_technology"].items())
+    return [
+        f"{_many(under['units'], 'unit')}{f': {split}' if split else ''}",
+        f"{under['nox_removed_tons_per_yr']:,.0f} tons of NOx a year",
+        f"${under['annual_cost_usd_per_yr']:,.0f} a year, with ${under['capital_usd']:,.0f} of capital "
+        f"({under['dollar_year']} dollars)",
+    ]
+
+
+def _methods(tally: Tally) -> list[str]:
+    return [
+        *(
+            f"{technology.upper()}: {method}, for {', '.join(fuels)}"
+            for technology, method, fuels in tally.curve.methods
+        ),
+        "A boiler's second control enters at the cost of its further tons, so no ton is counted twice.",
+    ]
+
+
+def _basis(tally: Tally) -> Iterator[str]:
+    years = ", ".join(map(str, sorted(tally.dollar_years)))
+    if tally.study.as_published:
+        yield "As published: each method keeps its own defaults, prices and dollar-year."
+    else:
+        yield "The common basis of `noxcost compare` fills what is not given; its prices are of 2016, not escalated."
+    if years:
+        yield f"Costs are in dollars of {years}."
+    given = [
+        f"{scope}.{key}={value}" if key else f"{scope}={value}"
+        for scope, entry in tally.study.scenario.items()
+        for key, value in (entry.items() if isinstance(entry, dict) else [("", entry)])
+    ]
+    if given:
+        yield f"Given, where a row has no value of its own: {', '.join(given)}"
+
+
+def _steps(tally: Tally) -> list[Block]:
+    steps = tally.curve.steps
+    control = pl.concat_str("technology", "replaces", separator=" over ", ignore_nulls=True)
+    rows = [
+        [
+            *(row[name] or "" for name in ("unit_id", "name", "state")),
+            row["control"].upper().replace(" OVER ", " over "),
+            *(f"{row[name]:,.0f}" for name in ("cost_usd_per_ton", "annual_cost_usd_per_yr")),
+            *(figure(row[name], "ton/yr") for name in ("nox_removed_tons_per_yr", "cumulative_tons_per_yr")),
+        ]
+        for row in steps.head(MOST_STEPS_LISTED).with_columns(control=control).iter_rows(named=True)
+    ]
+    year = tally.curve.dollar_year
+    headers = ["Unit", "Name", "State", "Step", f"$/ton ({year})", f"$/yr ({year})", "ton/yr", "Cumulative ton/yr"]
+    cut = [Paragraph(f"These are the cheapest {len(rows):,} of {steps.height:,}.")] if steps.height > len(rows) else []
+    return [Heading("Steps of the cost curve"), *cut, Table(headers, rows, "llllrrrr")]

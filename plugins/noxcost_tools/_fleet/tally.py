@@ -1,0 +1,82 @@
+"""What is kept of the rows as they stream past."""
+
+import functools
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import polars as pl
+
+from noxcost.toolkit import require
+from noxcost_tools._fleet import curve
+from noxcost_tools._fleet.study import IS_COSTED, STATUSES, Study
+
+if TYPE_CHECKING:
+    from noxcost_tools._charts import Chart
+
+MOST_LISTED = 10
+
+
+class Tally:
+    """Counts, the cheapest boilers, the first errors and the curve. They are whole once `batches` is spent."""
+
+    def __init__(self, study: Study, threshold_usd_per_ton: float | None = None, *, with_curve: bool) -> None:
+        self.study, self.threshold_usd_per_ton = study, threshold_usd_per_ton
+        self.counts = {model.id: Counter(dict.fromkeys(STATUSES, 0)) for model in study.models}
+        self.costed_boilers = self.faulty_boilers = 0
+        self.dollar_years: set[int] = set()
+        self.errors: list[str] = []
+        self.cheapest = pl.DataFrame()
+        self._candidates = curve.candidates(study) if with_curve or threshold_usd_per_ton is not None else []
+        self._options: list[pl.DataFrame] = []
+
+    def batches(self, advance: Callable[[int], None] = lambda boilers: None) -> Iterator[pl.DataFrame]:
+        for rows in self.study.batches():
+            self._add(rows)
+            yield rows.drop("_unit")
+            advance(rows.height // len(self.study.models))
+        if self.threshold_usd_per_ton is not None:
+            _ = self.curve  # if there can be none, fail before the output takes its place
+
+    def _add(self, rows: pl.DataFrame) -> None:
+        for method, status, count in rows.group_by("methodology", "status").len().iter_rows():
+            self.counts[method][status] += count
+        costed = rows.filter(IS_COSTED)
+        self.costed_boilers += costed["_unit"].n_unique()
+        self.dollar_years.update(costed["dollar_year"].unique())
+        errors = rows.filter(pl.col("status") == "error").unique("_unit", keep="first", maintain_order=True)
+        self.faulty_boilers += errors.height
+        self.errors += errors["reason"].head(MOST_LISTED - len(self.errors)).to_list()
+        order = ["cost_usd_per_ton", "_unit"]
+        contenders = costed.bottom_k(MOST_LISTED * len(self.study.models), by=order)
+        contenders = pl.concat([self.cheapest, contenders]) if self.cheapest.width else contenders
+        self.cheapest = contenders.sort(order).unique("_unit", keep="first", maintain_order=True).head(MOST_LISTED)
+        if self._candidates:
+            self._options.append(
+                costed.select(curve.OPTION_COLUMNS).filter(pl.col("methodology").is_in(self._candidates))
+            )
+
+    @functools.cached_property
+    def curve(self) -> curve.Curve:
+        return curve.build(self.study, pl.concat(self._options))
+
+    def charts(self) -> "list[Chart]":
+        require("matplotlib", extra="report")
+        from noxcost_tools._fleet.chart import draw
+
+        return [draw(self.curve, self.threshold_usd_per_ton)]
+
+    def to_dict(self) -> dict[str, Any]:
+        """All but the rows, as the JSON output gives it."""
+        boilers, threshold = self.study.boilers, self.threshold_usd_per_ton
+        return {
+            "as_published": self.study.as_published,
+            "scenario": dict(self.study.scenario),
+            "sources": boilers.sources,
+            "boilers": boilers.frame.height,
+            "left_out": dict(boilers.left_out),
+            "counts": {method: dict(counts) for method, counts in self.counts.items()},
+            "notes": boilers.notes,
+            "warnings": boilers.cautions,
+            "threshold": None if threshold is None else self.curve.under(threshold),
+        }
