@@ -1,6 +1,6 @@
 """The three commands. This module loads with `noxcost --help`, so NumPy waits until one is run."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -8,12 +8,18 @@ import click
 
 from noxcost import Case, InputError
 from noxcost.toolkit import SUMMARY, Model, case_options, current_registry, emit, naming, output_options, require, say
+from noxcost_tools._whatif import DEFAULT_DRAWS, DEFAULT_METRIC, DEFAULT_SEED
 
 if TYPE_CHECKING:
     from noxcost_tools._whatif.answer import Answer
 
 metric_option = click.option(
-    "--metric", metavar="NAME", default="cost_usd_per_ton", show_default=True, help=f"One of {', '.join(SUMMARY)}."
+    "--metric",
+    metavar="NAME",
+    type=click.Choice(SUMMARY, case_sensitive=False),
+    default=DEFAULT_METRIC,
+    show_default=True,
+    help=f"One of {', '.join(SUMMARY)}.",
 )
 
 
@@ -49,15 +55,15 @@ def sensitivity(
         key, (low, high, *count) = _split("--sweep", sweep[0], "retrofit_factor=0.8:1.5:8", (2, 3))
         models = _models(case, ids)
         options |= {"points": count[0]} if count else {}
-        with naming(case.path):
-            answer = curves.sweep(models, case.unit, case.scenario, vary=key, between=(low, high), **options)
+        _check_case(case, models, options)
+        answer = curves.sweep(models, case.unit, case.scenario, vary=key, between=(low, high), **options)
     else:
         ranges = [_split("--vary", each, "retrofit_factor=0.8:1.5", (2,)) for each in vary]
         if len(dict(ranges)) < len(ranges):
             raise InputError("--vary names a key twice. Keep one range for each.")
         [model] = _models(case, ids, only_one="A tornado is for one; --sweep takes several.")
-        with naming(case.path):
-            answer = tornado.sensitivity(model, case.unit, case.scenario, vary=dict(ranges), **options)
+        _check_case(case, [model], options)
+        answer = tornado.sensitivity(model, case.unit, case.scenario, vary=dict(ranges), **options)
     _send(answer, case, format_name, output_path)
 
 
@@ -93,10 +99,8 @@ def breakeven(
     [model] = _models(case, ids, only_one="Give a second as --versus ID.")
     registry = options["registry"] = current_registry()
     other = None if versus is None else registry.model(versus)
-    with naming(case.path):
-        answer = threshold.breakeven(
-            model, case.unit, case.scenario, vary=key, between=between, versus=other, **options
-        )
+    _check_case(case, [model] if other is None else [model, other], options)
+    answer = threshold.breakeven(model, case.unit, case.scenario, vary=key, between=between, versus=other, **options)
     _send(answer, case, format_name, output_path, remarks=answer.remarks)
     if answer.value is None:
         raise SystemExit(1)
@@ -105,8 +109,8 @@ def breakeven(
 @click.command()
 @case_options
 @method_option("The methodology. It may be repeated: all share the same draws.")
-@click.option("--draws", metavar="N", help="How many draws, up to 10 million.  [default: 100,000]")
-@click.option("--seed", metavar="S", help="The seed of the draws.  [default: 1]")
+@click.option("--draws", metavar="N", default=str(DEFAULT_DRAWS), show_default=True, help="Up to 10 million.")
+@click.option("--seed", metavar="S", default=str(DEFAULT_SEED), show_default=True, help="The seed of the draws.")
 @click.option("--threshold", metavar="X", help="Give the chance of a result under this.")
 @metric_option
 @output_options
@@ -117,7 +121,8 @@ def uncertainty(
     require("numpy", extra="arrays")
     from noxcost_tools._whatif import montecarlo
 
-    options = {name: value for name, value in options.items() if value is not None} | {"registry": current_registry()}
+    montecarlo.read_settings(*(options[name] for name in ("metric", "draws", "seed", "threshold")))
+    options["registry"] = current_registry()
     models = _models(case, ids)
     try:
         with naming(case.path):
@@ -149,6 +154,14 @@ def _models(case: Case, ids: Sequence[str], only_one: str = "") -> list[Model]:
     if only_one and len(names) > 1:
         raise InputError(f"Name only one methodology with -m. {only_one}")
     return [registry.model(name) for name in names]
+
+
+def _check_case(case: Case, models: Sequence[Model], options: Mapping[str, Any]) -> None:
+    """So that the file is named for its own faults, and not for those of the options."""
+    from noxcost_tools._whatif.study import open_studies
+
+    with naming(case.path):
+        open_studies(models, case.unit, case.scenario, options["metric"], options["allow_out_of_range"], None)
 
 
 def _send(

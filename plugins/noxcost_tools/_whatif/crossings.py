@@ -18,6 +18,8 @@ from noxcost_tools._whatif.search import (
 from noxcost_tools._whatif.study import Floats
 
 GRID_POINTS = 2001
+REFINEMENTS = 3
+MOST_LOOKS = 30
 # Shares of the result: a miss too small to speak of, and one that is only floating-point error.
 EQUAL = 1e-9
 NOISE = 1e-13
@@ -39,12 +41,8 @@ class Search:
     def __init__(self, curve: Curve, goal: Curve, low: float, high: float, start: float, whole: bool) -> None:
         self.curve, self.goal, self.start, self.whole = curve, goal, start, whole
         self.values, self.misses = with_edges(self._miss, _grid(low, high, start), whole)
-        # Curves that only just touch cross twice between two points of the grid.
-        for _ in range(3 if np.isfinite(self.misses).any() else 0):
-            at = int(np.nanargmin(np.abs(self.misses)))
-            around = self.values[max(at - 1, 0) : at + 2]
-            closer = [float(f"{each:.{TYPED_DIGITS}g}") for each in np.linspace(around[0], around[-1], SPLITS)]
-            self.values, self.misses = with_edges(self._miss, np.append(self.values, np.clip(closer, low, high)), whole)
+        for _ in range(REFINEMENTS if np.isfinite(self.misses).any() else 0):
+            self.values, self.misses = with_edges(self._miss, np.append(self.values, self._closer_looks()), whole)
         self.valid = np.isfinite(self.misses)
         self.levels = np.abs(curve(self.values))
 
@@ -74,6 +72,16 @@ class Search:
 
     def _miss(self, values: Floats) -> Floats:
         return self.curve(values) - self.goal(values)
+
+    def _closer_looks(self) -> Floats:
+        """More values where the curves come near: at a turn or a jump they can cross twice between two points."""
+        distance = np.abs(self.misses)
+        moves = np.pad(np.abs(np.diff(self.misses)), 1)
+        near = np.flatnonzero((distance <= np.fmax(moves[:-1], moves[1:])) | (distance == np.nanmin(distance)))
+        near = near[np.argsort(distance[near])[:MOST_LOOKS]]
+        before, after = (self.values[np.clip(near + side, 0, len(distance) - 1)] for side in (-1, 1))
+        tidy = [float(f"{each:.{TYPED_DIGITS}g}") for each in np.linspace(before, after, SPLITS).ravel()]
+        return np.clip(np.array(tidy, np.float64), float(self.values[0]), float(self.values[-1]))
 
     def _is_equal(self) -> Any:
         return np.abs(self.misses) <= NOISE * self.levels

@@ -60,7 +60,7 @@ def read_table(table: Any, models: Sequence[Model], registry: Registry | None) -
         raise InputError(f"[uncertainty] must be a table, with lines such as retrofit_factor = {EXAMPLE}.")
     found: dict[str, Distribution] = {}
     problems: list[str] = []
-    for typed_key, entry in _entries(table):
+    for typed_key, entry in _entries(table, keys.scopes(models, registry)):
         try:
             key = keys.known_key(typed_key, models, registry)
             if key.typed in found:
@@ -80,12 +80,14 @@ def reaching(model: Model, distributions: Sequence[Distribution]) -> list[Distri
     return list({model.group(each.key.name): each for each in layered if each.key.reaches(model)}.values())
 
 
-def _entries(table: Mapping[Any, Any], scope: str = "") -> Iterator[tuple[str, Any]]:
+def _entries(table: Mapping[Any, Any], scopes: Sequence[str]) -> Iterator[tuple[str, Any]]:
+    """Each key with its scope before it. A table of tables is a scope too, though misspelt."""
     for name, entry in table.items():
-        if not scope and isinstance(entry, Mapping) and entry and any(isinstance(e, Mapping) for e in entry.values()):
-            yield from _entries(entry, f"{name}.")
+        holds_tables = isinstance(entry, Mapping) and entry and all(isinstance(e, Mapping) for e in entry.values())
+        if holds_tables or (isinstance(entry, Mapping) and split_key(str(name))[1] in scopes):
+            yield from ((f"{name}.{key}", inner) for key, inner in entry.items())
         else:
-            yield f"{scope}{name}", entry
+            yield str(name), entry
 
 
 def _distribution(key: keys.Key, entry: Any) -> Distribution:

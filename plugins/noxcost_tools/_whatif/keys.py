@@ -32,13 +32,17 @@ class Key(NamedTuple):
         return self.in_scope(model) and self.name in model.inputs
 
 
+def scopes(models: Sequence[Model], registry: Registry | None) -> list[str]:
+    everyone = [*models, *methodologies(registry=registry).values()]
+    return list(dict.fromkeys(each for model in everyone for each in (model.technology, model.id)))
+
+
 def known_key(typed: str, models: Sequence[Model], registry: Registry | None) -> Key:
     """A numeric key of any installed methodology, declared as the first of `models` that it reaches has it."""
     scope, name = split_key(str(typed))
+    if scope and scope not in (known := scopes(models, registry)):
+        raise InputError(f"{scope[:80]} names no installed technology or methodology.{did_you_mean(scope, known)}")
     everyone = [*models, *methodologies(registry=registry).values()]
-    scopes = dict.fromkeys(each for model in everyone for each in (model.technology, model.id))
-    if scope and scope not in scopes:
-        raise InputError(f"{scope[:80]} names no installed technology or methodology.{did_you_mean(scope, scopes)}")
     keys = [Key(scope, model.inputs[name]) for model in everyone if name in model.inputs]
     if not keys:
         names = {each for model in everyone for each in model.inputs}

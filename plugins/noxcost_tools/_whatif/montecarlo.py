@@ -9,21 +9,19 @@ import numpy as np
 
 from noxcost import InputError, Registry, ResultRecord
 from noxcost.toolkit import SUMMARY_LABELS, Page, require
-from noxcost_tools._whatif import keys, pages
+from noxcost_tools._whatif import DEFAULT_DRAWS, DEFAULT_METRIC, DEFAULT_SEED, keys, pages
 from noxcost_tools._whatif.answer import Answer, common_fields, named, new_warnings
 from noxcost_tools._whatif.core_gaps import AnyMethodology, AnyScenario, AnyUnit
 from noxcost_tools._whatif.distributions import Distribution, reaching, read_table
 from noxcost_tools._whatif.outcome import Outcome, chances_of_lowest, drivers, statistics
-from noxcost_tools._whatif.study import DEFAULT_METRIC, Floats, Study, listed, open_studies
+from noxcost_tools._whatif.study import Floats, Study, listed, open_studies
 from noxcost_tools._whatif.tornado import tornado_of
 from noxcost_tools._whatif.wording import share, typed
 
 if TYPE_CHECKING:
     from noxcost_tools._charts import Chart
 
-DEFAULT_DRAWS = 100_000
 MOST_DRAWS = 10_000_000
-DEFAULT_SEED = 1
 BLOCK_DRAWS = 200_000  # only one block's inputs are held at a time
 MOST_REASONS = 3
 MULTIPLIER = "capital_multiplier"
@@ -125,8 +123,7 @@ def uncertainty(
 ) -> Uncertainty:
     """Monte Carlo, by one methodology or a list of them. `distributions` is a case's [uncertainty] table."""
     studies, notes = open_studies(listed(methodology_id), unit, scenario, metric, allow_out_of_range, registry)
-    draws, seed = keys.whole_number("draws", draws, 1, MOST_DRAWS), keys.whole_number("seed", seed, 0, 2**53 - 1)
-    threshold = None if threshold is None else keys.number("threshold", threshold, SUMMARY_LABELS[metric][1])
+    draws, seed, threshold = read_settings(metric, draws, seed, threshold)
     table = read_table({} if distributions is None else distributions, [study.model for study in studies], registry)
     plans = [_with_own_error(study, reaching(study.model, table), notes) for study in studies]
     _refuse_ignored(studies, table, [])
@@ -154,6 +151,12 @@ def uncertainty(
         warnings += [named(studies, study, each) for each in (*own[: outcome.rejected], *new_warnings(study, tried))]
         if idle := [each.key.typed for each in table if each.key.in_scope(study.model) and each not in acting]:
             notes.append(f"Not used by {study.model.id}: {', '.join(idle)}.")
+    multipliers = [each.key.typed for plan in plans for each in plan if each.key.name == MULTIPLIER]
+    if len(set(multipliers)) < len(multipliers):
+        notes.append(
+            f"The methods share the draws of {MULTIPLIER}, so their errors move together, which makes the lowest look "
+            "surer than it may be. For independent errors, give it for each under [uncertainty.ID]."
+        )
     return Uncertainty(
         draws=draws,
         seed=seed,
@@ -165,6 +168,14 @@ def uncertainty(
         results=tuple(outcomes),
         distributions=table,
         **common_fields(studies, warnings, notes),
+    )
+
+
+def read_settings(metric: str, draws: Any, seed: Any, threshold: Any) -> tuple[int, int, float | None]:
+    return (
+        keys.whole_number("draws", draws, 1, MOST_DRAWS),
+        keys.whole_number("seed", seed, 0, 10**15),
+        None if threshold is None else keys.number("threshold", threshold, SUMMARY_LABELS[metric][1]),
     )
 
 
@@ -200,7 +211,8 @@ def _refuse_ignored(studies: Sequence[Study], table: Sequence[Distribution], tri
 
 
 def _nothing_to_draw(studies: Sequence[Study], has_table: bool) -> NothingToDrawError:
-    bars = [bar for bar in tornado_of(studies[0].base, studies[0].metric).rows if bar.value is not None][:5]
+    size = studies[0].model.group("capacity_mw")  # which is seldom in doubt
+    bars = [bar for bar in tornado_of(studies[0].base, studies[0].metric).rows if bar.input not in size][:5]
     lines = [
         f'{bar.input} = {{ distribution = "triangular", low = {typed(bar.low, 7)}, '
         f"mode = {typed(bar.value or 0, 7)}, high = {typed(bar.high, 7)} }}"

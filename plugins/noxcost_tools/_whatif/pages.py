@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from noxcost_tools._whatif.answer import Answer
     from noxcost_tools._whatif.curves import Point, Sweep
     from noxcost_tools._whatif.montecarlo import Uncertainty
-    from noxcost_tools._whatif.outcome import Outcome
+    from noxcost_tools._whatif.outcome import Driver, Outcome
     from noxcost_tools._whatif.threshold import Breakeven
     from noxcost_tools._whatif.tornado import Sensitivity
 
@@ -90,7 +90,7 @@ def breakeven(answer: Breakeven) -> Page:
     rows = [
         ["The case", own, *(amount(study.base_result, metric) for study in answer.studies)],
         [
-            "Nearest" if answer.value is None else "Break-even",
+            verdict.heading(answer),
             shown(answer.value_to_type, key),
             *(amount(result, metric) for result in results),
         ],
@@ -126,20 +126,18 @@ def uncertainty(answer: Uncertainty) -> Page:
         Table(("", *(each.methodology for each in outcomes)), rows, "l" + "r" * len(outcomes)),
     ]
     for outcome in outcomes:
-        drivers = [
-            [
-                driver.input,
-                f"{driver.distribution}: {', '.join(f'{n} {typed(v)}' for n, v in driver.parameters.items())}",
-                f"{100 * driver.share_of_variance:.0f} %",
-            ]
-            for driver in outcome.drivers
-        ]
+        drivers = [[each.input, described(each), f"{100 * each.share_of_variance:.0f} %"] for each in outcome.drivers]
         if 0.02 <= (rest := 1 - sum(driver.share_of_variance for driver in outcome.drivers)) < 1:
-            drivers.append(["Inputs acting together", "", f"{100 * rest:.0f} %"])
+            drivers.append(["Interactions", "", f"{100 * rest:.0f} %"])
         of_which = f" of {outcome.methodology}" if len(outcomes) > 1 else ""
-        table = Table(("Input", "Distribution", "Share of variance"), drivers, "llr")
-        blocks += [Heading(f"What drives the spread{of_which}"), table] if drivers else []
+        table = Table(("Input", "Distribution", "Share"), drivers, "llr")
+        blocks += [Heading(f"What drives the spread{of_which}: shares of the variance"), table] if drivers else []
     return _page("Uncertainty", answer, blocks)
+
+
+def described(driver: Driver) -> str:
+    parameters = ", ".join(f"{name} {typed(value)}" for name, value in driver.parameters.items())
+    return f"{driver.distribution} ({parameters})"
 
 
 def draws_made(answer: Uncertainty) -> str:

@@ -11,7 +11,6 @@ from noxcost.toolkit import SUMMARY, UNIT_KEYS, Model, did_you_mean, refuse_unsc
 from noxcost_tools._whatif.core_gaps import AnyMethodology, AnyScenario, AnyUnit
 
 Floats = NDArray[np.float64]
-DEFAULT_METRIC = "cost_usd_per_ton"
 
 
 class Study(NamedTuple):

@@ -8,13 +8,13 @@ import numpy as np
 
 from noxcost import InputError, Registry
 from noxcost.toolkit import SUMMARY_LABELS, Page, require
-from noxcost_tools._whatif import keys, pages, verdict
+from noxcost_tools._whatif import DEFAULT_METRIC, keys, pages, verdict
 from noxcost_tools._whatif.answer import Answer, common_fields
 from noxcost_tools._whatif.core_gaps import AnyMethodology, AnyScenario, AnyUnit, Input
 from noxcost_tools._whatif.crossings import Crossing, Search
 from noxcost_tools._whatif.curves import Trace, curve_of, trace, try_out
 from noxcost_tools._whatif.search import Curve
-from noxcost_tools._whatif.study import DEFAULT_METRIC, open_studies
+from noxcost_tools._whatif.study import open_studies
 
 if TYPE_CHECKING:
     from noxcost_tools._charts import Chart

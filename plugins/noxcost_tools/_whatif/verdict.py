@@ -11,12 +11,17 @@ if TYPE_CHECKING:
     from noxcost_tools._whatif.threshold import Breakeven
 
 MOST_LISTED = 8
+MEETS = ("exact", "rounding")
+
+
+def heading(answer: Breakeven) -> str:
+    return "Nearest" if answer.value is None else "Break-even" if answer.kind in MEETS else "Jump"
 
 
 def sentences(answer: Breakeven) -> list[str]:
     if answer.value is None:
         return remarks(answer)
-    verb = "meets" if answer.kind in ("exact", "rounding") else "passes"
+    verb = "meets" if answer.kind in MEETS else "passes"
     return [f"{_what(answer)} {verb} {_goal(answer)} at {_setting(answer)}.", *remarks(answer)]
 
 
@@ -50,7 +55,7 @@ def _step(answer: Breakeven, crossing: Crossing) -> str:
     change = f", from {before} to {after}" if before != after and answer.versus is None else ""
     nearer = "The result given is that of the nearer side."
     if crossing.kind == "rounding":
-        return f"The equations round, so the result moves in small steps; the one here passes it{change}. {nearer}"
+        return f"The equations round, so the result takes a small step across it there{change}. {nearer}"
     if crossing.kind == "jump":
         who = "The result jumps over the target" if answer.versus is None else "One result jumps over the other"
         return f"{who} there{change}, so no value near it meets it exactly. {nearer}"

@@ -54,12 +54,19 @@ def metric_name(answer: "Answer") -> str:
 def metric_label(answer: "Answer", year_varies: bool = False) -> str:
     label, unit = SUMMARY_LABELS[answer.metric]
     year = "each in its own dollar-year" if year_varies else f"{answer.dollar_year} dollars"
+    if unit == "$":
+        return f"{label} ({year})"
     return f"{label} ({unit}, {year})" if "$" in unit else f"{label} ({unit})"
 
 
 def input_label(key: Input, unit: str | None = None) -> str:
     unit = (key.unit if unit is None else unit).replace(" (", ", ").removesuffix(")")
     return key.label if unit in ("", "-", "year") else f"{key.label} ({unit})"
+
+
+def input_name(key: Input) -> str:
+    """For the middle of a sentence."""
+    return in_sentence(key.label.partition(" (")[0])
 
 
 def subject(answer: "Answer") -> str:

@@ -7,12 +7,23 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from noxcost.toolkit import split_key
 from noxcost_tools._charts import COLOURS, Chart, new_figure
-from noxcost_tools._whatif.charts.style import BOX, GREY, INK, RING, annotate, frame, legend, numbers, pen, styled
-from noxcost_tools._whatif.pages import draws_made, sampling_error
+from noxcost_tools._whatif.charts.style import (
+    BOX,
+    GREY,
+    INK,
+    RING,
+    annotate,
+    frame,
+    legend,
+    numbers,
+    pen,
+    percentages,
+    styled,
+)
+from noxcost_tools._whatif.pages import described, draws_made, sampling_error
 from noxcost_tools._whatif.study import Floats
 from noxcost_tools._whatif.wording import amount, metric_label, metric_name, share, with_unit
 
@@ -36,7 +47,9 @@ def _spread(answer: Uncertainty) -> Chart:
     upper, lower = (styled(axes, "y") for axes in figure.subplots(2, sharex=True, height_ratios=(3, 2)))
     samples = [np.sort(outcome.sample[np.isfinite(outcome.sample)]) for outcome in answer.results]
     low, high = _extent(samples)
-    edges = np.linspace(low, high, max(10, min(BINS, round(samples[0].size ** 0.5))) + 1)
+    least, greatest = min(sample[0] for sample in samples), max(sample[-1] for sample in samples)
+    span = (max(low, least), min(high, greatest)) if greatest - least > 1e-9 * abs(high) else (low, high)
+    edges = np.linspace(*span, max(10, min(BINS, round(samples[0].size ** 0.5))) + 1)
     is_alone = len(samples) == 1
     for index, (outcome, sample) in enumerate(zip(answer.results, samples, strict=True)):
         shares, line = np.histogram(sample, edges)[0] / sample.size, pen(index)
@@ -48,7 +61,7 @@ def _spread(answer: Uncertainty) -> Chart:
             under = np.minimum(edges, answer.threshold)
             upper.stairs(shares, under, fill=True, color=line["color"], linewidth=0)
     upper.set_ylim(0, upper.get_ylim()[1] * (1.22 if is_alone else 1.05))
-    lower.set(xlim=(low, high), ylim=(0, 1.03), yticks=[0, 0.25, 0.5, 0.75, 1])
+    lower.set(xlim=(low, high), ylim=(0, 1.03))
     if is_alone:
         _mark_percentiles(upper, answer.results[0], answer.metric)
         own = answer.results[0].base
@@ -56,10 +69,8 @@ def _spread(answer: Uncertainty) -> Chart:
         lower.plot(own, np.searchsorted(samples[0], own) / samples[0].size, "o", label=label, **RING)
     if answer.threshold is not None:
         _mark_threshold(upper, lower, answer, answer.threshold)
-    upper.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    for axes, label in ((upper, "Share of draws"), (lower, "Chance of being under")):
-        axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0, symbol=" %"))
-        axes.set_ylabel(label, size=9)
+    percentages(upper.yaxis, "Share of draws")
+    percentages(lower.yaxis, "Chance of being under")
     numbers(lower.xaxis, metric_label(answer), high)
     figure.align_ylabels()
     legend(figure, lower.get_legend_handles_labels()[0])
@@ -117,8 +128,8 @@ def _caption(answer: Uncertainty) -> str:
             chance = f"{share(outcome.probability_below_threshold or 0)} ({sampling_error(outcome)})"
             text += f", and the chance of being under {with_unit(answer.threshold, answer.metric)} is {chance}"
         sentences.append(text + (f"; {outcome.rejected:,} rejected draws are left out." if outcome.rejected else "."))
-    drawn = dict.fromkeys(driver.input for outcome in answer.results for driver in outcome.drivers)
-    return " ".join([*sentences, f"Drawn: {', '.join(drawn)}."])
+    drawn = dict.fromkeys(f"{each.input}, {described(each)}" for outcome in answer.results for each in outcome.drivers)
+    return " ".join([*sentences, f"Drawn: {'; '.join(drawn)}."])
 
 
 def _drivers(answer: Uncertainty) -> Chart:
@@ -144,9 +155,7 @@ def _drivers(answer: Uncertainty) -> Chart:
     axes.set_yticks(range(len(names)), [textwrap.fill(labels[name], 34) for name in names], size=8.5)
     axes.tick_params(axis="y", length=0)
     axes.set(ylim=(len(names) - 0.4, -0.6), xlim=(0, 1.15 * axes.get_xlim()[1]))
-    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-    axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0, symbol=" %"))
-    axes.set_xlabel(f"Share of the variance of {metric_name(answer)}", size=9)
+    percentages(axes.xaxis, f"Share of the variance of {metric_name(answer)}", most=7)
     if len(shares) > 1:
         legend(figure, axes.get_legend_handles_labels()[0])
     description = "The share of the variance that each input explains alone. The rest comes of inputs acting together."

@@ -13,7 +13,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from noxcost_tools._charts import Chart
 from noxcost_tools._whatif import verdict
 from noxcost_tools._whatif.charts.style import BOX, GREY, INK, RING, annotate, frame, legend, numbers, pen
-from noxcost_tools._whatif.wording import in_sentence, input_label, metric_label, metric_name, shown, with_unit
+from noxcost_tools._whatif.wording import input_label, input_name, metric_label, metric_name, shown, with_unit
 
 if TYPE_CHECKING:
     from noxcost_tools._whatif.curves import Sweep, Trace
@@ -33,10 +33,11 @@ def sweep(answer: Sweep) -> Chart:
     key = answer.key.input
     low, high = (shown(point.value, key) for point in (answer.rows[0], answer.rows[-1]))
     description = f"{answer.input} runs from {low} to {high}, with all else as in the case."
+    description += " Each method is on its own defaults." if len(answer.traces) > 1 else ""
     description += " A dotted upright marks a jump in the equations." if any(answer.jumps.values()) else ""
     has_gap = any(np.isnan(trace.results).any() for trace in answer.traces.values())
     description += " A line stops where the method gives no result." if has_gap else ""
-    return Chart(f"How {metric_name(answer)} moves with {_short(answer)}", description, figure)
+    return Chart(f"How {metric_name(answer)} moves with {input_name(answer.key.input)}", description, figure)
 
 
 def breakeven(answer: Breakeven, traces: Mapping[str, Trace]) -> Chart:
@@ -51,13 +52,14 @@ def breakeven(answer: Breakeven, traces: Mapping[str, Trace]) -> Chart:
     axes.plot([at[0], at[0]], [bottom, at[1]], color=INK, linewidth=0.6)
     axes.set_ylim(bottom, top)
     unit = "" if answer.key.input.unit in ("", "-", "year") else f" {answer.key.input.unit}"
-    text = f"{'Nearest' if answer.value is None else 'Break-even'}: {shown(at[0], answer.key.input, 4)}{unit}"
+    text = f"{verdict.heading(answer)}: {shown(at[0], answer.key.input, 4)}{unit}"
     text += f"\n{with_unit(answer.result, answer.metric)}"
     side, above = _free_corner(axes, at, next(iter(traces.values())))
     align = {"ha": "left" if side > 0 else "right", "va": "bottom" if above > 0 else "top"}
     annotate(axes, text, at, (7 * side, 7 * above), weight="bold", size=8.5, bbox=BOX, zorder=5, **align)
     legend(figure, axes.get_legend_handles_labels()[0])
-    return Chart(f"Break-even in {_short(answer)}", " ".join(verdict.sentences(answer)), figure)
+    title = f"{'No break-even' if answer.value is None else 'Break-even'} in {input_name(answer.key.input)}"
+    return Chart(title, " ".join(verdict.sentences(answer)), figure)
 
 
 def _curves(answer: Sweep | Breakeven, traces: Mapping[str, Trace], target: float | None = None) -> tuple[Figure, Axes]:
@@ -100,7 +102,3 @@ def _free_corner(axes: Axes, at: tuple[float, float], trace: Trace) -> tuple[int
     height = axes.transAxes.inverted().transform(axes.transData.transform(at))[1]
     is_curve_above = np.nansum(trace.results[near] - at[1]) > 0
     return side, -1 if height > 0.88 or (is_curve_above and height > 0.12) else 1
-
-
-def _short(answer: Sweep | Breakeven) -> str:
-    return in_sentence(answer.key.input.label.partition(" (")[0])

@@ -40,11 +40,17 @@ def styled(axes: Axes, grid: Any) -> Axes:
     return axes
 
 
-def numbers(axis: Axis, label: str, largest: float, most: int = 7, whole: bool = False) -> None:
+def numbers(axis: Axis, label: str, largest: float, most: int = 9, whole: bool = False) -> None:
     """Ticks with separators, or in millions, and never an offset in the corner."""
     scale, suffix = (1e6, "M") if abs(largest) >= 2e6 else (1, "")
-    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 2.5, 5, 10], integer=whole))
+    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10], integer=whole))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value / scale, 12) + 0:,.10g}{suffix}"))
+    axis.set_label_text(label, size=9)
+
+
+def percentages(axis: Axis, label: str, most: int = 5) -> None:
+    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 2.5, 5, 10]))
+    axis.set_major_formatter(FuncFormatter(lambda fraction, _: f"{round(100 * fraction, 9):g} %"))
     axis.set_label_text(label, size=9)
 
 

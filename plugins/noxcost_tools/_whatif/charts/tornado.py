@@ -10,12 +10,13 @@ from matplotlib.patches import Patch
 from noxcost_tools._charts import COLOURS, Chart
 from noxcost_tools._whatif.charts.style import GREY, INK, SMALL_PT, annotate, frame, legend, numbers
 from noxcost_tools._whatif.pages import tornado_ranges
-from noxcost_tools._whatif.wording import in_sentence, input_label, metric_label, metric_name, shown, with_unit
+from noxcost_tools._whatif.wording import input_label, input_name, metric_label, metric_name, shown, with_unit
 
 if TYPE_CHECKING:
     from noxcost_tools._whatif.tornado import Sensitivity
 
 MOST_BARS = 12
+LABEL_WIDTH = 34
 LOW_END: dict[str, Any] = {"facecolor": COLOURS[0], "edgecolor": "white", "linewidth": 0}
 HIGH_END: dict[str, Any] = {"facecolor": COLOURS[1], "edgecolor": "white", "linewidth": 0, "hatch": "////"}
 
@@ -29,7 +30,7 @@ def chart(answer: Sensitivity) -> Chart:
     for row, bar in enumerate(bars):
         key = case.model.inputs[bar.input]
         label = input_label(key, case.inputs[bar.input].unit if bar.input in case.inputs else None)
-        labels.append(textwrap.fill(label, 28, max_lines=3, placeholder="..."))
+        labels.append(_wrapped(label))
         ends = ((bar.low, bar.result_low, LOW_END), (bar.high, bar.result_high, HIGH_END))
         one_side = (bar.result_low - base) * (bar.result_high - base) > 0
         for (value, result, style), (_, other, _), half in zip(ends, ends[::-1], (-1, 1), strict=True):
@@ -55,7 +56,7 @@ def chart(answer: Sensitivity) -> Chart:
     column.tick_params(length=0)
     column.spines["right"].set_visible(False)
     annotate(axes, "Input in\nthe case", (max(drawn) + margin, -0.6), (3.5, 3), color=GREY)
-    numbers(axes.xaxis, metric_label(answer), max(drawn), most=5)
+    numbers(axes.xaxis, metric_label(answer), max(drawn), most=6)
     legend(figure, [Patch(label="Input at its low end", **LOW_END), Patch(label="Input at its high end", **HIGH_END)])
     top = bars[0]
     least, most = (with_unit(each, answer.metric) for each in sorted((top.result_low, top.result_high)))
@@ -63,7 +64,16 @@ def chart(answer: Sensitivity) -> Chart:
     description = (
         f"{tornado_ranges(answer)} The number at the end of a bar is the input's value"
         f"{'; a range stops where the input is no longer valid' if any(bar.cut for bar in bars) else ''}. "
-        f"The largest swing comes from {in_sentence(case.model.inputs[top.input].label)}: {least} to {most}."
+        f"The largest swing comes from {input_name(case.model.inputs[top.input])}: {least} to {most}."
         + (f" Not drawn: {rest} with a smaller swing." if rest else "")
     )
     return Chart(f"What moves {metric_name(answer)}", description, figure)
+
+
+def _wrapped(label: str) -> str:
+    """On two lines at most, and with its unit in one piece."""
+    words, bracket, unit = label.partition(" (")
+    if len(label) <= LABEL_WIDTH:
+        return label
+    lines = textwrap.wrap(words, LABEL_WIDTH, max_lines=2, placeholder="...")
+    return "\n".join(lines) + (f"\n({unit}" if bracket and len(lines) == 1 else bracket + unit)
