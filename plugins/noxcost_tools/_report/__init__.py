@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from noxcost import Comparison, Difference, ResultRecord
+from noxcost import Comparison, Difference, InputError, ResultRecord
 from noxcost.toolkit import Output, output_of, replacing, require
 
 __all__ = ["render_html", "render_png", "render_svg", "write_report"]
@@ -33,6 +33,8 @@ def _picture(output: Output, kind: str) -> bytes:
 
 def write_report(subject: ResultRecord | Comparison | Difference, path: str | os.PathLike[str]) -> None:
     """Write what `estimate`, `compare` or `diff` gave as one HTML file, whole or not at all."""
+    if not isinstance(subject, ResultRecord | Comparison | Difference):
+        raise InputError(f"write_report takes what estimate, compare or diff returns, not {type(subject).__name__}.")
     content = render_html(output_of(subject)).encode("utf-8")
     with replacing(Path(path)) as scratch:
         scratch.write_bytes(content)

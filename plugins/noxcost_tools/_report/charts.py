@@ -29,11 +29,12 @@ def main_chart(subject: Any) -> Chart | None:
     if isinstance(subject, ResultRecord):
         return breakdown([subject], capital=False)
     if isinstance(subject, Comparison):
-        return headline(subject.results)
+        return headline(subject)
     return waterfall(subject) if isinstance(subject, Difference) else None
 
 
-def headline(results: Sequence[ResultRecord]) -> Chart:
+def headline(comparison: Comparison) -> Chart:
+    results = comparison.results
     names = [f"{result.model.technology.upper()}: {name_of(result, results)}" for result in results]
     technologies = list(dict.fromkeys(result.model.technology for result in results))
     figure, panels = _rows(names, panels=2, label_chars=32)
@@ -51,6 +52,10 @@ def headline(results: Sequence[ResultRecord]) -> Chart:
         axes.set_xticks([])
         axes.spines["bottom"].set_visible(False)
     description = f"Cost per ton of NOx removed and total capital, {in_dollars(results)}."
+    if comparison.as_published:
+        description += " Each method keeps its own defaults and prices."
+    for name, keys in comparison.off_basis.items():
+        description += f" {name} is off the common basis in {', '.join(keys)}."
     return Chart("Cost per ton and capital by method", description, figure)
 
 
@@ -66,11 +71,11 @@ def breakdown(results: Sequence[ResultRecord], capital: bool) -> Chart:
         # SCR costs some twenty times as much as SNCR to build, so only shares can be read on one axis.
         wholes = [abs(result.capital_usd) / 100 for result in results]
         totals = [f"{result.capital_usd_per_kw:,.2f} $/kW" for result in results]
-        axis, description = "Share of capital, %", "Each method's capital in shares, with its total per kW"
+        axis, description = "Share of capital, %", "Shares of capital, and the total per kW"
     else:
         wholes = [result.nox_removed_tons_per_yr for result in results]
         totals = [f"{result.cost_usd_per_ton:,.0f} $/ton" for result in results]
-        axis, description = "$/ton removed", "Each method's annual cost per ton that it removes"
+        axis, description = "$/ton removed", "Annual cost divided by the tons removed"
     scaled = [
         {k: v / whole for k, v in each.items()} if whole else {} for each, whole in zip(parts, wholes, strict=True)
     ]
@@ -109,6 +114,8 @@ def waterfall(difference: Difference) -> Chart:
     description = f"{label} goes from {texts[0]} {unit} ({ends[0]}) to {texts[-1]} {unit} ({ends[1]})."
     if steps:
         description += f" The largest step is {texts[1]}: {steps[0].label}."
+    if a.costs.keys() != b.costs.keys():
+        description += " A cost for which only one method has a line is a step in full."
     if floor:
         description += " The axis does not start at zero."
     common_year = difference.comparison.results[0].dollar_year
@@ -129,7 +136,7 @@ def cost_against_tons(comparison: Comparison) -> Chart:
             (a, b, usd_per_ton)
         )
     divisor, unit = _scale([result.annual_cost_usd_per_yr for result in results])
-    figure = new_figure(2.9 + 0.22 * (len(results) / 2 + len(steps)), WIDTH_IN)
+    figure = new_figure(2.9, WIDTH_IN)
     axes = figure.subplots()
 
     def plot(points: Sequence[ResultRecord], **style: Any) -> Any:
@@ -154,7 +161,7 @@ def cost_against_tons(comparison: Comparison) -> Chart:
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="#e4e7eb")
     _legend(figure, entries, columns=2)
-    description = f"Each method's annual cost against the tons that it removes, {in_dollars(results)}."
+    description = f"Annual cost against the tons of NOx removed, {in_dollars(results)}."
     if steps:
         description += " The slope of a line is the cost of each further ton."
     if mixes_years(results):
@@ -186,7 +193,7 @@ def _stacks(names: Sequence[str], parts: Sequence[Mapping[str, float]], totals: 
     groups = [(label, [label]) for label in ranked]
     if len(groups) > len(_HATCHES):
         groups[len(_HATCHES) - 1 :] = [("All other lines", ranked[len(_HATCHES) - 1 :])]
-    figure, [axes] = _rows(names, row_in=0.36, extra_in=0.25 * (len(groups) + 2) / 3)
+    figure, [axes] = _rows(names, row_in=0.36)
     lows, highs = [0.0] * len(parts), [0.0] * len(parts)
     for index, (_, members) in enumerate(groups):
         for row, each in enumerate(parts):
@@ -201,12 +208,12 @@ def _stacks(names: Sequence[str], parts: Sequence[Mapping[str, float]], totals: 
 
 
 def _rows(
-    labels: Sequence[str], panels: int = 1, row_in: float = 0.32, extra_in: float = 0, label_chars: int = _LABEL_CHARS
+    labels: Sequence[str], panels: int = 1, row_in: float = 0.32, label_chars: int = _LABEL_CHARS
 ) -> tuple[Figure, list[Axes]]:
     """A figure with a labelled row for each horizontal bar, the first on top."""
     wrapped = [textwrap.fill(label, label_chars) for label in labels]
     lines = max((label.count("\n") + 1 for label in wrapped), default=1)
-    figure = new_figure(0.65 + extra_in + max(len(labels), 1) * max(row_in, 0.17 * lines), WIDTH_IN)
+    figure = new_figure(0.65 + max(len(labels), 1) * max(row_in, 0.17 * lines), WIDTH_IN)
     listed = list(figure.subplots(1, panels, sharey=True, squeeze=False)[0])
     listed[0].set_yticks(range(len(labels)), wrapped)
     listed[0].set_ylim(len(labels) - 0.4, -0.6)
@@ -249,4 +256,5 @@ def _fill(index: int) -> dict[str, Any]:
 def _legend(figure: Figure, entries: Sequence[tuple[Any, str]], columns: int) -> None:
     if entries:
         handles, labels = zip(*entries, strict=True)
-        figure.legend(handles, labels, loc="outside lower center", ncols=columns, frameon=False, handleheight=1.1)
+        legend = figure.legend(handles, labels, loc="outside lower center", ncols=columns, frameon=False)
+        figure.set_figheight(figure.get_figheight() + legend.get_window_extent().height / figure.dpi)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
@@ -13,6 +13,9 @@ from noxcost_tools._report import mathml
 from noxcost_tools._report.core_gaps import branch_taken, dated, plain_unit, value_of
 
 _DIGITS = 7
+_MOST_NODES = 2000  # an iteration, traced, repeats each step inside the next
+_UNTRACED = "Not traced: this value comes from Python code that cannot be shown as a formula."
+_TOO_LONG = "Too long to set out: see the plugin's source for this equation."
 _GROUPS = ("Design values", "Capital", "Annual cost", "Cost per ton")
 
 
@@ -25,7 +28,7 @@ class Equation(NamedTuple):
     source: str
     basis: str
     is_default: bool
-    is_traced: bool
+    remark: str
     errata: Sequence[str]  # their codes
 
 
@@ -53,6 +56,10 @@ class Writer:
     def equation(self, name: str) -> Equation:
         value, tree = self.figures[name], self._without_absent_lines(self.result.way(name).tree)
         formula = with_numbers = ""
+        remark = _UNTRACED if tree.op == "call" else ""
+        if len(nodes := list(_walk(tree))) > _MOST_NODES:
+            used = dict.fromkeys(node for node in nodes if node.op == "name" and node.value in self.figures)
+            tree, remark = Node("call", tuple(used)), _TOO_LONG
         if value.origin != "given":
             typesetter = mathml.Typesetter(self._name, lambda node: value_of(self.result, node))
             formula = mathml.equality(self._name(name), typesetter.term(tree))
@@ -67,7 +74,7 @@ class Writer:
             source=value.source,
             basis=value.basis,
             is_default=value.origin == "default",
-            is_traced=tree.op != "call",
+            remark=remark,
             errata=[erratum.code for erratum in self.result.errata if name in erratum.affects],
         )
 
@@ -121,6 +128,12 @@ def equations_of(result: ResultRecord, name_year: bool) -> Equations:
         groups[_group(result, name)].append(writer.equation(name))
     symbols = dict(sorted(writer.meanings.items(), key=lambda item: item[0].lower()))
     return Equations(result.methodology, symbols, {title: listed for title, listed in groups.items() if listed})
+
+
+def _walk(node: Node) -> Iterator[Node]:
+    yield node
+    for arg in node.args:
+        yield from _walk(arg)
 
 
 def _group(result: ResultRecord, name: str) -> str:

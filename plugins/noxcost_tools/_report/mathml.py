@@ -30,7 +30,7 @@ _INFIX = {
     "*": ("\N{MULTIPLICATION SIGN}", PRODUCT),
     "/": ("\N{DIVISION SIGN}", PRODUCT),
 }
-_FUNCTIONS = {"log": "ln", "round_to": "round", "round_up_to": "roundup", "call": "untraced"}
+_FUNCTIONS = {"log": "ln", "round_to": "round", "round_up_to": "roundup", "call": "f"}
 _MINUS = '<mo form="prefix">\N{MINUS SIGN}</mo>'
 _NOTHING = "<mi></mi>"  # an operator gets its spacing only beside an operand
 _SPACE = '<mspace width="0.35em"></mspace>'
@@ -105,6 +105,11 @@ class Typesetter(NamedTuple):
                 return _infix(self.term(args[0]), op, Typesetter(self.name).term(args[1]))
             case "/" if args[0].op == "/":  # one bar reads better than a stack of them
                 return self.term(Node("/", (args[0].args[0], Node("*", (args[0].args[1], args[1])))))
+            case "/" if args[0].op == "*":  # a product too long for one bar has only its last factor over it
+                first, last, under = (self.term(arg) for arg in (*args[0].args, args[1]))
+                if (over := _infix(first, "*", last)).is_narrow or not (last.is_narrow and under.is_narrow):
+                    return _quotient(over, under)
+                return _infix(first, "*", _quotient(last, under))
         terms = [self.term(arg) for arg in args]
         match op:
             case "neg":
@@ -116,10 +121,8 @@ class Typesetter(NamedTuple):
                 return _run([_within(terms[0], SUM), _words("is one of"), _fenced(options)], RELATION)
             case "^":
                 return _power(*terms)
-            case "/" if terms[0].is_narrow and terms[1].is_narrow:
-                over, under = (_fenced(term) if term.binds == FRACTION else term for term in terms)
-                width = max(over.width_chars, under.width_chars)
-                return Term((f"<mfrac>{over.row}{under.row}</mfrac>",), width, FRACTION)
+            case "/":
+                return _quotient(*terms)
             case "sqrt" if terms[0].is_narrow:
                 return Term((f"<msqrt>{terms[0].row}</msqrt>",), terms[0].width_chars + 2, POWER)
             case _ if op in _INFIX:
@@ -208,6 +211,13 @@ def _infix(left: Term, op: str, right: Term) -> Term:
     tighter = max(binds + 1, NOT)
     left = left if left.binds == binds != RELATION else _within(left, tighter)
     return _run([left, _around(_operator(text), _within(right, tighter))], binds)
+
+
+def _quotient(over: Term, under: Term) -> Term:
+    if not (over.is_narrow and under.is_narrow):
+        return _infix(over, "/", under)
+    over, under = (_fenced(term) if term.binds == FRACTION else term for term in (over, under))
+    return Term((f"<mfrac>{over.row}{under.row}</mfrac>",), max(over.width_chars, under.width_chars), FRACTION)
 
 
 def _power(base: Term, exponent: Term) -> Term:

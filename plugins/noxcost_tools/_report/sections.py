@@ -82,7 +82,8 @@ def _of_result(result: ResultRecord, parts: Parts) -> dict[str, list[Any]]:
 
 def _of_comparison(comparison: Comparison, parts: Parts) -> dict[str, list[Any]]:
     results = comparison.results
-    opening = _opening(results, comparison.off_basis, parts, charts.headline(results) if len(results) > 1 else None)
+    chart = charts.headline(comparison) if len(results) > 1 else None
+    opening = _opening(results, comparison.off_basis, parts, chart)
     breakdown = _breakdown(results, parts)
     bridges = [*parts.pop("Spread within a technology", []), *_bridges(comparison)]
     steps = _steps(comparison, parts)
@@ -178,4 +179,6 @@ def _sensitivity(result: ResultRecord) -> list[Any]:
         tornado = tornado_of(result)
     except InputError as error:
         return [Items(["The sensitivity could not be worked out.", *error.problems])]
-    return [*tornado.charts(), *tornado.page().blocks]
+    # Its warnings are about the inputs that it tried, and must not be taken for the estimate's.
+    blocks = [Heading(f"{b.text} on these ranges") if isinstance(b, Heading) else b for b in tornado.page().blocks]
+    return [*tornado.charts(), *blocks]

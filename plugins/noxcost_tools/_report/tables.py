@@ -79,10 +79,9 @@ def inputs(results: Sequence[ResultRecord]) -> Inputs:
 
 
 def unmatched_lines(difference: Difference, dollar_year: int | None) -> Table:
-    rows = [
-        [change.label, change.name, letter, figure(side.value, side.unit), plain_unit(dated(side.unit, dollar_year))]
-        for letter, index in (("A", 0), ("B", 1))
-        for change in difference.equations
-        if (side := (change.a, change.b)[index]) and not (change.a and change.b)
-    ]
-    return Table(("Line", "Name", "In", "Value", "Unit"), rows, "lllrl")
+    rows = []
+    for change in sorted(difference.equations, key=lambda change: change.a is None):
+        if (side := change.a or change.b) and not (change.a and change.b):
+            line = f"{'A' if change.a else 'B'}: {change.label} ({change.name})"
+            rows.append([line, figure(side.value, side.unit), plain_unit(dated(side.unit, dollar_year))])
+    return Table(("Line", "Value", "Unit"), rows, "lrl")

@@ -10,7 +10,7 @@ def mixes_years(results: Sequence[ResultRecord]) -> bool:
 
 
 def in_dollars(results: Sequence[ResultRecord]) -> str:
-    return "each in its own dollar-year" if mixes_years(results) else f"in {results[0].dollar_year} dollars"
+    return "in the dollar-year of each method" if mixes_years(results) else f"in {results[0].dollar_year} dollars"
 
 
 def name_of(result: ResultRecord, among: Sequence[ResultRecord]) -> str:

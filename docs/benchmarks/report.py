@@ -1,0 +1,18 @@
+"""Writing an HTML report, as a whole process. The target is under 3 s and 250 MB."""
+
+import tempfile
+from pathlib import Path
+
+from measure import COAL, NOXCOST, median_run
+
+COMMANDS = {
+    "compare, four methods": ["compare", COAL],
+    "run, with the tornado": ["run", COAL, "-m", "ccm_scr"],
+}
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "report.html"
+        for name, arguments in COMMANDS.items():
+            seconds, peak_mb = median_run([NOXCOST, *arguments, "-o", path])
+            print(f"{name:22} {seconds:5.2f} s  {peak_mb:4.0f} MB  a file of {path.stat().st_size / 1e3:.0f} kB")

@@ -1,0 +1,159 @@
+import html
+import re
+import sys
+import tomllib
+
+import pytest
+
+import noxcost
+from noxcost_tools._report import write_report
+from support import COAL, UNIT, cli, flat
+
+
+def text(markup):
+    return flat(html.unescape(re.sub(r"<[^>]*>", " ", markup)))
+
+
+def section(report, name):
+    return re.search(rf'(?s)<section id="{name}">.*?</section>', report)[0]
+
+
+def chart(report, title):
+    return next(each for each in re.findall(r"(?s)<figure>.*?</figure>", report) if f"<b>{title}" in each)
+
+
+def test_it_opens_with_the_answer_the_warnings_and_the_basis(reports, subjects):
+    first = text(re.search(r"(?s)<section.*?</section>", reports["compare"])[0])
+    for result in subjects["compare"].results:
+        assert f"{result.model.title} {result.cost_usd_per_ton:,.0f} {result.capital_usd:,.0f}" in first
+        assert all(finding.message in first for finding in result.findings)
+    assert "Warnings ccm_sncr: nsr = 1.22" in first
+    assert "Interest rate, % 7.862" in first
+    assert all(reason in first for _, reason in subjects["compare"].not_applicable)
+
+
+@pytest.mark.parametrize(
+    ("name", "sections"),
+    [
+        ("run", "cost-breakdown sensitivity"),
+        ("compare", "cost-breakdown why-the-methods-differ cost-against-tons-removed"),
+        ("diff", "why-the-methods-differ cost-breakdown cost-against-tons-removed"),
+    ],
+)
+def test_the_sections_and_their_charts(reports, name, sections):
+    closing = ["inputs", "equations", "errata", "sources", "versions-and-case"]
+    assert re.findall(r'<section id="(.*?)"', reports[name]) == ["result", *sections.split(), *closing]
+    for each in sections.split():
+        assert "<svg" in section(reports[name], "result" if (name, each[:3]) == ("diff", "why") else each)
+
+
+def test_every_input_value_erratum_and_version_is_there(reports, subjects):
+    parts = {name: text(section(reports["compare"], name)) for name in ("inputs", "equations", "errata", "sources")}
+    for result in subjects["compare"].results:
+        assert all(f"{value.label} {name} " in parts["inputs"] for name, value in result.inputs.items())
+        assert all(f"{value.source} {value.basis}" in parts["equations"] for value in result.values.values())
+        assert all(erratum.evidence in parts["errata"] for erratum in result.errata)
+        assert result.model.document.citation in parts["sources"]
+        assert result.versions["plugin"] in section(reports["compare"], "versions-and-case")
+    assert "nsr 1.22 The case for ccm_sncr" in parts["inputs"]
+    assert "urea_usd_per_gal 1.66 $/gal (2016)" in parts["inputs"]
+
+
+def test_errata_that_do_not_touch_the_result_are_left_out(reports, subjects):
+    results = subjects["published"].results
+    assert any(result.errata != result.model.errata for result in results)
+    shown = re.findall("<h4>(.*?)</h4>", section(reports["published"], "errata"))
+    assert shown == [erratum.code for result in results for erratum in result.errata]
+
+
+def test_the_printed_case_gives_the_same_figures(reports, subjects):
+    case = tomllib.loads(html.unescape(re.findall(r"(?s)<pre>(.*?)</pre>", reports["compare"])[-1]))
+    assert noxcost.compare(case["unit"], case["scenario"]).results == subjects["compare"].results
+
+
+def test_an_absent_line_is_not_a_zero(reports, subjects):
+    breakdown = text(section(reports["compare"], "cost-breakdown"))
+    assert "Catalyst - - - " in breakdown
+    assert "Air heater 0 0 0 0" in breakdown
+    assert "total_whole_plant_usd" in noxcost.toolkit.formula(subjects["compare"].results[-1].way("capital_usd").tree)
+    assert "total_whole_plant_usd" not in reports["compare"]
+
+
+def test_the_bridge_of_a_comparison_joins_its_own_figures(reports, subjects):
+    [(_, _, low, high)] = subjects["compare"].spreads
+    figures = [float(each.replace(",", "")) for each in re.findall(r">([-+]?[\d,]+\.\d\d)</text>", reports["compare"])]
+    start, *steps, end = figures[figures.index(round(low.cost_usd_per_ton, 2)) :]
+    assert end == round(high.cost_usd_per_ton, 2)
+    assert min(steps) < 0 < max(steps)
+    assert start + sum(steps) == pytest.approx(end, abs=0.005 * (len(steps) + 2))
+
+
+def test_as_published_names_each_year_and_joins_none_to_another(reports, subjects):
+    report = reports["published"]
+    for result in subjects["published"].results:
+        assert f"{result.model.title}; {result.dollar_year} dollars" in text(section(report, "result"))
+        for title in ("Cost per ton and capital", "Capital by", "Annual cost by", "Annual cost against"):
+            assert f"{result.methodology} ({result.dollar_year} $)" in chart(report, title)
+    # Two lines, each with a sample in the legend. Joining across the years would make four.
+    assert chart(report, "Annual cost against").count("stroke-dasharray") == 4
+    assert "2002" not in section(report, "why-the-methods-differ")
+
+
+def test_a_bridge_between_years_says_so(reports):
+    waterfall = text(chart(reports["diff"], "Total annual cost"))
+    assert "ccm_sncr, 2016 dollars" in waterfall
+    assert "ipm_sncr_2010, 2009 dollars" in waterfall
+    assert "2016 dollars to 2009 dollars" in waterfall
+
+
+def test_what_cannot_be_typeset_is_marked(reports):
+    blocks = [text(each) for each in reports["awkward"].split('<div class="equation">')]
+    [untraced] = [each for each in blocks if "Not traced" in each]
+    assert "upkeep_usd_per_yr = f ( capital_usd )" in untraced
+    assert "unconfirmed" in untraced
+    [too_long] = [each for each in blocks if "Too long" in each]
+    assert "iterated = f ( capacity_mw )" in too_long
+    assert "Not traced" not in reports["compare"]
+
+
+def test_each_symbol_is_explained_and_an_ambiguous_one_is_not_used(reports):
+    methods = section(reports["compare"], "equations").split("<h3>")[1:]
+    assert len(methods) == 4
+    for method in methods:
+        used = set(re.findall(r'class="symbol"[^>]*>(.*?)</mi>', method))
+        assert used
+        assert used == set(re.findall(r"<dt>(.*?)</dt>", method.replace("&#39;", "&#x27;")))
+    assert ">M</mi>" not in reports["awkward"]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [("compare", "-m", "ccm_scr"), ("diff", "ccm_scr", "ccm_scr"), ("explain", "-m", "ccm_scr")],
+    ids=["one result", "no steps", "another command"],
+)
+def test_the_command_line(arguments, tmp_path):
+    done = cli(arguments[0], COAL, *arguments[1:], "-o", tmp_path / "report.html")
+    assert done.exit_code == 0, done.stderr
+    assert "812 MW sub-bituminous unit" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_write_report_gives_the_same_bytes_each_time(reports, subjects, tmp_path):
+    write_report(subjects["diff"], str(tmp_path / "report.html"))
+    assert (tmp_path / "report.html").read_bytes() == reports["diff"].encode("utf-8")
+
+
+def test_write_report_refuses_bad_arguments(subjects, tmp_path):
+    with pytest.raises(noxcost.InputError, match="does not exist"):
+        write_report(subjects["awkward"], tmp_path / "missing" / "report.html")
+    with pytest.raises(noxcost.InputError, match="not dict"):
+        write_report(UNIT, tmp_path / "report.html")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_missing_extra_names_its_fix_and_spares_the_old_file(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "jinja2", None)
+    path = tmp_path / "report.html"
+    path.write_bytes(b"old")
+    done = cli("compare", COAL, "-o", path)
+    assert (done.exit_code, path.read_bytes()) == (2, b"old")
+    assert '".[report]"' in done.stderr
