@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 from noxcost import Comparison, Difference, ResultRecord
 from noxcost.toolkit import SUMMARY_LABELS
 from noxcost_tools._charts import COLOURS, Chart, new_figure
-from noxcost_tools._report.core_gaps import categories
+from noxcost_tools._report.core_gaps import categories, show
 from noxcost_tools._report.wording import in_dollars, mixes_years, name_of
 
 WIDTH_IN = 6.2
@@ -43,11 +43,11 @@ def headline(comparison: Comparison) -> Chart:
     per_ton = [result.cost_usd_per_ton for result in results]
     for axes, title, values, texts in (
         (panels[0], "Cost, $/ton removed", per_ton, [f"{usd:,.0f}" for usd in per_ton]),
-        (panels[1], f"Capital, {unit}", capital, [f"{usd / divisor:,.{2 * (divisor > 1)}f}" for usd in capital]),
+        (panels[1], f"Capital, {unit}", capital, [show(usd / divisor, 3) for usd in capital]),
     ):
         for row, (result, value) in enumerate(zip(results, values, strict=True)):
             axes.barh(row, value, 0.62, **_fill(technologies.index(result.model.technology)))
-        _label_ends(axes, texts, values, values, room=0.45)
+        _label_ends(axes, texts, values, values, room=0.55)
         axes.set_title(title, loc="left", size=10, weight="bold")
         axes.set_xticks([])
         axes.spines["bottom"].set_visible(False)
@@ -146,18 +146,18 @@ def cost_against_tons(comparison: Comparison) -> Chart:
     entries = []
     for result, marker, colour in zip(results, itertools.cycle(_MARKERS), itertools.cycle(COLOURS)):
         point = plot([result], marker=marker, ms=8, mfc="none", mew=1.6, color=colour, ls="", zorder=3, clip_on=False)
-        entries.append((point, textwrap.fill(name_of(result, results), _LABEL_CHARS)))
+        entries.append((point, _wrapped(name_of(result, results), _LABEL_CHARS)))
     for (title, listed), dashes in zip(steps.items(), itertools.cycle(_DASHES)):
         lines = [plot([a, b], color="#505a66", linewidth=0.9, linestyle=dashes) for a, b, _ in listed]
         span = dict.fromkeys(f"{pick(usd for *_, usd in listed):,.0f}" for pick in (min, max))
-        entries.append((lines[0], textwrap.fill(f"{title}: {' to '.join(span)} $ per further ton", 34)))
+        entries.append((lines[0], _wrapped(f"{title}: {' to '.join(span)} $ per further ton", 34)))
     axes.update_datalim([(0, 0)])
     axes.autoscale_view()
     axes.set(xlabel="NOx removed, ton/yr", ylabel=f"Annual cost, {unit}/yr")
     axes.set_xlim(left=min(0, *(result.nox_removed_tons_per_yr for result in results)))
     if all(result.annual_cost_usd_per_yr >= 0 for result in results):
         axes.set_ylim(bottom=0)
-    axes.xaxis.set_major_formatter("{x:,.10g}")
+    _number_axis(axes)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="#e4e7eb")
     _legend(figure, entries, columns=2)
@@ -202,8 +202,8 @@ def _stacks(names: Sequence[str], parts: Sequence[Mapping[str, float]], totals: 
                 axes.barh(row, value, 0.66, side[row], **_fill(index))
                 side[row] += value
     _label_ends(axes, totals, lows, highs, room=0.3)
-    axes.xaxis.set_major_formatter("{x:,.10g}")
-    _legend(figure, [(Patch(**_fill(i)), textwrap.fill(label, 20)) for i, (label, _) in enumerate(groups)], columns=3)
+    _number_axis(axes)
+    _legend(figure, [(Patch(**_fill(i)), _wrapped(label, 20)) for i, (label, _) in enumerate(groups)], columns=3)
     return figure, axes
 
 
@@ -211,7 +211,7 @@ def _rows(
     labels: Sequence[str], panels: int = 1, row_in: float = 0.32, label_chars: int = _LABEL_CHARS
 ) -> tuple[Figure, list[Axes]]:
     """A figure with a labelled row for each horizontal bar, the first on top."""
-    wrapped = [textwrap.fill(label, label_chars) for label in labels]
+    wrapped = [_wrapped(label, label_chars) for label in labels]
     lines = max((label.count("\n") + 1 for label in wrapped), default=1)
     figure = new_figure(0.65 + max(len(labels), 1) * max(row_in, 0.17 * lines), WIDTH_IN)
     listed = list(figure.subplots(1, panels, sharey=True, squeeze=False)[0])
@@ -222,6 +222,10 @@ def _rows(
         axes.tick_params(axis="y", length=0)
         axes.axvline(0, color=_INK, linewidth=0.8)
     return figure, listed
+
+
+def _wrapped(label: str, width_chars: int) -> str:
+    return textwrap.fill(label, width_chars, max_lines=3, placeholder=" ...")
 
 
 def _label_ends(
@@ -235,10 +239,14 @@ def _label_ends(
     axes.set_xlim(left, right + room * (right - left or 1))
 
 
+def _number_axis(axes: Axes, divisor: float = 1) -> None:
+    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(lambda x, _: f"{x / divisor:,.10g}")
+
+
 def _dollar_axis(axes: Axes, usd: Sequence[float], per: str) -> None:
     divisor, unit = _scale(usd)
-    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    axes.xaxis.set_major_formatter(lambda x, _: f"{x / divisor:,.10g}")
+    _number_axis(axes, divisor)
     axes.set_xlabel(unit + per)
 
 

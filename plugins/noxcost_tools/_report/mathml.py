@@ -147,9 +147,9 @@ class Typesetter(NamedTuple):
                 rows.append('<mtr class="omitted"><mtd><mtext>\N{HORIZONTAL ELLIPSIS}</mtext></mtd></mtr>')
             pieces = [*(self if index == taken else unevaluated).term(value).pieces]
             pieces += (_run([_words("if"), unevaluated.term(when)], OR) if when else _words("otherwise")).pieces
-            pieces += ['<mtext class="mark">\N{CHECK MARK}</mtext>'] * (index == taken)
+            pieces[-1] += '<mtext class="mark">\N{CHECK MARK}</mtext>' * (index == taken)
             kind = "taken" if index == taken else "other"
-            rows.append(f'<mtr class="{kind}"><mtd><mrow class="wrap">{_rows(pieces)}</mrow></mtd></mtr>')
+            rows.append(f'<mtr class="{kind}"><mtd class="wrap">{_rows(pieces)}</mtd></mtr>')
         # The empty pieces take any operator or bracket, and leave the table the whole width of a line.
         return Term((_NOTHING, f"<mtable>{''.join(rows)}</mtable>", _NOTHING), WIDEST_PIECE_CHARS + 1)
 

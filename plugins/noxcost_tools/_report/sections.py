@@ -159,6 +159,8 @@ def _bridges(comparison: Comparison) -> Iterator[Any]:
     by_id = {result.methodology: result for result in comparison.results}
     pairs = [(spread.low, spread.high, "cost_usd_per_ton") for spread in comparison.spreads]
     pairs = pairs or [(by_id[a], by_id[b], "annual_cost_usd_per_yr") for a, b, _ in comparison.incremental[:1]]
+    if pairs:
+        yield Paragraph("The command noxcost diff bridges any two methods, and sets their equations side by side.")
     for a, b, metric in pairs:
         options: dict[str, Any] = {"as_published": comparison.as_published, "allow_out_of_range": a.allow_out_of_range}
         try:
@@ -168,8 +170,6 @@ def _bridges(comparison: Comparison) -> Iterator[Any]:
             continue
         if difference.comparison.results[0].dollar_year == a.dollar_year:
             yield charts.waterfall(difference)
-    if pairs:
-        yield Paragraph("The command noxcost diff bridges any two methods, and sets their equations side by side.")
 
 
 def _sensitivity(result: ResultRecord) -> list[Any]:
