@@ -47,9 +47,11 @@ class Search:
         self.levels = np.abs(curve(self.values))
 
     def nearest(self) -> float:
-        """The value at which the curves come closest; of several, the one nearest the start."""
+        """The value at which the curves come closest; on a level stretch, the start or an end of the range."""
         distance = np.abs(self.misses)
         closest = self.values[distance <= np.nanmin(distance) + NOISE * self.levels]
+        landmarks = np.intersect1d(closest, [self.start, *self.values[self.valid][[0, -1]]])
+        closest = landmarks if landmarks.size else closest
         return float(closest[np.abs(closest - self.start).argmin()])
 
     def crossings(self) -> list[Crossing]:

@@ -13,7 +13,7 @@ from noxcost_tools._whatif import DEFAULT_DRAWS, DEFAULT_METRIC, DEFAULT_SEED, k
 from noxcost_tools._whatif.answer import Answer, common_fields, named, new_warnings
 from noxcost_tools._whatif.core_gaps import AnyMethodology, AnyScenario, AnyUnit
 from noxcost_tools._whatif.distributions import Distribution, reaching, read_table
-from noxcost_tools._whatif.outcome import Outcome, chances_of_lowest, drivers, statistics
+from noxcost_tools._whatif.outcome import Outcome, chances_of_lowest, drivers, has_long_tail, statistics
 from noxcost_tools._whatif.study import Floats, Study, listed, open_studies
 from noxcost_tools._whatif.tornado import tornado_of
 from noxcost_tools._whatif.wording import share, typed
@@ -99,6 +99,18 @@ class Simulation:
                 changes = {other: float(column[at]) for other, column in self.drawn.items()}
                 yield f"In some draws, such as one with {name} = {typed(values[at], 4)}", self.study.one(changes)
 
+    def warnings(self, rejected: int) -> Iterator[str]:
+        if rejected:
+            yield (
+                f"{rejected:,} of {self.sample.size:,} draws ({share(rejected / self.sample.size)}) were rejected, "
+                f"and the figures leave them out. For example: {' '.join(self.reasons)}"
+            )
+        if has_long_tail(self.results):
+            yield (
+                "A few draws lie very far out, so the mean and the standard deviation are unsteady: go by the "
+                "percentiles. The shares of the variance are those of the results' ranks."
+            )
+
     def _reasons(self, rejected: Mapping[str, Floats]) -> list[str]:
         """An example of each of the commonest kinds."""
         kinds: dict[str, list[str]] = {}
@@ -146,9 +158,8 @@ def uncertainty(
             **statistics(simulation.sample, threshold),
         )
         outcomes.append(outcome)
-        lost = f"{outcome.rejected:,} of {draws:,} draws ({share(outcome.rejected / draws)}) were rejected"
-        own = [f"{lost}, and the figures leave them out. For example: {' '.join(simulation.reasons)}"]
-        warnings += [named(studies, study, each) for each in (*own[: outcome.rejected], *new_warnings(study, tried))]
+        own = (*simulation.warnings(outcome.rejected), *new_warnings(study, tried))
+        warnings += [named(studies, study, each) for each in own]
         if idle := [each.key.typed for each in table if each.key.in_scope(study.model) and each not in acting]:
             notes.append(f"Not used by {study.model.id}: {', '.join(idle)}.")
     multipliers = [each.key.typed for plan in plans for each in plan if each.key.name == MULTIPLIER]

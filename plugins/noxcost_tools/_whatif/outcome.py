@@ -71,8 +71,16 @@ def chances_of_lowest(samples: Sequence[Floats]) -> list[float | None]:
     return [int(np.count_nonzero(each)) / shared for each in wins]
 
 
+def has_long_tail(results: Floats) -> bool:
+    """A normal distribution's sd is 0.3 of its middle 90 %, and a lognormal one's rarely 0.5."""
+    low, high = np.percentile(results, (5, 95))
+    return bool(results.size >= 100 and results.std() > 0.6 * (high - low) + 1e-9 * abs(high))
+
+
 def drivers(distributions: Sequence[Distribution], drawn: Mapping[str, Floats], results: Floats) -> tuple[Driver, ...]:
     """The largest share first."""
+    if has_long_tail(results):  # its variance would be that of a handful of draws
+        results = np.searchsorted(np.sort(results), results).astype(np.float64)
     found = [
         Driver(each.key.typed, each.shape, dict(each.parameters), *_influence(drawn[each.key.name], results))
         for each in distributions

@@ -31,11 +31,16 @@ def remarks(answer: Breakeven) -> list[str]:
     crossing = next(each for each in answer.crossings if each.value == answer.value)
     found = [] if crossing.kind == "exact" else [_step(answer, crossing)]
     if len(answer.crossings) > 1:
-        places = [typed(each.value) for each in answer.crossings]
+        places = [_place(each) for each in answer.crossings]
         places[MOST_LISTED:] = ["..."] if len(places) > MOST_LISTED else []
         which = "one nearest the case's own" if answer.case_value is not None else "first"
         found.append(f"It crosses more than once: at {', '.join(places)}. The value given is the {which}.")
     return found
+
+
+def _place(crossing: Crossing) -> str:
+    is_between = crossing.kind in ("whole_number", "gap")
+    return " to ".join(map(typed, sorted((crossing.value, crossing.other_value)) if is_between else [crossing.value]))
 
 
 def _never(answer: Breakeven) -> str:
