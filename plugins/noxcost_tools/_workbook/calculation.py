@@ -86,16 +86,16 @@ class Calculation:
 
     def translate(self, node: Node) -> Node:
         """A tree of the model as a tree over cells."""
+        if node.op == "name":
+            return self.cells[node.value].node
+        if node.op in ("const", "missing"):
+            return node
         if id(node) not in self._translated:
             self._translated[id(node)] = (node, self._translate(node))  # holding the node keeps its id unique
         return self._translated[id(node)][1]
 
     def _translate(self, node: Node) -> Node:
         match node.op:
-            case "const" | "missing":
-                return node
-            case "name":
-                return self.cells[node.value].node
             case "given":
                 return self.sources[node.value].given
             case "entry":
@@ -131,8 +131,8 @@ class Calculation:
 
     def _operand(self, node: Node, most_characters: int) -> Node:
         tree = self.translate(node)
-        characters, depth = self._size(tree)
-        if tree.args and (characters > most_characters or depth > _MOST_DEPTH):
+        characters, depth = self._size(tree) if tree.args else (0, 0)
+        if characters > most_characters or depth > _MOST_DEPTH:
             self.steps.append(self._cell(tree, self._step_name(), guarded=True))
             tree = self.steps[-1].node
             self._translated[id(node)] = (node, tree)
@@ -143,12 +143,13 @@ class Calculation:
 
     def _size(self, tree: Node) -> tuple[int, int]:
         """Roughly the length of the formula, and the depth of its brackets."""
+        if not tree.args:
+            return 1 + len(tree.value.name if isinstance(tree.value, Cell) else str(tree.value)), 0
         if id(tree) not in self._sizes:
             sizes = [self._size(arg) for arg in tree.args]
-            own = tree.value.name if isinstance(tree.value, Cell) else str(tree.value)
             is_flat = tree.op in ("+", "-")
             depth = max((each + (n > 0 or not is_flat) for n, (_, each) in enumerate(sizes)), default=0)
-            self._sizes[id(tree)] = (tree, len(own) + 1 + sum(each for each, _ in sizes), depth)
+            self._sizes[id(tree)] = (tree, len(str(tree.value)) + sum(each for each, _ in sizes), depth)
         return self._sizes[id(tree)][1:]
 
     def _call(self, node: Node, name: str = "") -> Untraced:
@@ -171,7 +172,7 @@ class Calculation:
 
     def _equals(self, tree: Node, value: Any) -> Node:
         if isinstance(value, bool | str):
-            return op("==", op("iferror", tree, NO_VALUE), value)
+            return op("exact" if isinstance(value, str) else "==", op("iferror", tree, NO_VALUE), value)
         return op("<=", op("abs", op("-", tree, value)), abs(value) * 1e-12)
 
     def _comparable(self, tree: Node) -> Node:

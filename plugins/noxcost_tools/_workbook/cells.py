@@ -26,10 +26,7 @@ class Cell:
         self.name, self.scope = name, scope
         self.tree = content if isinstance(content, Node) else None
         self.value = content if self.tree is None else attempt(self.tree)
-
-    @property
-    def node(self) -> Node:
-        return Node("name", (), self)
+        self.node = Node("name", (), self)
 
 
 def live(tree: Node) -> Cell:

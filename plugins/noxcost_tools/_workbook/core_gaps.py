@@ -2,7 +2,7 @@
 
 from noxcost._engine.declarations import Category, Rule
 from noxcost._engine.inputs import Input
-from noxcost._engine.model import Quantity, dated
+from noxcost._engine.model import Quantity, Way, dated
 from noxcost._engine.reach import branches
 from noxcost._engine.scalar import OPERATIONS, plain
 from noxcost._engine.tree import walk
@@ -18,6 +18,7 @@ __all__ = [
     "Input",
     "Quantity",
     "Rule",
+    "Way",
     "branches",
     "categories",
     "dated",

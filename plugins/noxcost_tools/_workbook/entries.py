@@ -11,6 +11,7 @@ from noxcost_tools._workbook.core_gaps import TECHNOLOGY_SPECIFIC, Input
 
 UNIT, SCENARIO = "unit", "scenario"
 YES, NO = ("yes", True, "true", 1), ("no", False, "false", 0)
+_NOT_GIVEN = "not given"
 _BY_TECHNOLOGY = ("removal_pct", "nox_out_lb_per_mmbtu", "life_years")
 
 Place = tuple[str, str]  # a table, such as scenario.scr, and a key
@@ -94,14 +95,14 @@ def layered_sources(model: Model, entries: Sequence[Entry]) -> dict[str, Source]
     by_place = {(entry.table, entry.key): entry for entry in entries}
     sources = {}
     for key in model.inputs:
-        tree = Node("const", (), DASH)
+        tree = Node("const", (), _NOT_GIVEN)
         for table in layers(model, key):
             mates = [by_place[table, each] for each in model.group(key) if each != key and (table, each) in by_place]
-            tree = where(any_of(mate.given for mate in mates), DASH, tree)
+            tree = where(any_of(mate.given for mate in mates), _NOT_GIVEN, tree)
             if own := by_place.get((table, key)):
                 tree = where(own.given, own.cell, tree)
         cell = Cell(tree, f"entered_{key}", model.id)
-        sources[key] = Source(op("!=", cell, DASH), cell)
+        sources[key] = Source(op("!=", cell, _NOT_GIVEN), cell)
     return sources
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from noxcost_tools._workbook import styles
-from noxcost_tools._workbook.cells import DASH, Cell, op, where
+from noxcost_tools._workbook.cells import DASH, Cell, all_of, op, where
 from noxcost_tools._workbook.core_gaps import Input
 from noxcost_tools._workbook.entries import NO, SCENARIO, UNIT, YES, Entry, allowed, problem, unscoped_problems
 from noxcost_tools._workbook.layout import ENTRY, INPUTS, KEY, REPLACED_BY, TABLE, VALUE_USED
@@ -35,8 +35,8 @@ class Problems:
 
 
 def run_inputs(method: Method, entries: Sequence[Entry], problems: Problems, title: Cell) -> Sheet:
-    columns = {"item": 38, "symbol": 8, "key": 27, "entry": 15, "value": 15, "unit": 16, "use": 9}
-    sheet = _start(columns | {"source": 40, "allowed": 38}, title, Cell(method.checks.banner.node), _HOW)
+    columns = {"item": 32, "symbol": 8, "key": 24, "entry": 14, "value": 14, "unit": 14, "use": 8}
+    sheet = _start(columns | {"source": 34, "allowed": 32}, title, Cell(method.checks.banner.node), _HOW)
     headers = {"symbol": "Symbol", "value": Put(VALUE_USED, "right"), "use": "Use", "source": "Source"}
     _add_header(sheet, headers)
     for heading, members in _run_sections(method, entries):
@@ -51,9 +51,9 @@ def run_inputs(method: Method, entries: Sequence[Entry], problems: Problems, tit
 def comparison_inputs(
     methods: Sequence[Method], entries: Sequence[Entry], problems: Problems, title: Cell, banner: Cell
 ) -> Sheet:
-    used = {f"in {method.model.id}": 16 for method in methods}
+    used = {f"in {method.model.id}": 15 for method in methods}
     sheet = _start(
-        {"item": 38, "key": 27, "entry": 15, **used, "unit": 16, "allowed": 40}, title, banner, _HOW + _LAYERS
+        {"item": 32, "key": 24, "entry": 14, **used, "unit": 14, "allowed": 34}, title, banner, _HOW + _LAYERS
     )
     _add_header(sheet, {column: Put(f"{VALUE_USED} {column}", "right") for column in used})
     for table in sorted(
@@ -68,10 +68,20 @@ def comparison_inputs(
                     line = method.lines[entry.key]
                     shown = styles.number_format(line.quantity.unit, line.value.value, is_input=True)
                     beside[f"in {method.model.id}"] = Put(Cell(method.value_used(entry.key)), "right", "", shown)
-                    beside |= {"item": line.quantity.label, "unit": Put(line.quantity.unit, "inset")}
+                    beside.setdefault("item", line.quantity.label)
+                    beside.setdefault("unit", Put(_shared_unit(entry, methods), "inset"))
             _add_entry(sheet, entry, problems, beside)
     _finish(sheet, entries, problems)
     return sheet
+
+
+def _shared_unit(entry: Entry, methods: Sequence[Method]) -> Cell:
+    """The unit, with the year of a default price."""
+    first, *others = [method.lines[entry.key] for method in methods if method.model in entry.models]
+    if first.unit.tree is None and all(line.unit.tree is None for line in others):
+        return Cell(first.unit.value)
+    is_same = all_of(op("==", first.unit, line.unit) for line in others)
+    return Cell(where(is_same, first.unit, f"{first.quantity.unit} (years differ)"))
 
 
 def _start(columns: Mapping[str, float], title: Cell, banner: Cell, how: str) -> Sheet:
@@ -132,7 +142,7 @@ def _add_entry(sheet: Sheet, entry: Entry, problems: Problems, beside: Mapping[s
     elif is_name:  # the text format keeps a name such as =1+1 from being evaluated when it is edited
         row["entry"] = Put(entry.cell, "entry left", "unit", "@")
     else:
-        row["entry"] = Put(entry.cell, "entry right", "", styles.TYPED)
+        row["entry"] = Put(entry.cell, "kept right", "", styles.TYPED)
         row["allowed"] = Put(REPLACED_BY + ", ".join(entry.replaced_by) if entry.replaced_by else None, "small muted")
         row["item"] = entry.label
     sheet.add(row, "line")

@@ -1,13 +1,13 @@
 """What stands beside a value: whether it is in use, its unit and its source, each as live as the value."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from noxcost.toolkit import SUMMARY, Node, formula
 from noxcost_tools._workbook.calculation import Calculation
 from noxcost_tools._workbook.cells import DASH, FALSE, TRUE, Cell, all_of, any_of, live, op, where
-from noxcost_tools._workbook.core_gaps import Quantity, dated, walk
-from noxcost_tools._workbook.usage import Usage
+from noxcost_tools._workbook.core_gaps import Quantity, Way, branches, dated, walk
+from noxcost_tools._workbook.usage import Path, Usage
 
 USED, NOT_USED = "used", "not used"
 VALUE_ONLY = "VALUE ONLY: this equation could not be traced, so it does not follow the inputs."
@@ -33,21 +33,20 @@ def lines(calculation: Calculation) -> dict[str, Line]:
     model = calculation.model
     wanted = [Node("name", (), name) for name in (*SUMMARY, *model.roots)]
     usage = Usage(model, [*wanted, *(rule.equation.tree for rule in model.rules)])
-    found = {}
-    for name, quantity in model.quantities.items():
-        in_use = op(
-            "iferror", where(calculation.translate(_in_use(quantity, calculation, usage)), USED, NOT_USED), USED
-        )
-        found[name] = Line(
-            quantity,
-            calculation.cells[name],
-            live(_unit(quantity, calculation)),
-            live(in_use.args[0] if in_use.args[0].op == "const" else in_use),
-            live(_by_way(quantity, calculation, lambda way: _source(way, quantity), DASH)),  # noqa: B023
-            _equation(quantity),
-            any(node.op == "call" for node in walk(quantity.tree)),
-        )
-    return found
+    return {name: _line(quantity, calculation, usage) for name, quantity in model.quantities.items()}
+
+
+def _line(quantity: Quantity, calculation: Calculation, usage: Usage) -> Line:
+    use = where(calculation.translate(_in_use(quantity, calculation, usage)), USED, NOT_USED)
+    return Line(
+        quantity,
+        calculation.cells[quantity.name],
+        live(_unit(quantity, calculation)),
+        live(use if use.op == "const" else op("iferror", use, USED)),
+        live(_by_way(quantity, calculation, lambda way: _source(way, quantity, calculation), DASH)),
+        _equation(quantity),
+        any(node.op == "call" for node in walk(quantity.tree)),
+    )
 
 
 def _in_use(quantity: Quantity, calculation: Calculation, usage: Usage) -> Node:
@@ -60,7 +59,9 @@ def _in_use(quantity: Quantity, calculation: Calculation, usage: Usage) -> Node:
     return any_of([usage.of(name), usage.of(head.name) if is_conversion else FALSE])
 
 
-def _by_way(quantity: Quantity, calculation: Calculation, describe: Callable[[Any], Any], otherwise: str) -> Node:
+def _by_way(
+    quantity: Quantity, calculation: Calculation, describe: Callable[[Way], Node | str], otherwise: str
+) -> Node:
     """What `describe` says of the way that the quantity takes. A line's only way stands for it throughout."""
     tree = Node("const", (), otherwise)
     for way in reversed(quantity.ways):
@@ -69,18 +70,42 @@ def _by_way(quantity: Quantity, calculation: Calculation, describe: Callable[[An
     return tree
 
 
-def _source(way: Any, quantity: Quantity) -> str:
+def _source(way: Way, quantity: Quantity, calculation: Calculation) -> Node | str:
     if way.origin == "given":
         return "Given"
-    equation = way.equation
-    basis = "" if equation.basis == "printed" else f" [{equation.basis}]"
-    origin = f"{way.origin.capitalize()}: " if quantity.input else ""
-    return f"{origin}{equation.citation or 'no source cited'}{basis}"
+    if not quantity.input:
+        return _cited(way)
+    origin, cells = f"{way.origin.capitalize()}: ", calculation.cells
+    tree = Node("const", (), origin + _cited(way))
+    # An input that takes its value from a doubtful equation is no surer than that equation.
+    for name, path in _reads(way.tree):
+        read = calculation.model.quantities[name]
+        basis = read.ways[-1].equation.basis if read.ways and not read.input else ""
+        if basis == "unconfirmed" or (basis == "assumed" and calculation.kind(cells[name].node) is float):
+            is_passed_on = op("==", cells[name], cells[quantity.name]) if basis == "assumed" else TRUE
+            applies = all_of([calculation.translate(all_of(path)), is_passed_on])
+            tree = where(op("iferror", applies, False), origin + _cited(read.ways[-1]), tree)
+    return tree
+
+
+def _cited(way: Way) -> str:
+    basis = way.equation.basis
+    return (way.equation.citation or "no source cited") + ("" if basis == "printed" else f" [{basis}]")
+
+
+def _reads(node: Node, path: Path = ()) -> Iterator[tuple[str, Path]]:
+    """Each name in a tree, with the conditions under which it is read."""
+    if node.op == "name":
+        yield node.value, path
+    for condition, operand in branches(node):
+        yield from _reads(operand, path if condition is None else (*path, condition))
 
 
 def _unit(quantity: Quantity, calculation: Calculation) -> Node:
     """A dollar unit names its year wherever that may differ from the result's."""
-    unit = quantity.unit or DASH
+    unit = quantity.unit
+    if unit in ("", DASH, "year"):
+        return Node("const", (), None)
     if not (quantity.input and unit.startswith("$")):
         return Node("const", (), dated(unit, quantity.dollar_year))
     return _price_unit(quantity, calculation, unit)
@@ -100,8 +125,8 @@ def _price_unit(quantity: Quantity, calculation: Calculation, unit: str) -> Node
             return units[0] if len(set(units)) == 1 else op("iferror", op(node.op, key, *units, value=node.value), unit)
         return next(filter(None, map(converted, node.args)), None)
 
-    def describe(way: Any) -> Node | str:
-        default = way.equation if way.origin == "default" else way.alias and way.alias[1]
+    def describe(way: Way) -> Node | str:
+        default = way.equation if way.origin == "default" else way.alias[1] if way.alias else None
         return dated(unit, default.price_year) if default else converted(way.tree) or unit
 
     return _by_way(quantity, calculation, describe, unit)
@@ -112,5 +137,7 @@ def _equation(quantity: Quantity) -> str:
     tree = quantity.tree.args[2] if quantity.input else quantity.tree
     if any(node.op == "call" for node in walk(tree)):
         return VALUE_ONLY
-    text = "No default" if tree.op == "missing" else formula(tree)
+    while tree.op == "where" and tree.args[1] == tree.args[2]:
+        tree = tree.args[1]
+    text = "No default" if tree.op == "missing" else "If not given: " * bool(quantity.input) + formula(tree)
     return text if len(text) <= _LONGEST_EQUATION else text[:_LONGEST_EQUATION].rpartition(" ")[0] + " ..."

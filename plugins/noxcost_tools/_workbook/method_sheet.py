@@ -10,8 +10,8 @@ from noxcost_tools._workbook.lines import VALUE_ONLY, Line
 from noxcost_tools._workbook.method import Method
 from noxcost_tools._workbook.sheets import Put, Sheet
 
-_LEFT = {"item": 38, "symbol": 9, "key": 32}
-_RIGHT = {"value": 15, "unit": 16, "use": 9, "equation": 52, "source": 36}
+_LEFT = {"item": 31, "symbol": 8, "key": 27}
+_RIGHT = {"value": 14, "unit": 14, "use": 8, "equation": 44, "source": 32}
 _DESIGN, _CAPITAL, _ESCALATED, _ANNUAL, _BY_CATEGORY, _RESULT = _SECTIONS = (
     "Design values",
     "Capital, in the document's dollars",
@@ -20,6 +20,7 @@ _DESIGN, _CAPITAL, _ESCALATED, _ANNUAL, _BY_CATEGORY, _RESULT = _SECTIONS = (
     "Running costs by category",
     "Annual cost and cost per ton",
 )
+_ESCALATION = ("is_escalated", "escalation_factor", "capital_factor")
 _CLOSING = ("capital_recovery_factor", *SUMMARY[4:])
 _RUNNING_UNITS = ("$/yr", "$/kW-yr", "$/MWh", "$/hr")
 
@@ -35,13 +36,14 @@ def run_sheets(method: Method, title: Cell, checks_title: Cell) -> list[Sheet]:
 
 def comparison_sheet(name: str, method: Method) -> Sheet:
     model = method.model
-    sheet = Sheet(name, _LEFT | {"entry": 14} | _RIGHT, scope=model.id)
+    sheet = Sheet(name, _LEFT | {"entry": 13} | _RIGHT, scope=model.id)
     _start(sheet, f"{model.title} ({model.id})", Cell(method.checks.banner.node))
     _add_line_header(sheet)
     sheet.heading("Inputs: change them on the Inputs sheet")
     for key, source in method.calculation.sources.items():
-        _add_line(sheet, method.lines[key], {"entry": Put(source.cell, "right muted", "", styles.TYPED)})
+        _add_line(sheet, method.lines[key], {"entry": Put(source.cell, "right small muted", "", styles.TYPED)})
     _add_lines(sheet, method)
+    sheet.page_breaks.append(len(sheet.rows))
     sheet.heading("Checks")
     _add_checks(sheet, method, freeze=False)
     return sheet
@@ -85,8 +87,8 @@ def _add_line(sheet: Sheet, line: Line, more: dict[str, Put]) -> None:
 
 def _add_lines(sheet: Sheet, method: Method) -> None:
     computed = [line for line in method.lines.values() if not line.quantity.input]
-    last = {name: position for position, name in enumerate((*SUMMARY[:2], *_CLOSING))}
-    computed.sort(key=lambda line: last.get(line.quantity.name, -1))
+    order = (*_ESCALATION, "", *SUMMARY[:2], *_CLOSING)  # the document's own lines keep their order, at the gap
+    computed.sort(key=lambda line: order.index(line.quantity.name if line.quantity.name in order else ""))
     for section in _SECTIONS:
         if members := [line for line in computed if _section(line.quantity, method.model) == section]:
             sheet.heading(section)
@@ -106,7 +108,7 @@ def _section(quantity: Quantity, model: Model) -> str:
     totals = {category.total: category.group for category in model.categories}
     if name in _CLOSING:
         return _RESULT
-    if name in ("is_escalated", "escalation_factor", "capital_factor", *SUMMARY[:2]) or totals.get(name) == "capital":
+    if name in (*_ESCALATION, *SUMMARY[:2]) or totals.get(name) == "capital":
         return _ESCALATED
     if name in totals or name in SUMMARY:
         return _BY_CATEGORY

@@ -87,7 +87,7 @@ def _entries(sheets: Mapping[str, Sequence[Row]]) -> list[_Typed]:
         if fault := _fault(cell, table, key, is_repeated=(table, key) in found):
             problems.append(f"{name}!{cell.address}, the entry for {key[:80] or 'no key'}, {fault}")
         else:
-            found[table, key] = _Typed(table, key, _meant(cell, key), _replaced_by(row))
+            found[table, key] = _Typed(table, key, _meant(cell, key, row), _replaced_by(row))
     if problems:
         raise InputError(*problems)
     return list(found.values())
@@ -116,9 +116,9 @@ def _fault(cell: Saved, table: str, key: str, is_repeated: bool) -> str:
     return _UNREADABLE.get(cell.kind, "").format(cell.value)
 
 
-def _meant(cell: Saved, key: str) -> Any:
+def _meant(cell: Saved, key: str, row: Row) -> Any:
     value = cell.value
-    if cell.kind == "percent" and key.endswith("_pct"):
+    if cell.kind == "percent" and (key.endswith("_pct") or any(each.value == "%" for each in row.values())):
         value = float(f"{value * 100:.15g}")  # the cell shows 7%, and holds 0.07
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
 

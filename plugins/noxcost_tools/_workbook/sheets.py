@@ -1,16 +1,16 @@
 """A sheet as rows of cells, apart from the library that writes it."""
 
+import functools
 import math
-import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from noxcost.toolkit import Node
 from noxcost_tools._workbook.cells import Cell
-from noxcost_tools._workbook.core_gaps import walk
 
-LINE_PT = 13
-_CHARACTERS_PER_WIDTH = {"small": 1.16, "body": 1.02, "bold": 0.95}
+_SOME_VALUE = "1,234,567"
+_GAP_PT, _TALLEST_PT = 9, 409
+_DENSITIES = {"title": 0.65, "small": 1.2, "bold": 1.0, "header": 1.0, "heading": 1.0}
 
 
 class Put(NamedTuple):
@@ -45,6 +45,7 @@ class Sheet:
         self.frozen_rows = 0
         self.printed_through = self.last
         self.page_breaks: list[int] = []
+        self.is_one_page = False
 
     @property
     def last(self) -> str:
@@ -52,13 +53,14 @@ class Sheet:
 
     def add(self, places: Mapping[str, Any], style: str = "") -> None:
         """Add a row. With a style, every column takes it, whether it has content or not."""
-        row = {column: Put(None) for column in self.columns} if style else {}
+        row = dict.fromkeys(self.columns, Put(None, style)) if style else {}
         for column, place in places.items():
-            row[column] = place if isinstance(place, Put) else Put(place)
+            put = place if isinstance(place, Put) else Put(place)
+            row[column] = Put(put.content, f"{style} {put.style}", *put[2:])
         for column, put in list(row.items()):
             for covered in self.span(column, put)[1:]:
                 row.pop(covered, None)
-        self.rows.append({column: put._replace(style=f"{style} {put.style}") for column, put in row.items()})
+        self.rows.append(row)
 
     def across(self, content: Any, style: str = "", lines: int = 0) -> None:
         """Add a row that is one cell wide."""
@@ -73,43 +75,51 @@ class Sheet:
         self.frozen_rows = len(self.rows)
 
     def span(self, column: str, put: Put) -> Sequence[str]:
+        if not put.through:
+            return (column,)
         names = list(self.columns)
-        return names[names.index(column) : names.index(put.through or column) + 1]
+        return names[names.index(column) : names.index(put.through) + 1]
 
     def height_pt(self, row: Mapping[str, Put]) -> float:
         """Spreadsheets do not fit a row to merged or recalculated text, so every height is set."""
-        if any("title" in put.style for put in row.values()):
-            return 11 + 17 * max(self.lines(column, put, 0.62) for column, put in row.items())
-        return min(409, 3 + LINE_PT * max((self.lines(column, put) for column, put in row.items()), default=0.5))
+        if not row:
+            return _GAP_PT
+        lines = max(self.lines(column, put) for column, put in row.items())
+        is_title = "title" in next(iter(row.values())).style
+        return min(_TALLEST_PT, 9 + 19 * lines if is_title else 3 + 13 * lines)
 
-    def lines(self, column: str, put: Put, scale: float = 1) -> int:
-        if put.lines or put.content is None or "unwrapped" in put.style:
+    def lines(self, column: str, put: Put) -> int:
+        """Enough for what the place shows now and, if it is varying, for what else it may come to show."""
+        cell = put.content
+        now = cell.value if isinstance(cell, Cell) else cell
+        if put.lines or not isinstance(now, str) or "unwrapped" in put.style:
             return put.lines or 1
-        size = "small" if "small" in put.style else "bold" if "bold" in put.style or "header" in put.style else "body"
-        width = max(
-            1,
-            math.floor(
-                sum(map(self.columns.__getitem__, self.span(column, put))) * scale * _CHARACTERS_PER_WIDTH[size]
-            ),
-        )
-        return max(wrapped_lines(text, width) for text in _texts(put))
+        texts = [now, *(_outcomes(cell.tree) if "varying" in put.style and cell.tree else ())]
+        width = sum(map(self.columns.__getitem__, self.span(column, put))) * _density(put.style)
+        return max(_wrapped_lines(text, int(width)) for text in texts)
 
 
-def wrapped_lines(text: str, width: int) -> int:
-    return sum(1 if len(part) <= width else len(textwrap.wrap(part, width)) for part in text.split("\n"))
+@functools.cache
+def _density(style: str) -> float:
+    """How many characters fit in a unit of column width."""
+    return next((density for word, density in _DENSITIES.items() if word in style), 1.1)
 
 
-def _texts(put: Put) -> list[str]:
-    """What the place shows now, and what else it may come to show."""
-    cell = put.content
-    now = cell.value if isinstance(cell, Cell) else cell
-    texts = [now if isinstance(now, str) else ""]
-    if isinstance(cell, Cell) and cell.tree and "varying" in put.style:
-        texts += _outcomes(cell.tree)
-    return texts
+@functools.lru_cache(maxsize=2048)
+def _wrapped_lines(text: str, width: int) -> int:
+    lines = 0
+    for paragraph in text.split("\n"):
+        filled = width
+        for length in map(len, paragraph.split(" ")):
+            filled += 1 + length
+            if filled > width:
+                lines += max(1, math.ceil(length / width))
+                filled = length % width
+    return lines
 
 
 def _outcomes(tree: Node) -> list[str]:
     if tree.op == "where":
         return [text for branch in tree.args[1:] for text in _outcomes(branch)]
-    return ["".join(node.value for node in walk(tree) if node.op == "const" and isinstance(node.value, str))]
+    parts = tree.args if tree.op == "join" else (tree,)
+    return ["".join(part.value if part.op == "const" else _SOME_VALUE for part in parts)]

@@ -15,6 +15,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "line": {"bottom": 1, "bottom_color": RULE},
     "shaded": {"bg_color": "#F2F2F2"},
     "entry": {"font_color": "#0000FF", "bg_color": "#FFF9DB", "border": 1, "border_color": "#BFBFBF"},
+    "kept": {"font_color": GREY, "border": 1, "border_color": "#BFBFBF"},
     "untraced": {"bold": True, "font_color": "#7F3F00", "bg_color": "#FFD9A8"},
     "small": {"font_size": 9},
     "muted": {"font_color": GREY},
@@ -44,7 +45,9 @@ TYPED = "[>=10000]#,##0;General"
 def number_format(unit: str, value: Any, is_input: bool = False) -> str:
     """As many digits as the unit deserves, whatever size the value comes to have."""
     unit = unit.partition(" (")[0]
-    if isinstance(value, bool) or unit == "year":
+    if isinstance(value, bool):
+        return '"TRUE";"TRUE";"FALSE"'  # LibreOffice would show 1 and 0
+    if unit == "year":
         return "General"
     if unit in ("$", "$/yr") or (unit == "$/ton" and not is_input):
         return WHOLE

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from noxcost import Comparison
-from noxcost.toolkit import SUMMARY_LABELS
+from noxcost.toolkit import SUMMARY_LABELS, Node
 from noxcost_tools._workbook import layout, styles
 from noxcost_tools._workbook.cells import DASH, Cell, all_of, any_of, negation, op, where
 from noxcost_tools._workbook.checks import REFUSED
 from noxcost_tools._workbook.core_gaps import Category, categories
 from noxcost_tools._workbook.method import Method
-from noxcost_tools._workbook.sheets import Bars, Put, Sheet, wrapped_lines
+from noxcost_tools._workbook.sheets import Bars, Put, Sheet
 
 _ANSWER = (
     "cost_usd_per_ton",
@@ -27,21 +27,22 @@ _BASIS = {
     "capital_recovery_factor": ("Capital recovery factor", "-"),
 }
 _DASHES = "A dash means that the method has no such line or no valid result, not that the cost is zero."
-_CHART_ROWS = 12
-_SPARE_LINES = 3  # for the findings that a change of inputs may add
+_CHART_ROWS = 11
+_SPARE_LINES = 3
 
 
 def run_summary(method: Method, title: Cell) -> Sheet:
     model = method.model
     sheet = Sheet(layout.SUMMARY, {"item": 44, _column(method): 22, "unit": 26}, is_landscape=False)
     sheet.across(title, "title")
-    sheet.across(f"{model.technology.upper()} by {model.title} ({model.id})", "muted")
+    sheet.across(f"{model.title} ({model.id})", "muted")
     sheet.across(Cell(method.checks.banner.node), "banner alarm", lines=3)
     sheet.freeze()
     _add_answer(sheet, [method])
     sheet.heading("Warnings and notes")
-    _add_findings(sheet, method)
+    _add_findings(sheet, [method])
     annual = _add_costs(sheet, [method])
+    sheet.is_one_page = True
     _add_chart(sheet, "Annual cost, $/yr", [label for label, _ in annual], [row[0] for _, row in annual], True)
     return sheet
 
@@ -55,14 +56,15 @@ def comparison_summary(comparison: Comparison, methods: Sequence[Method], title:
     sheet.across(comparison_banner(methods), "banner alarm", lines=3)
     sheet.freeze()
     labels, costs = _add_answer(sheet, methods)
-    _add_chart(sheet, "Cost per ton of NOx removed, $/ton", labels, costs)
+    years = ", each in its own dollar-year" if comparison.as_published else ""
+    _add_chart(sheet, f"Cost per ton of NOx removed, $/ton{years}", labels, costs)
+    sheet.heading("Warnings and notes")
+    for name, keys in comparison.off_basis.items():
+        sheet.across(f"{name} was off the common basis in {', '.join(keys)} when this was written.")
+    _add_findings(sheet, methods)
+    sheet.page_breaks.append(len(sheet.rows))
     _add_costs(sheet, methods)
     _add_increments(sheet, methods)
-    for method in methods:
-        sheet.heading(f"Warnings and notes: {method.model.id}")
-        if keys := comparison.off_basis.get(method.model.id):
-            sheet.across(f"When this was written, it was off the common basis in {', '.join(keys)}.")
-        _add_findings(sheet, method)
     if comparison.not_applicable:
         sheet.heading("Not applicable when this was written, and so without a sheet")
         for name, reason in comparison.not_applicable:
@@ -73,17 +75,21 @@ def comparison_summary(comparison: Comparison, methods: Sequence[Method], title:
 def comparison_banner(methods: Sequence[Method]) -> Cell:
     """Each method's cost per ton, or else which have no result and the first one's reason."""
     costs = [
-        op("join", "; " * (n > 0), f"{m.model.id} $", op("fixed", m.lines["cost_usd_per_ton"].value, 0, False))
+        op("join", f"{'; ' * (n > 0)}{m.model.id} $", op("fixed", m.lines["cost_usd_per_ton"].value, 0, False))
         for n, m in enumerate(methods)
     ]
-    refused = [where(method.checks.is_refused, f"{method.model.id}: ", "") for method in methods]
-    reason = methods[-1].checks.refusal.node
-    for method in reversed(methods[:-1]):
+    refused = [where(method.checks.is_refused, f" {method.model.id};", "") for method in methods]
+    reason = Node("const", (), "")
+    for method in reversed(methods):
         reason = where(method.checks.is_refused, method.checks.refusal, reason)
     warnings = any_of(op(">", method.checks.warning_count, 0) for method in methods)
-    answer = op("join", "Per ton removed: ", *costs, where(warnings, ". See the warnings on Summary.", "."))
+    year, *others = (method.lines["dollar_year"].value for method in methods)
+    dollars = where(
+        all_of(op("==", year, each) for each in others), op("join", year, " dollars"), "several dollar-years"
+    )
+    answer = op("join", "Per ton, in ", dollars, ": ", *costs, where(warnings, ". Warnings: see Summary.", "."))
     is_refused = any_of(method.checks.is_refused for method in methods)
-    return Cell(where(is_refused, op("join", f"{REFUSED} ", *refused, reason), answer))
+    return Cell(where(is_refused, op("join", f"{REFUSED} Affects", *refused, " the first reason: ", reason), answer))
 
 
 def _column(method: Method) -> str:
@@ -119,6 +125,8 @@ def _add_answer(sheet: Sheet, methods: Sequence[Method]) -> tuple[list[Cell], li
     labels = _add_header(sheet, "Result", methods)
     if len(methods) > 1:
         technologies = {_column(method): Put(method.model.technology.upper(), "right") for method in methods}
+        titles = {_column(method): Put(method.model.title, "right small") for method in methods}
+        sheet.add({"item": "Method", **titles}, "line")
         sheet.add({"item": "Technology", **technologies}, "line")
     rows = [_add_figures(sheet, methods, name, *SUMMARY_LABELS[name], name == _ANSWER[0]) for name in _ANSWER]
     for name, (label, unit) in _BASIS.items():
@@ -189,8 +197,13 @@ def _increment(start: Method, end: Method) -> Cell:
     return Cell(where(all_of(applies), op("/", cost, tons), DASH))
 
 
-def _add_findings(sheet: Sheet, method: Method) -> None:
-    checks = method.checks
-    text = Cell(where(checks.is_refused, checks.banner, checks.findings))
-    lines = wrapped_lines(text.value.strip(), int(sum(sheet.columns.values())))
-    sheet.across(text, "alarm", lines=lines + _SPARE_LINES)
+def _add_findings(sheet: Sheet, methods: Sequence[Method]) -> None:
+    """A row for each method, with room for what a change of inputs may add."""
+    first, *_, last = sheet.columns
+    for method in methods:
+        checks = method.checks
+        text = Cell(where(checks.is_refused, checks.banner, checks.findings))
+        start = first if len(methods) == 1 else _column(methods[0])
+        put = Put(text, "small alarm", last)
+        lines = sheet.lines(start, put) + (_SPARE_LINES if len(methods) == 1 else 1)
+        sheet.add({first: method.model.id, start: put._replace(lines=max(lines, _SPARE_LINES))}, "line")

@@ -34,10 +34,11 @@ class _Writer:
     def __init__(self, book: Any, sheets: Sequence[Sheet], first_named: Sequence[Cell]) -> None:
         self._book, self._sheets = book, sheets
         self._formats: dict[tuple[str, str], Any] = {}
+        self._puts = {sheet: list(_puts(sheet)) for sheet in sheets}
         self._places = {
             put.content: (sheet, row, column)
             for sheet in sheets
-            for row, column, put in _puts(sheet)
+            for row, column, put in self._puts[sheet]
             if isinstance(put.content, Cell)
         }
         self._names = Names([*first_named, *self._places])
@@ -47,7 +48,7 @@ class _Writer:
         pages = [self._book.add_worksheet(sheet.name) for sheet in self._sheets]
         for sheet, page in zip(self._sheets, pages, strict=True):
             _set_up(sheet, page)
-            for row, column, put in _puts(sheet):
+            for row, column, put in self._puts[sheet]:
                 self._put(sheet, page, row, column, put)
             self._add_conditional_formats(sheet, page)
             for bars in sheet.charts:
@@ -99,7 +100,7 @@ class _Writer:
 
     def _add_conditional_formats(self, sheet: Sheet, page: Any) -> None:
         runs: dict[tuple[str, int], list[list[int]]] = defaultdict(list)
-        for row, column, put in _puts(sheet):
+        for row, column, put in self._puts[sheet]:
             for word in filter(styles.CONDITIONAL.__contains__, put.style.split()):
                 found = runs[word, column]
                 if found and found[-1][1] == row - 1:
@@ -158,14 +159,17 @@ def _set_up(sheet: Sheet, page: Any) -> None:
     for row, puts in enumerate(sheet.rows):
         page.set_row(row, sheet.height_pt(puts))
     page.hide_gridlines(2)
+    page.ignore_errors({"formula_differs": "A1:XFD1048576"})  # no line is a copy of its neighbour
     if sheet.frozen_rows:
         page.freeze_panes(sheet.frozen_rows, 0)
         page.repeat_rows(0, sheet.frozen_rows - 1)
     if sheet.is_landscape:
         page.set_landscape()
     page.set_paper(_LETTER_PAPER)
-    page.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
-    page.fit_to_pages(1, 0)
+    page.set_margins(left=0.4, right=0.4, top=0.6, bottom=0.7)
+    page.fit_to_pages(1, int(sheet.is_one_page))
+    page.set_h_pagebreaks(sheet.page_breaks)
+    page.center_horizontally()
     page.print_area(0, 0, len(sheet.rows) - 1, list(sheet.columns).index(sheet.printed_through))
     page.set_footer("&L&8&F: &A&R&8Page &P of &N")
 
