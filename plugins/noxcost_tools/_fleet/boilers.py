@@ -47,6 +47,11 @@ def read_boilers(
         why = f"Its rows are: {others}." if others else "There are no rows under the headers. Add one for each unit."
         raise InputError(f"{', '.join(map(str, paths))}: no boiler to cost. {why}")
     frame = _filled(_identified(frame), given, registry, notes, cautions)
+    if unranked := (frame["fuel"] == "coal").sum():
+        notes.append(
+            f"Coal of unknown rank ({unranked:,} of the boilers) is costed as bituminous. For another rank, add "
+            "--set fuel=subbituminous or lignite."
+        )
     return Boilers(frame, left_out, sources, notes, cautions)
 
 

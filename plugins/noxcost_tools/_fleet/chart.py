@@ -30,14 +30,14 @@ def draw(curve: Curve, threshold_usd_per_ton: float | None) -> Chart:
     for index, kind in enumerate(sorted(set(kinds), key=lambda each: (bool(each[1]), each[0] != "sncr", each))):
         label = f"{kind[0].upper()}, increment over {kind[1].upper()}" if kind[1] else kind[0].upper()
         own = np.where([each == kind for each in kinds], heights, 0)
-        style = {"facecolor": COLOURS[index % len(COLOURS)], "hatch": HATCHES[index % len(HATCHES)]}
-        axes.stairs(own, edges, fill=True, label=label, edgecolor="white", linewidth=0, **style)
+        colour, hatch = COLOURS[index % len(COLOURS)], HATCHES[index % len(HATCHES)]
+        axes.stairs(own, edges, fill=True, label=label, facecolor=colour, hatch=hatch, edgecolor="white", linewidth=0)
     axes.stairs(heights, edges, baseline=None, color="black", linewidth=0.8)
     if threshold_usd_per_ton is not None:
-        label = f"Threshold, {threshold_usd_per_ton:,.10g} \\$/ton"
+        label = f"Threshold, {threshold_usd_per_ton:,.10g} $/ton"
         axes.axhline(threshold_usd_per_ton, color="black", linestyle="--", linewidth=1, label=label)
     axes.set(xlim=(0, total), ylim=(min(0, float(cost[0])), top), xlabel="Cumulative NOx removed, ton/yr")
-    axes.set_ylabel(f"Cost of each further ton, \\$/ton ({curve.dollar_year})")
+    axes.set_ylabel(f"Cost of each further ton, $/ton ({curve.dollar_year})")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
     axes.locator_params(axis="x", nbins=6)

@@ -19,7 +19,7 @@ class Curve(NamedTuple):
     """`steps` are in order of cost. The amounts of a step are what it adds to the one that it `replaces`."""
 
     steps: pl.DataFrame
-    dollar_year: int
+    dollar_year: int | None  # None if there are no steps
     methods: Sequence[tuple[str, str, Sequence[str]]]  # technology, methodology, fuels
 
     def under(self, threshold_usd_per_ton: float) -> dict[str, Any]:
@@ -45,18 +45,13 @@ def candidates(study: Study) -> list[str]:
 
 def build(study: Study, options: pl.DataFrame) -> Curve:
     """`options` are the costed rows of the candidates."""
-    if options.is_empty():
-        raise InputError(
-            "No boiler was costed, so there is no cost curve. Write -o costs.csv to see each one's reason."
-        )
     order = candidates(study)
     used: dict[tuple[str, str], str] = {}
     offered = options.select("technology", "fuel", "methodology").unique().rows()
     for technology, fuel, method in sorted(offered, key=lambda each: (order.index(each[2]), each[1])):
         used.setdefault((technology, fuel), method)
-    kept = pl.DataFrame(
-        [(*key, method) for key, method in used.items()], ["technology", "fuel", "methodology"], orient="row"
-    )
+    schema = dict.fromkeys(("technology", "fuel", "methodology"), pl.String)
+    kept = pl.DataFrame([(*key, method) for key, method in used.items()], schema, orient="row")
     options = options.join(kept, on=kept.columns, how="semi")
     years = options["dollar_year"].unique().sort().to_list()
     if len(years) > 1:
@@ -70,16 +65,16 @@ def build(study: Study, options: pl.DataFrame) -> Curve:
     steps = pl.concat(_steps(options)).sort("cost_usd_per_ton", "_unit", maintain_order=True)
     labels = study.boilers.frame.select(pl.col("unit_id", "name", "state").gather(steps["_unit"]))
     steps = labels.hstack(steps.drop("_unit")).with_columns(cumulative_tons_per_yr=pl.col(AMOUNTS[0]).cum_sum())
-    return Curve(steps, years[0], [(*key, listed) for key, listed in fuels.items()])
+    return Curve(steps, years[0] if years else None, [(*key, listed) for key, listed in fuels.items()])
 
 
 def _steps(options: pl.DataFrame) -> Iterator[pl.DataFrame]:
     """From no control, each boiler moves to the option whose further tons are cheapest, until none removes more."""
-    size = int(np.max(options["_unit"].to_numpy())) + 1
+    size = int(options["_unit"].to_numpy().max(initial=0)) + 1
     reached = {name: np.zeros(size) for name in AMOUNTS}
     fitted = pl.repeat(None, size, dtype=pl.String, eager=True)
     tons, cost = pl.col(AMOUNTS[0]), pl.col(AMOUNTS[1])
-    while not options.is_empty():
+    while True:
         units = options["_unit"].to_numpy()
         moves = options.with_row_index("_option").with_columns(
             *(pl.col(name) - pl.Series(reached[name][units]) for name in AMOUNTS), replaces=fitted.gather(units)
@@ -92,3 +87,5 @@ def _steps(options: pl.DataFrame) -> Iterator[pl.DataFrame]:
             reached[name][best["_unit"].to_numpy()] += best[name].to_numpy()
         fitted = fitted.scatter(best["_unit"], best["technology"])
         yield best.select("_unit", "technology", "methodology", "replaces", "cost_usd_per_ton", *AMOUNTS)
+        if options.is_empty():
+            return

@@ -80,9 +80,11 @@ def _cheapest(tally: Tally) -> Table:
 
 
 def _under(under: Mapping[str, Any]) -> list[str]:
+    if not under["units"]:
+        return ["0 units"]
     split = ", ".join(f"{count:,} with {name.upper()}" for name, count in under["units_by_technology"].items())
     return [
-        f"{_many(under['units'], 'unit')}{f': {split}' if split else ''}",
+        f"{_many(under['units'], 'unit')}: {split}",
         f"{under['nox_removed_tons_per_yr']:,.0f} tons of NOx a year",
         f"${under['annual_cost_usd_per_yr']:,.0f} a year, with ${under['capital_usd']:,.0f} of capital "
         f"({under['dollar_year']} dollars)",

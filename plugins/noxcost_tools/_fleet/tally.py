@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
+from noxcost import InputError
 from noxcost.toolkit import require
 from noxcost_tools._fleet import curve
 from noxcost_tools._fleet.study import IS_COSTED, STATUSES, Study
@@ -61,6 +62,8 @@ class Tally:
         return curve.build(self.study, pl.concat(self._options))
 
     def charts(self) -> "list[Chart]":
+        if self.curve.steps.is_empty():
+            raise InputError("No boiler was costed, so there is no cost curve. Write -o costs.csv to see the reasons.")
         require("matplotlib", extra="report")
         from noxcost_tools._fleet.chart import draw
 

@@ -72,22 +72,24 @@ def write_xlsx(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
     require("xlsxwriter", extra="fleet")
     import xlsxwriter
 
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        with xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": folder, "use_zip64": True}) as book:
-            bold = book.add_format({"bold": True})
-            sheet = book.add_worksheet("Costs")
-            for place, name in enumerate(COLUMNS):
-                style = book.add_format({"num_format": _number_format(name)})
-                sheet.set_column(place, place, WIDTHS.get(name, max(len(name) + 4, 16)), style)
-            sheet.freeze_panes(1, 1)
-            sheet.autofilter(0, 0, size, len(COLUMNS) - 1)
-            _write_row(sheet, 0, COLUMNS, bold)
-            for index, row in enumerate((row for rows in batches for row in rows.iter_rows()), start=1):
-                _write_row(sheet, index, row)
-            sheet = book.add_worksheet("Summary")
-            sheet.set_column(0, 6, 18)
-            for index, (cells, is_heading) in enumerate(_summary_rows(tally)):
-                _write_row(sheet, index, cells, bold if is_heading else None)
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": folder}) as book,
+    ):
+        bold = book.add_format({"bold": True})
+        sheet = book.add_worksheet("Costs")
+        for place, name in enumerate(COLUMNS):
+            style = book.add_format({"num_format": _number_format(name)})
+            sheet.set_column(place, place, WIDTHS.get(name, max(len(name) + 4, 16)), style)
+        sheet.freeze_panes(1, 1)
+        sheet.autofilter(0, 0, size, len(COLUMNS) - 1)
+        _write_row(sheet, 0, COLUMNS, bold)
+        for index, row in enumerate((row for rows in batches for row in rows.iter_rows()), start=1):
+            _write_row(sheet, index, row)
+        sheet = book.add_worksheet("Summary")
+        sheet.set_column(0, 6, 18)
+        for index, (cells, is_heading) in enumerate(_summary_rows(tally)):
+            _write_row(sheet, index, cells, bold if is_heading else None)
 
 
 def _number_format(name: str) -> str:

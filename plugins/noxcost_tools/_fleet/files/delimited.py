@@ -27,17 +27,20 @@ def read(path: Path, recogniser: Recogniser) -> Sheet:
     columns, width = header.columns(), len(header.titles)
     body = "".join(text.split("\n", lines)[lines:])
     del text
-    table, shapes = _parse(body, separator, width, header.index + 2)
+    table, shapes = _parse(body, separator, width, header.row + 2)
     written = [pl.col(name).str.contains(r"\S").fill_null(False) for name in table.columns]
     overflows = table.select(pl.any_horizontal(pl.repeat(False, pl.len()), *written[width:])).to_series()
     rows = table.select(
-        _row=pl.int_range(pl.len()) + header.index + 2,
+        _row=pl.int_range(pl.len()) + header.row + 2,
         _first=pl.first(),
         _filled=pl.any_horizontal(written),
         _error=_shape_error(shapes, overflows, width, separator, ends_cleanly=body.endswith("\n")),
     )
     sheet = make_sheet(path.name, header, {field: table.to_series(i) for field, i in columns.items()}, {}, rows)
-    return sheet._replace(comma_separated=separator == ",", notes=notes)
+    unused = [
+        cell for row in table.head(SEARCHED_ROWS).rows() for i, cell in enumerate(row) if i not in columns.values()
+    ]
+    return sheet._replace(comma_separated=separator == ",", unused_cells=unused, notes=notes)
 
 
 def _text(path: Path) -> tuple[str, tuple[str, ...]]:
@@ -73,7 +76,7 @@ def _find_header(text: str, recogniser: Recogniser) -> tuple[Header, str, int]:
                 if len(rows) == SEARCHED_ROWS:
                     break
         if header := recogniser.find(rows):
-            found.append((header, separator, ends[header.index]))
+            found.append((header, separator, ends[header.row]))
     if not found:
         raise InputError(UNRECOGNISED)
     return max(found, key=lambda each: len(each[0].places))

@@ -68,7 +68,7 @@ _FEWEST_FIELDS = {OWN: 2, NEEDS: 4, CAMPD: 4}
 
 class Header(NamedTuple):
     layout: str
-    index: int  # of its row, from 0
+    row: int  # from 0
     titles: Sequence[str]
     places: Mapping[str, list[int]]  # a field: the columns that claim it
 

@@ -1,6 +1,8 @@
 """Numbers as people and spreadsheets write them. The decimal mark belongs to the file, not to the cell."""
 
+import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import polars as pl
 
@@ -14,19 +16,25 @@ CLEAR_MAJORITY = 10
 OTHER_MARK = {"point": "comma", "comma": "point"}
 
 
-def read_numbers(sheet: Sheet, units: Mapping[str, str]) -> pl.DataFrame:
-    """The sheet's cells, with the fields in `units` as floats, and `_unreadable` naming the cells that are not."""
+class Measure(NamedTuple):
+    """A field's unit, which may be typed beside a number, and its valid range."""
+
+    unit: str = ""
+    low: float = -math.inf
+    high: float = math.inf
+
+
+def read_numbers(sheet: Sheet, measures: Mapping[str, Measure]) -> pl.DataFrame:
+    """The sheet's cells, with these fields as floats, and `_unreadable` naming the cells that are no numbers."""
     cells = sheet.cells.with_columns(_unreadable=pl.lit(None, pl.String))
-    fields = [field for field in units if field in cells.columns]
-    readings = {field: _readings(sheet, field, units[field]) for field in fields}
-    mark = _decimal_mark(list(readings.values()))
-    point, comma, text = pl.col("point"), pl.col("comma"), pl.col("text")
-    if mark:
-        value = pl.col(mark)
-    else:  # in a comma-separated file, 1.234 is as plain as a number gets
-        doubtful = (point != comma) & (text.str.contains(",") | (not sheet.comma_separated))
-        value = pl.when(doubtful).then(None).otherwise(pl.coalesce(point, comma))
+    fields = [field for field in measures if field in cells.columns]
+    readings = {field: _readings(cells[field], sheet.stored.get(field), measures[field].unit) for field in fields}
+    votes = _votes(list(readings.values()))
+    if not any(votes.values()):
+        votes = _votes([_readings(pl.Series(sheet.unused_cells, dtype=pl.String), None, "")])
+    mark = next((mark for mark, other in OTHER_MARK.items() if votes[mark] > CLEAR_MAJORITY * votes[other]), None)
     for field in fields:
+        value = pl.col(mark) if mark else _without_mark(sheet, measures[field])
         read = readings.pop(field).with_columns(value=pl.coalesce("stored", value))
         cells = cells.with_columns(read["value"].alias(field))
         if read["value"].null_count() > read["text"].null_count():
@@ -41,11 +49,22 @@ def joined(*sentences: pl.Expr) -> pl.Expr:
     return pl.when(text != "").then(text)
 
 
-def _readings(sheet: Sheet, field: str, unit: str) -> pl.DataFrame:
+def _without_mark(sheet: Sheet, measure: Measure) -> pl.Expr:
+    """The value of a cell where the file shows no decimal mark: null, unless only one reading makes sense."""
+    point, comma = pl.col("point"), pl.col("comma")
+    # In a comma-separated file, 1.234 is as plain as a number gets.
+    doubtful = (point != comma) & (pl.col("text").str.contains(",") | (not sheet.comma_separated))
+    settled = pl.lit(None, pl.Float64)
+    if any(column.is_not_null().any() for column in sheet.stored.values()):  # true numbers have no mark to show
+        point_fits, comma_fits = (each.is_between(measure.low, measure.high) for each in (point, comma))
+        settled = pl.when(point_fits & ~comma_fits).then(point).when(comma_fits & ~point_fits).then(comma)
+    return pl.when(doubtful).then(settled).otherwise(pl.coalesce(point, comma))
+
+
+def _readings(text: pl.Series, numbers: pl.Series | None, unit: str) -> pl.DataFrame:
     """What each cell means if it is stored as a number, if the mark is a point, and if it is a comma."""
-    text = sheet.cells[field]
     nothing = pl.repeat(None, len(text), dtype=pl.Float64, eager=True)
-    frame = pl.DataFrame({"text": text, "stored": sheet.stored.get(field, nothing)})
+    frame = pl.DataFrame({"text": text, "stored": nothing if numbers is None else numbers})
     if frame["stored"].null_count() == text.null_count() and unit != "%":
         return frame.with_columns(point=nothing, comma=nothing)
     bare, stored = pl.col("text"), pl.col("stored")
@@ -70,13 +89,12 @@ def _readings(sheet: Sheet, field: str, unit: str) -> pl.DataFrame:
     )
 
 
-def _decimal_mark(readings: list[pl.DataFrame]) -> str | None:
-    """The mark shown by the cells that can be read in only one way."""
-    votes = {
+def _votes(readings: list[pl.DataFrame]) -> dict[str, int]:
+    """For each mark, the cells that can be read only with it."""
+    return {
         mark: sum(int((each[mark].is_not_null() & each[other].is_null()).sum()) for each in readings)
         for mark, other in OTHER_MARK.items()
     }
-    return next((mark for mark, other in OTHER_MARK.items() if votes[mark] > CLEAR_MAJORITY * votes[other]), None)
 
 
 def _fault(title: str, mark: str | None) -> pl.Expr:

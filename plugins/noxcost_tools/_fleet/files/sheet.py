@@ -1,6 +1,6 @@
 """A table as every reader hands it over."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import polars as pl
@@ -19,6 +19,7 @@ class Sheet(NamedTuple):
     cells: pl.DataFrame
     stored: Mapping[str, pl.Series]  # the cells that the file holds as numbers, not as text
     comma_separated: bool = False
+    unused_cells: Sequence[str | None] = ()  # a sample, since they too may show the decimal mark
     notes: tuple[str, ...] = ()
 
 

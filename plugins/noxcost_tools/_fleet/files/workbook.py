@@ -68,7 +68,7 @@ def _sheets(
         marks = formats.marks(name)
         grid = book.get_sheet_by_name(name)
         if header := recogniser.find(grid.to_python(skip_empty_area=False, nrows=SEARCHED_ROWS)):
-            rows = grid.to_python(skip_empty_area=False)[header.index + 1 :]
+            rows = grid.to_python(skip_empty_area=False)[header.row + 1 :]
             label = path.name if len(book.sheet_names) == 1 else f"{path.name} [{name}]"
             yield name, _sheet(label, header, rows, marks)
             if header.layout == NEEDS:
@@ -76,7 +76,7 @@ def _sheets(
 
 
 def _sheet(label: str, header: Header, rows: Sequence[Sequence[Any]], marks: Marks) -> Sheet:
-    first = header.index + 1
+    first = header.row + 1
     columns = {
         field: _column([row[place] for row in rows], marks.get(place, {}), first)
         for field, place in header.columns().items()

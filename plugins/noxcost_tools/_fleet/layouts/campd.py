@@ -9,7 +9,7 @@ import polars as pl
 
 from noxcost import InputError, Registry
 from noxcost_tools._fleet.files.headers import CAMPD, EPA_FIELDS
-from noxcost_tools._fleet.files.numbers import read_numbers
+from noxcost_tools._fleet.files.numbers import Measure, read_numbers
 from noxcost_tools._fleet.files.sheet import Sheet
 from noxcost_tools._fleet.layouts import campd_unit, words
 from noxcost_tools._fleet.layouts.campd_unit import Record
@@ -33,8 +33,7 @@ EXPORT_AGAIN = "Export it again from CAMPD with all its columns."
 ASSUMED = (
     "CAMPD: the inlet NOx is mass over heat input, and the heat rate is heat input over gross load. The size is the "
     "nameplate of a boiler's own generators, or else its maximum hourly heat input, which tends to overstate it. Coal "
-    "has no rank, so it is costed as bituminous unless --set fuel names one, with the measured SO2 rate only where "
-    "nothing removes SO2. CAMPD gives no elevation."
+    "has its measured SO2 rate only where nothing removes SO2. CAMPD gives no elevation."
 )
 
 Key = tuple[str, str]
@@ -52,7 +51,7 @@ def read(sheets: Sequence[Sheet], registry: Registry, years: Sequence[int]) -> U
     for (facility_id, _), history in _by_unit(records).items():
         distinct = _without_repeats(history)
         repeats += len(history) - len(distinct)
-        boiler_id = max((each["boiler_id"] for each in history), key=lambda text: (_undated(text) == text, len(text)))
+        boiler_id = max((each["boiler_id"] for each in history), key=lambda text: (_restored(text) == text, len(text)))
         unit = campd_unit.unit(distinct, used, fuel, as_of_latest=not years)
         name = f"{history[0]['name'] or facility_id} {boiler_id}"
         units.append({**unit, "unit_id": f"{facility_id}_{boiler_id}", "name": name})
@@ -103,7 +102,7 @@ def _check(sheets: Sequence[Sheet]) -> None:
 
 def _records(sheet: Sheet, left_out: list[Record]) -> Iterator[Record]:
     """The sheet's rows. Those that cannot be told to belong to a unit go to `left_out`."""
-    cells = with_text(read_numbers(sheet, dict.fromkeys(NUMBERS, "")), EPA_FIELDS[CAMPD])
+    cells = with_text(read_numbers(sheet, dict.fromkeys(NUMBERS, Measure())), EPA_FIELDS[CAMPD])
     cells = cells.with_columns(
         _kind=furniture(sheet, "boiler_id"), state=words.translated(cells["state"], words.state_code)
     )
@@ -147,20 +146,20 @@ def _listed(years: Sequence[int]) -> str:
     return ", ".join(map(str, years))
 
 
-def _undated(boiler_id: str) -> str:
-    """Excel takes the id 3-1 for the first of March."""
+def _restored(boiler_id: str) -> str:
+    """Excel takes the id 3-1 for the first of March, and other tools write 1 as 1.0."""
     if (found := re.fullmatch(r"(\d\d?)-([a-z]{3})", boiler_id.lower())) and found[2] in MONTHS:
         return f"{MONTHS[found[2]]}-{int(found[1])}"
     if found := re.fullmatch(r"\d{4}-(\d\d)-(\d\d)(T.*)?", boiler_id):
         return f"{int(found[1])}-{int(found[2])}"
-    return boiler_id
+    return boiler_id.removesuffix(".0")
 
 
 def _by_unit(records: Sequence[Record]) -> dict[Key, list[Record]]:
     """Each unit's rows. 001 and 1 are one unit, unless a file lists both in one year."""
     alike: dict[Key, list[Record]] = defaultdict(list)
     for record in sorted(records, key=lambda each: not each["is_emissions"]):
-        loose = re.sub(r"(^|-)0+(?=\d)", r"\1", _undated(record["boiler_id"])).upper()
+        loose = re.sub(r"(^|-)0+(?=\d)", r"\1", _restored(record["boiler_id"])).upper()
         alike[record["facility_id"], loose].append(record)
     units: dict[Key, list[Record]] = defaultdict(list)
     for key, rows in alike.items():

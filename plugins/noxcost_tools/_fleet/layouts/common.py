@@ -22,6 +22,7 @@ REMARKS = (
     "_note",
 )
 _TOTALS = r"(?i)^((\w+ ){0,2}(sub-?)?totals?( (of|for|all) .*| ?\(.*)?|sum|average|mean|all units)\s*:?$"
+_MEASURE = r"(?i)^[(\[]?(-|%|mw|(\w+/)?(kwh|mmbtu))[)\]]?$"
 
 
 class Units(NamedTuple):
@@ -46,8 +47,8 @@ def furniture(sheet: Sheet, essential: str) -> pl.Series:
         is_bare = ~pl.col(essential).str.contains(r"\w").fill_null(False) | pl.col(essential).str.contains(_TOTALS)
     is_header = pl.all_horizontal(pl.col(name) == sheet.header.title(name) for name in fields[:2])
     has_digits = pl.any_horizontal(pl.col(name).str.contains(r"(^|[^A-Za-z])\d") for name in fields).fill_null(False)
-    gives_units = (pl.col("_row") == sheet.header.index + 2) & ~has_digits
-    gives_units &= pl.any_horizontal(pl.col(name).str.contains(r"(?i)^\W*(mw|lbs?/mmbtu)\W*$") for name in fields)
+    gives_units = (pl.col("_row") == sheet.header.row + 2) & ~has_digits
+    gives_units &= pl.any_horizontal(pl.col(name).str.contains(_MEASURE) for name in fields)
     kind = (
         pl.when(is_header)
         .then(pl.lit("repeated header"))

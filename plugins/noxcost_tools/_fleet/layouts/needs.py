@@ -6,13 +6,13 @@ import polars as pl
 
 from noxcost import Registry
 from noxcost_tools._fleet.files.headers import EPA_FIELDS, NEEDS
-from noxcost_tools._fleet.files.numbers import joined
+from noxcost_tools._fleet.files.numbers import Measure, joined
 from noxcost_tools._fleet.files.sheet import Sheet
 from noxcost_tools._fleet.layouts import own, words
 from noxcost_tools._fleet.layouts.common import Units, furniture, require_fields, with_text
 
 # The medians of the boilers that ran in 2017, from EPA's AMPD files: see docs/benchmarks/median_capacity_factors.py.
-MEDIAN_CAPACITY_FACTOR_PCT = {"coal": 44.3, "gas": 5.2, "oil": 1.2}
+MEDIAN_CAPACITY_FACTOR_PCT = {"coal": 44.1, "gas": 5.3, "oil": 1.1}
 FUEL_GROUPS = {
     **dict.fromkeys(words.COALS, "coal"),
     "natural_gas": "gas",
@@ -35,7 +35,7 @@ HAS_SNCR = "It has SNCR; tons are counted from the Mode 1 rate, and may include 
 
 def read(sheet: Sheet, registry: Registry) -> Units:
     require_fields(sheet, ESSENTIAL, "Give the sheet of active units with all its columns.")
-    frame = own.keyed(sheet, registry, {"so2_permit": "lb/MMBtu"}, trusted=True)
+    frame = own.keyed(sheet, registry, {"so2_permit": Measure("lb/MMBtu", 0, 25)}, trusted=True)
     frame = with_text(
         frame, ("boiler_id", "firing", "boiler_type", "retirement_year", "so2_permit", "so2_lb_per_mmbtu")
     )

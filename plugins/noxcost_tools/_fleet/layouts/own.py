@@ -8,7 +8,7 @@ import polars as pl
 from noxcost import InputError, Registry
 from noxcost.toolkit import did_you_mean, split_key
 from noxcost_tools._fleet.files.headers import LABELS, Recogniser
-from noxcost_tools._fleet.files.numbers import joined, read_numbers
+from noxcost_tools._fleet.files.numbers import Measure, joined, read_numbers
 from noxcost_tools._fleet.files.sheet import Sheet
 from noxcost_tools._fleet.layouts import words
 from noxcost_tools._fleet.layouts.common import REMARKS, Units, furniture, with_text
@@ -19,6 +19,8 @@ _NO_POST_COMBUSTION = r"(?i)-+|no|none|n/?a|((u?lnb|[cs]?ofa|fgr|lnc\w|low.nox b
 
 
 def read(sheet: Sheet, registry: Registry, recogniser: Recogniser, given: Mapping[str, object]) -> Units:
+    if {"methodology", "status", "cost_usd_per_ton"} <= set(sheet.header.titles):
+        raise InputError(f"{sheet.label}: it holds noxcost's results, not units. Give the file that they came from.")
     cautions = list(_unused_columns(sheet, recogniser))
     present = {*sheet.header.places, *given}
     if missing := [" or ".join(group) for group in REQUIRED if present.isdisjoint(group)]:
@@ -35,14 +37,16 @@ def read(sheet: Sheet, registry: Registry, recogniser: Recogniser, given: Mappin
     return Units(frame.drop("existing_control"), cautions=cautions)
 
 
-def keyed(sheet: Sheet, registry: Registry, other_numbers: Mapping[str, str], *, trusted: bool) -> pl.DataFrame:
+def keyed(sheet: Sheet, registry: Registry, other_numbers: Mapping[str, Measure], *, trusted: bool) -> pl.DataFrame:
     """The cells, with numbers, fuels and existing controls read."""
     inputs = {name: [key] for name, key in registry.basis_model("").inputs.items()} | dict(registry.scenario_keys())
     declared = {field: inputs.get(split_key(field)[1]) for field in sheet.header.places}
-    units = {
-        f: keys[0].unit for f, keys in declared.items() if keys and all(k.kind in ("number", "integer") for k in keys)
+    measures = {
+        f: Measure(keys[0].unit, min(k.low for k in keys), max(k.high for k in keys))
+        for f, keys in declared.items()
+        if keys and all(k.kind in ("number", "integer") for k in keys)
     }
-    frame = with_text(read_numbers(sheet, units | dict(other_numbers)), (*LABELS, "fuel", *REMARKS))
+    frame = with_text(read_numbers(sheet, measures | dict(other_numbers)), (*LABELS, "fuel", *REMARKS))
     fuel, typed = words.fuel_reader(registry, trusted=trusted), frame["fuel"]
     return frame.drop("_first").with_columns(
         fuel=words.translated(typed, lambda text: fuel(text).name),
