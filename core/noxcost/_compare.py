@@ -30,6 +30,10 @@ class Exclusion(NamedTuple):
     reason: str
 
 
+class Failure(Exclusion):
+    """An exclusion because one of the methodology's equations raised."""
+
+
 class Increment(NamedTuple):
     """What each further ton costs in going from one control to one that removes more."""
 
@@ -138,7 +142,8 @@ def evaluate_each(
         try:
             results.append(evaluate(model, unit, scenario, allow_out_of_range))
         except (NotApplicableError, EquationError, RefusedValueError) as error:
-            excluded.append(Exclusion(model.id, " ".join(error.problems)))
+            kind = Failure if isinstance(error, EquationError) else Exclusion
+            excluded.append(kind(model.id, " ".join(error.problems)))
         except InputError as error:
             problems += error.problems
     if problems:

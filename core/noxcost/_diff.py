@@ -157,21 +157,29 @@ def _equations(a: ResultRecord, b: ResultRecord) -> tuple[list[Change], list[str
     def names(result: ResultRecord) -> list[str]:
         sums = {*SUMMARY[:4], *(category.total for category in result.model.categories)}
         made_by_core = {name for name in sums if result.model.quantities[name].shared}
-        return [name for name in result.values if name not in made_by_core and name not in _INDEX_LOOKUPS]
+        flags = {n for n, each in result.values.items() if isinstance(each.value, bool)}
+        hidden = {*made_by_core, *_INDEX_LOOKUPS, *(name for name in flags if result.model.quantities[name].shared)}
+        return [name for name in result.values if name not in hidden]
 
     def side(result: ResultRecord, name: str) -> Side | None:
         value = result.values.get(name) or result.inputs.get(name)
         if value is None:
             return None
         text = value.origin if value.origin == "given" else formula(result.way(name).tree)
+        if name == "escalation_factor":  # the same formula in both, but for different years
+            text = f"from {result.model.dollar_year} to {result.dollar_year} dollars"
         return Side(text, value.value, value.unit, value.source)
 
     changes, same = [], []
-    for name in dict.fromkeys([*names(b), *names(a)]):
+    inputs = [name for name in a.inputs if name in b.inputs and name not in _INDEX_LOOKUPS]
+    moved = [n for n in inputs if a.inputs[n].value != b.inputs[n].value and not (n in a.values and n in b.values)]
+    for name in dict.fromkeys([*moved, *names(b), *names(a)]):
         sides = side(a, name), side(b, name)
         quantity = (b if sides[1] else a).model.quantities[name]
-        if sides[0] and sides[1]:
-            alike = a.way(name).tree == b.way(name).tree and (name != "escalation_factor" or sides[0] == sides[1])
+        if name in moved:
+            alike = False
+        elif sides[0] and sides[1]:
+            alike = a.way(name).tree == b.way(name).tree and sides[0].formula == sides[1].formula
         else:  # a conversion between alternative inputs is not a difference in method
             alike = quantity.input is not None and quantity.shared
         if alike:
@@ -188,7 +196,8 @@ def _steps(a: ResultRecord, b: ResultRecord, metric: str, changed: Sequence[str]
 
     annual = metric != "capital_usd"
     per = a.nox_removed_tons_per_yr if metric == "cost_usd_per_ton" else 1
-    rate_a, rate_b = (r.capital_recovery_usd_per_yr / r.capital_usd if r.capital_usd else 0 for r in (a, b))
+    rates = [each.capital_recovery_usd_per_yr / each.capital_usd for each in (a, b) if each.capital_usd] or [0]
+    rate_a, rate_b = rates[0], rates[-1]
     costs_a, costs_b = a.costs, b.costs
     for category in dict.fromkeys((*a.model.categories, *b.model.categories)):
         before = costs_a.get(category.name, 0) if category in a.model.categories else 0

@@ -63,7 +63,9 @@ def estimate_many(
     table = reader.scenario(scenario)
     reader.finish()
     layered = Columns(model, columns, given_to(model, {}, table), registry)
-    return evaluate_columns(model, layered, outputs, reasons, allow_out_of_range)
+    return evaluate_columns(
+        model, layered, [outputs] if isinstance(outputs, str) else outputs, reasons, allow_out_of_range
+    )
 
 
 def evaluate(model: Model, unit: Table, scenario: Table, allow_out_of_range: bool) -> ResultRecord:

@@ -35,6 +35,18 @@ class Plugin:
     problems: list[str] = attrs.Factory(list)
     details: str = ""
 
+    def place_in(self, error: BaseException) -> str | None:
+        """The last file and line of this plugin that the error passed through, if any."""
+        import traceback
+
+        package = getattr(self.module, "__name__", "").partition(".")[0]
+        places = [
+            f"{frame.f_code.co_filename}:{line}"
+            for frame, line in traceback.walk_tb(error.__traceback__)
+            if package and frame.f_globals.get("__name__", "").partition(".")[0] == package
+        ]
+        return places[-1] if places else None
+
     @contextlib.contextmanager
     def guard(self) -> Iterator[None]:
         """Record a failure instead of raising it, and keep the plugin's prints out of the results."""
@@ -118,7 +130,8 @@ class Loader:
             items: list[Any] = []
             with plugin.guard():
                 others = [module for module in implementers if module is not plugin.module]
-                self._manager.subset_hook_caller(hook, others)(register=items.append)
+                if self._manager.subset_hook_caller(hook, others)(register=items.append) and not items:
+                    raise PluginError(f"{hook} returns a value, which is not read. Call register with it instead.")
             for item in items:
                 if isinstance(item, kind):
                     yield plugin, item

@@ -20,7 +20,7 @@ from noxcost._standard.keys import REQUIRED
 CHUNK_ROWS = 16_000  # the arrays of one chunk stay in the processor's cache
 STATUSES = np.array(["ok", "warning", "skipped", "error"], dtype=object)
 OK, WARNING, SKIPPED, ERROR = range(4)
-NOT_FINITE = "An equation gave no finite number. `noxcost run` on this unit names it."
+NOT_FINITE = "An equation gave no finite number. `noxcost run` or `estimate` on this unit names it."
 
 Describe = Callable[[Chunk, Any], list[str] | str]  # the messages for some rows of a chunk, or one for all
 

@@ -6,8 +6,10 @@ from typing import Any, NamedTuple, Protocol, runtime_checkable
 import attrs
 
 from noxcost._engine.declarations import Erratum
+from noxcost._engine.formula import branch_taken
 from noxcost._engine.model import SUMMARY, Model, Way, closure
 from noxcost._engine.scalar import Evaluation
+from noxcost._engine.tree import Node
 from noxcost._version import FORMAT, __version__
 
 
@@ -126,9 +128,30 @@ class ResultRecord(NotebookTable):
     def versions(self) -> dict[str, str]:
         return {"noxcost": __version__, "plugin": self.model.plugin}
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Equations cannot be pickled, so a result travels as what it takes to work it out again."""
+        return _costed_again, (
+            self.methodology,
+            self.model.common_basis,
+            self.unit,
+            self.scenario,
+            self.allow_out_of_range,
+        )
+
+    def __deepcopy__(self, memo: Any) -> "ResultRecord":
+        return self
+
     def way(self, name: str) -> Way:
         """How a value was arrived at for this unit."""
         return self._evaluation.ways[name]
+
+    def branch_taken(self, tree: Node) -> Node:
+        """One of the model's trees, with each branch and look-up reduced to the side that this unit takes."""
+        return branch_taken(tree, self._evaluation)
+
+    def value_of(self, tree: Node) -> Any:
+        """The value of one of the model's trees, or of a part of one, for this unit."""
+        return self._evaluation.value_of(tree)
 
     def depends_on(self, *names: str) -> set[str]:
         """The names, and all that they were made from along the branches taken."""
@@ -153,6 +176,14 @@ class ResultRecord(NotebookTable):
             "unit": dict(self.unit),
             "scenario": dict(self.scenario),
         }
+
+
+def _costed_again(name: str, common_basis: bool, unit: Any, scenario: Any, allow_out_of_range: bool) -> ResultRecord:
+    from noxcost._estimate import estimate
+    from noxcost._registry import installed
+
+    model = installed().model(name, common_basis=common_basis)
+    return estimate(model, unit, scenario, allow_out_of_range=allow_out_of_range)
 
 
 def _fields(value: Value, but: str) -> dict[str, Any]:

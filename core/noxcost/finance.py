@@ -57,8 +57,13 @@ def capital_recovery_factor(interest_rate_pct: float, life_years: float) -> floa
     return where(interest_rate_pct == 0, 1 / life_years, rate * growth / (growth - 1))
 
 
-def escalate(usd: float, from_year: int, to_year: int, index: CostIndex = CEPCI) -> float:
+def escalate(usd: float, from_year: int, to_year: int, index: CostIndex | str = CEPCI) -> float:
     """Move a capital cost between dollar-years. The index is never extrapolated."""
+    if isinstance(index, str):
+        named = {each.name: each for each in (CEPCI, GDP_DEFLATOR)}
+        if index not in named:
+            raise InputError(f"index = {index} is not one of {', '.join(named)}.")
+        index = named[index]
     for year in (from_year, to_year):
         if year not in index.values:
             span = f"{min(index.values)} to {max(index.values)}"

@@ -1,9 +1,10 @@
 import itertools
+import pickle
 
 import pytest
 
 import noxcost
-from support import COAL, COAL_METHODS, GAS, GAS_METHODS, UNIT, cli, cli_json, flat
+from support import COAL, COAL_METHODS, GAS, GAS_METHODS, INDUSTRIAL, UNIT, cli, cli_json, flat
 
 GAS_UNIT = UNIT | {"fuel": "natural_gas"}
 
@@ -104,7 +105,7 @@ def test_absent_is_not_zero():
     results = by_id(noxcost.compare(UNIT))
     assert "electricity" not in results["ipm_sncr_2010"].costs
     assert results["ipm_sncr_2017"].costs["labor"] == 0
-    assert "ipm_sncr_2010 has no line for administration, electricity" in flat(cli("compare", COAL).stdout)
+    assert "ipm_sncr_2010 has no line for Administration, Electricity" in flat(cli("compare", COAL).stdout)
 
 
 @pytest.mark.parametrize("key", ["removal_pct=30", "nox_out_lb_per_mmbtu=0.07", "nsr=1", "ammonia_slip_ppm=5"])
@@ -118,6 +119,22 @@ def test_an_unscoped_target_may_not_reach_two_technologies(key):
 def test_an_unscoped_target_is_fine_if_the_other_technology_has_its_own():
     results = by_id(noxcost.compare(UNIT, {"removal_pct": 30, "scr": {"nox_out_lb_per_mmbtu": 0.1}}))
     assert [results[name].inputs["removal_pct"].value for name in ("ccm_sncr", "ccm_scr")] == [30, 60]
+
+
+def test_one_base_index_value_may_not_reach_documents_of_two_years():
+    with pytest.raises(noxcost.InputError, match="2009 and 2016 dollars"):
+        noxcost.compare(UNIT, {"dollar_year": 2025, "cost_index_value": 800, "base_cost_index_value": 541.7})
+
+
+def test_the_defaults_that_describe_the_unit_are_printed():
+    text = flat(cli("compare", INDUSTRIAL).stdout)
+    assert "Also by default: heat_rate_btu_per_kwh=10,000" in text
+    assert "catalyst_usd_per_ft3=227 $/ft3 (2016)" in text
+
+
+def test_results_survive_pickling():
+    comparison = noxcost.compare(UNIT, {"scr.removal_pct": 70})
+    assert pickle.loads(pickle.dumps(comparison)) == comparison
 
 
 def test_bad_input_stops_a_comparison_and_so_does_no_method_applying():

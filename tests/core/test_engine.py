@@ -38,9 +38,18 @@ def test_binary_noise_does_not_round_up():
     assert round_up_to(1, (0.1 + 0.2) * 10) == 3
 
 
+def swallowing_errors(x):
+    try:
+        return math.sqrt(x)
+    except Exception:
+        return 0
+
+
 @pytest.mark.parametrize(
     ("function", "expected"),
     [
+        (swallowing_errors, 2),
+        (lambda burns_coal: 2 if burns_coal is True else 1, 2),
         (lambda x: -x + 2 * x**2 / 4 - 1 + 2**x + 8 / x, -4 + 8 - 1 + 16 + 2),
         (lambda x: sqrt(x) + log(exp(x)) + abs(-x), 10),
         (lambda x: minimum(x, 9, 3) + maximum(1, x), 7),

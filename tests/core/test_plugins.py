@@ -91,6 +91,14 @@ def test_a_file_appears_in_every_command(plugin):
         ('id="acme"', 'id="ccm_scr"', "", "acme.py:3: the id ccm_scr is taken by noxcost"),
         ('id="acme"', 'id="acme", base="ipm_sncr_2071"', "", "Did you mean ipm_sncr_2017?"),
         ('id="acme"', 'id="acme", base="ipm_sncr_2010"', "", "is in 2009 dollars"),
+        ("", "", "@m.equation()\ndef equipment_usd(): ...", "acme.py:15: equipment_usd is already defined at"),
+        ("register(m)", "return [m]", "", "Call register with it"),
+        (
+            'id="acme"',
+            'id="acme", base="ipm_sncr_2017"',
+            "m.remove('urea_lb_per_hr')",
+            "acme.py:15: urea_lb_per_hr is removed, but",
+        ),
         ("", "", "NOXCOST_PLUGIN_API = 2", "needs plugin API 2"),
         ("", "", "import not_installed", "acme.py:15: ModuleNotFoundError"),
         ("", "", "raise SystemExit(3)", "acme.py:15: SystemExit"),
@@ -121,6 +129,56 @@ def test_an_equation_that_raises_costs_only_its_own_column(plugin):
     assert "acme.py:5) failed: ValueError" in data["not_applicable"][0]["reason"]
 
 
+def test_a_failing_column_fails_strict(plugin):
+    command = ("compare", COAL, "-m", "acme", "-m", "ccm_scr", "--strict")
+    assert cli(*plugin(), *command).exit_code == 0
+    assert cli(*plugin(old="1000 * capacity_mw", new="capacity_mw / 0"), *command).exit_code == 1
+
+
+@pytest.mark.parametrize(("render", "said"), [("1 / 0", "acme.py:18: ZeroDivisionError"), ("None", "must return text")])
+def test_a_format_that_fails_is_named_without_a_traceback(plugin, render, said):
+    more = f"""\
+        from noxcost.toolkit import Format
+        @hookimpl
+        def noxcost_register_formats(register):
+            register(Format("odd", (), lambda output: {render}))
+    """
+    result = cli(*plugin(more), "list", "--format", "odd")
+    assert (result.exit_code, said in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("category", "body", "code"),
+    [
+        ("maintenance", "0.015 * equipment_usd", "extra_not_escalated"),
+        ("maintenance", "0.015 * equipment_usd * capital_factor", None),
+        ("maintenance", "0.015 * capital_usd", None),
+        (None, "5 * capacity_mw", "extra_not_counted"),
+        ("reagent", "-1e9 * capacity_mw", "negative_cost"),
+    ],
+)
+def test_a_line_that_is_likely_wrong_is_pointed_out(plugin, category, body, code):
+    arguments = ", ".join(body.split(" * ")[1:])
+    more = f"@m.equation(unit='$/yr', source='p', category={category!r})\ndef extra({arguments}): return {body}"
+    findings = cli_json(*plugin(more), "run", COAL, "-m", "acme")["findings"]
+    assert [each["code"] for each in findings if each["code"] != "ignored_input"] == ([code] if code else [])
+
+
+def test_an_edition_may_replace_a_rule_and_diff_names_an_input_that_differs():
+    edition = Methodology(id="edition", base="ipm_sncr_2017", document="A memo")
+
+    @edition.replace(source="p. 1")
+    def too_small(capacity_mw):
+        return capacity_mw < 100
+
+    with pytest.raises(noxcost.NotApplicableError):
+        noxcost.estimate(edition, UNIT | {"capacity_mw": 99})
+    difference = noxcost.diff("ipm_sncr_2017", edition, UNIT, {"edition": {"auxiliary_power_pct": 0.1}})
+    assert [(step.label, step.equations) for step in difference.bridge.steps] == [
+        ("Electricity", ("auxiliary_power_pct",))
+    ]
+
+
 def test_disabling(plugin, monkeypatch):
     assert "ccm_scr" not in ids(cli_json("--disable-plugin", "ccm_scr", "compare", COAL))
     assert "is disabled" in cli("--disable-plugin", "ccm_scr", "run", COAL, "-m", "ccm_scr").stderr
@@ -143,6 +201,7 @@ def test_disabling(plugin, monkeypatch):
         ),
         ('"100,000"', 'Printed("9", erratum="x")', "", "erratum x, which is not declared"),
         ('"capital_usd":', '"capitol_usd":', "", "Did you mean capital_usd?"),
+        ("return 1000 * capacity_mw", "return 1e5 / (capacity_mw < 200)", "", "sample units raise nothing"),
         ('source="p. 1", ', "", "", "equipment_usd has no source"),
         ("", "", "@m.equation(source='p')\ndef x(): return 1", "x has no unit"),
         ("", "", "@m.equation(unit='-', source='p')\ndef x(fuel): return fuel == 'lignit'", "fuel is never lignit"),

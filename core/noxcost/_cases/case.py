@@ -143,7 +143,8 @@ def _overridden(unit: Table, scenario: Table, overrides: Mapping[str, Any], read
         elif scope and scope not in registry.scopes:
             reader.unknown_scope(scope, f"--set {typed_key}: {scope}")
         else:
-            reader.put_scenario_key(changes.setdefault(scope, {}) if scope else changes, scope, key, typed, "--set")
+            table = changes.setdefault(scope, {}) if scope else changes
+            reader.put_scenario_key(table, scope, key, typed, f"--set for {scope}:" if scope else "--set")
     shared = registry.basis_model("")
     merged = layers.override(scenario, changes, list(registry.models.values()), shared)
     return layers.overlay(shared, unit, unit_changes), merged

@@ -100,6 +100,7 @@ class Columns:
 
 
 def _named(columns: Any, registry: Registry) -> dict[tuple[str, str], Any]:
+    columns = columns.collect() if type(columns).__name__ == "LazyFrame" else columns
     is_frame = hasattr(columns, "columns")
     if not is_frame and not isinstance(columns, Mapping):
         raise InputError("columns must be a mapping from keys to arrays, or a pandas or polars frame.")

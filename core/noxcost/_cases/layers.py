@@ -8,6 +8,8 @@ from noxcost._engine.model import Model
 from noxcost._errors import InputError
 from noxcost._standard.keys import TECHNOLOGY_SPECIFIC
 
+BASE_INDEX = "base_cost_index_value"
+
 
 def own_keys(table: Mapping[str, Any]) -> Table:
     """A table without the tables nested in it."""
@@ -65,7 +67,11 @@ def override(scenario: Table, changes: Table, models: Sequence[Model], shared: M
 
 
 def refuse_unscoped(models: Iterable[Model], scenario: Mapping[str, Any]) -> None:
-    """Raise if an unscoped target, NSR or slip would reach two technologies among these models."""
+    """Raise if an unscoped target, NSR or slip would reach two technologies among these models.
+
+    So too if one base index value would reach documents of two dollar-years.
+    """
+    models = list(models)
     reached: dict[str, dict[str, None]] = {key: {} for key in TECHNOLOGY_SPECIFIC if key in scenario}
     for model in models:
         narrower = {*scenario.get(model.technology, ()), *scenario.get(model.id, ())}
@@ -78,6 +84,17 @@ def refuse_unscoped(models: Iterable[Model], scenario: Mapping[str, Any]) -> Non
         f"{' or '.join(f'[scenario.{each}]' for each in technologies)}."
         for key, technologies in reached.items()
         if len(technologies) > 1
+    ]
+    years: dict[str, set[int]] = {}
+    for model in models:
+        scopes = [scope for scope in (model.id, model.technology) if BASE_INDEX in scenario.get(scope, ())]
+        if scopes or BASE_INDEX in scenario:
+            years.setdefault(scopes[0] if scopes else "", set()).add(model.dollar_year)
+    problems += [
+        f"{BASE_INDEX} would reach documents in {' and '.join(map(str, sorted(each)))} dollars. "
+        f"Give it for one methodology: ID.{BASE_INDEX}."
+        for each in years.values()
+        if len(each) > 1
     ]
     if problems:
         raise InputError(*problems)

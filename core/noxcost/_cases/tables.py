@@ -62,8 +62,9 @@ class TableReader:
         for key, typed in self.items(source, where, names):
             if not scope and key in self.registry.unavailable:
                 continue  # its plugin is broken or disabled, which is reported elsewhere
-            if not scope and key in self.registry.scopes:
-                table[key] = self.scenario(typed, key)
+            head, _, tail = key.partition(".")
+            if not scope and head in self.registry.scopes:
+                table.setdefault(head, {}).update(self.scenario({tail: typed} if tail else typed, head))
             elif isinstance(typed, Mapping):
                 self.unknown_scope(key, f"{where[:-1]}.{key}]", nested=bool(scope))
             else:

@@ -1,6 +1,5 @@
 """All the checks of one methodology."""
 
-import contextlib
 import importlib.util
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -8,7 +7,7 @@ from typing import Any, NamedTuple
 from noxcost._checks import consistency
 from noxcost._checks.examples import Rerun, rerun
 from noxcost._engine.model import Model
-from noxcost._errors import InputError
+from noxcost._errors import EquationError, InputError
 from noxcost._estimate import estimate
 from noxcost._registry import Registry
 
@@ -57,9 +56,14 @@ class Verification(NamedTuple):
 def verify(model: Model, registry: Registry) -> Verification:
     reruns = tuple(rerun(model, example, registry) for example in model.examples)
     results = [each.result for each in reruns if each.result]
+    failures: list[str] = []
     for unit in SAMPLE_UNITS:
-        with contextlib.suppress(InputError):
+        try:
             results.append(estimate(model, unit, registry=registry))
+        except EquationError as error:
+            failures += error.problems
+        except InputError:
+            continue  # outside its scope
     standing = [each for each in reruns if each.status != "invalidated"]
     no_result = "" if results else "no example or sample unit gives a result"
     no_arrays = no_result or ("" if importlib.util.find_spec("numpy") else "NumPy is not installed")
@@ -69,6 +73,7 @@ def verify(model: Model, registry: Registry) -> Verification:
             (f"{each.example.name}: {problem}" for each in standing for problem in each.problems),
             "" if standing else "no published example vouches for this methodology",
         ),
+        _check("sample units raise nothing", failures),
         _check("units and sources are stated", consistency.undocumented(model)),
         _check("choices are spelt right", consistency.impossible_choices(model)),
         _check("totals add up", (p for result in results for p in consistency.wrong_totals(result)), no_result),

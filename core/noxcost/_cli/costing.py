@@ -116,7 +116,12 @@ def compare(
             registry=registry,
         )
     emit(output_of(comparison), format_name, output_path, [case.path])
+    failures = [each for each in comparison.not_applicable if isinstance(each, _compare.Failure)]
+    for methodology, reason in failures:
+        say(f"warning: {methodology}: {reason}")
     _finish(comparison.results, strict, _is_on_screen(format_name, output_path))
+    if strict and failures:
+        raise SystemExit(1)
 
 
 @click.command()

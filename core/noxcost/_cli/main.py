@@ -10,7 +10,7 @@ import click
 
 from noxcost._cli import catalogue, costing
 from noxcost._cli.options import current_registry, report_plugins, say
-from noxcost._errors import InputError
+from noxcost._errors import InputError, PluginError
 from noxcost._version import __version__
 
 CORE_COMMANDS = (
@@ -38,6 +38,17 @@ class Main(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return self.commands.get(cmd_name) or self._all_commands().get(cmd_name)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (InputError, click.ClickException, click.Abort, click.exceptions.Exit):
+            raise
+        except Exception as error:  # a third party's command or format
+            for plugin in current_registry()._plugins:
+                if not plugin.built_in and (place := plugin.place_in(error)):
+                    raise PluginError(f"plugin {plugin.name}: {place}: {type(error).__name__}: {error}") from error
+            raise
 
     def main(self, *args: Any, **options: Any) -> Any:
         for stream in (sys.stdout, sys.stderr):

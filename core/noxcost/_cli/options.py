@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from noxcost._cases.case import Case, load_case, split_key
-from noxcost._errors import InputError, did_you_mean
+from noxcost._errors import InputError, PluginError, did_you_mean
 from noxcost._output import files
 from noxcost._output.output import Format, Output
 from noxcost._output.page import printable
@@ -130,7 +130,10 @@ def emit(output: Output, format_name: str | None, output_path: Path | None, inpu
         plugin_files = click.get_current_context().find_root().params.get("plugin") or ()
         files.refuse_to_overwrite(output_path, [*inputs, *plugin_files])
     chosen = choose_format(format_name, output_path, current_registry())
-    send(chosen.render(output), output_path, for_reading=chosen.name == "table")
+    content = chosen.render(output)
+    if not isinstance(content, str | bytes):
+        raise PluginError(f"The format {chosen.name} must return text or bytes, not {type(content).__name__}.")
+    send(content, output_path, for_reading=chosen.name == "table")
 
 
 def send(content: str | bytes, output_path: Path | None, for_reading: bool = False) -> None:

@@ -33,6 +33,7 @@ class Input:
     choices: tuple[str | float, ...] = ()
     spellings: Mapping[str, str] = attrs.field(factory=dict)
     slips: Mapping[str, float] = attrs.field(factory=dict)  # a mistaken unit: the factor that mends it
+    hint: str = ""  # for a value out of range that no factor would mend
     table: str = "scenario"
     location: str = ""
 
@@ -49,7 +50,7 @@ class Input:
             return ", ".join(map(str, self.choices))
         low, high = (f"{x:,.10g}" if self.unit != "year" else f"{x:.0f}" for x in (self.low, self.high))
         if self.smallest:
-            return f"0, or {self.smallest:,.10g} to {high}"
+            return f"{self.smallest:,.10g} to {high} (or 0)"
         if math.isinf(self.high):
             return "any number" if math.isinf(self.low) else f"{low} or more"
         return f"{high} or less" if math.isinf(self.low) else f"{low} to {high}"
@@ -125,11 +126,12 @@ class Input:
 
     def _slip(self, number: float) -> str:
         slips = {"a fraction": 100, **self.slips} if self.unit == "%" else self.slips
-        return "".join(
+        advice = "".join(
             f" If that is {mistake}, write {number * factor:.10g}."
             for mistake, factor in slips.items()
             if number and self._in_range(number * factor)
         )
+        return f"{advice} {self.hint}".rstrip()
 
 
 def _squeeze(text: str) -> str:

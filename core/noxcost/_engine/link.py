@@ -1,13 +1,14 @@
 """From declarations to a model: resolve every name, or say what is wrong."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import attrs
 
 from noxcost._engine import alternatives
 from noxcost._engine.declarations import Citation, CostIndex, Document, Equation, Rule
-from noxcost._engine.merge import merge
+from noxcost._engine.dollars import cautions, mark_document_dollars
+from noxcost._engine.merge import inherit, merge
 from noxcost._engine.methodology import Declared, Methodology
 from noxcost._engine.mistakes import cost_line_mistakes, is_name, name_mistakes, quoted_names
 from noxcost._engine.model import SUMMARY, Model, Quantity, Way, closure
@@ -16,6 +17,7 @@ from noxcost._errors import PluginError
 from noxcost._standard.defaults import COMMON_DOLLAR_YEAR, TECHNOLOGY_DEFAULTS, common_defaults
 from noxcost._standard.escalation import escalation
 from noxcost._standard.keys import SHARED_INPUTS, STANDARD
+from noxcost._standard.rules import ON_RESULTS
 from noxcost._standard.totals import CATEGORIES, totals
 
 NOT_CITED = Citation()
@@ -28,7 +30,9 @@ def link(lineage: Sequence[Methodology], indexes: Mapping[str, CostIndex], plugi
     location = own._declared.location
     header = _header(lineage)
     faults: list[str] = []
-    declared = merge([*_core_layers(header["technology"], header["dollar_year"], indexes), *lineage], faults)
+    declared = merge(
+        [*_core_layers(header["technology"], header["dollar_year"], indexes), ON_RESULTS, *lineage], faults
+    )
     categories = {category.name: category for category in CATEGORIES} | declared.categories
     faults += cost_line_mistakes(declared, categories, location)
     _raise_any(faults)
@@ -36,7 +40,8 @@ def link(lineage: Sequence[Methodology], indexes: Mapping[str, CostIndex], plugi
     lines = [equation for equation in declared.equations.values() if equation.category]
     used = [category for category in categories.values() if any(e.category == category.name for e in lines)]
     for total in totals(used, lines):
-        declared.equations.setdefault(total.name, total)
+        own_total = declared.equations.get(total.name)
+        declared.equations[total.name] = inherit(total, own_total) if own_total else total
     _raise_any(list(name_mistakes(declared, location)))
     added = {name for layer in lineage for name in (*layer._declared.inputs, *layer._declared.equations)}
     added = {name for name in added - SHARED_INPUTS.keys() if name in declared.inputs or name in declared.equations}
@@ -48,7 +53,10 @@ def link(lineage: Sequence[Methodology], indexes: Mapping[str, CostIndex], plugi
         plugin=plugin,
         categories=tuple(used),
     )
-    _raise_any(list(_mark_document_dollars(model, location)))
+    _raise_any(list(mark_document_dollars(model, location)))
+    for rule in cautions(model):
+        declared.rules[rule.code] = rule
+        model.rules += (rule,)
     return model
 
 
@@ -183,28 +191,3 @@ def _way_needs(way: Way) -> list[str]:
         name, default = way.alias
         arguments = [each for each in arguments if each != name] + list(default.arguments if default else ())
     return [each for each in arguments if not each.endswith(GIVEN_SUFFIX)]
-
-
-def _mark_document_dollars(model: Model, location: str) -> Iterator[str]:
-    """Capital is in the document's dollars until `capital_factor` has touched it."""
-    escalated = {"capital_factor"}
-    for name in model.order:
-        quantity = model.quantities[name]
-        if escalated.intersection(quantity.needs):
-            escalated.add(name)
-        if quantity.unit not in ("$", "$/kW") or quantity.input or not quantity.ways:
-            continue
-        equation = quantity.ways[-1].equation
-        if name not in escalated:
-            quantity.dollar_year = model.dollar_year
-        elif quantity.category:
-            yield (
-                f"{equation.location}: {name} is a capital line, which noxcost escalates itself. "
-                "Write it in the document's dollars, without capital_factor or capital_usd."
-            )
-        has_own_coefficients = not any(model.quantities[each].dollar_year for each in quantity.needs)
-        if quantity.category and has_own_coefficients and equation.dollar_year not in (None, model.dollar_year):
-            yield (
-                f"{location}: dollar_year is {model.dollar_year}, but the inherited {name} is in "
-                f"{equation.dollar_year} dollars. Replace it, or keep the base's dollar_year."
-            )

@@ -8,6 +8,7 @@ import attrs
 from noxcost._engine.declarations import Citation, Equation
 from noxcost._engine.inputs import Input
 from noxcost._engine.methodology import Declared, Methodology
+from noxcost._engine.model import SUMMARY
 from noxcost._errors import did_you_mean
 
 
@@ -16,18 +17,22 @@ def merge(layers: Sequence[Methodology], faults: list[str]) -> Declared:
     merged = Declared()
     for layer in layers:
         own = layer._declared
+        faults += own.mistakes
         for name, location in own.removed.items():
             _remove(merged, name, location, faults)
         for name, declared in own.inputs.items():
             merged.inputs[name] = _input(merged.inputs.get(name), declared, faults)
         for name, equation in own.equations.items():
             inherited = merged.equations.get(name)
-            if inherited is None and name in own.replaced:
-                hint = did_you_mean(name, merged.equations)
+            if name in own.replaced and name in merged.rules:
+                merged.rules[name] = merged.rules[name]._replace(equation=equation)
+                continue
+            if name in own.replaced and inherited is None and name not in SUMMARY:
+                hint = did_you_mean(name, [*merged.equations, *merged.rules])
                 faults.append(f"{equation.location}: there is no inherited {name} to replace.{hint}")
             if name in merged.inputs:
                 merged.equations.pop(name, None)  # among alternatives, the default declared last wins
-            merged.equations[name] = _inherit(inherited, equation) if inherited else equation
+            merged.equations[name] = inherit(inherited, equation) if inherited else equation
             if name in merged.citations and not equation.is_default:  # it cited what is now replaced
                 merged.citations[name] = Citation(merged.citations[name].symbol)
         merged.alternatives |= own.alternatives
@@ -45,6 +50,8 @@ def _remove(merged: Declared, name: str, location: str, faults: list[str]) -> No
     elif name in merged.equations:
         if merged.equations.pop(name).category:
             merged.removed[name] = location
+        elif name not in merged.inputs:
+            merged.dropped[name] = location
     else:
         hint = did_you_mean(name, [*merged.equations, *merged.rules])
         faults.append(f"{location}: there is no inherited equation, default or rule {name} to remove.{hint}")
@@ -69,7 +76,7 @@ def unit_clash(declared: Input, shared: Input) -> str:
     )
 
 
-def _inherit(old: Equation, new: Equation) -> Equation:
+def inherit(old: Equation, new: Equation) -> Equation:
     """A replacement keeps what it does not restate, so that a cost line stays in its total."""
     if new.is_default or old.is_default:
         return new

@@ -45,7 +45,9 @@ class Declared:
     examples: dict[str, Example] = attrs.Factory(dict)
     citations: dict[str, Citation] = attrs.Factory(dict)
     replaced: set[str] = attrs.Factory(set)
-    removed: dict[str, str] = attrs.Factory(dict)  # name: location
+    removed: dict[str, str] = attrs.Factory(dict)  # name: location; once merged, only cost lines
+    dropped: dict[str, str] = attrs.Factory(dict)  # once merged, the other equations that were removed
+    mistakes: list[str] = attrs.Factory(list)
 
 
 class Methodology:
@@ -145,7 +147,7 @@ class Methodology:
         return register
 
     def replace(self, *, source: str = "", basis: Basis = "printed") -> Callable[[F], F]:
-        """Replace the inherited equation of the same name, keeping its unit, symbol and category."""
+        """Give an inherited equation or rule a new body. It keeps its unit, symbol, category or message."""
 
         def register(function: F) -> F:
             self._declared.replaced.add(function.__name__)
@@ -218,6 +220,14 @@ class Methodology:
         return self._declared
 
     def _add(self, equation: Equation) -> None:
+        earlier = self._declared.equations.get(equation.name)
+        # A notebook redefines a function by running its cell again; a file that does so is a slip.
+        if earlier and not earlier.is_default and earlier.location != equation.location:
+            file = equation.location.rpartition(":")[0]
+            if earlier.location.rpartition(":")[0] == file and not file.startswith("<"):
+                self._declared.mistakes.append(
+                    f"{equation.location}: {equation.name} is already defined at {earlier.location}. Rename one."
+                )
         self._change().equations[equation.name] = equation
 
     def _equation(self, name: str, function: Callable[..., Any], location: str, **fields: Any) -> Equation:

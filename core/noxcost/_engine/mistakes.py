@@ -55,8 +55,12 @@ def name_mistakes(declared: Declared, location: str) -> Iterator[str]:
         *(r.equation for r in declared.rules.values()),
     ):
         for argument in (*equation.arguments, *equation.when):
-            if argument not in provided:
-                hint = did_you_mean(argument, known, "Declare it as an input, or write its equation.")
+            if argument in provided or not equation.location:
+                continue
+            if argument in declared.dropped:
+                yield f"{declared.dropped[argument]}: {argument} is removed, but {equation.name} still takes it."
+            else:
+                hint = did_you_mean(argument, known - {equation.name}, "Declare it as an input, or write its equation.")
                 yield f"{equation.location}: {equation.name} takes {argument}, which nothing provides.{hint}"
         if equation.basis not in _BASES:
             yield f"{equation.location}: the basis of {equation.name} must be one of {_BASES}."

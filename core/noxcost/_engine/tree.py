@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
+import inspect
 import numbers
+import opcode
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, NoReturn
 
@@ -47,6 +50,7 @@ class Symbol:
     """Stands in for a value and records what is done to it."""
 
     __slots__ = ("node",)
+    refusals = 0  # counted, since an equation may catch the error
 
     def __init__(self, node: Node) -> None:
         self.node = node
@@ -63,6 +67,7 @@ class Symbol:
     __neg__, __abs__, __invert__ = _operator("neg"), _operator("abs"), _operator("not")
 
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        Symbol.refusals += 1
         raise TypeError("it needs the value itself (a plain if, min, max, dict or math call)")
 
     # Whatever would peek at the value must fail, or the tree would record one branch as the whole.
@@ -80,10 +85,14 @@ def reference(argument: str) -> Node:
 def trace(function: Callable[..., Any], arguments: Iterable[str]) -> Node:
     """Call the function on symbols. One that cannot take them becomes a single `call` node."""
     references = {argument: reference(argument) for argument in arguments}
-    try:
-        return to_node(function(**{name: Symbol(node) for name, node in references.items()}))
-    except Exception:
-        return Node("call", tuple(references.values()), (function, tuple(references)))
+    refusals = Symbol.refusals
+    # No symbol can intercept `is`, so `flag is True` would be recorded as false.
+    if not (inspect.isfunction(function) and opcode.opmap["IS_OP"] in function.__code__.co_code[::2]):
+        with contextlib.suppress(Exception):
+            tree = to_node(function(**{name: Symbol(node) for name, node in references.items()}))
+            if Symbol.refusals == refusals:
+                return tree
+    return Node("call", tuple(references.values()), (function, tuple(references)))
 
 
 def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:

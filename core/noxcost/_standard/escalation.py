@@ -15,7 +15,7 @@ def escalation(document_year: int, indexes: Mapping[str, CostIndex]) -> Methodol
     part = Methodology(id="escalation")
     part._declared.inputs["cost_index"] = attrs.evolve(SHARED_INPUTS["cost_index"], choices=tuple(indexes))
     part.default("dollar_year", document_year, source="The document's own dollar-year")
-    sources = "; ".join(index.source for index in indexes.values())
+    sources = "; ".join(f"for {name}, {index.source}" for name, index in indexes.items())
     spans = "; ".join(f"{name} {min(i.values)} to {max(i.values)}" for name, i in indexes.items())
     with_document_year = {name: i.values[document_year] for name, i in indexes.items() if document_year in i.values}
 
@@ -56,7 +56,7 @@ def escalation(document_year: int, indexes: Mapping[str, CostIndex]) -> Methodol
         kind="scope",
         source=OURS,
         message=f"Its costs are in {document_year} dollars, for which {{cost_index}} has no value ({spans}). "
-        "Give base_cost_index_value, or pick another cost_index.",
+        "Give base_cost_index_value in this methodology's own table, or pick another cost_index.",
     )
     def document_year_without_index(cost_index: str, is_escalated: bool, base_cost_index_value_given: bool) -> bool:
         return not_(one_of(cost_index, *with_document_year)) & is_escalated & not_(base_cost_index_value_given)

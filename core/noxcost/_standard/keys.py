@@ -15,6 +15,7 @@ REQUIRED = (("fuel",), ("capacity_mw", "heat_input_mmbtu_per_hr"), ("nox_lb_per_
 # Values that suit one technology are wrong for another, so these must say which they are for.
 TECHNOLOGY_SPECIFIC = ("removal_pct", "nox_out_lb_per_mmbtu", "nsr", "ammonia_slip_ppm")
 
+_PPM = "If that is ppm, dry at 3 % O2, divide by about 820 for gas, 780 for oil or 730 for coal."
 _FUEL_SPELLINGS = {
     "bituminous": ("bit", "bituminous coal"),
     "subbituminous": ("prb", "prb coal", "sub", "subbit", "subbituminous coal", "powder river basin"),
@@ -55,13 +56,15 @@ _number("unit", "capacity_mw", "Rating at full load", "MW", 0.01, 3000, slips={"
 _number("unit", "heat_input_mmbtu_per_hr", "Heat input at full load", "MMBtu/hr", 0.1, 40_000,
         slips={"Btu/hr": 1e-6})
 _number("unit", "heat_rate_btu_per_kwh", "Heat rate", "Btu/kWh", 5000, 30_000, slips={"MMBtu/MWh": 1000})
-_number("unit", "nox_lb_per_mmbtu", "Inlet NOx rate", "lb/MMBtu", 0.001, 5)
+_number("unit", "nox_lb_per_mmbtu", "Inlet NOx rate", "lb/MMBtu", 0.001, 5, hint=_PPM)
 _number("unit", "so2_lb_per_mmbtu", "SO2 rate", "lb/MMBtu", 0, 25)
 _number("unit", "sulfur_pct", "Sulfur in the fuel, by weight", "%", 0, 10)
 _number("unit", "ash_pct", "Ash in the fuel, by weight", "%", 0, 70)
-_number("unit", "hhv_btu_per_lb", "Higher heating value", "Btu/lb", 3000, 25_000, slips={"MMBtu/ton": 500})
+_number("unit", "hhv_btu_per_lb", "Higher heating value", "Btu/lb", 3000, 25_000, slips={"MMBtu/ton": 500},
+        hint="For oil or gas, leave it out.")
 _number("unit", "elevation_ft", "Elevation above sea level", "ft", -1500, 15_000)
-_number("unit", "capacity_factor_pct", "Annual capacity factor", "%", 1, 100)
+_number("unit", "capacity_factor_pct", "Annual capacity factor", "%", 1, 100,
+        hint="For a unit that runs under 1 %, give annual_generation_mwh.")
 _number("unit", "annual_generation_mwh", "Generation in a year", "MWh/yr", 0.001, 3e7, slips={"kWh": 1e-3})
 _number("unit", "annual_heat_input_mmbtu", "Heat input in a year", "MMBtu/yr", 0.001, 4e8)
 _number("unit", "boiler_width_ft", "Furnace width", "ft", 3, 250)
@@ -72,9 +75,9 @@ _number("unit", "subbituminous_pct", "Sub-bituminous share of a blend, by weight
 _number("unit", "lignite_pct", "Lignite share of a blend, by weight", "%", 0, 100)
 
 _number("scenario", "removal_pct", "NOx removal", "%", 1, 99.9)
-_number("scenario", "nox_out_lb_per_mmbtu", "Outlet NOx rate", "lb/MMBtu", 0.0001, 5)
+_number("scenario", "nox_out_lb_per_mmbtu", "Outlet NOx rate", "lb/MMBtu", 0.0001, 5, hint=_PPM)
 _number("scenario", "retrofit_factor", "Retrofit factor (1 is average)", "-", 0.1, 5,
-        slips={"a percentage": 0.01})
+        hint="For 30 % above average, write 1.3.")
 _number("scenario", "operating_days", "Days a year that the control runs", "days/yr", 1, 365,
         slips={"hours": 1 / 24})
 _number("scenario", "dollar_year", "Dollar-year of the result", "year", 1900, 2100, kind="integer")
@@ -88,10 +91,14 @@ _number("scenario", "capital_multiplier", "Multiplier on capital, for the method
 _number("scenario", "interest_rate_pct", "Interest rate", "%", 0, 50, smallest=0.3)
 _number("scenario", "capital_recovery_pct", "Capital recovery rate", "%", 1, 100)
 _number("scenario", "life_years", "Equipment life", "yr", 1, 100)
-_number("scenario", "urea_usd_per_gal", "Urea, 50 % solution", "$/gal", 0, 30)
-_number("scenario", "urea_usd_per_ton", "Urea, 50 % solution", "$/ton", 0, 6000, smallest=10)
-_number("scenario", "ammonia_usd_per_gal", "Ammonia, 29 % solution", "$/gal", 0, 20)
-_number("scenario", "ammonia_usd_per_dry_ton", "Ammonia, as dry NH3", "$/ton", 0, 18_000, smallest=10)
+_number("scenario", "urea_usd_per_gal", "Urea, 50 % solution", "$/gal", 0, 30,
+        hint="For a price by the ton, use urea_usd_per_ton.")
+_number("scenario", "urea_usd_per_ton", "Urea, 50 % solution", "$/ton", 0, 6000, smallest=10,
+        hint="For a price by the gallon, use urea_usd_per_gal.")
+_number("scenario", "ammonia_usd_per_gal", "Ammonia, 29 % solution", "$/gal", 0, 20,
+        hint="For a price by the ton, use ammonia_usd_per_dry_ton.")
+_number("scenario", "ammonia_usd_per_dry_ton", "Ammonia, as dry NH3", "$/ton", 0, 18_000, smallest=10,
+        hint="For a price by the gallon, use ammonia_usd_per_gal.")
 _number("scenario", "electricity_usd_per_kwh", "Electricity", "$/kWh", 0, 1,
         slips={"$/MWh": 1e-3, "cents": 0.01})
 _number("scenario", "water_usd_per_kgal", "Water", "$/kgal", 0, 200, smallest=0.05, slips={"$/gal": 1000})

@@ -1,10 +1,12 @@
 """Rules that hold for every methodology."""
 
 from noxcost._engine.helpers import not_
+from noxcost._engine.methodology import Methodology
 from noxcost._standard.defaults import OURS
 from noxcost._standard.keys import STANDARD
 
 rule = STANDARD.rule
+ON_RESULTS = Methodology(id="results")  # rules that need a methodology's totals
 
 
 @rule(
@@ -25,7 +27,7 @@ def outlet_not_below_inlet(
     kind="scope",
     source=OURS,
     message="The target removes next to nothing from an inlet rate of {nox_lb_per_mmbtu:g} lb/MMBtu. "
-    "Give a higher removal_pct, or the like in the key that sets the target.",
+    "Give a higher target. (By default, SCR takes coal no lower than 0.05 lb/MMBtu.)",
 )
 def nothing_to_remove(nox_out_lb_per_mmbtu_given: bool, removal_pct: float) -> bool:
     return not_(nox_out_lb_per_mmbtu_given) & (removal_pct < 1)
@@ -99,3 +101,8 @@ def barely_runs(capacity_factor_pct: float) -> bool:
 @rule(severity="note", source=OURS, message="Coal of unknown rank is costed as bituminous.")
 def coal_rank_unknown(fuel: str) -> bool:
     return fuel == "coal"
+
+
+@ON_RESULTS.rule(severity="warning", source=OURS, message="The capital or the cost per ton is negative.")
+def negative_cost(capital_usd: float, cost_usd_per_ton: float) -> bool:
+    return (capital_usd < 0) | (cost_usd_per_ton < 0)

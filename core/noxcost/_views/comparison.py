@@ -6,6 +6,7 @@ from typing import Any
 from noxcost._compare import Comparison
 from noxcost._engine.declarations import Category
 from noxcost._engine.formula import show
+from noxcost._engine.model import SUMMARY
 from noxcost._output.page import Block, Items, Page, Paragraph, Table, section
 from noxcost._result import ResultRecord
 from noxcost._standard.defaults import COMMON_DOLLAR_YEAR
@@ -38,6 +39,7 @@ def rows(comparison: Comparison) -> list[dict[str, Any]]:
         *(
             summary_row(result)
             | {"off_basis": " ".join(comparison.off_basis.get(result.methodology, ()))}
+            | {"basis": "; ".join(basis_items(comparison))}
             | {c.total: result.costs[c.name] for c in result.model.categories if c.name in result.costs}
             for result in comparison.results
         ),
@@ -80,10 +82,30 @@ def basis_items(comparison: Comparison) -> list[str]:
         items.insert(0, "As published: each method keeps its own defaults, prices and dollar-year.")
     elif filled:
         items.append(f"Common defaults (prices of {COMMON_DOLLAR_YEAR}, not escalated): {listed(filled)}")
+    if defaults := _other_defaults(comparison.results):
+        items.append(f"Also by default: {', '.join(defaults)}")
     items += [f"{scope}: {listed(table)}" for scope, table in basis.items() if isinstance(table, dict) and table]
     return items + [
         f"* {name} is off the common basis in {', '.join(keys)}." for name, keys in comparison.off_basis.items()
     ]
+
+
+def _other_defaults(results: Sequence[ResultRecord]) -> list[str]:
+    """What the case left out about the unit, and the one price that the basis does not cover."""
+    found: dict[str, dict[str, str]] = {}
+    for result in results:
+        material = result.depends_on(*SUMMARY)
+        for name, used in result.inputs.items():
+            if used.origin != "default" or name not in material:
+                continue
+            if name == "catalyst_usd_per_ft3" or result.model.inputs[name].table == "unit":
+                unit = f" {used.unit}" if "$" in used.unit else ""
+                found.setdefault(name, {})[result.methodology] = f"{name}={show(used.value)}{unit}"
+    listed = []
+    for by_method in found.values():
+        agreed = set(by_method.values())
+        listed += list(agreed) if len(agreed) == 1 else [f"{text} for {method}" for method, text in by_method.items()]
+    return listed
 
 
 def categories(results: Sequence[ResultRecord]) -> list[Category]:
@@ -109,7 +131,7 @@ def omissions(results: Sequence[ResultRecord]) -> Iterator[str]:
     """The running costs that a method lacks and another for the same technology has."""
     for result in results:
         peers = [each for each in results if each.model.technology == result.model.technology]
-        absent = [c.label.lower() for c in categories(peers) if c.group != "capital" and c.total not in result.values]
+        absent = [c.label for c in categories(peers) if c.group != "capital" and c.total not in result.values]
         if absent:
             yield f"{result.methodology} has no line for {', '.join(absent)}."
 

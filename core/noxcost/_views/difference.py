@@ -15,13 +15,13 @@ def page(difference: Difference) -> Page:
     year = difference.comparison.results[0].dollar_year
     both = [change for change in difference.equations if change.a and change.b]
     one = [change for change in difference.equations if not (change.a and change.b)]
-    replaced = "" if difference.as_published else " (the basis or the case overrides those it names)"
+    replaced = "" if difference.as_published else " (--as-published shows their full effect)"
     blocks: list[Block] = [
         Paragraph(f"A is {a.methodology}, {a.model.title}. B is {b.methodology}, {b.model.title}."),
         Heading(f"{label} from A to B, {unit}"),
         _bridge(difference),
         Paragraph(f"Cost lines, and the values below, are compared on the common basis, in {year} dollars."),
-        *section("Equations that differ", Lines(list(_side_by_side(both)))),
+        *section("Equations and inputs that differ", Lines(list(_side_by_side(both)))),
         *section("Lines that only one has", Lines(list(_side_by_side(one)))),
         *section(f"Defaults that differ{replaced}", _defaults(difference.defaults)),
         *section("Rules that differ", Lines(list(_side_by_side(difference.rules)))),

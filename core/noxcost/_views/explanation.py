@@ -1,9 +1,10 @@
 """The tree under one value."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
-from noxcost._engine.formula import branch_taken, formula, show
+from noxcost._engine.formula import formula, show
 from noxcost._errors import InputError, did_you_mean
 from noxcost._output.output import Output
 from noxcost._output.page import Lines, Page, Paragraph
@@ -16,7 +17,7 @@ DEEPEST_INDENT = 10
 
 
 def output(result: ResultRecord, name: str, depth: int | None) -> Output:
-    tree = _branch(result, _find(result, name), depth, set())
+    tree = _branch(result, _find(result, name), depth, {})
     heading = f"{unit_name(result)}: {tree['name']} by {result.methodology}"
     note = Paragraph(f"In {result.dollar_year} dollars, unless a unit names another year.")
     return Output(
@@ -47,25 +48,25 @@ def _find(result: ResultRecord, wanted: str) -> str:
 
 def with_numbers(result: ResultRecord, name: str) -> str:
     """The formula of a value along the branch taken, with this unit's numbers put in."""
-    evaluation = result._evaluation
-    return formula(branch_taken(result.way(name).tree, evaluation), lambda each: show(evaluation.values[each], 7))
+    return formula(result.branch_taken(result.way(name).tree), lambda each: show(result._evaluation[each], 7))
 
 
-def _branch(result: ResultRecord, name: str, depth: int | None, seen: set[str]) -> Branch:
+def _branch(result: ResultRecord, name: str, depth: int | None, seen: dict[str, float]) -> Branch:
     value = result.values.get(name) or result.inputs[name]
-    branch: Branch = {"name": name, **value._asdict(), "repeated": name in seen, "children": []}
-    tree = result.way(name).tree
+    tree, levels = result.way(name).tree, math.inf if depth is None else depth
+    repeated = seen.get(name, -1) >= levels
+    branch: Branch = {"name": name, **value._asdict(), "repeated": repeated, "children": []}
     if value.origin != "given" and tree.op != "const":
+        seen[name] = max(levels, seen.get(name, 0))
         branch |= {"formula": formula(tree), "with_numbers": with_numbers(result, name)}
-    if name not in seen and depth != 0:
+    if not repeated and depth != 0:
         used = [each for each in dict.fromkeys(result._evaluation.reads[name]) if each in result._evaluation.ways]
-        seen.update([name] if used else [])
         branch["children"] = [_branch(result, each, depth and depth - 1, seen) for each in used]
     return branch
 
 
 def _lines(branch: Branch, level: int) -> Iterator[str]:
-    indent = "| " * min(level, DEEPEST_INDENT) + (f"({level}) " if level > DEEPEST_INDENT else "")
+    indent = "| " * min(level, DEEPEST_INDENT) + (f"(level {level}) " if level > DEEPEST_INDENT else "")
     below = "| " * min(level, DEEPEST_INDENT) + "    "
     symbol = f" ({branch['symbol']})" if branch["symbol"] else ""
     head = f"{indent}{branch['name']}{symbol} = {show(branch['value'], 7)} {plain_unit(branch['unit'])}".rstrip()

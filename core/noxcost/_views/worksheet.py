@@ -96,7 +96,13 @@ def _kind(result: ResultRecord, name: str) -> str:
     quantity = result.model.quantities[name]
     if any(category.total == name for category in result.model.categories):
         return "total"
-    return "capital" if quantity.dollar_year else "annual" if quantity.unit in ANNUAL_UNITS else "design"
+    if quantity.dollar_year:
+        return "capital"
+    # What only goes into a cost line is kept apart, so that the column of costs adds up.
+    is_cost = quantity.unit in ANNUAL_UNITS and any(
+        result.model.quantities[n].category for n in result.depends_on(name)
+    )
+    return "annual" if is_cost else "design"
 
 
 def _capital(result: ResultRecord, sources: Sources) -> Table:
@@ -122,10 +128,12 @@ def _capital(result: ResultRecord, sources: Sources) -> Table:
 def _annual(result: ResultRecord, sources: Sources) -> Table:
     model, values = result.model, result.values
     names = [name for name in values if name not in SUMMARY and _kind(result, name) == "annual"]
+    subtotals = [name for name in names if not values[name].category and values[name].unit == "$/yr"]
+    names = [name for name in names if name not in subtotals]
     # Where the document gives rates, show what each comes to in a year.
     names += [c.total for c in model.categories if any(line.unit not in ("$", "$/yr") for line in model.lines(c.name))]
     names = [name for name in names if name in values]
-    closing = [*SUMMARY[2:4], "capital_recovery_factor", *SUMMARY[4:]]
+    closing = [*SUMMARY[2:4], "capital_recovery_factor", SUMMARY[4], *subtotals, *SUMMARY[5:]]
     closing = [name for name in closing if name in values]
     totals = [len(names), len(names) + closing.index("annual_cost_usd_per_yr")]
     return Table(HEADERS, [sources.row(values[name]) for name in (*names, *closing)], "llrll", totals)

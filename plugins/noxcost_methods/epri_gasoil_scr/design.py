@@ -83,7 +83,7 @@ def temperature_term(flue_gas_temp_f: float) -> float:
     return 1.363 - 9.27 / sqrt(flue_gas_temp_f)
 
 
-@scr.equation(unit="-", source=SOLVED)
+@scr.equation(unit="-", source=SOLVED, basis="assumed")
 def x_ln_x(catalyst_pitch_mm: float, needed_conversion_pct: float, temperature_term: float) -> float:
     """Needed x ln x (x is SV, or its root).
 
@@ -104,19 +104,19 @@ def newton_step(x: float, target: float) -> float:
     return (x + target) / (1 + log(x))
 
 
-@scr.equation(unit="-", source=SOLVED)
+@scr.equation(unit="-", source=SOLVED, basis="assumed")
 def x_guess(x_ln_x: float) -> float:
     """First guess at x."""
     return x_ln_x / (log(x_ln_x) - log(log(x_ln_x)))
 
 
-@scr.equation(unit="-", source=SOLVED)
+@scr.equation(unit="-", source=SOLVED, basis="assumed")
 def x_improved(x_guess: float, x_ln_x: float) -> float:
     """x after a Newton step."""
     return newton_step(x_guess, x_ln_x)
 
 
-@scr.equation(unit="-", source=SOLVED)
+@scr.equation(unit="-", source=SOLVED, basis="assumed")
 def x_solved(x_improved: float, x_ln_x: float) -> float:
     """x after two more, good to 14 digits."""
     return newton_step(newton_step(x_improved, x_ln_x), x_ln_x)
