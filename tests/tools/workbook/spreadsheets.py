@@ -1,8 +1,10 @@
 """Editing a workbook, and recalculating it in engines that share no code with noxcost."""
 
 import io
+import re
 import shutil
 import subprocess
+import zipfile
 
 import formualizer
 import openpyxl
@@ -46,19 +48,34 @@ def edit(path, entries, to=None):
     return to or path
 
 
+def without_stored_values(path):
+    stripped, count = io.BytesIO(), 0
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(stripped, "w") as target:
+        for name in source.namelist():
+            data, found = re.subn(rb'( t="\w+")?>(<f>[^<]*</f>)<v[^<]*(</v>)?</c>', rb">\2</c>", source.read(name))
+            count += found
+            assert b"</f><v" not in data
+            target.writestr(name, data)
+    assert count
+    return stripped.getvalue()
+
+
 class Recalculated:
     """A workbook in formualizer, with its stored values discarded."""
 
     def __init__(self, path):
-        book, stripped = openpyxl.load_workbook(path), io.BytesIO()
-        book.save(stripped)
+        book = openpyxl.load_workbook(path)
         self.names = places(book)
         self.formulas = [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
-        self._stripped = stripped.getvalue()
+        self._stripped = without_stored_values(path)
+        self._typed = None
         self.type({})
 
     def type(self, entries):
         """Start again from the saved workbook, with these entries changed."""
+        if entries == self._typed:
+            return self
+        self._typed = dict(entries)
         self._engine = formualizer.Workbook.from_bytes(self._stripped)
         for name, value in entries.items():
             cell = self.names[f"given_{name.replace('.', '_')}"]

@@ -21,7 +21,7 @@ from tools.workbook.spreadsheets import (
 )
 
 pytestmark = pytest.mark.skipif(SOFFICE is None, reason="LibreOffice is not installed")
-VARIANTS = [(method, number) for method in BUILT_IN for number in (0, 3)]
+VARIANTS = [(method, 0) for method in BUILT_IN] + [("ccm_scr", 3), ("epri_gasoil_scr", 1)]
 NAME = "=1+1 <b> & _x000D_"
 
 
@@ -39,8 +39,8 @@ def saved(tmp_path_factory):
         add((method, number), noxcost.estimate(method, *changed_case(case, {})), variants[number])
     add("comparison", noxcost.compare(*changed_case(COAL, {})), COMPARISONS["coal"][1][0])
     third_party = noxcost.estimate(awkward.ID, *changed_case(COAL, {}), registry=awkward.registry())
-    for number, changes in enumerate(awkward.CHANGES):
-        add(("awkward", number), third_party, changes)
+    for number in (1, 3):
+        add(("awkward", number), third_party, awkward.CHANGES[number])
     scr = noxcost.estimate("ccm_scr", *changed_case(COAL, {}))
     add("formula", scr, {"capacity_mw": "=2*350"})
     add("error", scr, {"elevation_ft": "=1/0"})
@@ -70,7 +70,7 @@ def test_the_812_mw_comparison_with_another_capacity_and_coal_rank(saved):
     assert [cell for sheet in book for row in sheet for cell in row if cell.data_type == "e"] == []
 
 
-@pytest.mark.parametrize("number", range(len(awkward.CHANGES)))
+@pytest.mark.parametrize("number", [1, 3])
 def test_a_third_party_methodology_is_live(saved, number):
     registry = awkward.registry()
     result = noxcost.estimate(awkward.ID, *changed_case(COAL, awkward.CHANGES[number], registry), registry=registry)

@@ -158,7 +158,7 @@ def test_a_line_off_the_branch_taken_says_so(books):
         ("ipm_sncr_2010", {"fuel": "peat"}, "fuel must be one of bituminous"),
         ("ccm_scr", {"capacity_mw": 300}, "annual_generation_mwh = 4,224,041 is more than 300 MW"),
         ("ccm_scr", {"heat_rate_btu_per_kwh": 9.68}, "heat_rate_btu_per_kwh must be 5,000 to 30,000"),
-        ("ccm_scr", {"interest_rate_pct": 0.07}, "interest_rate_pct must be 0, or 0.3 to 50"),
+        ("ccm_scr", {"interest_rate_pct": 0.07}, "interest_rate_pct must be 0.3 to 50"),
         ("ccm_scr", {"sulfur_pct": "low"}, "sulfur_pct must be"),
         ("ccm_scr", {"reactors": 1.5}, "reactors must be a whole number"),
         ("ccm_scr", {"dollar_year": 2030}, "dollar_year = 2030 has no cepci value"),

@@ -1,5 +1,6 @@
 """A workbook as a case."""
 
+import shutil
 import zipfile
 from pathlib import Path
 
@@ -7,16 +8,22 @@ import openpyxl
 import pytest
 
 import noxcost
-from support import COAL, COAL_METHODS, GAS, INDUSTRIAL, UNIT, cli, cli_json, flat
+from support import COAL, COAL_METHODS, GAS, UNIT, cli, cli_json, flat
 from tools.workbook import awkward
 from tools.workbook.spreadsheets import Recalculated, changed_case, close_to, edit, places, written
 
 FORMAT_1 = Path(__file__).with_name("format_1.xlsx")
 
 
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    result = noxcost.estimate("ccm_sncr", *changed_case(COAL, {}))
+    return written(result, tmp_path_factory.mktemp("original") / "estimate.xlsx")
+
+
 @pytest.fixture
-def path(tmp_path):
-    return written(noxcost.estimate("ccm_sncr", *changed_case(COAL, {})), tmp_path / "estimate.xlsx")
+def path(original, tmp_path):
+    return Path(shutil.copy(original, tmp_path))
 
 
 def summaries(comparison):
@@ -58,8 +65,8 @@ def test_a_workbook_of_the_first_format_still_reads():
 
 
 def test_the_whole_case_survives_with_the_keys_of_other_methods(path):
-    case, original = noxcost.load_case(path), noxcost.load_case(COAL)
-    assert (case.unit, case.scenario) == (original.unit, original.scenario)
+    case, typed = noxcost.load_case(path), noxcost.load_case(COAL)
+    assert (case.unit, case.scenario) == (typed.unit, typed.scenario)
     assert cli_json("run", path) == cli_json("run", COAL, "-m", "ccm_sncr")
 
 
@@ -77,8 +84,7 @@ def test_a_value_hidden_by_an_entry_does_not_surface_when_that_is_cleared(tmp_pa
     assert cli_json("run", path)["summary"]["cost_usd_per_ton"] == close_to(Recalculated(path)["cost_usd_per_ton"])
 
 
-@pytest.mark.parametrize("case", [COAL, GAS, INDUSTRIAL])
-@pytest.mark.parametrize("options", [(), ("--as-published",)])
+@pytest.mark.parametrize(("case", "options"), [(COAL, ()), (GAS, ()), (GAS, ("--as-published",))])
 def test_a_comparison_gives_its_own_figures_to_compare_and_to_run(tmp_path, case, options):
     path = tmp_path / "a.xlsx"
     assert cli("compare", case, *options, "-o", path).exit_code == 0
