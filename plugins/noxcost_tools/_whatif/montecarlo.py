@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from noxcost_tools._charts import Chart
 
 MOST_DRAWS = 10_000_000
-BLOCK_DRAWS = 200_000  # only one block's inputs are held at a time
+BLOCK_DRAWS = 100_000  # only one block's inputs are held at a time
 MOST_REASONS = 3
 MULTIPLIER = "capital_multiplier"
 
