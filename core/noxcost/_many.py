@@ -10,12 +10,12 @@ from noxcost._cases.columns import Columns, Fault
 from noxcost._engine.arrays import Chunk, Program, Term, value_of
 from noxcost._engine.declarations import Rule
 from noxcost._engine.mistakes import quoted_names
-from noxcost._engine.model import SUMMARY, Model, closure
-from noxcost._engine.reach import Reach, summary_reach, unconfirmed_rules
-from noxcost._engine.tree import FALSE, Node, any_of, negation, walk
+from noxcost._engine.model import SUMMARY, Model
+from noxcost._engine.reach import missing_inputs, summary_trees, unconfirmed_rules
+from noxcost._engine.tree import FALSE, Node, any_of
 from noxcost._errors import InputError, did_you_mean
 from noxcost._estimate import needs_input
-from noxcost._standard.keys import REQUIRED
+from noxcost._standard.keys import REQUIRED_KEYS
 
 CHUNK_ROWS = 16_000  # the arrays of one chunk stay in the processor's cache
 STATUSES = np.array(["ok", "warning", "skipped", "error"], dtype=object)
@@ -37,6 +37,8 @@ def evaluate_columns(
         if name not in model.quantities:
             raise InputError(f"{model.id} has no quantity {name}.{did_you_mean(name, model.quantities)}")
     size = columns.size
+    # Once glibc has freed a block this large, it stops handing each chunk's memory back to the system.
+    np.empty(CHUNK_ROWS * 128)
     with np.errstate(all="ignore"):
         program = Program(model, columns.entries, columns.present, columns.words)
         stages = _stages(program, columns.faults, allow_out_of_range)
@@ -64,25 +66,25 @@ def evaluate_columns(
 
 def _stages(program: Program, faults: Iterable[Fault], allow_out_of_range: bool) -> list[tuple[int, list[Check]]]:
     """The checks in the order that `estimate` makes them. A row gets the status of the first that fires."""
-    model = program.model
+    model, conditions = program.model, _conditions(program.model)
 
     def rules(severity: str, kind: str | None = None) -> list[Check]:
-        return [_rule_check(program, r) for r in model.rules if r.severity == severity and kind in (None, r.kind)]
+        chosen = [(r, tree) for r, tree in conditions.rules if r.severity == severity and kind in (None, r.kind)]
+        return [Check(program.compile(tree), _rule_messages(program, rule)) for rule, tree in chosen]
 
     missing = [
         Check(program.compile(condition), _saying(needs_input(model, name)))
-        for name, condition in summary_reach(model).missing.items()
+        for name, condition in conditions.missing.items()
         if not _is_required(name)
     ]
     summary = [program.quantity(name) for name in SUMMARY]
     # An untraced rule that raises gives NaN.
-    opaque = [program.compile(_judged(model, r)) for r in model.rules if r.equation.tree.op == "call"]
+    opaque = [program.compile(tree) for rule, tree in conditions.rules if rule.equation.tree.op == "call"]
 
     def not_finite(chunk: Chunk) -> Any:
         values = [value_of(term, chunk) for term in (*summary, *opaque)]
         return ~functools.reduce(np.logical_and, map(np.isfinite, values))
 
-    warnings = rules("warning") + [_rule_check(program, rule) for rule in unconfirmed_rules(model)]
     stages = [
         (ERROR, [Check(_sliced(fault.mask), _fault_messages(fault)) for fault in faults]),
         (SKIPPED, rules("error", "scope")),
@@ -90,7 +92,7 @@ def _stages(program: Program, faults: Iterable[Fault], allow_out_of_range: bool)
         (SKIPPED, [] if allow_out_of_range else rules("error", "range")),
         (SKIPPED, missing),
         (ERROR, [Check(not_finite, _saying(NOT_FINITE))]),
-        (WARNING, (rules("error", "range") if allow_out_of_range else []) + warnings),
+        (WARNING, (rules("error", "range") if allow_out_of_range else []) + rules("warning")),
     ]
     return [(status, [c for c in checks if callable(c.fires) or c.fires]) for status, checks in stages]
 
@@ -122,26 +124,32 @@ def _appended(before: list[str], messages: list[str] | str) -> Any:
 
 
 def _is_required(name: str) -> bool:
-    return any(name in group for group in REQUIRED)
+    return any(name in group for group in REQUIRED_KEYS)
 
 
 def _judged(model: Model, rule: Rule) -> Node:
     """The rule's condition, false where it needs an input that was left out."""
     tree = rule.equation.tree
-    key = ("judged", rule.equation)
-    if key not in model._memo:
-        needed = closure((n.value for n in walk(tree) if n.op == "name"), lambda name: model.quantities[name].needs)
-        if any(model.quantities[n].input and model.quantities[n].ways[-1].when and not _is_required(n) for n in needed):
-            missing = any_of(c for name, c in Reach(model, [tree]).missing.items() if not _is_required(name))
-            tree = Node("where", (negation(missing), tree, FALSE))
-        if rule not in model.rules:  # made afresh on each call, so not worth keeping
-            return tree
-        model._memo[key] = tree
-    judged: Node = model._memo[key]
-    return judged
+    missing = [c for name, c in missing_inputs(model, [tree]).items() if not _is_required(name)]
+    return Node("where", (any_of(missing), FALSE, tree)) if missing else tree
 
 
-def _rule_check(program: Program, rule: Rule) -> Check:
+class Conditions(NamedTuple):
+    """What the checks need of a model, whatever the columns. Slow to work out, so kept with it."""
+
+    rules: list[tuple[Rule, Node]]
+    missing: dict[str, Node]
+
+
+def _conditions(model: Model) -> Conditions:
+    if "conditions" not in model._memo:
+        rules = [(rule, _judged(model, rule)) for rule in (*model.rules, *unconfirmed_rules(model))]
+        model._memo["conditions"] = Conditions(rules, missing_inputs(model, summary_trees()))
+    conditions: Conditions = model._memo["conditions"]
+    return conditions
+
+
+def _rule_messages(program: Program, rule: Rule) -> Describe:
     names = list(dict.fromkeys(quoted_names(rule)))
     whole = [getattr(program.model.inputs.get(name), "kind", None) == "integer" for name in names]
 
@@ -158,7 +166,7 @@ def _rule_check(program: Program, rule: Rule) -> Check:
         messages = {values: message(values) for values in set(quoted)}
         return list(map(messages.__getitem__, quoted)) if names else message(())
 
-    return Check(program.compile(_judged(program.model, rule)), describe)
+    return describe
 
 
 def _saying(message: str) -> Describe:

@@ -1,1 +1,41 @@
-"""Workbook, report, fleet and what-if tools, added through the same hooks as any plugin."""
+"""Workbook, report, fleet and what-if tools, added through the same hooks as any plugin.
+
+This package loads with every command, so each function is imported only when it is asked for.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from noxcost_tools._fleet.api import cost_fleet
+    from noxcost_tools._report import write_report
+    from noxcost_tools._whatif.curves import sweep
+    from noxcost_tools._whatif.montecarlo import uncertainty
+    from noxcost_tools._whatif.threshold import breakeven
+    from noxcost_tools._whatif.tornado import sensitivity
+    from noxcost_tools._workbook import write_workbook
+else:
+    _MODULES = {
+        "breakeven": "_whatif.threshold",
+        "cost_fleet": "_fleet.api",
+        "sensitivity": "_whatif.tornado",
+        "sweep": "_whatif.curves",
+        "uncertainty": "_whatif.montecarlo",
+        "write_report": "_report",
+        "write_workbook": "_workbook",
+    }
+
+    def __getattr__(name: str) -> object:
+        from noxcost.toolkit import require
+
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if _MODULES[name].startswith("_whatif"):
+            require("numpy", extra="arrays")
+        return getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__
+
+
+__all__ = ["breakeven", "cost_fleet", "sensitivity", "sweep", "uncertainty", "write_report", "write_workbook"]

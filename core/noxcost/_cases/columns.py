@@ -14,7 +14,7 @@ from noxcost._engine.inputs import Input
 from noxcost._engine.model import Model
 from noxcost._errors import InputError, did_you_mean, nearest
 from noxcost._registry import Registry
-from noxcost._standard.keys import REQUIRED, SHARED_INPUTS
+from noxcost._standard.keys import REQUIRED_KEYS, SHARED_INPUTS
 
 LABELS = ("name", "unit_id", "state")  # carried by users' tables, and read by no equation
 FEW_WORDS = 12
@@ -46,7 +46,7 @@ class Columns:
                     key = model.inputs.get(name) or SHARED_INPUTS.get(name)
                     layer |= {name: self._read(key, values)} if key else {}
             self._overlay(layer)
-        for group in REQUIRED:
+        for group in REQUIRED_KEYS:
             given = [self.present[name] for name in group if name in self.present]
             if not given:
                 raise InputError(missing_message(group).replace("[unit]", "The column"))

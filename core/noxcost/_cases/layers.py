@@ -6,7 +6,7 @@ from typing import Any
 from noxcost._cases.tables import Table
 from noxcost._engine.model import Model
 from noxcost._errors import InputError
-from noxcost._standard.keys import TECHNOLOGY_SPECIFIC
+from noxcost._standard.keys import TECHNOLOGY_SPECIFIC_KEYS
 
 BASE_INDEX = "base_cost_index_value"
 
@@ -72,7 +72,7 @@ def refuse_unscoped(models: Iterable[Model], scenario: Mapping[str, Any]) -> Non
     So too if one base index value would reach documents of two dollar-years.
     """
     models = list(models)
-    reached: dict[str, dict[str, None]] = {key: {} for key in TECHNOLOGY_SPECIFIC if key in scenario}
+    reached: dict[str, dict[str, None]] = {key: {} for key in TECHNOLOGY_SPECIFIC_KEYS if key in scenario}
     for model in models:
         narrower = {*scenario.get(model.technology, ()), *scenario.get(model.id, ())}
         for key, technologies in reached.items():

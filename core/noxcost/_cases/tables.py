@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from noxcost._cases.records import ScenarioRecord, UnitRecord
 from noxcost._engine.inputs import Scalar
 from noxcost._errors import InputError, did_you_mean
-from noxcost._standard.keys import REQUIRED, SHARED_INPUTS
+from noxcost._standard.keys import REQUIRED_KEYS, SHARED_INPUTS
 
 if TYPE_CHECKING:
     from noxcost._registry import Registry
@@ -28,7 +28,7 @@ def normal_key(key: object) -> str:
 
 def missing_keys(given: Iterable[str]) -> list[str]:
     names = set(given)
-    return [missing_message(group) for group in REQUIRED if names.isdisjoint(group)]
+    return [missing_message(group) for group in REQUIRED_KEYS if names.isdisjoint(group)]
 
 
 def missing_message(group: tuple[str, ...]) -> str:

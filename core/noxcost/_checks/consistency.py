@@ -8,7 +8,7 @@ from typing import Any
 from noxcost._engine.declarations import Equation
 from noxcost._engine.model import Model
 from noxcost._engine.scalar import Evaluation, MissingInputError
-from noxcost._engine.tree import GIVEN_SUFFIX, walk
+from noxcost._engine.tree import GIVEN_SUFFIX
 from noxcost._errors import InputError, did_you_mean
 from noxcost._estimate import estimate_many
 from noxcost._registry import Registry
@@ -43,7 +43,7 @@ def undocumented(model: Model) -> Iterator[str]:
 def impossible_choices(model: Model) -> Iterator[str]:
     """A comparison with a misspelt choice is never true, and nothing else would show it."""
     for equation in equations(model):
-        for node in walk(equation.tree):
+        for node in equation.tree.walk():
             if node.op not in ("==", "!=", "one_of", "lookup") or node.args[0].op != "name":
                 continue
             key = model.inputs.get(node.args[0].value)

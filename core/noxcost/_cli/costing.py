@@ -32,6 +32,12 @@ def _estimate(case: Case, ids: tuple[str, ...], allow_out_of_range: bool) -> Res
         return estimate(model, case.unit, case.scenario, allow_out_of_range=allow_out_of_range, registry=registry)
 
 
+def _saved_ids(case: Case) -> list[str]:
+    """The methodologies of a saved comparison, as far as they are still installed."""
+    saved = case.saved.get("methodologies")
+    return [name for name in current_registry().models if isinstance(saved, list) and name in saved]
+
+
 def _finish(results: Iterable[ResultRecord], strict: bool, on_screen: bool) -> None:
     """Warnings must be seen even when the result went to a file or a program."""
     warnings = [(r.methodology, f.message) for r in results for f in r.findings if f.severity == "warning"]
@@ -105,7 +111,7 @@ def compare(
 ) -> None:
     """Cost a case by every method that applies, on one basis."""
     registry = current_registry()
-    chosen = [registry.model(name) for each in ids for name in each.split(",")]
+    chosen = [registry.model(name) for each in ids or _saved_ids(case) for name in each.split(",")]
     with naming(case.path):
         comparison = _compare.compare(
             case.unit,

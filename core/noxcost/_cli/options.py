@@ -13,7 +13,7 @@ from noxcost._errors import InputError, PluginError, did_you_mean
 from noxcost._output import files
 from noxcost._output.output import Format, Output
 from noxcost._output.page import printable
-from noxcost._registry import Registry
+from noxcost._registry import Registry, installed
 
 Command = Callable[..., Any]
 
@@ -24,7 +24,9 @@ def say(message: str) -> None:
 
 
 def current_registry() -> Registry:
-    """The plugins of this run of the command line."""
+    """The plugins of this run of the command line; outside one, those installed."""
+    if click.get_current_context(silent=True) is None:
+        return installed()
     context = click.get_current_context().find_root()
     if "noxcost.registry" not in context.meta:
         options = context.params

@@ -11,7 +11,7 @@ import numpy as np
 
 from noxcost._engine.helpers import ROUNDING_SLACK
 from noxcost._engine.model import Model
-from noxcost._engine.scalar import plain
+from noxcost._engine.scalar import operate
 from noxcost._engine.tree import Node
 
 NAN = np.float64("nan")
@@ -207,14 +207,13 @@ class Program:
 
     def _call(self, node: Node) -> Term:
         """An equation that could not be traced is called row by row."""
-        function, names = node.value
         terms = [self.compile(arg) for arg in node.args]
-        kinds = [getattr(self.model.inputs.get(name), "kind", None) for name in names]
+        kinds = [getattr(self.model.inputs.get(name), "kind", None) for name in node.value[1]]
 
         def one(*values: Any) -> Any:
             try:
-                typed = (int(v) if kind == "integer" else v for v, kind in zip(values, kinds, strict=True))
-                return self.words.encode(plain(function(**dict(zip(names, typed, strict=True)))))
+                typed = [int(v) if kind == "integer" else v for v, kind in zip(values, kinds, strict=True)]
+                return self.words.encode(operate(node, typed))
             except (Exception, SystemExit):
                 return NAN
 

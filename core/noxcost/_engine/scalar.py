@@ -3,7 +3,7 @@
 import math
 import numbers
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from noxcost._engine.declarations import Equation, Rule
@@ -135,6 +135,14 @@ def plain(value: Any) -> Scalar:
     raise TypeError(f"it returned {type(value).__name__}, not a number")
 
 
+def operate(node: Node, operands: Sequence[Any]) -> Any:
+    """Apply an arithmetic, comparison or `call` node to the values of its operands."""
+    if node.op != "call":
+        return OPERATIONS[node.op](*operands)
+    function, names = node.value
+    return plain(function(**dict(zip(names, operands, strict=True))))
+
+
 def compile_node(node: Node) -> Compiled:
     """Turn a tree into nested closures, which run several times quicker than walking it."""
     op, value = node.op, node.value
@@ -146,8 +154,7 @@ def compile_node(node: Node) -> Compiled:
         return lambda state: value in state.given
     args = [compile_node(arg) for arg in node.args]
     if op == "call":
-        function, names = value
-        return lambda state: plain(function(**{n: arg(state) for n, arg in zip(names, args, strict=True)}))
+        return lambda state: operate(node, [arg(state) for arg in args])
     first = args[0]
     if op == "one_of":
         return lambda state: first(state) in value

@@ -19,6 +19,24 @@ class Node(NamedTuple):
     args: tuple[Node, ...] = ()
     value: Any = None
 
+    def walk(self) -> Iterator[Node]:
+        """This node, and all below it."""
+        yield self
+        for arg in self.args:
+            yield from arg.walk()
+
+    def branches(self) -> Iterator[tuple[Node | None, Node]]:
+        """Each operand, with the condition under which it is evaluated (None: always)."""
+        conditions: list[Node | None] = [None] * len(self.args)
+        if self.op == "where":
+            conditions[1:] = self.args[0], negation(self.args[0])
+        elif self.op in ("and", "or"):
+            conditions[1] = self.args[0] if self.op == "and" else negation(self.args[0])
+        elif self.op == "lookup":
+            matches = [Node("one_of", self.args[:1], (key,)) for key in self.value]
+            conditions[1:] = *matches, negation(Node("one_of", self.args[:1], self.value))
+        return zip(conditions, self.args, strict=False)
+
 
 TRUE = Node("const", (), True)
 FALSE = Node("const", (), False)
@@ -99,12 +117,6 @@ def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:
     if node.op == "name":
         return replacements.get(node.value, node)
     return node._replace(args=tuple(substitute(arg, replacements) for arg in node.args))
-
-
-def walk(node: Node) -> Iterator[Node]:
-    yield node
-    for arg in node.args:
-        yield from walk(arg)
 
 
 def negation(node: Node) -> Node:

@@ -11,9 +11,9 @@ SHARED_INPUTS = STANDARD._declared.inputs
 COALS = ("bituminous", "subbituminous", "lignite", "coal", "coal_blend")
 FUELS = (*COALS, "natural_gas", "distillate_oil", "residual_oil")
 # Every estimate needs one key of each.
-REQUIRED = (("fuel",), ("capacity_mw", "heat_input_mmbtu_per_hr"), ("nox_lb_per_mmbtu",))
+REQUIRED_KEYS = (("fuel",), ("capacity_mw", "heat_input_mmbtu_per_hr"), ("nox_lb_per_mmbtu",))
 # Values that suit one technology are wrong for another, so these must say which they are for.
-TECHNOLOGY_SPECIFIC = ("removal_pct", "nox_out_lb_per_mmbtu", "nsr", "ammonia_slip_ppm")
+TECHNOLOGY_SPECIFIC_KEYS = ("removal_pct", "nox_out_lb_per_mmbtu", "nsr", "ammonia_slip_ppm")
 
 _PPM = "If that is ppm, dry at 3 % O2, divide by about 820 for gas, 780 for oil or 730 for coal."
 _FUEL_SPELLINGS = {

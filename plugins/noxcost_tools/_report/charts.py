@@ -12,9 +12,8 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from noxcost import Comparison, Difference, ResultRecord
-from noxcost.toolkit import SUMMARY_LABELS
+from noxcost.toolkit import SUMMARY_LABELS, categories, show
 from noxcost_tools._charts import COLOURS, Chart, new_figure
-from noxcost_tools._report.core_gaps import categories, show
 from noxcost_tools._report.wording import in_dollars, mixes_years, name_of
 
 WIDTH_IN = 6.2

@@ -7,9 +7,8 @@ import jinja2
 from markupsafe import Markup
 
 from noxcost import Comparison, Difference, ResultRecord, __version__
-from noxcost.toolkit import SUMMARY_LABELS, Output, figure
+from noxcost.toolkit import SUMMARY_LABELS, Output, figure, printable
 from noxcost_tools._report import pictures
-from noxcost_tools._report.core_gaps import printable
 from noxcost_tools._report.sections import report_of
 
 

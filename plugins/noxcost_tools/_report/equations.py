@@ -2,15 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
 from noxcost import ResultRecord
-from noxcost.toolkit import SUMMARY, Node, figure
+from noxcost.toolkit import SUMMARY, Node, dated, figure, plain_unit
 from noxcost_tools._report import mathml
-from noxcost_tools._report.core_gaps import branch_taken, dated, plain_unit, value_of
 
 _DIGITS = 7
 _MOST_NODES = 2000  # an iteration, traced, repeats each step inside the next
@@ -57,13 +56,13 @@ class Writer:
         value, tree = self.figures[name], self._without_absent_lines(self.result.way(name).tree)
         formula = with_numbers = ""
         remark = _UNTRACED if tree.op == "call" else ""
-        if len(nodes := list(_walk(tree))) > _MOST_NODES:
+        if len(nodes := list(tree.walk())) > _MOST_NODES:
             used = dict.fromkeys(node for node in nodes if node.op == "name" and node.value in self.figures)
             tree, remark = Node("call", tuple(used)), _TOO_LONG
         if value.origin != "given":
-            typesetter = mathml.Typesetter(self._name, lambda node: value_of(self.result, node))
+            typesetter = mathml.Typesetter(self._name, self.result.value_of)
             formula = mathml.equality(self._name(name), typesetter.term(tree))
-            if (taken := branch_taken(self.result, tree)).args and taken.op != "alias":
+            if (taken := self.result.branch_taken(tree)).args and taken.op != "alias":
                 with_numbers = mathml.equality(None, mathml.Typesetter(self._number).term(taken))
         return Equation(
             name=name,
@@ -88,7 +87,7 @@ class Writer:
 
     def _number(self, name: str) -> mathml.Term:
         year = re.fullmatch(r"\$.*\((\d{4})\)", self.figures[name].unit) if name in self.figures else None
-        return mathml.constant(value_of(self.result, Node("name", (), name)), _DIGITS, year[1] if year else "")
+        return mathml.constant(self.result.value_of(Node("name", (), name)), _DIGITS, year[1] if year else "")
 
     def _without_absent_lines(self, node: Node) -> Node:
         """A line that the method does not have for this unit is left out of a sum, not shown as zero."""
@@ -128,12 +127,6 @@ def equations_of(result: ResultRecord, name_year: bool) -> Equations:
         groups[_group(result, name)].append(writer.equation(name))
     symbols = dict(sorted(writer.meanings.items(), key=lambda item: item[0].lower()))
     return Equations(result.methodology, symbols, {title: listed for title, listed in groups.items() if listed})
-
-
-def _walk(node: Node) -> Iterator[Node]:
-    yield node
-    for arg in node.args:
-        yield from _walk(arg)
 
 
 def _group(result: ResultRecord, name: str) -> str:

@@ -8,8 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from typing import Any, NamedTuple
 
-from noxcost.toolkit import Node
-from noxcost_tools._report.core_gaps import printable, show
+from noxcost.toolkit import Node, printable, show
 
 WIDEST_PIECE_CHARS = 36
 LONGEST_TABLE = 12

@@ -14,10 +14,9 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from noxcost import InputError
-from noxcost.toolkit import Output
+from noxcost.toolkit import Output, printable
 from noxcost_tools._charts import Chart
 from noxcost_tools._report.charts import main_chart
-from noxcost_tools._report.core_gaps import printable
 
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,

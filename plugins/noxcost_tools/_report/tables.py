@@ -4,8 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from noxcost import Difference, ResultRecord
-from noxcost.toolkit import Table, figure
-from noxcost_tools._report.core_gaps import ABSENT, dated, plain_unit, show
+from noxcost.toolkit import Table, dated, figure, plain_unit, show
 from noxcost_tools._report.wording import mixes_years
 
 MOST_METHODS_ACROSS = 5  # of a printed page
@@ -53,7 +52,7 @@ def basis(results: Sequence[ResultRecord], marked: Collection[str]) -> Table:
         values = [result.inputs.get(name) or result.values.get(name) for result in results]
         if first := next(filter(None, values), None):
             label = ", ".join(filter(None, (first.label, plain_unit(first.unit))))
-            rows.append([label, *(figure(value.value, value.unit) if value else ABSENT for value in values)])
+            rows.append([label, *(figure(value.value, value.unit) if value else "-" for value in values)])
     headers = [result.methodology + "*" * (result.methodology in marked) for result in results]
     return Table(["", *headers], rows, "l" + "r" * len(results))
 

@@ -7,7 +7,6 @@ import attrs
 
 from noxcost import ResultRecord, __version__
 from noxcost.toolkit import Output, Page, html
-from noxcost_tools._whatif.core_gaps import FORMAT
 from noxcost_tools._whatif.study import Study
 
 if TYPE_CHECKING:
@@ -27,7 +26,7 @@ class Answer:
         """The answer as `--format json` gives it."""
         base = self.studies[0].base
         return {
-            "format": FORMAT,
+            "format": 1,
             "metric": self.metric,
             "methodology": self.methodology,
             "dollar_year": self.dollar_year,

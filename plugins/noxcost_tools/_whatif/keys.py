@@ -5,8 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from noxcost import InputError, Registry, ResultRecord, methodologies
-from noxcost.toolkit import SUMMARY, UNIT_KEYS, Model, did_you_mean, refuse_unscoped, split_key
-from noxcost_tools._whatif.core_gaps import Input
+from noxcost.toolkit import SUMMARY, UNIT_KEYS, Input, Model, did_you_mean, refuse_unscoped, split_key
 
 
 class Key(NamedTuple):

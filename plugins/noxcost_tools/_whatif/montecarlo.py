@@ -8,10 +8,9 @@ import attrs
 import numpy as np
 
 from noxcost import InputError, Registry, ResultRecord
-from noxcost.toolkit import SUMMARY_LABELS, Page, require
+from noxcost.toolkit import SUMMARY_LABELS, AnyMethodology, AnyScenario, AnyUnit, Page, require
 from noxcost_tools._whatif import DEFAULT_DRAWS, DEFAULT_METRIC, DEFAULT_SEED, keys, pages
 from noxcost_tools._whatif.answer import Answer, common_fields, named, new_warnings
-from noxcost_tools._whatif.core_gaps import AnyMethodology, AnyScenario, AnyUnit
 from noxcost_tools._whatif.distributions import Distribution, reaching, read_table
 from noxcost_tools._whatif.outcome import Outcome, chances_of_lowest, drivers, has_long_tail, statistics
 from noxcost_tools._whatif.study import Floats, Study, listed, open_studies

@@ -7,8 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noxcost import InputError, Registry, ResultRecord, estimate, estimate_many
-from noxcost.toolkit import SUMMARY, UNIT_KEYS, Model, did_you_mean, refuse_unscoped
-from noxcost_tools._whatif.core_gaps import AnyMethodology, AnyScenario, AnyUnit
+from noxcost.toolkit import (
+    SUMMARY,
+    UNIT_KEYS,
+    AnyMethodology,
+    AnyScenario,
+    AnyUnit,
+    Model,
+    did_you_mean,
+    refuse_unscoped,
+)
 
 Floats = NDArray[np.float64]
 

@@ -7,10 +7,9 @@ import attrs
 import numpy as np
 
 from noxcost import InputError, Registry
-from noxcost.toolkit import SUMMARY_LABELS, Page, require
+from noxcost.toolkit import SUMMARY_LABELS, AnyMethodology, AnyScenario, AnyUnit, Input, Page, require
 from noxcost_tools._whatif import DEFAULT_METRIC, keys, pages, verdict
 from noxcost_tools._whatif.answer import Answer, common_fields
-from noxcost_tools._whatif.core_gaps import AnyMethodology, AnyScenario, AnyUnit, Input
 from noxcost_tools._whatif.crossings import Crossing, Search
 from noxcost_tools._whatif.curves import Trace, curve_of, trace, try_out
 from noxcost_tools._whatif.search import Curve

@@ -8,10 +8,9 @@ import attrs
 import numpy as np
 
 from noxcost import InputError, Registry, ResultRecord
-from noxcost.toolkit import Page, require
+from noxcost.toolkit import AnyMethodology, AnyScenario, AnyUnit, Input, Page, require
 from noxcost_tools._whatif import DEFAULT_METRIC, keys, pages
 from noxcost_tools._whatif.answer import Answer, common_fields, new_warnings
-from noxcost_tools._whatif.core_gaps import AnyMethodology, AnyScenario, AnyUnit, Input
 from noxcost_tools._whatif.search import with_edges
 from noxcost_tools._whatif.study import Floats, Study, open_studies
 from noxcost_tools._whatif.wording import typed

@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from noxcost.toolkit import SUMMARY_LABELS, figure
-from noxcost_tools._whatif.core_gaps import Input
+from noxcost.toolkit import SUMMARY_LABELS, Input, figure
 
 if TYPE_CHECKING:
     from noxcost_tools._whatif.answer import Answer

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from noxcost.toolkit import SUMMARY, Model, Node
+from noxcost.toolkit import SUMMARY, Model, Node, Usage
 from noxcost_tools._workbook.cells import (
     MISSING,
     NO_VALUE,
@@ -16,14 +16,16 @@ from noxcost_tools._workbook.cells import (
     op,
     where,
 )
-from noxcost_tools._workbook.core_gaps import walk
 from noxcost_tools._workbook.entries import YES, Source
 from noxcost_tools._workbook.formulas import TRUTH_OPS
-from noxcost_tools._workbook.usage import Usage
 
 _COMPARING = ("==", "!=", "<", "<=", ">", ">=", "min", "max")
 # Excel allows a formula 8,192 characters and 64 nested functions. A larger operand gets a cell of its own.
 _MOST_CHARACTERS, _MOST_DEPTH, _LONGEST_KEY = 1200, 20, 200
+
+
+def usage_of(model: Model, trees: list[Node]) -> Usage:
+    return Usage(model, trees, most_paths=16)
 
 
 class Untraced(NamedTuple):
@@ -41,7 +43,7 @@ class Calculation:
         self.cells: dict[str, Cell] = {}
         self.steps: list[Cell] = []  # parts of equations that needed a cell of their own
         self.untraced: dict[Any, Untraced] = {}  # by function
-        self.needed = Usage(model, [Node("name", (), name) for name in SUMMARY])
+        self.needed = usage_of(model, [Node("name", (), name) for name in SUMMARY])
         self.minds_case = _minds_case(model)
         self._kinds: dict[Cell, type] = {}
         self._may_lack: set[Cell] = set()  # cells that can hold NO_VALUE
@@ -73,7 +75,7 @@ class Calculation:
 
     def _may_fail(self, tree: Node) -> bool:
         """Whether sound inputs can leave it without a value. A miss shows an error, never a wrong number."""
-        for node in walk(tree):
+        for node in tree.walk():
             if node.op == "lookup" and len(node.args) == len(node.value) + 1:
                 key = self.model.inputs.get(node.args[0].value) if node.args[0].op == "name" else None
                 if not (key and key.choices and set(key.choices) <= set(node.value)):
@@ -205,7 +207,7 @@ def _minds_case(model: Model) -> bool:
     """Whether two of its texts differ only in case, which a spreadsheet's = does not tell apart."""
     values = [choice for key in model.inputs.values() for choice in key.choices]
     for tree in (*(each.tree for each in model.quantities.values()), *(rule.equation.tree for rule in model.rules)):
-        for node in walk(tree):
+        for node in tree.walk():
             values += [node.value] if node.op == "const" else node.value if node.op in ("one_of", "lookup") else []
     texts = {value for value in values if isinstance(value, str)}
     return len(texts) > len({text.casefold() for text in texts})

@@ -7,8 +7,8 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from noxcost.toolkit import Node
-from noxcost_tools._workbook.core_gaps import OPERATIONS, plain
+from noxcost import round_to
+from noxcost.toolkit import Node, operate
 
 NO_VALUE = "no value"  # in place of an error, on a line that the estimate can do without
 DASH = "-"  # in place of empty text, which many programs take for a value that was never stored
@@ -124,12 +124,10 @@ def _value(node: Node) -> Any:
         case "join":
             return "".join(_text(_value(arg)) for arg in args)
         case "call":
-            function, names = node.value
-            arguments = dict(zip(names, map(_value, args), strict=True))
-            return _finite(lambda: plain(function(**arguments)))
+            arguments = list(map(_value, args))
+            return _finite(lambda: operate(node, arguments))
     operands = [_value(arg) if name in ("<", "<=", ">", ">=") else _number(arg) for arg in args]
-    operation = _OPERATIONS[name]
-    return _finite(lambda: operation(*operands))
+    return _finite(lambda: _OWN_OPERATIONS[name](*operands) if name in _OWN_OPERATIONS else operate(node, operands))
 
 
 def _number(node: Node) -> Any:
@@ -158,11 +156,10 @@ def _text(value: Any) -> str:
 
 
 def _round(value: float, digits: int) -> float:
-    return float(OPERATIONS["round_to"](10.0**-digits, value))
+    return round_to(10.0**-digits, value)
 
 
-_OPERATIONS: dict[str, Callable[..., Any]] = {
-    **OPERATIONS,
+_OWN_OPERATIONS: dict[str, Callable[..., Any]] = {
     "int": math.floor,
     "log10": math.log10,
     "round": _round,

@@ -5,7 +5,7 @@ import string
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from noxcost.toolkit import SUMMARY, Model, Node, formula, unconfirmed_rules
+from noxcost.toolkit import REQUIRED_KEYS, SUMMARY, Model, Node, Rule, formula, unconfirmed_rules
 from noxcost_tools._workbook.calculation import Calculation
 from noxcost_tools._workbook.cells import (
     DASH,
@@ -18,7 +18,6 @@ from noxcost_tools._workbook.cells import (
     op,
     where,
 )
-from noxcost_tools._workbook.core_gaps import REQUIRED, Rule, walk
 from noxcost_tools._workbook.entries import Entry, accepts, allowed
 
 ERROR, WARNING, NOTE, PASSED, UNCHECKED = "ERROR", "Warning", "Note", "ok", "not checked"
@@ -140,7 +139,7 @@ class Checks:
         for name, quantity in model.quantities.items():
             conditions = [way.when for way in quantity.ways if way.when is not None]
             if quantity.input and len(conditions) == len(quantity.ways):
-                needed = TRUE if any(name in group for group in REQUIRED) else calculation.needed.of(name)
+                needed = TRUE if any(name in group for group in REQUIRED_KEYS) else calculation.needed.of(name)
                 condition = calculation.translate(all_of([negation(any_of(conditions)), needed]))
                 message = f"It needs {' or '.join(model.group(name))}, which has no default. Fill it in."
                 yield _check("missing_input", ERROR, condition, message, f"{name} is needed and not given")
@@ -188,11 +187,11 @@ def _sum(conditions: Sequence[Node]) -> Node:
 
 def _lacking(model: Model) -> set[str]:
     """The quantities that rest on an input which may be left out and has no default, or on a stored value."""
-    required = {name for group in REQUIRED for name in group}
+    required = {name for group in REQUIRED_KEYS for name in group}
     found: set[str] = set()
     for name in model.order:
         quantity = model.quantities[name]
-        lacks = name not in required and any(node.op in ("missing", "call") for node in walk(quantity.tree))
+        lacks = name not in required and any(node.op in ("missing", "call") for node in quantity.tree.walk())
         if lacks or found.intersection(quantity.needs):
             found.add(name)
     return found

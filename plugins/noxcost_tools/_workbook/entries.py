@@ -5,9 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from noxcost import ResultRecord
-from noxcost.toolkit import UNIT_KEYS, Model, Node
+from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, UNIT_KEYS, Input, Model, Node
 from noxcost_tools._workbook.cells import DASH, FALSE, Cell, all_of, any_of, negation, op, where
-from noxcost_tools._workbook.core_gaps import TECHNOLOGY_SPECIFIC, Input
 
 UNIT, SCENARIO = "unit", "scenario"
 YES, NO = ("yes", True, "true", 1), ("no", False, "false", 0)
@@ -142,7 +141,7 @@ def problem(entry: Entry) -> Node:
 def unscoped_problems(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Node]]:
     """For each target in [scenario], whether it reaches two technologies, which noxcost refuses."""
     for entry in entries:
-        if entry.table != SCENARIO or entry.key not in TECHNOLOGY_SPECIFIC:
+        if entry.table != SCENARIO or entry.key not in TECHNOLOGY_SPECIFIC_KEYS:
             continue
         reaches: dict[str, list[Node]] = {}
         for model in entry.models:

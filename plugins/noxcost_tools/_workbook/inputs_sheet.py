@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from noxcost.toolkit import Input
 from noxcost_tools._workbook import styles
 from noxcost_tools._workbook.cells import DASH, Cell, all_of, op, where
-from noxcost_tools._workbook.core_gaps import Input
 from noxcost_tools._workbook.entries import NO, SCENARIO, UNIT, YES, Entry, allowed, problem, unscoped_problems
 from noxcost_tools._workbook.layout import ENTRY, INPUTS, KEY, REPLACED_BY, TABLE, VALUE_USED
 from noxcost_tools._workbook.method import Method

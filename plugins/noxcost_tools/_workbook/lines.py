@@ -3,11 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from noxcost.toolkit import SUMMARY, Node, formula
-from noxcost_tools._workbook.calculation import Calculation
+from noxcost.toolkit import SUMMARY, Node, Quantity, Usage, Way, dated, formula
+from noxcost_tools._workbook.calculation import Calculation, usage_of
 from noxcost_tools._workbook.cells import DASH, FALSE, TRUE, Cell, all_of, any_of, live, op, where
-from noxcost_tools._workbook.core_gaps import Quantity, Way, branches, dated, walk
-from noxcost_tools._workbook.usage import Path, Usage
 
 USED, NOT_USED = "used", "not used"
 VALUE_ONLY = "VALUE ONLY: this equation could not be traced, so it does not follow the inputs."
@@ -32,7 +30,7 @@ def lines(calculation: Calculation) -> dict[str, Line]:
     """Every quantity, in the order of the document."""
     model = calculation.model
     wanted = [Node("name", (), name) for name in (*SUMMARY, *model.roots)]
-    usage = Usage(model, [*wanted, *(rule.equation.tree for rule in model.rules)])
+    usage = usage_of(model, [*wanted, *(rule.equation.tree for rule in model.rules)])
     return {name: _line(quantity, calculation, usage) for name, quantity in model.quantities.items()}
 
 
@@ -45,7 +43,7 @@ def _line(quantity: Quantity, calculation: Calculation, usage: Usage) -> Line:
         live(use if use.op == "const" else op("iferror", use, USED)),
         live(_by_way(quantity, calculation, lambda way: _source(way, quantity, calculation), DASH)),
         _equation(quantity),
-        any(node.op == "call" for node in walk(quantity.tree)),
+        any(node.op == "call" for node in quantity.tree.walk()),
     )
 
 
@@ -93,11 +91,11 @@ def _cited(way: Way) -> str:
     return (way.equation.citation or "no source cited") + ("" if basis == "printed" else f" [{basis}]")
 
 
-def _reads(node: Node, path: Path = ()) -> Iterator[tuple[str, Path]]:
+def _reads(node: Node, path: tuple[Node, ...] = ()) -> Iterator[tuple[str, tuple[Node, ...]]]:
     """Each name in a tree, with the conditions under which it is read."""
     if node.op == "name":
         yield node.value, path
-    for condition, operand in branches(node):
+    for condition, operand in node.branches():
         yield from _reads(operand, path if condition is None else (*path, condition))
 
 
@@ -135,7 +133,7 @@ def _price_unit(quantity: Quantity, calculation: Calculation, unit: str) -> Node
 def _equation(quantity: Quantity) -> str:
     """The equation in words; for an input, what stands in when it is not given."""
     tree = quantity.tree.args[2] if quantity.input else quantity.tree
-    if any(node.op == "call" for node in walk(tree)):
+    if any(node.op == "call" for node in tree.walk()):
         return VALUE_ONLY
     while tree.op == "where" and tree.args[1] == tree.args[2]:
         tree = tree.args[1]

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from noxcost.toolkit import SUMMARY, Model
+from noxcost.toolkit import SUMMARY, Model, Quantity
 from noxcost_tools._workbook import styles
 from noxcost_tools._workbook.cells import Cell
-from noxcost_tools._workbook.core_gaps import Quantity
 from noxcost_tools._workbook.lines import VALUE_ONLY, Line
 from noxcost_tools._workbook.method import Method
 from noxcost_tools._workbook.sheets import Put, Sheet

@@ -5,12 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import click
-
-from noxcost import InputError, Registry, compare
+from noxcost import InputError, compare
 from noxcost.toolkit import UNIT_KEYS, current_registry
 from noxcost_tools._workbook import layout
-from noxcost_tools._workbook.core_gaps import installed
 from noxcost_tools._workbook.grid import REMEDY, Row, Saved, read_sheets
 
 _UNREADABLE = {
@@ -144,7 +141,7 @@ def _tables(entries: Sequence[_Typed]) -> tuple[dict[str, Any], dict[str, Any]]:
 
 def _on_common_basis(unit: dict[str, Any], scenario: dict[str, Any], ids: Sequence[str]) -> dict[str, Any]:
     """The scenario with which `estimate` gives the workbook's figures, though a method's own defaults differ."""
-    registry: Registry = current_registry() if click.get_current_context(silent=True) else installed()
+    registry = current_registry()
     known = [name for name in ids if name in registry.models]
     with contextlib.suppress(InputError):  # the command will report it, after any --set
         comparison = compare(unit, scenario, methodologies=known, allow_out_of_range=True, registry=registry)

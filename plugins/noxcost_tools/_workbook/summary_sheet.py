@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 from noxcost import Comparison
-from noxcost.toolkit import SUMMARY_LABELS, Node
+from noxcost.toolkit import SUMMARY_LABELS, Category, Node, categories
 from noxcost_tools._workbook import layout, styles
 from noxcost_tools._workbook.cells import DASH, Cell, all_of, any_of, negation, op, where
 from noxcost_tools._workbook.checks import REFUSED
-from noxcost_tools._workbook.core_gaps import Category, categories
 from noxcost_tools._workbook.method import Method
 from noxcost_tools._workbook.sheets import Bars, Put, Sheet
 
