@@ -17,6 +17,7 @@ from noxcost_tools._fleet.layouts.common import Units
 
 RANKS = ("bituminous", "subbituminous", "lignite", "coal_blend")
 LAYOUT_NAMES = {OWN: "a table of units", NEEDS: "NEEDS", CAMPD: "CAMPD or AMPD"}
+OVERLAP = "NEEDS and CAMPD are not matched with each other, so a boiler that is in both is counted twice."
 MEDIAN = "_median_capacity_factor_pct"
 
 
@@ -38,8 +39,8 @@ def read_boilers(
     frame = pl.concat([part.frame for part in parts], how="diagonal_relaxed")
     del parts
     if states:
-        in_states = _in_states(frame, states)
-        frame = frame.with_columns(_kind=pl.when(in_states).then("_kind").otherwise(pl.lit("not in the chosen states")))
+        other = pl.when(pl.col("state").is_null()).then(pl.lit("with no state")).otherwise(pl.lit("in other states"))
+        frame = frame.with_columns(_kind=pl.when(_in_states(frame, states)).then("_kind").otherwise(other))
     left_out = _kinds(frame["_kind"])
     frame = (frame.filter(pl.col("_kind").is_null()) if left_out else frame).drop("_kind")
     if frame.is_empty():
@@ -79,7 +80,11 @@ def _read(
         parts.append(part._replace(cautions=[*part.cautions, *_keys_added_to(exports, recogniser)]))
     elif years:
         raise InputError("--year chooses among CAMPD's years, and none of the files is from CAMPD. Drop it.")
-    parts[0] = parts[0]._replace(notes=[*parts[0].notes, *(note for sheet in sheets for note in sheet.notes)])
+    notes = [note for sheet in sheets for note in sheet.notes]
+    may_overlap = {NEEDS, CAMPD} <= {sheet.header.layout for sheet in sheets}
+    parts[0] = parts[0]._replace(
+        notes=[*parts[0].notes, *notes], cautions=[*parts[0].cautions, *[OVERLAP] * may_overlap]
+    )
     sources = [f"{each.label}: {LAYOUT_NAMES[each.header.layout]}, {each.cells.height:,} rows" for each in sheets]
     return parts, sources
 
@@ -141,8 +146,8 @@ def _filled(
     def is_open(key: str) -> pl.Series:
         blank = [pl.col(member).is_null() for member in shared.group(key) if member in frame.columns]
         is_blank = pl.all_horizontal(pl.repeat(True, pl.len()), *blank)
+        is_blank &= pl.col("_skip").is_null() & pl.col("_unreadable").is_null()  # blank for another reason
         if key == "fuel":  # a rank refines plain coal, but replaces no fuel that a row names
-            is_blank &= pl.col("_skip").is_null() & pl.col("_unreadable").is_null()
             is_blank |= (pl.col("fuel") == "coal").fill_null(False) & (given[key] in RANKS)
         return frame.select(is_blank).to_series()
 

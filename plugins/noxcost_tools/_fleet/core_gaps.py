@@ -1,6 +1,5 @@
 """What the fleet needs of the core, and the toolkit does not export."""
 
-from noxcost._cli.options import choose_format
 from noxcost._registry import installed
 
-__all__ = ["choose_format", "installed"]
+__all__ = ["installed"]

@@ -82,7 +82,7 @@ def _steps(options: pl.DataFrame) -> Iterator[pl.DataFrame]:
         moves = moves.filter(tons > SAME_TONS * pl.Series(reached[AMOUNTS[0]][units]))
         options = options[moves["_option"]]
         best = moves.with_columns(cost_usd_per_ton=cost / tons).sort("cost_usd_per_ton", -tons)
-        best = best.unique("_unit", keep="first", maintain_order=True)
+        best = best.unique("_unit", keep="first", maintain_order=True).sort("_unit")
         for name in AMOUNTS:
             reached[name][best["_unit"].to_numpy()] += best[name].to_numpy()
         fitted = fitted.scatter(best["_unit"], best["technology"])

@@ -11,10 +11,9 @@ from typing import IO, Any
 import click
 
 from noxcost import InputError, Registry
-from noxcost.toolkit import Output, emit, replacing, say
+from noxcost.toolkit import Output, choose_format, emit, replacing, say
 from noxcost_tools._fleet import summary, writing
-from noxcost_tools._fleet.core_gaps import choose_format
-from noxcost_tools._fleet.study import Study
+from noxcost_tools._fleet.study import COLUMNS, Study
 from noxcost_tools._fleet.tally import Tally
 from noxcost_tools._fleet.unit_case import case_text
 
@@ -102,7 +101,7 @@ def send_costs(study: Study, threshold_usd_per_ton: float | None, format_name: s
 
 def _output(tally: Tally, with_steps: bool) -> Output:
     def rows() -> list[dict[str, Any]]:
-        return [row for batch in tally.study.batches() for row in batch.drop("_unit").iter_rows(named=True)]
+        return [row for batch in tally.study.batches() for row in batch.select(COLUMNS).iter_rows(named=True)]
 
     return Output(
         page=lambda: summary.page(tally, with_steps=with_steps),

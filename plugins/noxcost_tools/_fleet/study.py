@@ -49,7 +49,7 @@ class Study(NamedTuple):
         return [name for name in self.boilers.frame.columns if name not in LABELS and not name.startswith("_")]
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        """The rows of the output, by boiler and then by method. `_unit` is the boiler's place in the fleet."""
+        """The output, by boiler and then by method, with the boiler's place in `_unit` and `_warning` on its own."""
         for units in self.boilers.frame.with_row_index("_unit").iter_slices(BATCH_UNITS):
             yield self.cost(units)
 
@@ -107,8 +107,13 @@ def _request(
         if case.unit.to_dict():  # one boiler's sulfur or generation must not spread over a fleet
             notes.append(f"The [unit] table of {scenario} is not used; only its scenario is.")
         scenario = case.scenario
-    case = override(noxcost.Case(unit=noxcost.UnitRecord(), scenario=scenario), overrides, registry=registry)
+    case = overridden(scenario, overrides, registry)
     return case.scenario.to_dict(), case.unit.to_dict(), notes
+
+
+def overridden(scenario: Any, overrides: Mapping[str, Any], registry: Registry) -> noxcost.Case:
+    """A checked case whose unit has only the keys among the overrides."""
+    return override(noxcost.Case(unit=noxcost.UnitRecord(), scenario=scenario), overrides, registry=registry)
 
 
 def _with_every_input(frame: pl.DataFrame) -> pl.DataFrame:
@@ -199,14 +204,14 @@ def _rows(model: Model, units: pl.DataFrame, figures: pl.DataFrame) -> pl.DataFr
         .then(pl.lit("warning"))
         .otherwise(status)
     )
-    remarks = joined(pl.when(reason != "").then(reason), pl.when(IS_COSTED).then("_warning"), pl.col("_note"))
+    frame = frame.with_columns(_warning=joined(pl.when(reason != "").then(reason), pl.when(IS_COSTED).then("_warning")))
     located = pl.format("{}: {}", place(), "_error") if frame["_error"].is_not_null().any() else pl.lit(None, pl.String)
     return frame.with_columns(
         *(pl.when(IS_COSTED).then(column(f"={name}")).alias(name) for name in SUMMARY),
         *(pl.when(IS_COSTED).then(column(f"={name}")).otherwise(column(name)).alias(name) for name in INPUTS),
         methodology=pl.lit(model.id),
         technology=pl.lit(model.technology),
-        reason=pl.coalesce("_skip", located, remarks),
+        reason=pl.coalesce("_skip", located, joined(pl.col("_warning"), pl.col("_note"))),
         dollar_year=pl.when(IS_COSTED).then(column("=dollar_year", pl.Int32)),
         boiler_type=column("boiler_type", pl.String),
-    ).select("_unit", *COLUMNS)
+    ).select("_unit", "_warning", *COLUMNS)

@@ -5,13 +5,13 @@ from typing import Any
 
 import polars as pl
 
-from noxcost.toolkit import Heading, Items, Page, Paragraph, Table, figure
+from noxcost.toolkit import Block, Heading, Items, Page, Paragraph, Table, figure
 from noxcost_tools._fleet.study import STATUSES
 from noxcost_tools._fleet.tally import Tally
 
 MOST_STEPS_LISTED = 2000
 MOST_KINDS_LISTED = 40
-Block = Heading | Items | Paragraph | Table
+MOST_WARNINGS_LISTED = 6
 
 
 def page(tally: Tally, *, with_steps: bool = False) -> Page:
@@ -28,7 +28,7 @@ def page(tally: Tally, *, with_steps: bool = False) -> Page:
     errors = [*tally.errors, *([f"And {unlisted:,} more: see the rows whose status is error."] if unlisted else [])]
     for heading, items in (
         ("Basis", [*_basis(tally), *boilers.notes]),
-        ("Warnings", boilers.cautions),
+        ("Warnings", [*boilers.cautions, *_warnings(tally)]),
         ("Errors", errors),
     ):
         blocks += [Heading(heading), Items(items)] if items else []
@@ -61,6 +61,13 @@ def _counts(tally: Tally) -> Table:
     return Table(["Methodology", *STATUSES], rows, "lrrrr")
 
 
+def _warnings(tally: Tally) -> Iterator[str]:
+    for (method, kind), count in tally.warnings.most_common(MOST_WARNINGS_LISTED):
+        yield f"{method}, {_many(count, 'row')} such as: {tally.warning_examples[kind]}"
+    if rest := sum(count for _, count in tally.warnings.most_common()[MOST_WARNINGS_LISTED:]):
+        yield f"And {rest:,} more: see the rows whose status is warning."
+
+
 def _cheapest(tally: Tally) -> Table:
     years = sorted(tally.dollar_years)
     rows = [
@@ -71,12 +78,12 @@ def _cheapest(tally: Tally) -> Table:
             row["methodology"],
             figure(row["nox_removed_tons_per_yr"], "ton/yr"),
             f"{row['cost_usd_per_ton']:,.0f}" + (f" ({row['dollar_year']})" if len(years) > 1 else ""),
-            "*" if row["status"] == "warning" else "",
+            row["status"],
         ]
         for row in tally.cheapest.iter_rows(named=True)
     ]
     cost = "$/ton" if len(years) > 1 else f"$/ton ({years[0]})"
-    return Table(["Unit", "Name", "State", "Methodology", "ton/yr", cost, "Warns"], rows, "llllrrl")
+    return Table(["Unit", "Name", "State", "Methodology", "ton/yr", cost, "Status"], rows, "llllrrl")
 
 
 def _under(under: Mapping[str, Any]) -> list[str]:
@@ -106,7 +113,7 @@ def _basis(tally: Tally) -> Iterator[str]:
     if tally.study.as_published:
         yield "As published: each method keeps its own defaults, prices and dollar-year."
     else:
-        yield "The common basis of `noxcost compare` fills what is not given; its prices are of 2016, not escalated."
+        yield "The common basis of compare fills what is not given; its prices are of 2016, not escalated."
     if years:
         yield f"Costs are in dollars of {years}."
     given = [

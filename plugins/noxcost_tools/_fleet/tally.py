@@ -10,7 +10,7 @@ import polars as pl
 from noxcost import InputError
 from noxcost.toolkit import require
 from noxcost_tools._fleet import curve
-from noxcost_tools._fleet.study import IS_COSTED, STATUSES, Study
+from noxcost_tools._fleet.study import COLUMNS, IS_COSTED, STATUSES, Study
 
 if TYPE_CHECKING:
     from noxcost_tools._charts import Chart
@@ -27,6 +27,8 @@ class Tally:
         self.costed_boilers = self.faulty_boilers = 0
         self.dollar_years: set[int] = set()
         self.errors: list[str] = []
+        self.warnings: Counter[tuple[str, str]] = Counter()  # by method, and text without its figures
+        self.warning_examples: dict[str, str] = {}
         self.cheapest = pl.DataFrame()
         self._candidates = curve.candidates(study) if with_curve or threshold_usd_per_ton is not None else []
         self._options: list[pl.DataFrame] = []
@@ -34,7 +36,7 @@ class Tally:
     def batches(self, advance: Callable[[int], None] = lambda boilers: None) -> Iterator[pl.DataFrame]:
         for rows in self.study.batches():
             self._add(rows)
-            yield rows.drop("_unit")
+            yield rows.select(COLUMNS)
             advance(rows.height // len(self.study.models))
         if self.threshold_usd_per_ton is not None:
             _ = self.curve  # if there can be none, fail before the output takes its place
@@ -48,6 +50,7 @@ class Tally:
         errors = rows.filter(pl.col("status") == "error").unique("_unit", keep="first", maintain_order=True)
         self.faulty_boilers += errors.height
         self.errors += errors["reason"].head(MOST_LISTED - len(self.errors)).to_list()
+        self._add_warnings(costed.filter(pl.col("status") == "warning"))
         order = ["cost_usd_per_ton", "_unit"]
         contenders = costed.bottom_k(MOST_LISTED * len(self.study.models), by=order)
         contenders = pl.concat([self.cheapest, contenders]) if self.cheapest.width else contenders
@@ -56,6 +59,14 @@ class Tally:
             self._options.append(
                 costed.select(curve.OPTION_COLUMNS).filter(pl.col("methodology").is_in(self._candidates))
             )
+
+    def _add_warnings(self, rows: pl.DataFrame) -> None:
+        texts = rows.group_by("methodology", "_warning", maintain_order=True).len()
+        kind = pl.col("_warning").str.replace_all("[0-9][0-9.,]*", "").alias("kind")
+        kinds = texts.group_by("methodology", kind, maintain_order=True).agg(pl.first("_warning"), pl.sum("len"))
+        for method, each, example, count in kinds.iter_rows():
+            self.warnings[method, each] += count
+            self.warning_examples.setdefault(each, example)
 
     @functools.cached_property
     def curve(self) -> curve.Curve:

@@ -7,9 +7,9 @@ import tomli_w
 
 import noxcost
 from noxcost import InputError
-from noxcost.toolkit import UNIT_KEYS, did_you_mean, override
+from noxcost.toolkit import UNIT_KEYS, did_you_mean, printable
 from noxcost_tools._fleet.boilers import place
-from noxcost_tools._fleet.study import IS_COSTED, Study
+from noxcost_tools._fleet.study import IS_COSTED, Study, overridden
 
 MOST_IDS_SEARCHED = 20_000
 
@@ -25,26 +25,26 @@ def case_text(study: Study, unit_id: str) -> tuple[str, list[str]]:
     if fault := row["_error"] or row["_unreadable"] or row["_skip"]:
         raise InputError(f"--case {unit_id} has no case. {where}: {fault}")
     values = {key: row[key] for key in study.keys if row[key] is not None}
-    scenario = noxcost.Case(unit=noxcost.UnitRecord(), scenario=study.scenario)  # type: ignore[arg-type]
     rows = study.cost(units)
     try:
-        case = override(scenario, {"name": row["name"] or row["unit_id"], **values}, registry=study.registry)
+        case = overridden(study.scenario, {"name": row["name"] or row["unit_id"], **values}, study.registry)
     except InputError as error:
         raise InputError(*(f"{where}: {problem.removeprefix('--set ')}" for problem in error.problems)) from None
     # The basis must also serve the methods that the fleet passed over because the control is there already.
     unfitted = study.cost(units.with_columns(_control=pl.lit(None, pl.String))).filter(IS_COSTED)
     basis = case.scenario.to_dict()
     if applicable := unfitted["methodology"].to_list():
-        options = {"methodologies": applicable, "as_published": study.as_published, "registry": study.registry}
-        basis = dict(noxcost.compare(case.unit, case.scenario, **options).basis)  # type: ignore[arg-type]
+        comparison = noxcost.compare(
+            case.unit, case.scenario, methodologies=applicable, as_published=study.as_published, registry=study.registry
+        )
+        basis = dict(comparison.basis)
     warnings = [] if applicable else list(dict.fromkeys(rows["reason"]))
     if row["_control"]:
         warnings.append(f"It already has {row['_control'].upper()}, which a case does not say: the fleet skips it.")
     remarks = [f"Unit {row['unit_id']}, from {where}.", row["_note"], row["_warning"], *warnings, *study.boilers.notes]
-    printable = ("".join(c if c.isprintable() else " " for c in remark) for remark in remarks if remark)
     comments = [
         line
-        for remark in printable
+        for remark in map(printable, filter(None, remarks))
         for line in textwrap.wrap(remark, 100, initial_indent="# ", subsequent_indent="#   ")
     ]
     unit = case.unit.to_dict()

@@ -7,8 +7,8 @@ import pytest
 
 import noxcost
 from noxcost.toolkit import SUMMARY
+from noxcost_tools import cost_fleet
 from noxcost_tools._fleet import study
-from noxcost_tools._fleet.api import cost_fleet
 from support import BUILT_IN, COAL, cli, cli_json
 from tools.fleet.samples import EXAMPLE, OWN, fleet, refusal, save, scr_rows, table
 
@@ -122,6 +122,8 @@ def test_an_unscoped_target_may_reach_only_one_technology():
         ({"capacity_mw": "60%"}, "error", "is not a number"),
         ({"nox_lb_per_mmbtu": ""}, "error", "row 3: nox_lb_per_mmbtu is missing"),
         ({"fuel": "bitumnous, gas"}, "error", "Did you mean bituminous?"),
+        ({"fuel": "N/A"}, "error", 'fuel = "N/A"'),
+        ({"boiler_type": "round"}, "error", 'boiler_type = "round"'),
         ({"existing_control": "yes"}, "error", "existing_control"),
         ({"fuel": "Petroleum Coke"}, "skipped", "No method covers its fuel (Petroleum Coke)"),
         ({"fuel": "waste_coal"}, "skipped", "No method covers"),
@@ -170,7 +172,7 @@ def test_a_missing_or_doubled_column_is_refused():
 def test_states_are_chosen_by_code_or_name():
     rows, summary = fleet(EXAMPLE, "--state", "kentucky", "--state", "la", "-m", "ccm_scr")
     assert [row["unit_id"] for row in rows] == ["001", "002", "005", "006"]
-    assert "not in the chosen states 2" in summary
+    assert "in other states 2" in summary
     assert "KY, LA, WY" in refusal(EXAMPLE, "--state", "TX")
 
 

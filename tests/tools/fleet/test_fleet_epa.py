@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import noxcost
-from noxcost_tools._fleet.api import cost_fleet
+from noxcost_tools import cost_fleet
 from noxcost_tools._fleet.layouts.needs import MEDIAN_CAPACITY_FACTOR_PCT
 from support import ROOT, cli
 from tools.fleet.samples import EMISSIONS, FACILITY, NEEDS, fleet, grid, refusal, save, scr_rows, table, workbook
@@ -218,3 +218,12 @@ def test_real_files():
     script = ROOT / "docs" / "benchmarks" / "median_capacity_factors.py"
     medians = subprocess.run([sys.executable, script, *ampd], capture_output=True, text=True, check=True).stdout
     assert all(f"{fuel}: {pct} %" in medians for fuel, pct in MEDIAN_CAPACITY_FACTOR_PCT.items())
+
+
+def test_the_summary_warns_of_a_setting_with_no_effect_and_of_overlapping_sources():
+    files = campd([{}, IDLE | {"Unit ID": "2"}])
+    assert (
+        "Warnings == - capacity_factor_pct=40.0 is given to 0 of 2"
+        in fleet(*files, "--set", "capacity_factor_pct=40")[1]
+    )
+    assert "counted twice" in fleet(*files, table(NEEDS))[1]

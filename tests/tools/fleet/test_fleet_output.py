@@ -10,8 +10,8 @@ import polars as pl
 import pytest
 
 import noxcost
+from noxcost_tools import cost_fleet
 from noxcost_tools._fleet import study, writing
-from noxcost_tools._fleet.api import cost_fleet
 from support import cli, cli_json, flat
 from tools.fleet.samples import EXAMPLE, OWN, fleet, refusal, save, scr_rows, table
 
@@ -127,10 +127,15 @@ def test_nothing_costed_has_no_curve_but_an_answer_to_the_threshold():
 def test_without_a_file_the_summary_is_the_result():
     result = cli("fleet", table(DOMINATED, STEPPED), "-m", "ccm_scr")
     assert result.stderr == ""
-    assert f"{costs_of(DOMINATED, 'ccm_scr')[0].cost_usd_per_ton:,.0f} stepped" in flat(result.stdout)
+    assert f"{costs_of(DOMINATED, 'ccm_scr')[0].cost_usd_per_ton:,.0f} ok stepped" in flat(result.stdout)
 
 
 def test_help_loads_nothing_heavy():
     heavy = "{'polars', 'numpy', 'rich'}"
     code = f"import sys, noxcost_tools._fleet.command, noxcost_tools._fleet.api; print({heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"
+
+
+def test_the_summary_gives_the_commonest_warnings():
+    units = table(*(OWN | {"unit_id": n, "capacity_factor_pct": ""} for n in range(3)))
+    assert "ccm_scr, 3 rows such as: No utilisation was given" in fleet(units, "-m", "ccm_scr")[1]

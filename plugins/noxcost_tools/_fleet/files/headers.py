@@ -77,7 +77,7 @@ class Header(NamedTuple):
         twice = [
             f"columns {' and '.join(f'{i + 1} ({self.titles[i]})' for i in places[:5])} both give {field}. Keep one."
             for field, places in self.places.items()
-            if len(places) > 1 and field != "period"
+            if len(places) > 1 and (self.layout == OWN or field not in ("period", "state"))
         ]
         if twice:
             raise InputError(*twice)

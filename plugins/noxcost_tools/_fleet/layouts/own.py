@@ -6,14 +6,13 @@ from collections.abc import Iterator, Mapping
 import polars as pl
 
 from noxcost import InputError, Registry
-from noxcost.toolkit import did_you_mean, split_key
+from noxcost.toolkit import REQUIRED_KEYS, did_you_mean, split_key
 from noxcost_tools._fleet.files.headers import LABELS, Recogniser
 from noxcost_tools._fleet.files.numbers import Measure, joined, read_numbers
 from noxcost_tools._fleet.files.sheet import Sheet
 from noxcost_tools._fleet.layouts import words
 from noxcost_tools._fleet.layouts.common import REMARKS, Units, furniture, with_text
 
-REQUIRED = (("fuel",), ("capacity_mw", "heat_input_mmbtu_per_hr"), ("nox_lb_per_mmbtu",))
 # Combustion controls, and ways of saying "none": neither stands in the way of a retrofit.
 _NO_POST_COMBUSTION = r"(?i)-+|no|none|n/?a|((u?lnb|[cs]?ofa|fgr|lnc\w|low.nox burners?|over.?fire air|and)\W*)+"
 
@@ -23,7 +22,7 @@ def read(sheet: Sheet, registry: Registry, recogniser: Recogniser, given: Mappin
         raise InputError(f"{sheet.label}: it holds noxcost's results, not units. Give the file that they came from.")
     cautions = list(_unused_columns(sheet, recogniser))
     present = {*sheet.header.places, *given}
-    if missing := [" or ".join(group) for group in REQUIRED if present.isdisjoint(group)]:
+    if missing := [" or ".join(group) for group in REQUIRED_KEYS if present.isdisjoint(group)]:
         raise InputError(
             *(
                 f"{sheet.label}: it has no column {each}. Add it, or give one value for all with --set."
@@ -48,6 +47,10 @@ def keyed(sheet: Sheet, registry: Registry, other_numbers: Mapping[str, Measure]
     }
     frame = with_text(read_numbers(sheet, measures | dict(other_numbers)), (*LABELS, "fuel", *REMARKS))
     fuel, typed = words.fuel_reader(registry, trusted=trusted), frame["fuel"]
+    if "boiler_type" in frame.columns:
+        frame = frame.with_columns(
+            boiler_type=words.translated(frame["boiler_type"], words.speller(registry, "boiler_type"))
+        )
     return frame.drop("_first").with_columns(
         fuel=words.translated(typed, lambda text: fuel(text).name),
         _note=words.translated(typed, lambda text: fuel(text).note),

@@ -51,7 +51,7 @@ def fuel_reader(registry: Registry, *, trusted: bool) -> Callable[[str], Fuel]:
 
     @functools.cache
     def read(text: str) -> Fuel:
-        listed = [each for each in entries(text, ",;|/") if each]
+        listed = [each for each in entries(text, "[,;|]|/(?=..)") if each]
         for each in listed or [text]:
             try:
                 name = str(key.parse(each))
@@ -66,11 +66,24 @@ def fuel_reader(registry: Registry, *, trusted: bool) -> Callable[[str], Fuel]:
     return read
 
 
-def entries(text: str, separators: str = "|,") -> list[str]:
+def speller(registry: Registry, name: str) -> Callable[[str], str]:
+    """Gives our spelling of a choice. An unknown word is left for the estimate to refuse."""
+    key = registry.basis_model("").inputs[name]
+
+    def spell(text: str) -> str:
+        try:
+            return str(key.parse(text))
+        except InputError:
+            return text
+
+    return spell
+
+
+def entries(text: str, separator: str = "[|,]") -> list[str]:
     """The entries of one of EPA's lists, without their dates, and without those that have ended."""
     text = re.sub(r"(?i)\((retired|ended)[^()]*\)", "\0", re.sub(r"(?i)<br\s*/?>", "|", text[:2000]))
     text = re.sub(r"(?i)\((started|began)[^()]*\)", "", text)
-    return [each.strip() for each in re.split(f"[{separators}]", text) if "\0" not in each]
+    return [each.strip() for each in re.split(separator, text) if "\0" not in each]
 
 
 def boiler_type(firing: str) -> str:
