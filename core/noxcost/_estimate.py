@@ -7,12 +7,12 @@ from noxcost._cases.layers import resolve
 from noxcost._cases.records import AnyScenario, AnyUnit
 from noxcost._cases.tables import Table, TableReader, read_tables
 from noxcost._engine.declarations import Rule
-from noxcost._engine.model import SUMMARY, Model, Quantity, closure, dated
+from noxcost._engine.model import SUMMARY, Model, closure
 from noxcost._engine.reach import unconfirmed_message
 from noxcost._engine.scalar import Evaluation, MissingInputError
 from noxcost._errors import EquationError, InputError, NotApplicableError, RefusedValueError, require
 from noxcost._registry import AnyMethodology, Registry, select
-from noxcost._result import Finding, ResultRecord, Value
+from noxcost._result import Finding, ResultRecord
 from noxcost._standard.keys import SHARED_INPUTS
 
 OVERRULE = "(--allow-out-of-range costs it anyway.)"
@@ -85,31 +85,25 @@ def evaluate(model: Model, unit: Table, scenario: Table, allow_out_of_range: boo
     ]
     findings += _design_values(evaluation)
 
-    def reads(name: str) -> list[str]:
-        return evaluation.reads.get(name, [])
-
-    material = closure(SUMMARY, reads)
-    shown = material | closure(model.roots, reads)
+    shown = closure(
+        [name for name in (*SUMMARY, *model.roots) if name in evaluation.reads], evaluation.reads.__getitem__
+    )
     # An input that only one of the document's own rules reads is still used.
     limits = [name for rule, names in evaluation.rule_reads.items() if rule.document for name in names]
     used = shown | {name for name in limits if name in model.inputs}
-    year = int(evaluation["dollar_year"])
-    present = used & evaluation.ways.keys()
-    figures = [(q, _value(evaluation, q, year)) for name, q in model.quantities.items() if name in present]
-    findings += _unconfirmed(evaluation, [quantity for quantity, _ in figures], material)
+    findings += _unconfirmed(evaluation, used)
     if ignored := [name for name in evaluation.given if name not in used]:
         findings.append(Finding("note", "ignored_input", f"Given, but ignored by this method: {', '.join(ignored)}."))
     return ResultRecord(
         methodology=model.id,
-        dollar_year=year,
+        dollar_year=int(evaluation["dollar_year"]),
         **summary,
-        values={q.name: value for q, value in figures if value.origin == "derived"},
-        inputs={q.name: value for q, value in figures if q.input},
         findings=tuple(sorted(findings, key=lambda finding: finding.severity != "warning")),
         unit=unit,
         scenario=scenario,
         allow_out_of_range=allow_out_of_range,
         evaluation=evaluation,
+        shown=used & evaluation.ways.keys(),
     )
 
 
@@ -170,39 +164,12 @@ def _design_values(evaluation: Evaluation) -> Iterator[Finding]:
             yield Finding("note", "not_computed", f"{name} is left out: {error}")
 
 
-def _unconfirmed(evaluation: Evaluation, shown: list[Quantity], material: set[str]) -> Iterator[Finding]:
-    for quantity in shown:
-        equation = evaluation.ways[quantity.name].equation
-        if equation.basis == "unconfirmed":
-            severity = "warning" if quantity.name in material and not equation.immaterial else "note"
-            yield Finding(severity, "unconfirmed", unconfirmed_message(quantity.label, equation), equation.citation)
-
-
-def _value(evaluation: Evaluation, quantity: Quantity, result_year: int) -> Value:
-    way, unit = evaluation.ways[quantity.name], quantity.unit
-    if unit.startswith("$"):
-        year = quantity.dollar_year or _price_year(evaluation, quantity)
-        unit = dated(unit, None if year == result_year else year)
-    equation, value = way.equation, evaluation.values[quantity.name]
-    # An input that takes its value from a doubtful equation is no surer than that equation.
-    for name in evaluation.reads[quantity.name] if quantity.input else ():
-        used = evaluation.ways.get(name)
-        if used and name not in evaluation.model.inputs:
-            is_passed_on = evaluation.values[name] == value and not isinstance(evaluation.values[name], bool)
-            if used.equation.basis == "unconfirmed" or (is_passed_on and used.equation.basis == "assumed"):
-                equation = used.equation
-    basis = "" if way.origin == "given" else equation.basis
-    return Value(value, unit, quantity.symbol, quantity.label, equation.citation, basis, way.origin, quantity.category)
-
-
-def _price_year(evaluation: Evaluation, quantity: Quantity) -> int | None:
-    """A default price is not escalated, so it keeps its own year; so does what merely converts one."""
-    model, way = evaluation.model, evaluation.ways.get(quantity.name)
-    if way is None or way.origin == "given":
-        return None
-    if way.origin == "default":
-        return way.equation.price_year
-    if quantity.input:
-        prices = [model.quantities[n] for n in evaluation.reads[quantity.name] if "$" in model.quantities[n].unit]
-        return _price_year(evaluation, prices[0]) if prices else None
-    return None
+def _unconfirmed(evaluation: Evaluation, shown: set[str]) -> Iterator[Finding]:
+    doubtful = {
+        n: way.equation for n, way in evaluation.ways.items() if way.equation.basis == "unconfirmed" and n in shown
+    }
+    material = closure(SUMMARY, evaluation.reads.__getitem__) if doubtful else set()
+    for name, equation in doubtful.items():
+        severity = "warning" if name in material and not equation.immaterial else "note"
+        message = unconfirmed_message(evaluation.model.quantities[name].label, equation)
+        yield Finding(severity, "unconfirmed", message, equation.citation)

@@ -1,6 +1,7 @@
 """The result of one estimate."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 import attrs
@@ -10,20 +11,8 @@ from noxcost._engine.formula import branch_taken
 from noxcost._engine.model import SUMMARY, Model, Way, closure
 from noxcost._engine.scalar import Evaluation
 from noxcost._engine.tree import Node
+from noxcost._provenance import Value, described
 from noxcost._version import FORMAT, __version__
-
-
-class Value(NamedTuple):
-    """A figure with its provenance. A dollar unit names its year, as `$ (2009)`, if that is not the result's."""
-
-    value: Any
-    unit: str
-    symbol: str
-    label: str
-    source: str
-    basis: str
-    origin: str  # given, derived or default
-    category: str | None
 
 
 class Finding(NamedTuple):
@@ -91,13 +80,28 @@ class ResultRecord(NotebookTable):
     annual_cost_usd_per_yr: float
     nox_removed_tons_per_yr: float
     cost_usd_per_ton: float
-    values: Mapping[str, Value] = attrs.field(repr=False)
-    inputs: Mapping[str, Value] = attrs.field(repr=False)
     findings: tuple[Finding, ...] = attrs.field(repr=False)
     unit: Mapping[str, Any] = attrs.field(repr=False, eq=False)
     scenario: Mapping[str, Any] = attrs.field(repr=False, eq=False)
     allow_out_of_range: bool = attrs.field(repr=False, eq=False)
     _evaluation: Evaluation = attrs.field(repr=False, eq=False)
+    _shown: set[str] = attrs.field(repr=False, eq=False)
+
+    @cached_property
+    def _figures(self) -> dict[str, Value]:
+        """Made on first use, since a loop over units wants only the summary."""
+        shown = [quantity for name, quantity in self.model.quantities.items() if name in self._shown]
+        return {quantity.name: described(self._evaluation, quantity, self.dollar_year) for quantity in shown}
+
+    @cached_property
+    def values(self) -> Mapping[str, Value]:
+        """Every figure that was worked out."""
+        return {name: figure for name, figure in self._figures.items() if figure.origin == "derived"}
+
+    @cached_property
+    def inputs(self) -> Mapping[str, Value]:
+        """Every key that was used, whether given, derived or by default."""
+        return {name: figure for name, figure in self._figures.items() if name in self.model.inputs}
 
     @property
     def summary(self) -> dict[str, float]:
@@ -121,8 +125,7 @@ class ResultRecord(NotebookTable):
     @property
     def errata(self) -> tuple[Erratum, ...]:
         """The errata that touch a figure of this result."""
-        shown = self.values.keys() | self.inputs.keys()
-        return tuple(erratum for erratum in self.model.errata if not shown.isdisjoint(erratum.affects))
+        return tuple(erratum for erratum in self.model.errata if not self._shown.isdisjoint(erratum.affects))
 
     @property
     def versions(self) -> dict[str, str]:

@@ -44,6 +44,15 @@ def add_common(method: Methodology) -> None:
     def not_utility(service: str) -> bool:
         return service != "utility"
 
+    @method.rule(
+        severity="warning",
+        source="Table 2-13 (the limit is assumed)",
+        message="The report states no least size, but its examples are of 132 MW and up. At {capacity_mw:g} MW, "
+        "below 25, its fixed costs swamp the estimate.",
+    )
+    def small_unit(capacity_mw: float) -> bool:
+        return capacity_mw < 25
+
     method.erratum(
         "dollar_year",
         printed="The report names no dollar-year.",

@@ -28,6 +28,8 @@ def test_an_air_heater_that_rests_on_a_guess(methodology):
         ("ccm_scr", "temperature_unusual", "flue_gas_temp_f", 600, 599),
         ("ccm_scr", "removal_above_reported", "removal_pct", 95, 95.1),
         ("ccm_scr", "too_few_days", "plant_operating_days", 183, 182),
+        ("epri_gasoil_scr", "small_unit", "capacity_mw", 25, 24.9),
+        ("epri_sncr_trim", "small_unit", "capacity_mw", 25, 24.9),
         ("epri_gasoil_scr", "no_slip", "ammonia_slip_ppm", 1, 0),
         ("epri_gasoil_scr", "many_reactors", "reactors", 2, 3),
         ("epri_gasoil_scr", "velocity_unusual", "reactor_depth_ft", 20, 5),
@@ -36,7 +38,7 @@ def test_an_air_heater_that_rests_on_a_guess(methodology):
 )
 def test_doubtful_designs(methodology, code, key, inside, outside):
     def found(value):
-        on_unit = key == "flue_gas_temp_f"
+        on_unit = key in ("flue_gas_temp_f", "capacity_mw")
         return codes(methodology, GAS | {key: value}) if on_unit else codes(methodology, GAS, **{key: value})
 
     assert (code in found(inside), code in found(outside)) == (False, True)

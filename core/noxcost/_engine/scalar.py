@@ -171,6 +171,9 @@ def compile_node(node: Node) -> Compiled:
     if op == "or":
         return lambda state: bool(first(state) or second(state))
     operation = OPERATIONS[op]
+    if len(args) == 2 and node.args[1].op == "const":
+        constant = node.args[1].value
+        return lambda state: operation(first(state), constant)
     if len(args) == 2:
         return lambda state: operation(first(state), second(state))
     return lambda state: operation(*[arg(state) for arg in args])

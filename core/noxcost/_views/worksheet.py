@@ -5,7 +5,8 @@ from typing import Any
 from noxcost._engine.formula import show
 from noxcost._engine.model import SUMMARY
 from noxcost._output.page import Block, Items, Lines, Page, Paragraph, Table, section
-from noxcost._result import ResultRecord, Value
+from noxcost._provenance import Value
+from noxcost._result import ResultRecord
 from noxcost._standard.totals import ANNUAL_UNITS
 from noxcost._views.common import SUMMARY_LABELS, figure, findings, plain_unit, unit_name
 

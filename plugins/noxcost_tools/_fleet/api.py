@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import attrs
 
 from noxcost import Registry, Scenario
-from noxcost.toolkit import require
+from noxcost.toolkit import current_registry, require
 
 if TYPE_CHECKING:
     import polars as pl
@@ -49,7 +49,6 @@ def cost_fleet(
     require("polars", "numpy", extra="fleet")
     import polars as pl
 
-    from noxcost_tools._fleet.core_gaps import installed
     from noxcost_tools._fleet.study import plan
     from noxcost_tools._fleet.tally import Tally
 
@@ -61,7 +60,7 @@ def cost_fleet(
         as_published=as_published,
         states=[states] if isinstance(states, str) else list(states),
         years=[years] if isinstance(years, int) else list(years),
-        registry=registry or installed(),
+        registry=registry or current_registry(),
     )
     tally = Tally(study, with_curve=True)
     boilers = study.boilers

@@ -53,6 +53,14 @@ def read_boilers(
             f"Coal of unknown rank ({unranked:,} of the boilers) is costed as bituminous. For another rank, add "
             "--set fuel=subbituminous or lignite."
         )
+    no_sulfur = [pl.col(key).is_null() for key in ("sulfur_pct", "so2_lb_per_mmbtu") if key in frame.columns]
+    if guessed := frame.select(
+        pl.all_horizontal(pl.col("fuel").is_in(["bituminous", "coal"]), *no_sulfur).sum()
+    ).item():
+        notes.append(
+            f"Bituminous coal with no sulfur or SO2 ({guessed:,} of the boilers) takes the default sulfur. That is "
+            "just enough to need air heater work, which can double SNCR's capital: give sulfur_pct if it is lower."
+        )
     return Boilers(frame, left_out, sources, notes, cautions)
 
 
