@@ -108,7 +108,8 @@ class Input:
                 number = None
         if number is None or not math.isfinite(number):
             unit = f", in {self.unit}" if self.unit not in ("", "-", "year") else ""
-            raise self._fault(typed, f"is not a finite number. Write a number{unit}: {self.allowed}.")
+            limits = "" if self.allowed == "any number" else f": {self.allowed}"
+            raise self._fault(typed, f"is not a finite number. Write a number{unit}{limits}.")
         return number
 
     def _number_in(self, typed: str) -> float | None:
@@ -131,7 +132,7 @@ class Input:
             for mistake, factor in slips.items()
             if number and self._in_range(number * factor)
         )
-        return f"{advice} {self.hint}".rstrip()
+        return f"{advice} {self.hint if number > 0 else ''}".rstrip()
 
 
 def _squeeze(text: str) -> str:

@@ -58,8 +58,8 @@ def cost_fleet(
         overrides or {},
         methodologies=[methodologies] if isinstance(methodologies, str) else list(methodologies or ()),
         as_published=as_published,
-        states=[states] if isinstance(states, str) else list(states),
-        years=[years] if isinstance(years, int) else list(years),
+        states=[states] if isinstance(states, str) else list(states or ()),
+        years=[years] if isinstance(years, int) else list(years or ()),
         registry=registry or current_registry(),
     )
     tally = Tally(study, with_curve=True)

@@ -1,7 +1,7 @@
 """The boilers in some files, as one table, with an account of every other row."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -84,26 +84,26 @@ def _read(
         if sheet.header.layout != CAMPD
     ]
     if exports := [sheet for sheet in sheets if sheet.header.layout == CAMPD]:
-        part = campd.read(exports, registry, years)
-        parts.append(part._replace(cautions=[*part.cautions, *_keys_added_to(exports, recogniser)]))
+        parts.append(campd.read(exports, registry, years))
     elif years:
         raise InputError("--year chooses among CAMPD's years, and none of the files is from CAMPD. Drop it.")
     notes = [note for sheet in sheets for note in sheet.notes]
     may_overlap = {NEEDS, CAMPD} <= {sheet.header.layout for sheet in sheets}
+    added = [each for sheet in sheets if sheet.header.layout != OWN for each in _keys_added_to(sheet, recogniser)]
     parts[0] = parts[0]._replace(
-        notes=[*parts[0].notes, *notes], cautions=[*parts[0].cautions, *[OVERLAP] * may_overlap]
+        notes=[*parts[0].notes, *notes], cautions=[*parts[0].cautions, *added, *[OVERLAP] * may_overlap]
     )
     sources = [f"{each.label}: {LAYOUT_NAMES[each.header.layout]}, {each.cells.height:,} rows" for each in sheets]
     return parts, sources
 
 
-def _keys_added_to(exports: Sequence[Sheet], recogniser: Recogniser) -> list[str]:
-    return [
-        f'{sheet.label}: the column "{title}" is not used. With CAMPD files, give {title} by --set.'
-        for sheet in exports
-        for title in sheet.header.titles
-        if recogniser.own_key(title) == title and title not in map(sheet.header.title, sheet.header.places)
-    ]
+def _keys_added_to(sheet: Sheet, recogniser: Recogniser) -> Iterator[str]:
+    """EPA's files have many columns that are not used. Name those that look meant for noxcost."""
+    used = {place for places in sheet.header.places.values() for place in places}
+    for title in (title for place, title in enumerate(sheet.header.titles) if place not in used):
+        if key := recogniser.similar_key(title):
+            fix = f"With CAMPD files, give {key} by --set." if sheet.header.layout == CAMPD else f"Did you mean {key}?"
+            yield f'{sheet.label}: the column "{title[:80]}" is not used. {fix}'
 
 
 def _in_states(frame: pl.DataFrame, states: Sequence[str]) -> pl.Series:

@@ -81,7 +81,7 @@ class _Package:
             data = file.read(self._bytes_left + 1)
         self._bytes_left -= len(data)
         if self._bytes_left < 0 or data.count(b"<") > _MOST_BYTES // 20:
-            raise InputError(f"it unpacks to far more than a case can hold. Remove any large sheets. {REMEDY}")
+            raise InputError(f"it unpacks to far more than a case can hold. For many units, use `fleet`. {REMEDY}")
         if b"<!DOCTYPE" in data.replace(b"\0", b""):
             raise ValueError("no workbook declares entities")
         return ElementTree.fromstring(data)

@@ -13,7 +13,7 @@ from noxcost import InputError
 
 MOST_CELLS = 60_000_000
 PERCENT = "%"
-NO_VALUE = "#a formula that was never calculated"
+NO_VALUE = "#a formula that was never calculated: open and save the file"
 _BUILT_IN_PERCENT = ("9", "10")
 _REFERENCE = re.compile(rb"""<(?:\w+:)?c\s(?:[^>]*\s)?r=["']([A-Z]{1,3})(\d+)["']""")
 

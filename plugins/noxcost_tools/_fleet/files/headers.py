@@ -1,5 +1,6 @@
 """Which layout a row of headers belongs to, and where its fields stand."""
 
+import difflib
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
@@ -110,6 +111,13 @@ class Recogniser:
 
     def own_key(self, title: str) -> str | None:
         return self._own.get(squeezed(title))
+
+    def similar_key(self, title: str) -> str | None:
+        """The key that a header would be, but for a missing unit or a slip of the pen."""
+        word = squeezed(title)
+        completed = [each for each in self._own if each.startswith(word)] if len(word) > 8 else []
+        matches = completed or difflib.get_close_matches(word, self._own, n=1, cutoff=0.9)
+        return self._own[min(matches, key=len)] if matches else None
 
     def find(self, rows: Iterable[Sequence[object]]) -> Header | None:
         """The row that names the most fields of one layout."""

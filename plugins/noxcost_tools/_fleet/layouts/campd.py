@@ -32,8 +32,9 @@ MONTHS = {name: number for number, name in enumerate(re.findall("...", "janfebma
 EXPORT_AGAIN = "Export it again from CAMPD with all its columns."
 ASSUMED = (
     "CAMPD: the inlet NOx is mass over heat input, and the heat rate is heat input over gross load. The size is the "
-    "nameplate of a boiler's own generators, or else its maximum hourly heat input, which tends to overstate it. Coal "
-    "has its measured SO2 rate only where nothing removes SO2. CAMPD gives no elevation."
+    "nameplate of a boiler's own generators, or else its maximum hourly heat input, which overstates it, often by a "
+    "quarter and at times twofold. Coal has its measured SO2 rate only where nothing removes SO2. "
+    "CAMPD gives no elevation."
 )
 
 Key = tuple[str, str]

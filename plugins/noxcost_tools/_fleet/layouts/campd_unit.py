@@ -160,7 +160,10 @@ def _measured(used: Sequence[Record], facility: Record | None) -> tuple[Record, 
         "heat_rate_btu_per_kwh": heat_rate,
         "annual_heat_input_mmbtu": annual_mmbtu,
     }
-    return keys | (_size(facility, heat_rate, annual_mmbtu) if facility else {}), notes
+    size = _size(facility, heat_rate, annual_mmbtu) if facility else {}
+    if "heat_input_mmbtu_per_hr" in size:
+        notes.append("Its size is its maximum hourly heat input, which may overstate it, and so the capital.")
+    return keys | size, notes
 
 
 def _size(facility: Record, heat_rate: float | None, annual_mmbtu: float) -> Record:

@@ -41,11 +41,15 @@ def with_text(frame: pl.DataFrame, names: Iterable[str]) -> pl.DataFrame:
 def furniture(sheet: Sheet, essential: str) -> pl.Series:
     """The kind of each row that is part of the table's dress, and no unit. Any unit fills the `essential` field."""
     fields = list(sheet.header.places)
-    labels = [pl.col(name) for name in ("_first", "unit_id", "name", "state") if name in sheet.cells.columns]
+    labels = [pl.col(name) for name in ("_first", "unit_id", "name", "state", essential) if name in sheet.cells.columns]
+    # A subtotal may have its fuel filled in. A plant may be called Total, but then it has an id.
+    identity = pl.coalesce([*(name for name in ("unit_id", "name") if name in fields), pl.lit("")])
+    is_total = identity.str.contains(_TOTALS)
     is_bare = pl.lit(True)
     if essential in fields:
         is_bare = ~pl.col(essential).str.contains(r"\w").fill_null(False) | pl.col(essential).str.contains(_TOTALS)
-    is_header = pl.all_horizontal(pl.col(name) == sheet.header.title(name) for name in fields[:2])
+    titles = {name: sheet.header.title(name) for name in fields}
+    is_header = pl.sum_horizontal(pl.col(name).is_in(list(titles.values())) for name in fields) >= 2
     has_digits = pl.any_horizontal(pl.col(name).str.contains(r"(^|[^A-Za-z])\d") for name in fields).fill_null(False)
     gives_units = (pl.col("_row") == sheet.header.row + 2) & ~has_digits
     gives_units &= pl.any_horizontal(pl.col(name).str.contains(_MEASURE) for name in fields)
@@ -54,13 +58,19 @@ def furniture(sheet: Sheet, essential: str) -> pl.Series:
         .then(pl.lit("repeated header"))
         .when(gives_units)
         .then(pl.lit("row of units of measure"))
-        .when(is_bare & pl.any_horizontal(label.str.contains(_TOTALS) for label in labels))
+        .when(is_total | is_bare & pl.any_horizontal(label.str.contains(_TOTALS) for label in labels))
         .then(pl.lit("totals row"))
         .when(pl.all_horizontal(pl.col(name).is_null() for name in fields))
         .then(pl.lit("row with only unused cells"))
     )
     # Few rows can be any of these, and the patterns are slow on a million.
-    suspects = sheet.cells.with_row_index("_place").filter(is_bare | is_header | (pl.col("_place") == 0))
+    suspects = sheet.cells.with_row_index("_place").filter(is_bare | is_header | is_total | (pl.col("_place") == 0))
+    is_same = [pl.col(name).str.replace_all(r"\s+", " ").eq_missing(title) for name, title in titles.items()]
+    if (other := suspects.filter(is_header & ~pl.all_horizontal(is_same))).height:
+        raise InputError(
+            f"{sheet.label} row {other['_row'][0]}: it has headers that differ from those of row "
+            f"{sheet.header.row + 1}. Save each table as a file or sheet of its own."
+        )
     kinds = pl.repeat(None, sheet.cells.height, dtype=pl.String, eager=True)
     return kinds.scatter(suspects["_place"], suspects.select(kind).to_series()) if suspects.height else kinds
 

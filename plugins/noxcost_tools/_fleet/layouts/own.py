@@ -15,6 +15,7 @@ from noxcost_tools._fleet.layouts.common import REMARKS, Units, furniture, with_
 
 # Combustion controls, and ways of saying "none": neither stands in the way of a retrofit.
 _NO_POST_COMBUSTION = r"(?i)-+|no|none|n/?a|((u?lnb|[cs]?ofa|fgr|lnc\w|low.nox burners?|over.?fire air|and)\W*)+"
+_HEDGE = r"(?i)\b(no|not|none|without|planned|proposed|pending|future|removed)\b|\?"
 
 
 def read(sheet: Sheet, registry: Registry, recogniser: Recogniser, given: Mapping[str, object]) -> Units:
@@ -32,7 +33,10 @@ def read(sheet: Sheet, registry: Registry, recogniser: Recogniser, given: Mappin
         )
     frame = keyed(sheet, registry, {}, trusted=False).with_columns(_kind=furniture(sheet, "fuel"))
     unclear = words.translated(frame["existing_control"], _control_fault)
-    frame = frame.with_columns(_unreadable=joined(pl.col("_unreadable"), pl.lit(unclear)))
+    frame = frame.with_columns(
+        _unreadable=joined(pl.col("_unreadable"), pl.lit(unclear)),
+        _control=pl.when(pl.lit(unclear).is_null()).then("_control"),
+    )
     return Units(frame.drop("existing_control"), cautions=cautions)
 
 
@@ -62,7 +66,8 @@ def keyed(sheet: Sheet, registry: Registry, other_numbers: Mapping[str, Measure]
 
 
 def _control_fault(text: str) -> str | None:
-    if words.control(text) or re.fullmatch(_NO_POST_COMBUSTION, text[:100]):
+    is_fitted = words.control(text) and not re.search(_HEDGE, " ".join(words.entries(text)))
+    if is_fitted or re.fullmatch(_NO_POST_COMBUSTION, text[:100]):
         return None
     return f'existing_control = "{text[:60]}" is not one of scr, sncr, none.'
 
