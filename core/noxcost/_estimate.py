@@ -9,7 +9,7 @@ from noxcost._cases.tables import Table, TableReader, read_tables
 from noxcost._engine.declarations import Rule
 from noxcost._engine.model import SUMMARY, Model, closure
 from noxcost._engine.reach import unconfirmed_message
-from noxcost._engine.scalar import Evaluation, MissingInputError
+from noxcost._engine.scalar import Evaluation, MissingInputError, needs_input
 from noxcost._errors import EquationError, InputError, NotApplicableError, RefusedValueError, require
 from noxcost._registry import AnyMethodology, Registry, select
 from noxcost._result import Finding, ResultRecord
@@ -119,12 +119,6 @@ def given_to(model: Model, unit: Table, scenario: Table) -> Table:
     if problems:
         raise RefusedValueError(*problems)
     return given
-
-
-def needs_input(model: Model, name: str) -> str:
-    key = model.inputs[name]
-    table = "[unit]" if key.table == "unit" else f"[scenario.{model.id}]"
-    return f"It needs {name}, which has no default. Give it under {table} ({key.allowed})."
 
 
 def _errors(evaluation: Evaluation, allow_out_of_range: bool) -> list[Finding]:

@@ -12,9 +12,9 @@ from noxcost._engine.declarations import Rule
 from noxcost._engine.mistakes import quoted_names
 from noxcost._engine.model import SUMMARY, Model
 from noxcost._engine.reach import missing_inputs, summary_trees, unconfirmed_rules
+from noxcost._engine.scalar import needs_input
 from noxcost._engine.tree import FALSE, Node, any_of
 from noxcost._errors import InputError, did_you_mean
-from noxcost._estimate import needs_input
 from noxcost._standard.keys import REQUIRED_KEYS
 
 CHUNK_ROWS = 16_000  # the arrays of one chunk stay in the processor's cache

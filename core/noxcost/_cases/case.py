@@ -10,8 +10,8 @@ import attrs
 
 from noxcost._cases import layers
 from noxcost._cases.records import ScenarioRecord, UnitRecord, scenario_record
-from noxcost._cases.tables import UNIT_KEYS, Table, TableReader, missing_keys, normal_key
-from noxcost._cases.text import read_toml
+from noxcost._cases.tables import UNIT_KEYS, Table, TableReader, missing_keys
+from noxcost._cases.text import normal_key, read_toml
 from noxcost._engine.model import closure
 from noxcost._engine.scalar import Evaluation
 from noxcost._errors import InputError, did_you_mean

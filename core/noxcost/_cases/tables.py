@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from noxcost._cases.records import ScenarioRecord, UnitRecord
+from noxcost._cases.text import normal_key
 from noxcost._engine.inputs import Scalar
 from noxcost._errors import InputError, did_you_mean
 from noxcost._standard.keys import REQUIRED_KEYS, SHARED_INPUTS
@@ -19,11 +19,6 @@ Table = dict[str, Any]
 
 UNIT_KEYS = ("name", *(name for name, key in SHARED_INPUTS.items() if key.table == "unit"))
 MOST_PROBLEMS = 50
-
-
-def normal_key(key: object) -> str:
-    text = str(key)
-    return text if text.isidentifier() and text.islower() else re.sub(r"[\s-]+", "_", text.strip().lower())
 
 
 def missing_keys(given: Iterable[str]) -> list[str]:

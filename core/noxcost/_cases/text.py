@@ -6,7 +6,6 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from noxcost._cases.tables import normal_key
 from noxcost._errors import InputError
 
 MOST_BYTES = 1_000_000
@@ -20,6 +19,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _TOO_DEEP = "it is nested far deeper than a case is. A case has [unit] and [scenario] tables."
+
+
+def normal_key(key: object) -> str:
+    text = str(key)
+    return text if text.isidentifier() and text.islower() else re.sub(r"[\s-]+", "_", text.strip().lower())
 
 
 def decode(data: bytes) -> str:

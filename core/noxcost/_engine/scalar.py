@@ -44,6 +44,12 @@ class MissingInputError(Exception):
     """An input with no value and no default was needed."""
 
 
+def needs_input(model: Model, name: str) -> str:
+    key = model.inputs[name]
+    table = "[unit]" if key.table == "unit" else f"[scenario.{model.id}]"
+    return f"It needs {name}, which has no default. Give it under {table} ({key.allowed})."
+
+
 class Evaluation:
     """The values of one model for one set of inputs, and what each was made from."""
 

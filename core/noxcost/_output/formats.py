@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from noxcost._cases.text import read_text
 from noxcost._errors import InputError
 from noxcost._output import terminal
 from noxcost._output.output import Format, Output
@@ -45,8 +46,6 @@ def _json(output: Output) -> str:
 
 def _read_json(path: Path) -> Mapping[str, Any]:
     import json
-
-    from noxcost._cases.text import read_text
 
     try:
         document = json.loads(read_text(path))
