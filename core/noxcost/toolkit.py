@@ -21,7 +21,7 @@ from noxcost._output.page import Block, Heading, Items, Lines, Page, Paragraph, 
 from noxcost._registry import AnyMethodology
 from noxcost._standard.keys import REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS
 from noxcost._views.common import SUMMARY_LABELS, figure, plain_unit
-from noxcost._views.comparison import basis_items, categories
+from noxcost._views.comparison import categories
 from noxcost._views.outputs import output_of
 
 __all__ = [
@@ -50,7 +50,6 @@ __all__ = [
     "Table",
     "Usage",
     "Way",
-    "basis_items",
     "case_options",
     "categories",
     "choose_format",

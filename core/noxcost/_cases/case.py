@@ -14,6 +14,7 @@ from noxcost._cases.tables import UNIT_KEYS, Table, TableReader, missing_keys
 from noxcost._cases.text import normal_key, read_toml
 from noxcost._engine.model import closure
 from noxcost._engine.scalar import Evaluation
+from noxcost._engine.tree import GIVEN_SUFFIX
 from noxcost._errors import InputError, did_you_mean
 from noxcost._registry import Registry, installed
 from noxcost._version import FORMAT
@@ -160,6 +161,6 @@ def _contradictions(unit: Table, scenario: Table, reader: TableReader) -> Iterat
             with contextlib.suppress(InputError):
                 if rule.kind == "input" and evaluation.holds(rule):
                     used = closure(evaluation.rule_reads[rule.equation], lambda name: evaluation.reads.get(name, ()))  # noqa: B023
-                    flags = {argument.removesuffix("_given") for argument in rule.equation.arguments}
+                    flags = {argument.removesuffix(GIVEN_SUFFIX) for argument in rule.equation.arguments}
                     if reader.faulty.isdisjoint(used | flags):
                         yield evaluation.message(rule)

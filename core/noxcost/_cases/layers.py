@@ -72,29 +72,35 @@ def refuse_unscoped(models: Iterable[Model], scenario: Mapping[str, Any]) -> Non
     So too if one base index value would reach documents of two dollar-years.
     """
     models = list(models)
+    if problems := [*_across_technologies(models, scenario), *_across_dollar_years(models, scenario)]:
+        raise InputError(*problems)
+
+
+def _across_technologies(models: Sequence[Model], scenario: Mapping[str, Any]) -> list[str]:
     reached: dict[str, dict[str, None]] = {key: {} for key in TECHNOLOGY_SPECIFIC_KEYS if key in scenario}
     for model in models:
         narrower = {*scenario.get(model.technology, ()), *scenario.get(model.id, ())}
         for key, technologies in reached.items():
             if key in model.inputs and narrower.isdisjoint(model.group(key)):
                 technologies[model.technology] = None
-    problems = [
+    return [
         f"{key} is not scoped, and would reach both {' and '.join(technologies)}. Write "
         f"{' or '.join(f'{each}.{key}' for each in technologies)}; in a case file, put it under "
         f"{' or '.join(f'[scenario.{each}]' for each in technologies)}."
         for key, technologies in reached.items()
         if len(technologies) > 1
     ]
+
+
+def _across_dollar_years(models: Sequence[Model], scenario: Mapping[str, Any]) -> list[str]:
     years: dict[str, set[int]] = {}
     for model in models:
         scopes = [scope for scope in (model.id, model.technology) if BASE_INDEX in scenario.get(scope, ())]
         if scopes or BASE_INDEX in scenario:
             years.setdefault(scopes[0] if scopes else "", set()).add(model.dollar_year)
-    problems += [
+    return [
         f"{BASE_INDEX} would reach documents in {' and '.join(map(str, sorted(each)))} dollars. "
         f"Give it for one methodology: ID.{BASE_INDEX}."
         for each in years.values()
         if len(each) > 1
     ]
-    if problems:
-        raise InputError(*problems)

@@ -12,6 +12,7 @@ from noxcost._engine.model import Model
 from noxcost._errors import InputError
 from noxcost._estimate import estimate
 from noxcost._registry import Registry
+from noxcost._standard.defaults import TECHNOLOGY_KEYS
 from noxcost._views.common import plain_unit
 
 INTRODUCTION = """\
@@ -33,7 +34,6 @@ SHARED_SCENARIO = (
     "labor_usd_per_hr",
     "ash_disposal_usd_per_ton",
 )
-PER_TECHNOLOGY = ("removal_pct", "life_years")
 
 
 def starting_case(models: Sequence[Model], registry: Registry) -> tuple[Table, Table]:
@@ -62,7 +62,7 @@ def commented(unit: Table, scenario: Table, models: Sequence[Model], registry: R
     lines += _entries(shared, SHARED_SCENARIO, scenario)
     for technology in dict.fromkeys([*(model.technology for model in models)] or ["sncr", "scr"]):
         lines += ["", f"[scenario.{technology}]"]
-        lines += _entries(registry.basis_model(technology), PER_TECHNOLOGY, scenario.get(technology, {}))
+        lines += _entries(registry.basis_model(technology), TECHNOLOGY_KEYS, scenario.get(technology, {}))
     for model in models:
         lines += ["", f"# {' '.join(model.title.split())}", f"[scenario.{model.id}]"]
         own = [name for name, key in model.inputs.items() if key.location or name == "catalyst_usd_per_ft3"]
