@@ -67,7 +67,7 @@ def fleet(
 
     --scenario and --set fill what a row leaves open; a value in the file stands.
     """
-    require("polars", "numpy", extra="fleet")
+    require("polars", "numpy", "rich", extra="fleet")
     from noxcost_tools._fleet import delivery
     from noxcost_tools._fleet.study import plan
 
