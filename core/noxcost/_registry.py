@@ -226,13 +226,13 @@ def select(
     registry: Registry | None = None,
     common_basis: bool = False,
 ) -> tuple[Registry, list[Model]]:
-    """The models for some ids or objects (None: all), and a registry that knows them."""
+    """The models for some ids or objects (None: all that are not on request), and a registry that knows them."""
     chosen = [methodologies] if isinstance(methodologies, str | Methodology | Model) else list(methodologies or ())
     if odd := [each for each in chosen if not isinstance(each, str | Methodology | Model)]:
         raise InputError(f"A methodology is named by its id, such as the keys of methodologies(), not {odd[0]!r:.40}.")
     registry = registry or next((each._registry for each in chosen if isinstance(each, Model)), None) or installed()
     if methodologies is None:
-        chosen = list(registry.models)
+        chosen = [model.id for model in registry.models.values() if not model.on_request]
     registry = registry._including([each for each in chosen if isinstance(each, Methodology)])
     models = [
         each

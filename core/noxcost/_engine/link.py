@@ -112,6 +112,7 @@ def _header(lineage: Sequence[Methodology]) -> dict[str, Any]:
         "scope": header["scope"] or "",
         "title": own.title or own.document.short or own.document.title,
         "accuracy_pct": own.accuracy_pct,
+        "on_request": own.on_request,
     }
 
 

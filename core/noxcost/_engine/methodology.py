@@ -54,6 +54,7 @@ class Methodology:
     """One version of one document: its inputs, equations, rules, errata and examples.
 
     With `base` (a Methodology or an installed id) it starts as a copy of that one.
+    One that is `on_request` joins a comparison or a fleet only when it is asked for.
     """
 
     def __init__(
@@ -67,6 +68,7 @@ class Methodology:
         title: str = "",
         scope: str = "",
         accuracy_pct: float | None = None,
+        on_request: bool = False,
     ) -> None:
         self.id = id
         self.technology = technology
@@ -76,6 +78,7 @@ class Methodology:
         self.title = title
         self.scope = scope
         self.accuracy_pct = accuracy_pct
+        self.on_request = on_request
         self._declared = Declared(location=_caller())
 
     def __repr__(self) -> str:

@@ -85,6 +85,7 @@ class Model:
     title: str = ""
     scope: str = ""
     accuracy_pct: float | None = None
+    on_request: bool = False
     bases: tuple[str, ...] = ()
     plugin: str = ""  # distribution and version
     common_basis: bool = False

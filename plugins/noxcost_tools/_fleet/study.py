@@ -81,7 +81,7 @@ def plan(
     registry: Registry,
 ) -> Study:
     """Check the request and read the files. `scenario` is a case file's path, or what `estimate` takes."""
-    ids = methodologies or list(registry.models)
+    ids = methodologies or [model.id for model in registry.models.values() if not model.on_request]
     models = list(dict.fromkeys(registry.model(each, common_basis=not as_published) for each in ids))
     if not models:
         raise InputError("No methodology is installed. See `noxcost plugin list`.")
