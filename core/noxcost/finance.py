@@ -6,8 +6,8 @@ Percentages are 0-100. All but `escalate` may be called inside an equation.
 from types import MappingProxyType
 
 from noxcost._engine.declarations import CostIndex
+from noxcost._engine.errors import InputError
 from noxcost._engine.helpers import where
-from noxcost._errors import InputError
 
 __all__ = [
     "CEPCI",

@@ -1,8 +1,8 @@
 """The checks of `noxcost verify`, for a plugin's own tests."""
 
-from noxcost._checks.verify import verify
-from noxcost._errors import InputError
-from noxcost._registry import AnyMethodology, Registry, select
+from noxcost._costing.verify import verify
+from noxcost._engine.errors import InputError
+from noxcost._plugins.registry import AnyMethodology, Registry, select
 
 __all__ = ["check_methodology"]
 

@@ -1,28 +1,29 @@
 """For plugins that add a command or an output format. A methodology needs none of this."""
 
-from noxcost._cases.case import naming, override, split_key
-from noxcost._cases.layers import refuse_unscoped
-from noxcost._cases.records import AnyScenario, AnyUnit
-from noxcost._cases.tables import UNIT_KEYS
-from noxcost._cases.text import decode
+from noxcost._cli.files import refuse_to_overwrite, replacing
 from noxcost._cli.options import case_options, choose_format, current_registry, emit, output_options, say, set_option
+from noxcost._costing.case import naming, override, split_key
+from noxcost._costing.case_text import decode
+from noxcost._costing.layers import refuse_unscoped
+from noxcost._costing.records import AnyScenario, AnyUnit
+from noxcost._costing.tables import UNIT_KEYS
 from noxcost._engine.declarations import Category, Rule
+from noxcost._engine.errors import Problem, did_you_mean, require
 from noxcost._engine.formula import formula, show
 from noxcost._engine.inputs import Input
-from noxcost._engine.model import SUMMARY, Model, Quantity, Way, dated
-from noxcost._engine.reach import Usage, unconfirmed_rules
+from noxcost._engine.model import Model, Quantity, Way, dated
 from noxcost._engine.scalar import operate
 from noxcost._engine.tree import Node
-from noxcost._errors import did_you_mean, require
-from noxcost._output.files import refuse_to_overwrite, replacing
-from noxcost._output.markup import html
-from noxcost._output.output import Format, Output
-from noxcost._output.page import Block, Heading, Items, Lines, Page, Paragraph, Table, printable
-from noxcost._registry import AnyMethodology
+from noxcost._engine.usage import Usage, unconfirmed_rules
+from noxcost._pages.compare import categories
+from noxcost._pages.markup import html
+from noxcost._pages.output_of import output_of
+from noxcost._pages.page import Block, Heading, Items, Lines, Output, Page, Paragraph, Table, printable
+from noxcost._pages.wording import SUMMARY_LABELS, figure, plain_unit
+from noxcost._plugins.format import Format
+from noxcost._plugins.registry import AnyMethodology
 from noxcost._standard.keys import REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS
-from noxcost._views.common import SUMMARY_LABELS, figure, plain_unit
-from noxcost._views.comparison import categories
-from noxcost._views.outputs import output_of
+from noxcost._standard.totals import SUMMARY
 
 __all__ = [
     "REQUIRED_KEYS",
@@ -45,6 +46,7 @@ __all__ = [
     "Output",
     "Page",
     "Paragraph",
+    "Problem",
     "Quantity",
     "Rule",
     "Table",

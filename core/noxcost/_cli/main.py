@@ -1,35 +1,48 @@
 """The `noxcost` command: global options, plugins' commands, and errors without tracebacks."""
 
+import contextlib
+import errno
 import gc
 import io
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import click
 
-from noxcost._cli import catalogue, costing
+from noxcost._cli.compare import compare_methodologies
+from noxcost._cli.diff import diff_methodologies
+from noxcost._cli.explain import explain
+from noxcost._cli.init import init
+from noxcost._cli.list import list_methodologies
 from noxcost._cli.options import current_registry, report_plugins, say
-from noxcost._errors import InputError, PluginError
+from noxcost._cli.plugin import plugin_commands
+from noxcost._cli.run import run as run_methodology
+from noxcost._cli.show import show
+from noxcost._cli.verify import verify
+from noxcost._engine.errors import InputError, PluginError
+from noxcost._plugins.registry import plugins, registered
 from noxcost._version import __version__
 
 CORE_COMMANDS = (
-    catalogue.init,
-    costing.compare,
-    costing.run,
-    costing.explain,
-    costing.diff,
-    catalogue.list_methodologies,
-    catalogue.show,
-    catalogue.verify,
-    catalogue.plugin,
+    init,
+    compare_methodologies,
+    run_methodology,
+    explain,
+    diff_methodologies,
+    list_methodologies,
+    show,
+    verify,
+    plugin_commands,
 )
 
 
 class Main(click.Group):
     def _all_commands(self) -> dict[str, click.Command]:
         registry = current_registry()
-        commands = registry._commands(CORE_COMMANDS)
+        with contextlib.redirect_stdout(sys.stderr):
+            commands = registered(registry, "commands", click.Command, CORE_COMMANDS)
         report_plugins(registry)
         return commands
 
@@ -39,14 +52,19 @@ class Main(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return self.commands.get(cmd_name) or self._all_commands().get(cmd_name)
 
+    def make_context(self, *args: Any, **options: Any) -> click.Context:
+        with _closed_pipe_as_on_unix():  # --help is printed in here
+            return super().make_context(*args, **options)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
-        except (InputError, click.ClickException, click.Abort, click.exceptions.Exit):
+            with _closed_pipe_as_on_unix():
+                return super().invoke(ctx)
+        except (InputError, BrokenPipeError, click.ClickException, click.Abort, click.exceptions.Exit):
             raise
-        except Exception as error:  # a third party's command or format
-            for plugin in current_registry()._plugins:
-                if not plugin.built_in and (place := plugin.place_in(error)):
+        except Exception as error:
+            for plugin in plugins(current_registry()):
+                if not plugin.built_in and (place := plugin.place_in(error)):  # a third party's command or format
                     raise PluginError(f"plugin {plugin.name}: {place}: {type(error).__name__}: {error}") from error
             raise
 
@@ -60,6 +78,17 @@ class Main(click.Group):
             for problem in error.problems:
                 say(f"error: {problem}")
             raise SystemExit(2) from None
+
+
+@contextlib.contextmanager
+def _closed_pipe_as_on_unix() -> Iterator[None]:
+    """click ends quietly when a reader such as `more` closes the pipe, but knows only EPIPE. Windows says EINVAL."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno == errno.EINVAL and error.filename is None:
+            raise BrokenPipeError(errno.EPIPE, "Broken pipe") from None
+        raise
 
 
 @click.group(

@@ -1,5 +1,6 @@
 """What commands share: their options, reading the case, and sending the output."""
 
+import contextlib
 import functools
 import sys
 from collections.abc import Callable, Iterable, Sequence
@@ -8,14 +9,17 @@ from typing import Any
 
 import click
 
-from noxcost._cases.case import Case, load_case, split_key
-from noxcost._errors import InputError, PluginError, did_you_mean
-from noxcost._output import files
-from noxcost._output.output import Format, Output
-from noxcost._output.page import printable
-from noxcost._registry import Registry, installed
+from noxcost._cli import files
+from noxcost._costing.case import Case, load_case, split_key
+from noxcost._engine.errors import InputError, PluginError, did_you_mean
+from noxcost._pages.page import Output, printable
+from noxcost._plugins.format import Format
+from noxcost._plugins.registry import Registry, formats, installed, names_to_disable, plugins
+from noxcost.protocols import CostResult
 
 Command = Callable[..., Any]
+
+FILE = click.Path(path_type=Path, readable=False)  # our own messages say why a file cannot be read
 
 
 def say(message: str) -> None:
@@ -31,8 +35,9 @@ def current_registry() -> Registry:
     if "noxcost.registry" not in context.meta:
         options = context.params
         disabled = options.get("disable_plugin") or ()
-        registry = context.meta["noxcost.registry"] = Registry(*options.get("plugin") or (), disabled=disabled)
-        known = [*(plugin.name for plugin in registry._plugins), *registry._blocked_ids]
+        with contextlib.redirect_stdout(sys.stderr):  # a plugin's prints stay out of the results
+            registry = context.meta["noxcost.registry"] = Registry(*options.get("plugin") or (), disabled=disabled)
+        known = names_to_disable(registry)
         for name in set(disabled).difference(known):
             say(f"warning: there is no plugin {name} to disable.{did_you_mean(name, known)}")
         report_plugins(registry)
@@ -43,7 +48,7 @@ def current_registry() -> Registry:
 def report_plugins(registry: Registry) -> None:
     """One line for each plugin with a problem that has not been mentioned yet."""
     reported = click.get_current_context().meta.setdefault("noxcost.reported", set())
-    for plugin in registry._plugins:
+    for plugin in plugins(registry):
         if plugin.problems and plugin not in reported:
             reported.add(plugin)
             say(f"warning: plugin {plugin.name}: {plugin.problems[0].splitlines()[0]} (see `noxcost plugin list`)")
@@ -71,12 +76,19 @@ set_option = click.option(
 range_option = click.option(
     "--allow-out-of-range", is_flag=True, help="Cost a unit outside a document's range, with a warning."
 )
+published_option = click.option(
+    "--as-published", is_flag=True, help="Leave each method its own defaults and dollar-year."
+)
+
+
+def method_option(help_text: str) -> Callable[[Command], Command]:
+    return click.option("-m", "--methodology", "ids", metavar="ID", multiple=True, help=help_text)
 
 
 def case_options(command: Command) -> Command:
     """Add CASE, --set and --allow-out-of-range. The command gets `case` and `allow_out_of_range`."""
 
-    @click.argument("case_path", metavar="CASE", type=click.Path(path_type=Path, readable=False))
+    @click.argument("case_path", metavar="CASE", type=FILE)
     @set_option
     @range_option
     @functools.wraps(command)
@@ -95,7 +107,7 @@ def output_options(command: Command) -> Command:
         "--output",
         "output_path",
         metavar="FILE",
-        type=click.Path(path_type=Path, readable=False),
+        type=FILE,
         help="Write to a file, in the format that its extension names.",
     )(command)
     return click.option(
@@ -106,22 +118,25 @@ def output_options(command: Command) -> Command:
     )(command)
 
 
+def result_options(command: Command) -> Command:
+    """Add --strict, --format and -o, to pass to `emit_results`."""
+    return click.option("--strict", is_flag=True, help="Exit with 1 if there is any warning.")(output_options(command))
+
+
 def choose_format(format_name: str | None, output_path: Path | None, registry: Registry) -> Format:
-    formats = registry._formats
-    by_extension = registry.format_of(output_path) if output_path else formats["table"]
+    known = formats(registry)
+    by_extension = registry.format_of(output_path) if output_path else known["table"]
     if format_name is None:
         if by_extension is None:
-            known = " ".join(extension for each in formats.values() for extension in each.extensions)
+            endings = " ".join(extension for each in known.values() for extension in each.extensions)
             raise InputError(
-                f"{output_path}: its extension names no format. End it in one of {known}, or add --format."
+                f"{output_path}: its extension names no format. End it in one of {endings}, or add --format."
             )
         return by_extension
-    chosen = formats.get(format_name.lower()) or registry.format_of(Path(f"file.{format_name}"))
+    chosen = known.get(format_name.lower()) or registry.format_of(Path(f"file.{format_name}"))
     if chosen is None:
-        raise InputError(
-            f"--format {format_name} is not one of {', '.join(formats)}.{did_you_mean(format_name, formats)}"
-        )
-    if by_extension not in (None, chosen, formats["table"]):
+        raise InputError(f"--format {format_name} is not one of {', '.join(known)}.{did_you_mean(format_name, known)}")
+    if by_extension not in (None, chosen, known["table"]):
         raise InputError(f"{output_path}: its extension does not suit --format {format_name}. Drop one of the two.")
     return chosen
 
@@ -136,6 +151,25 @@ def emit(output: Output, format_name: str | None, output_path: Path | None, inpu
     if not isinstance(content, str | bytes):
         raise PluginError(f"The format {chosen.name} must return text or bytes, not {type(content).__name__}.")
     send(content, output_path, for_reading=chosen.name == "table")
+
+
+def emit_results(
+    output: Output,
+    results: Iterable[CostResult],
+    case: Case,
+    strict: bool,
+    format_name: str | None,
+    output_path: Path | None,
+) -> None:
+    """`emit`, and then the warnings, which must be seen even when the output went to a file or a program."""
+    emit(output, format_name, output_path, [case.path])
+    warnings = [(r.methodology, f.message) for r in results for f in r.findings if f.severity == "warning"]
+    if strict or output_path or format_name not in (None, "table"):
+        for methodology, message in warnings:
+            say(f"warning: {methodology}: {message}")
+    if strict and warnings:
+        say("error: --strict allows no warnings.")
+        raise SystemExit(1)
 
 
 def send(content: str | bytes, output_path: Path | None, for_reading: bool = False) -> None:

@@ -1,1 +1,1 @@
-"""The equation engine: declarations in, numbers, arrays and formulas out."""
+"""The equation engine: declarations in; numbers, arrays and formulas out."""

@@ -20,31 +20,24 @@ def groups(declared: Declared) -> dict[str, tuple[str, ...]]:
 
 
 def input_ways(name: str, group: tuple[str, ...], declared: Declared) -> Iterator[Way]:
-    entry = Equation(name=name, function=bool, arguments=(), source="given")
-    yield Way(_given(name), "given", entry)
+    yield Way(_given(name), "given", Equation(name=name, function=bool, arguments=(), source="given"))
     own = declared.equations.get(name)
     origin = "default" if own and own.is_default else "derived"
-    if len(group) == 1:
-        yield from [Way(None, origin, own)] if own else []
-        return
-    holder = next((key for key in reversed(declared.equations) if key in group), None)
-    if name != group[0]:
-        back = declared.alternatives[name].back
-        if back:
-            yield Way(
-                any_of(_given(key) for key in group if key != name) if holder == name else None,
-                "derived",
-                back,
-            )
-        if own and (holder == name or not back):
-            yield Way(None, origin, own)
-        return
-    for key in group[1:]:
-        yield _converted(_given(key), declared.alternatives[key], None)
-    if own and holder == name:
+    # If the user gives none of the group, all follow from the one whose default was declared last.
+    leader = next((key for key in reversed(declared.equations) if key in group), None) if group[1:] else name
+    if name == group[0]:
+        for key in group[1:]:
+            yield _converted(_given(key), declared.alternatives[key], None)
+        if leader and leader != name:
+            yield _converted(None, declared.alternatives[leader], declared.equations[leader])
+            return
+    elif back := declared.alternatives[name].back:
+        if leader != name:
+            yield Way(None, "derived", back)
+            return
+        yield Way(any_of(_given(key) for key in group if key != name), "derived", back)
+    if own:
         yield Way(None, origin, own)
-    elif holder:
-        yield _converted(None, declared.alternatives[holder], declared.equations[holder])
 
 
 def _converted(when: Node | None, alternative: Alternative, default: Equation | None) -> Way:

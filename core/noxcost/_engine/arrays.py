@@ -1,10 +1,11 @@
-"""Evaluation on arrays. Trees are compiled once, with all that is constant worked out beforehand.
+"""Evaluation on arrays, with the same outcome in each row as `scalar` gives for one.
 
-Numbers are float64, truth values bool, and text is held as integer codes. What fails gives NaN.
+Numbers are float64, truth values bool, and text is held as integer codes. Beside its values, every term gives
+the rows in which it failed. NaN would not do for that, since a comparison or a minimum swallows it.
 """
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,23 +16,44 @@ from noxcost._engine.scalar import operate
 from noxcost._engine.tree import Node
 
 NAN = np.float64("nan")
+NO_NUMBER = np.int16(-1)  # the failure of an equation. A failure above 0 is the number of a missing input.
+
+# The values, and each row's failure (0 for none), or None if no row failed. Either may be one scalar for all rows.
+Outcome = tuple[Any, Any]
 
 
 class Chunk:
-    """Some rows, and the quantities worked out for them so far."""
+    """Some rows, and the terms worked out for them so far."""
 
     def __init__(self, start: int, stop: int) -> None:
         self.rows = slice(start, stop)
         self.size = stop - start
-        self.values: dict[str, Any] = {}
+        self.known: dict[Term, Outcome] = {}
+        self.signalled = False
+
+    def watching(self) -> np.errstate:
+        """Inside this, NumPy tells us of a division by zero and the like, which saves searching every result."""
+        return np.errstate(all="call", under="ignore", call=lambda *_: setattr(self, "signalled", True))
 
 
-# A NumPy scalar where it is the same for every row; otherwise a function of the chunk.
-Term = Any
+class Term:
+    """A compiled operation. Call it with a chunk."""
 
+    def __init__(self, compute: Callable[[Chunk], Outcome], operands: Sequence["Term"] = ()) -> None:
+        self.compute = compute
+        self.constant: Outcome | None = None  # set if it is the same in every row
+        self.uses = 0
+        self.makes_array = False  # a new one each time, which its only user may write over
+        self.may_be_infinite: bool = any(operand.may_be_infinite for operand in operands)
+        for operand in operands:
+            operand.uses += 1
 
-def value_of(term: Term, chunk: Chunk) -> Any:
-    return term(chunk) if callable(term) else term
+    def __call__(self, chunk: Chunk) -> Outcome:
+        if self.constant or self.uses == 1:
+            return self.constant or self.compute(chunk)
+        if self not in chunk.known:
+            chunk.known[self] = self.compute(chunk)
+        return chunk.known[self]
 
 
 class Words:
@@ -55,210 +77,245 @@ def _multiple(count: Any, step: Any) -> Any:
     return np.where(step < 1, count / (1 / step), count * step)
 
 
-def _round_to(step: Any, value: Any) -> Any:
-    return _multiple(np.copysign(np.floor(np.abs(value) / step + 0.5 + ROUNDING_SLACK), value), step)
-
-
-_ARITHMETIC: dict[str, Callable[..., Any]] = {
-    "+": np.add,
-    "-": np.subtract,
-    "*": np.multiply,
-    "/": np.divide,
-    "^": np.power,
-    "neg": np.negative,
-    "abs": np.abs,
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    **{"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power, "neg": np.negative},
+    **{"<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal, "==": np.equal, "!=": np.not_equal},
+    **{"not": np.logical_not, "abs": np.abs, "log": np.log, "exp": np.exp, "sqrt": np.sqrt},
     "min": lambda *values: functools.reduce(np.minimum, values),
     "max": lambda *values: functools.reduce(np.maximum, values),
-    "log": np.log,
-    "exp": np.exp,
-    "sqrt": np.sqrt,
-    "round_to": _round_to,
-    "round_up_to": lambda step, value: _multiple(np.ceil(value / step - ROUNDING_SLACK), step),
-}
-_LOGIC: dict[str, Callable[..., Any]] = {
-    "<": np.less,
-    "<=": np.less_equal,
-    ">": np.greater,
-    ">=": np.greater_equal,
-    "==": np.equal,
-    "!=": np.not_equal,
-    "not": np.logical_not,
+    "round_to": lambda step, x: _multiple(np.copysign(np.floor(np.abs(x) / step + 0.5 + ROUNDING_SLACK), x), step),
+    "round_up_to": lambda step, x: _multiple(np.ceil(x / step - ROUNDING_SLACK), step),
 }
 _NEUTRAL = {"+": 0, "-": 0, "*": 1, "/": 1, "^": 1}  # as the right operand
 
 
-def _number(value: Any) -> Any:
-    return value.astype(np.float64) if value.dtype == np.bool_ else value
+def truth(values: Any) -> Any:
+    return values if values.dtype == np.bool_ else values != 0
 
 
-def _truth(value: Any) -> Any:
-    return value if value.dtype == np.bool_ else value != 0
+def first_failure(first: Any, second: Any) -> Any:
+    if first is None or second is None:
+        return second if first is None else first
+    return first + (first == 0) * second
+
+
+def failure_in(rows: Any, failure: Any) -> Any:
+    """The failure, in some rows only."""
+    kept = None if failure is None else rows * failure
+    return kept if kept is not None and kept.any() else None
 
 
 class Program:
-    """A model compiled for one set of columns. `entries` and `present` hold scalars or whole columns."""
+    """A model compiled for one set of columns. `entries` and `present` hold scalars or whole columns.
+
+    What is constant is worked out here, and what several equations have in common becomes one term.
+    """
 
     def __init__(self, model: Model, entries: Mapping[str, Any], present: Mapping[str, Any], words: Words) -> None:
         self.model, self.entries, self.present, self.words = model, entries, present, words
-        self._terms: dict[str, Term] = {}
+        self.missing: dict[str, np.int16] = {}  # each input that may be needed in vain, and its failure
+        self.calls_plugin = False
+        self._by_node: dict[int, tuple[Node, Term]] = {}  # holding the node keeps its id from being reused
+        self._by_meaning: dict[Any, Term] = {}
+        self._one_row = Chunk(0, 1)
 
-    def quantity(self, name: str) -> Term:
-        if name not in self._terms:
-            term = self.compile(self.model.quantities[name].tree)
+    def term(self, tree: Node) -> Term:
+        """The term for a tree. Ask for every term before calling any."""
+        with self._one_row.watching():
+            term = self._compile(tree)
+        term.uses += 2
+        return term
 
-            def remembered(chunk: Chunk) -> Any:
-                if name not in chunk.values:
-                    chunk.values[name] = term(chunk)
-                return chunk.values[name]
+    def _compile(self, node: Node) -> Term:
+        if id(node) not in self._by_node:
+            self._by_node[id(node)] = node, self._new(node)
+        return self._by_node[id(node)][1]
 
-            self._terms[name] = remembered if callable(term) else term
-        return self._terms[name]
+    def _new(self, node: Node) -> Term:
+        op, value = node.op, node.value
+        if op == "name":
+            term = self._compile(self.model.quantities[value].tree)
+            return self._shared(_finite, [term]) if term.may_be_infinite else term
+        if op == "alias":
+            return self._compile(node.args[0])
+        if op == "const":
+            return self._column(self.words.encode(value))
+        if op == "given":
+            return self._column(self.present.get(value, np.False_))
+        if op == "entry" and value in self.entries:
+            return self._column(self.entries[value])
+        if op in ("entry", "missing"):
+            failure = self.missing.setdefault(value, np.int16(len(self.missing) + 1))
+            return _constant(self.words.encode(None) if self.model.inputs[value].is_text else NAN, failure)
+        if op == "call":
+            self.calls_plugin = True
+            return self._shared(self._row_by_row, [*map(self._compile, node.args)], node)
+        first = self._compile(node.args[0])
+        if op in ("where", "and", "or", "lookup"):
+            return self._branch(node, first)
+        if op == "one_of":
+            return self._shared(_one_of, [first], tuple(map(self.words.encode, value)))
+        operands = [first, *map(self._compile, node.args[1:])]
+        if op in _NEUTRAL and operands[1].constant == (_NEUTRAL[op], None):
+            return first
+        if op in ("+", "*") and first.constant == (_NEUTRAL[op], None):
+            return operands[1]
+        return self._shared(_arithmetic, operands, op)
 
-    def compile(self, node: Node) -> Term:
-        match node.op:
-            case "const":
-                return self.words.encode(node.value)
-            case "name":
-                return self.quantity(node.value)
-            case "alias":
-                return self.compile(node.args[0])
-            case "given":
-                return _column(self.present.get(node.value, np.False_))
-            case "entry" if node.value in self.entries:
-                return _column(self.entries[node.value])
-            case "entry" | "missing":
-                return self.words.encode(None) if self.model.inputs[node.value].is_text else NAN
-            case "where":
-                return self._where(*node.args)
-            case "and" | "or":
-                return self._connective(node)
-            case "one_of":
-                return self._one_of(self.compile(node.args[0]), node.value)
-            case "lookup":
-                return self._lookup(node)
-            case "call":
-                return self._call(node)
-        return _operation(node.op, [self.compile(arg) for arg in node.args])
+    def _branch(self, node: Node, test: Term) -> Term:
+        """Each kind of branch is a choice between terms. If the choice is the same for all, only one is compiled."""
+        keys: tuple[Any, ...] = ()
+        if node.op == "lookup":
+            keys, sides = tuple(map(self.words.encode, node.value)), list(node.args[1:])
+        elif node.op == "where":
+            sides = list(node.args[1:])
+        else:
+            second = Node("not", (Node("not", node.args[1:]),))
+            sides = [second, Node("const", (), False)] if node.op == "and" else [Node("const", (), True), second]
+        if test.constant:
+            value, failure = test.constant
+            taken = (*keys, value).index(value) if node.op == "lookup" else 0 if value else 1
+            if failure or taken == len(sides):
+                return _constant(NAN, failure or NO_NUMBER)
+            return self._compile(sides[taken])
+        terms = [test, *map(self._compile, sides)]
+        return self._shared(_lookup, terms, keys) if node.op == "lookup" else self._shared(_where, terms)
 
-    def _where(self, condition: Node, if_true: Node, if_false: Node) -> Term:
-        test = self.compile(condition)
-        if not callable(test):
-            return self.compile(if_true if test else if_false)
-        first, second = self.compile(if_true), self.compile(if_false)
+    def _column(self, values: Any) -> Term:
+        meaning = id(values) if np.ndim(values) else (type(values), values)
+        if meaning not in self._by_meaning:
+            term = Term(lambda chunk: (values[chunk.rows], None)) if np.ndim(values) else _constant(values, None)
+            self._by_meaning[meaning] = term
+        return self._by_meaning[meaning]
 
-        def choose(chunk: Chunk) -> Any:
-            mask = test(chunk)
-            taken = np.count_nonzero(mask)
-            if taken in (0, mask.size):
-                return value_of(first if taken else second, chunk)
-            return np.where(mask, value_of(first, chunk), value_of(second, chunk))
+    def _shared(self, make: Callable[..., Term], operands: list[Term], *settings: Any) -> Term:
+        meaning = (make, *operands, *settings)
+        if meaning not in self._by_meaning:
+            term = make(operands, *settings)
+            if all(operand.constant for operand in operands):
+                values, failure = term.compute(self._one_row)
+                values, failure = np.ravel(values)[0], failure if failure is None else np.ravel(failure)[0]
+                term = _constant(values, failure) if failure else self._column(values)
+            self._by_meaning[meaning] = term
+        return self._by_meaning[meaning]
 
-        return choose
+    def _row_by_row(self, operands: list[Term], node: Node) -> Term:
+        """An equation that could not be traced."""
+        is_whole = [getattr(self.model.inputs.get(name), "kind", None) == "integer" for name in node.value[1]]
 
-    def _connective(self, node: Node) -> Term:
-        decisive = node.op == "or"
-        first = self.compile(node.args[0])
-        if not callable(first) and bool(first) == decisive:
-            return np.bool_(decisive)
-        second = self.compile(node.args[1])
-        if not callable(second) and bool(second) == decisive:
-            return np.bool_(decisive)
-        if not callable(first) or not callable(second):
-            return _mapped(_truth, first if callable(first) else second)
-
-        def join(chunk: Chunk) -> Any:
-            left = _truth(first(chunk))
-            if left.all() if decisive else not left.any():
-                return np.bool_(decisive)
-            return left | _truth(second(chunk)) if decisive else left & _truth(second(chunk))
-
-        return join
-
-    def _one_of(self, key: Term, options: tuple[Any, ...]) -> Term:
-        codes = [self.words.encode(option) for option in options]
-        return _mapped(lambda keys: functools.reduce(np.logical_or, [keys == c for c in codes], np.False_), key)
-
-    def _lookup(self, node: Node) -> Term:
-        key = self.compile(node.args[0])
-        branches = dict(zip(map(self.words.encode, node.value), node.args[1:], strict=False))
-        otherwise = node.args[-1] if len(node.args) > len(node.value) + 1 else Node("const", (), float("nan"))
-        if not callable(key):
-            return self.compile(branches.get(key, otherwise))
-        terms = {code: self.compile(branch) for code, branch in branches.items()}
-        rest = self.compile(otherwise)
-        constants = {code: term for code, term in terms.items() if not callable(term)}
-        is_text = any(term.dtype == np.intp for term in constants.values())
-        rest = self.words.encode(None) if is_text and not callable(rest) and np.isnan(rest) else rest
-
-        def look_up(chunk: Chunk) -> Any:
-            keys, found, pending = key(chunk), value_of(rest, chunk), terms
-            if keys.dtype == np.intp and found.ndim == 0:  # one gather serves all the constant entries
-                table = np.array([constants.get(code, found) for code in range(len(self.words.codes))])
-                found, pending = (
-                    table.take(keys),
-                    {c: term for c, term in terms.items() if c not in constants},
-                )
-            for code, term in pending.items():
-                if (mask := keys == code).any():
-                    found = np.where(mask, value_of(term, chunk), found)
-            return found
-
-        return look_up
-
-    def _call(self, node: Node) -> Term:
-        """An equation that could not be traced is called row by row."""
-        terms = [self.compile(arg) for arg in node.args]
-        kinds = [getattr(self.model.inputs.get(name), "kind", None) for name in node.value[1]]
-
-        def one(*values: Any) -> Any:
+        def one_row(values: Sequence[Any]) -> Any:
             try:
-                typed = [int(v) if kind == "integer" else v for v, kind in zip(values, kinds, strict=True)]
+                typed = [int(value) if whole else value for value, whole in zip(values, is_whole, strict=True)]
                 return self.words.encode(operate(node, typed))
             except (Exception, SystemExit):
                 return NAN
 
-        def each_row(chunk: Chunk) -> Any:
-            columns = [self.words.decode(np.broadcast_to(value_of(t, chunk), chunk.size)).tolist() for t in terms]
-            results = list(map(one, *columns))
+        def compute(chunk: Chunk) -> Outcome:
+            outcomes = [operand(chunk) for operand in operands]
+            columns = [self.words.decode(np.broadcast_to(values, chunk.size)).tolist() for values, _ in outcomes]
+            results = [*map(one_row, zip(*columns, strict=True) if columns else [()])]
+            own = failure_in(~np.isfinite(results), NO_NUMBER)
             if any(result.dtype == np.intp for result in results):
-                return np.array([result if result.dtype == np.intp else 0 for result in results], np.intp)
-            return np.array(results)
+                results = [result if result.dtype == np.intp else np.intp(0) for result in results]
+            return np.array(results), functools.reduce(first_failure, [*(each for _, each in outcomes), own])
 
-        if any(map(callable, terms)):
-            return each_row
-        return each_row(Chunk(0, 1))[0] if terms else one()
+        return Term(compute, operands)
 
 
-def _column(values: Any) -> Term:
-    return (lambda chunk: values[chunk.rows]) if np.ndim(values) else values
+def _constant(value: Any, failure: Any) -> Term:
+    term = Term(lambda chunk: (value, failure))
+    term.constant = value, failure
+    term.may_be_infinite = failure is None and not np.isfinite(value)
+    return term
 
 
-def _mapped(function: Callable[[Any], Any], term: Term) -> Term:
-    if function is _number and isinstance(term, _Binary):
-        return term
-    return (lambda chunk: function(term(chunk))) if callable(term) else function(term)
+def _arithmetic(operands: list[Term], op: str) -> Term:
+    function = _OPERATIONS[op]
+
+    def compute(chunk: Chunk) -> Outcome:
+        arguments, failure, spare = [], None, None
+        for operand in operands:
+            values, failed = operand(chunk)
+            arguments.append(values.astype(np.float64) if values.dtype == np.bool_ and op != "not" else values)
+            failure = first_failure(failure, failed)
+            if operand.makes_array and operand.uses == 1 and values.ndim and op in _NEUTRAL:
+                spare = values
+        chunk.signalled = False
+        values = function(*arguments) if spare is None else function(*arguments, out=spare)
+        if chunk.signalled:
+            failure = first_failure(failure, failure_in(~np.isfinite(values), NO_NUMBER))
+        return values, failure
+
+    term = Term(compute, operands)
+    term.makes_array = op in _NEUTRAL
+    return term
 
 
-def _operation(op: str, terms: list[Term]) -> Term:
-    function = _ARITHMETIC.get(op) or _LOGIC[op]
-    if not any(map(callable, terms)):
-        return function(*map(_number, terms))
-    if op in _NEUTRAL and not callable(terms[1]) and terms[1] == _NEUTRAL[op]:
-        return _mapped(_number, terms[0])
-    if op in ("+", "*") and not callable(terms[0]) and terms[0] == _NEUTRAL[op]:
-        return _mapped(_number, terms[1])
-    if op in _NEUTRAL:
-        return _Binary(function, *terms)
-    return lambda chunk: function(*[_number(value_of(term, chunk)) for term in terms])
+def _finite(operands: list[Term]) -> Term:
+    """An equation may use infinity, but not give it."""
+
+    def compute(chunk: Chunk) -> Outcome:
+        values, failure = operands[0](chunk)
+        return values, first_failure(failure, failure_in(~np.isfinite(values), NO_NUMBER))
+
+    term = Term(compute, operands)
+    term.may_be_infinite = False
+    return term
 
 
-class _Binary:
-    """Arithmetic that writes over an operand which nothing else holds, to touch less memory."""
+def _one_of(operands: list[Term], options: tuple[Any, ...]) -> Term:
+    def compute(chunk: Chunk) -> Outcome:
+        values, failure = operands[0](chunk)
+        return functools.reduce(np.logical_or, [values == option for option in options], np.False_), failure
 
-    def __init__(self, function: Callable[..., Any], left: Term, right: Term) -> None:
-        self.function, self.left, self.right = function, left, right
+    return Term(compute, operands)
 
-    def __call__(self, chunk: Chunk) -> Any:
-        left, right = _number(value_of(self.left, chunk)), _number(value_of(self.right, chunk))
-        scratch = left if type(self.left) is _Binary else right if type(self.right) is _Binary else None
-        return self.function(left, right, out=scratch if isinstance(scratch, np.ndarray) else None)
+
+def _either(rows: Any, first: Callable[[], Outcome], second: Callable[[], Outcome]) -> Outcome:
+    """The first in these rows and the second in the rest. One that no row takes is not worked out."""
+    taken = np.count_nonzero(rows)
+    if taken in (0, rows.size):
+        return first() if taken else second()
+    (a, a_failed), (b, b_failed) = first(), second()
+    if (a.dtype == np.intp) != (b.dtype == np.intp):  # beside text, a failure's NaN must become a code
+        a, b = (each if each.dtype == np.intp else np.intp(0) for each in (a, b))
+    values = (rows & a) | (~rows & b) if a.dtype == b.dtype == np.bool_ else np.where(rows, a, b)
+    if a_failed is None and b_failed is None:
+        return values, None
+    return values, first_failure(failure_in(rows, a_failed), failure_in(~rows, b_failed))
+
+
+def _where(operands: list[Term]) -> Term:
+    test, if_true, if_false = operands
+
+    def compute(chunk: Chunk) -> Outcome:
+        rows, failed = test(chunk)
+        values, failure = _either(truth(rows), lambda: if_true(chunk), lambda: if_false(chunk))
+        return values, first_failure(failed, failure)
+
+    return Term(compute, operands)
+
+
+def _lookup(operands: list[Term], codes: tuple[Any, ...]) -> Term:
+    key, *entries = operands
+    otherwise = entries[-1] if len(entries) > len(codes) else _constant(NAN, NO_NUMBER)
+
+    def compute(chunk: Chunk) -> Outcome:
+        keys, failed = key(chunk)
+        table = dict(zip(codes, entries, strict=False))
+        if keys.dtype == np.intp and keys.ndim:
+            table = {code: table.get(code, otherwise) for code in np.flatnonzero(np.bincount(keys))}
+            constants = [term.constant[0] for term in table.values() if term.constant and term.constant[1] is None]
+            if len(constants) == len(table):  # the usual case, for which one gather is enough
+                by_code = np.zeros(max(table) + 1, np.array(constants).dtype)
+                by_code[list(table)] = constants
+                return by_code.take(keys), failed
+        outcome, unmatched = (NAN, NO_NUMBER), np.True_
+        for code, entry in table.items():
+            rows = keys == code
+            outcome = _either(rows, functools.partial(entry, chunk), lambda: outcome)  # noqa: B023
+            unmatched = unmatched & ~rows
+        values, failure = _either(unmatched, lambda: otherwise(chunk), lambda: outcome)
+        return values, first_failure(failed, failure)
+
+    return Term(compute, operands)

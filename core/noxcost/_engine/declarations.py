@@ -1,5 +1,6 @@
 """The records that a methodology is made of."""
 
+import string
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -52,7 +53,7 @@ class Equation:
     basis: Basis = "printed"
     document: Document | None = None
     category: str | None = None
-    when: tuple[str, ...] = ()  # the line exists if any of these is true
+    when: tuple[str, ...] = ()  # names, or KEY_given; the line exists if any of them is true
     immaterial: bool = False
     is_default: bool = False
     dollar_year: int | None = None
@@ -82,6 +83,15 @@ class Rule(NamedTuple):
     kind: RuleKind
     message: str
     equation: Equation
+
+    @property
+    def quoted_names(self) -> list[str]:
+        """The quantities that the message quotes."""
+        return [field for _, field, _, _ in string.Formatter().parse(self.message) if field is not None]
+
+
+# Errors are judged in this order, and the first kind that holds is the one reported.
+ERROR_KINDS: tuple[RuleKind, ...] = ("scope", "input", "range")
 
 
 class Alternative(NamedTuple):

@@ -1,6 +1,6 @@
 """Trees as text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from noxcost._engine.scalar import Evaluation
@@ -10,6 +10,7 @@ _PRECEDENCE = {"where": 0, "or": 1, "and": 2, "not": 3, "+": 5, "-": 5, "*": 6, 
 _PRECEDENCE |= dict.fromkeys(("<", "<=", ">", ">=", "==", "!=", "one_of", "given"), 4)
 _ATOM = 9
 _LONG_TABLE = 12
+_LONG_FORMULA = 2000  # nodes
 
 
 def show(value: Any, digits: int = 6) -> str:
@@ -25,9 +26,22 @@ def show(value: Any, digits: int = 6) -> str:
 
 def formula(node: Node, name: Callable[[str], str] = str) -> str:
     """The tree as a formula. `name` may put something else, such as a value, in place of each name."""
+    if node.size <= _LONG_FORMULA:
+        return _spell(node, name, {})
+    # Written out, a loop repeats each step inside the next. So the steps get names.
+    steps: dict[int, str] = {}
+    lines = []
+    for number, step in enumerate(node.reused(), start=1):
+        lines.append(f"step_{number} = {_spell(step, name, steps)}")
+        steps[id(step)] = f"step_{number}"
+    return _spell(node, name, steps) + (f", with {'; '.join(lines)}" if lines else "")
 
+
+def _spell(node: Node, name: Callable[[str], str], steps: Mapping[int, str]) -> str:
     def operand(child: Node, least: int) -> str:
-        text = formula(child, name)
+        if id(child) in steps:
+            return steps[id(child)]
+        text = _spell(child, name, steps)
         binds = _PRECEDENCE["neg"] if text.startswith("-") and not child.args else _PRECEDENCE.get(child.op)
         return f"({text})" if (_ATOM if binds is None else binds) < least else text
 
@@ -47,7 +61,7 @@ def formula(node: Node, name: Callable[[str], str] = str) -> str:
         case "neg":
             return f"-{operand(args[0], level + 1)}"
         case "where":
-            return f"{operand(args[1], 1)} if {operand(args[0], 1)}, else {formula(args[2], name)}"
+            return f"{operand(args[1], 1)} if {operand(args[0], 1)}, else {operand(args[2], 0)}"
         case "one_of":
             return f"{operand(args[0], level + 1)} in ({', '.join(map(_constant, node.value))})"
         case "lookup":
@@ -69,17 +83,23 @@ def _constant(value: Any) -> str:
     return show(value, 12) if isinstance(value, str | bool) or abs(value) >= 10_000 else f"{value:.12g}"
 
 
-def branch_taken(node: Node, evaluation: Evaluation) -> Node:
+def branch_taken(tree: Node, evaluation: Evaluation) -> Node:
     """The tree with each branch and look-up reduced to the side that this unit takes."""
-    if node.op == "where":
-        return branch_taken(node.args[1 if evaluation.value_of(node.args[0]) else 2], evaluation)
-    if node.op == "lookup":
-        key = evaluation.value_of(node.args[0])
-        return branch_taken(node.args[1 + node.value.index(key) if key in node.value else -1], evaluation)
-    if node.op in ("and", "or"):
-        first = branch_taken(node.args[0], evaluation)
-        if bool(evaluation.value_of(first)) == (node.op == "or"):
-            return first
-    if node.op == "alias":
-        return node
-    return node._replace(args=tuple(branch_taken(arg, evaluation) for arg in node.args))
+    done: dict[int, Node] = {}
+
+    def taken(node: Node) -> Node:
+        if id(node) not in done:
+            done[id(node)] = reduced(node)
+        return done[id(node)]
+
+    def reduced(node: Node) -> Node:
+        if node.op == "where":
+            return taken(node.args[1 if evaluation.value_of(node.args[0]) else 2])
+        if node.op == "lookup":
+            key = evaluation.value_of(node.args[0])
+            return taken(node.args[1 + node.value.index(key) if key in node.value else -1])
+        if node.op in ("and", "or") and bool(evaluation.value_of(node.args[0])) == (node.op == "or"):
+            return taken(node.args[0])
+        return node if node.op == "alias" else node._replace(args=tuple(map(taken, node.args)))
+
+    return taken(tree)

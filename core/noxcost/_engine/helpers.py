@@ -8,7 +8,7 @@ from noxcost._engine.tree import Symbol, apply
 
 T = TypeVar("T")
 
-# In steps. Binary noise must not decide a tie: 2.675 rounds to 2.68, as in Excel.
+# A share of the step. A float holds 2.675 as 2.67499..., yet it must round to 2.68, as in Excel.
 ROUNDING_SLACK = 1e-9
 
 
@@ -33,6 +33,27 @@ def lookup(key: Any, table: Mapping[Any, T], otherwise: T | None = None) -> T:
     if _symbolic(key):
         return cast(T, apply("lookup", key, *table.values(), *fallback, value=tuple(table)))
     return table[key] if otherwise is None else table.get(key, otherwise)
+
+
+def interpolate(x: float, table: Mapping[float, float]) -> float:
+    """Straight lines between the points of a table, `{x0: y0, x1: y1}`. Outside the table it is an error."""
+    if len(table) < 2 or not all(isinstance(key, int | float) and math.isfinite(key) for key in table):
+        raise ValueError("interpolate needs a table of two points or more, with plain numbers as its keys")
+    points = sorted(table.items(), key=lambda point: point[0])
+    (first, _), (last, _) = points[0], points[-1]
+    if not _symbolic(x) and not first <= x <= last:
+        raise ValueError(f"{x:g} is outside the table, which runs from {first:g} to {last:g}")
+    if _symbolic(x):  # a look-up gives the two ends, and fails beyond them
+        return where((x > first) & (x < last), _between(x, points), lookup(x, dict((points[0], points[-1]))))
+    return _between(x, points)
+
+
+def _between(x: float, points: list[tuple[float, float]]) -> float:
+    if len(points) == 2:
+        (x0, y0), (x1, y1) = points
+        return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+    middle = len(points) // 2
+    return where(x < points[middle][0], _between(x, points[: middle + 1]), _between(x, points[middle:]))
 
 
 def one_of(value: Any, *options: str | float) -> bool:

@@ -1,14 +1,17 @@
 """An input's declaration, and how a value is read as people type it."""
 
+import functools
 import math
 import numbers
+import operator
 import re
 from collections.abc import Mapping
 from typing import Any
 
 import attrs
 
-from noxcost._errors import InputError, did_you_mean
+from noxcost._engine.errors import InputError, Problem, did_you_mean
+from noxcost._engine.tree import Node, Symbol, to_node
 
 Scalar = float | str | bool
 
@@ -32,7 +35,7 @@ class Input:
     smallest: float = 0  # a value between 0 and this is taken for a unit slip
     choices: tuple[str | float, ...] = ()
     spellings: Mapping[str, str] = attrs.field(factory=dict)
-    slips: Mapping[str, float] = attrs.field(factory=dict)  # a mistaken unit: the factor that mends it
+    slips: Mapping[str, float] = attrs.field(factory=dict)  # for each likely wrong unit, the factor to ours
     hint: str = ""  # for a value out of range that no factor would mend
     table: str = "scenario"
     location: str = ""
@@ -58,7 +61,8 @@ class Input:
     def parse(self, typed: Any) -> Scalar:
         """The value meant, or an InputError that names the key and the fix."""
         if isinstance(typed, str) and not typed.strip():
-            raise InputError(f"{self.name} has no value. Give one ({self.allowed}), or leave the key out.")
+            message = f"{self.name} has no value. Give one ({self.allowed}), or leave the key out."
+            raise InputError(Problem(message, self.table, self.name))
         if self.kind == "flag":
             truth = _TRUTH.get(str(typed).strip().lower().removesuffix(".0"))
             if truth is None:
@@ -69,7 +73,7 @@ class Input:
         number = self._number(typed)
         if self.kind == "choice" and number not in self.choices:
             raise self._fault(typed, f"is not one of {self.allowed}.")
-        if not self._in_range(number):
+        if self.is_outside(number):
             raise self._fault(typed, f"is outside the valid range, {self.allowed}.{self._slip(number)}")
         if self.kind == "integer":
             if not number.is_integer():
@@ -77,15 +81,26 @@ class Input:
             return int(number)
         return number
 
-    def _in_range(self, number: float) -> bool:
-        return self.low <= number <= self.high and not 0 < number < self.smallest
+    def is_outside(self, value: Any) -> Any:
+        """Whether a number is outside the range. For an array it gives an array, and for a `Node` a tree."""
+        if isinstance(value, Node):
+            return to_node(self.is_outside(Symbol(value)))
+        faults = []
+        if math.isfinite(self.low):
+            faults.append(value < self.low)
+        if math.isfinite(self.high):
+            faults.append(value > self.high)
+        if self.smallest:
+            faults.append((value > 0) & (value < self.smallest))
+        return functools.reduce(operator.or_, faults) if faults else False
 
     def _fault(self, typed: Any, what: str) -> InputError:
         try:
             shown = f'"{typed}"' if isinstance(typed, str) else str(typed)
         except ValueError:  # an integer too long for Python to print
             shown = "a very long number"
-        return InputError(f"{self.name} = {shown if len(shown) < 60 else shown[:56] + '...'} {what}")
+        shown = shown if len(shown) < 60 else f"{shown[:56]}..."
+        return InputError(Problem(f"{self.name} = {shown} {what}", self.table, self.name))
 
     def _choice(self, typed: Any) -> str:
         if isinstance(typed, str) and typed in self.choices:
@@ -130,7 +145,7 @@ class Input:
         advice = "".join(
             f" If that is {mistake}, write {number * factor:.10g}."
             for mistake, factor in slips.items()
-            if number and self._in_range(number * factor)
+            if number and not self.is_outside(number * factor)
         )
         return f"{advice} {self.hint if number > 0 else ''}".rstrip()
 

@@ -6,17 +6,19 @@ from collections.abc import Sequence
 import attrs
 
 from noxcost._engine.declarations import Citation, Equation
+from noxcost._engine.errors import did_you_mean
 from noxcost._engine.inputs import Input
-from noxcost._engine.methodology import Declared, Methodology
-from noxcost._engine.model import SUMMARY
-from noxcost._errors import did_you_mean
+from noxcost._engine.methodology import Declared, Methodology, declarations
 
 
-def merge(layers: Sequence[Methodology], faults: list[str]) -> Declared:
-    """Later layers win. The layers are left untouched; authors' mistakes go to `faults`."""
+def merge(layers: Sequence[Methodology], faults: list[str], made_later: Sequence[str] = ()) -> Declared:
+    """Later layers win. The layers are left untouched; authors' mistakes go to `faults`.
+
+    `made_later` names equations that no layer declares, but that a layer may still replace.
+    """
     merged = Declared()
     for layer in layers:
-        own = layer._declared
+        own = declarations(layer)
         faults += own.mistakes
         for name, location in own.removed.items():
             _remove(merged, name, location, faults)
@@ -27,13 +29,13 @@ def merge(layers: Sequence[Methodology], faults: list[str]) -> Declared:
             if name in own.replaced and name in merged.rules:
                 merged.rules[name] = merged.rules[name]._replace(equation=equation)
                 continue
-            if name in own.replaced and inherited is None and name not in SUMMARY:
+            if name in own.replaced and inherited is None and name not in made_later:
                 hint = did_you_mean(name, [*merged.equations, *merged.rules])
                 faults.append(f"{equation.location}: there is no inherited {name} to replace.{hint}")
             if name in merged.inputs:
                 merged.equations.pop(name, None)  # among alternatives, the default declared last wins
             merged.equations[name] = inherit(inherited, equation) if inherited else equation
-            if name in merged.citations and not equation.is_default:  # it cited what is now replaced
+            if name in merged.citations and not equation.is_default:  # the citation was for the old equation
                 merged.citations[name] = Citation(merged.citations[name].symbol)
         merged.alternatives |= own.alternatives
         merged.rules |= own.rules
@@ -58,7 +60,7 @@ def _remove(merged: Declared, name: str, location: str, faults: list[str]) -> No
 
 
 def _input(inherited: Input | None, declared: Input, faults: list[str]) -> Input:
-    if inherited is None or not declared.location:
+    if inherited is None or not declared.location:  # only a plugin's input has a location
         return declared
     if declared.unit != inherited.unit:
         faults.append(unit_clash(declared, inherited))

@@ -35,7 +35,7 @@ class Declared:
     """What one methodology declares itself, before its bases are merged in."""
 
     location: str = ""
-    revision: int = 0
+    revision: int = 0  # counts the changes, so that a model made earlier is known to be out of date
     inputs: dict[str, Input] = attrs.Factory(dict)
     equations: dict[str, Equation] = attrs.Factory(dict)
     alternatives: dict[str, Alternative] = attrs.Factory(dict)
@@ -45,7 +45,7 @@ class Declared:
     examples: dict[str, Example] = attrs.Factory(dict)
     citations: dict[str, Citation] = attrs.Factory(dict)
     replaced: set[str] = attrs.Factory(set)
-    removed: dict[str, str] = attrs.Factory(dict)  # name: location; once merged, only cost lines
+    removed: dict[str, str] = attrs.Factory(dict)  # where each was removed; once merged, only cost lines
     dropped: dict[str, str] = attrs.Factory(dict)  # once merged, the other equations that were removed
     mistakes: list[str] = attrs.Factory(list)
 
@@ -163,7 +163,7 @@ class Methodology:
         self._change().removed.update(dict.fromkeys(names, _caller()))
 
     def rule(self, *, severity: Severity, message: str, source: str = "", kind: RuleKind = "range") -> Callable[[F], F]:
-        """Register a condition to report. The message may quote any quantity: `{capacity_mw:g}`.
+        """Register a condition to report. The message may quote any quantity by its name: `{name:g}`.
 
         An error is of kind `range` (the user may allow it), `scope` (they may not) or `input` (bad data).
         """
@@ -245,6 +245,11 @@ class Methodology:
             location=location,
             **fields,
         )
+
+
+def declarations(methodology: Methodology) -> Declared:
+    """What a methodology declares. For the core only: plugins see the linked `Model`."""
+    return methodology._declared
 
 
 def _words(name: str) -> str:

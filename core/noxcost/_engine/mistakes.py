@@ -1,48 +1,19 @@
 """Authors' mistakes that show in the declarations alone, each with its file and line."""
 
 import re
-import string
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import get_args
 
-from noxcost._engine.declarations import Basis, Category, CostGroup, Equation, Rule, RuleKind, Severity
+from noxcost._engine.declarations import Basis, Equation, Rule, RuleKind, Severity
+from noxcost._engine.errors import InputError, did_you_mean
 from noxcost._engine.methodology import Declared
-from noxcost._engine.model import SUMMARY
 from noxcost._engine.tree import GIVEN_SUFFIX
-from noxcost._errors import InputError, did_you_mean
-from noxcost._standard.totals import line_units
+
+_BASES = get_args(Basis)
 
 
 def is_name(name: object) -> bool:
     return isinstance(name, str) and re.fullmatch(r"[a-z][a-z0-9_]*", name) is not None
-
-
-def quoted_names(rule: Rule) -> list[str]:
-    return [field for _, field, _, _ in string.Formatter().parse(rule.message) if field is not None]
-
-
-def cost_line_mistakes(declared: Declared, categories: Mapping[str, Category], location: str) -> Iterator[str]:
-    has_capital = False
-    for category in declared.categories.values():
-        if category.group not in get_args(CostGroup) or not is_name(category.name):
-            yield f"{location}: category {category.name} needs a lower-case name and a group of {get_args(CostGroup)}."
-    for line in declared.equations.values():
-        if line.category is None:
-            continue
-        if line.category not in categories:
-            hint = did_you_mean(line.category, categories, "Declare it with .category(name, group=...).")
-            yield f"{line.location}: {line.name} has the unknown category {line.category}.{hint}"
-        elif line.name in SUMMARY or line.name == categories[line.category].total:
-            yield f"{line.location}: {line.name} is a total that noxcost makes. Give the cost line another name."
-        elif line.unit not in line_units(categories[line.category]):
-            units = " or ".join(line_units(categories[line.category]))
-            yield f"{line.location}: {line.name} is in the category {line.category}, so its unit is {units}."
-        has_capital |= line.category not in categories or categories[line.category].group == "capital"
-    if not has_capital:
-        yield (
-            f"{location}: the output capital_usd is missing, since no equation is a capital cost. "
-            'Give one unit="$" and a category such as "equipment".'
-        )
 
 
 def name_mistakes(declared: Declared, location: str) -> Iterator[str]:
@@ -82,9 +53,6 @@ def name_mistakes(declared: Declared, location: str) -> Iterator[str]:
         yield f"{location}: it cites {name}, which nothing provides.{did_you_mean(name, known)}"
 
 
-_BASES = get_args(Basis)
-
-
 def _default_mistakes(equation: Equation, declared: Declared) -> Iterator[str]:
     name, key = equation.name, declared.inputs.get(equation.name)
     if key is None:
@@ -106,7 +74,7 @@ def _rule_mistakes(rule: Rule, known: set[str]) -> Iterator[str]:
     if rule.severity not in get_args(Severity) or rule.kind not in get_args(RuleKind):
         yield f"{where}: {rule.code} needs a severity of {get_args(Severity)} and a kind of {get_args(RuleKind)}."
     try:
-        for name in set(quoted_names(rule)) - known:
+        for name in set(rule.quoted_names) - known:
             yield f"{where}: the message quotes {{{name}}}, which nothing provides.{did_you_mean(name, known)}"
     except ValueError as error:
         yield f"{where}: the message of {rule.code} is malformed: {error}."

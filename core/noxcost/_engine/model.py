@@ -7,22 +7,10 @@ from typing import Any
 
 import attrs
 
-from noxcost._engine.declarations import Category, Document, Equation, Erratum, Example, Rule
+from noxcost._engine.declarations import ERROR_KINDS, Category, Document, Equation, Erratum, Example, Rule
+from noxcost._engine.errors import PluginError
 from noxcost._engine.inputs import Input
-from noxcost._engine.methodology import Declared
 from noxcost._engine.tree import Node, substitute
-from noxcost._errors import PluginError
-
-SUMMARY = (
-    "capital_usd",
-    "capital_usd_per_kw",
-    "fixed_om_usd_per_yr",
-    "variable_om_usd_per_yr",
-    "capital_recovery_usd_per_yr",
-    "annual_cost_usd_per_yr",
-    "nox_removed_tons_per_yr",
-    "cost_usd_per_ton",
-)
 
 
 @attrs.define(slots=False, eq=False, repr=False)
@@ -32,7 +20,8 @@ class Way:
     when: Node | None
     origin: str  # given, derived or default
     equation: Equation
-    # An argument to spell as its entry (None) or its default, since its own value depends on this one.
+    # Two alternatives convert to each other, which in a spreadsheet is a circular reference. So a conversion
+    # reads the named alternative straight from its entry (None) or from this default, not from its cell.
     alias: tuple[str, Equation | None] | None = None
 
     @cached_property
@@ -63,11 +52,11 @@ class Quantity:
 
     @property
     def default(self) -> Equation | None:
-        return next((way.equation for way in self.ways if way.origin == "default"), None)
+        return next((way.equation for way in reversed(self.ways) if way.origin == "default"), None)
 
     @cached_property
     def tree(self) -> Node:
-        """All the ways as one expression. With none left, an input is missing and a line is absent."""
+        """All the ways as one expression. If none applies, an input is `missing` and a line is 0."""
         tree = Node("missing", (), self.name) if self.input else Node("const", (), 0)
         for way in reversed(self.ways):
             tree = way.tree if way.when is None else Node("where", (way.when, way.tree, tree))
@@ -90,15 +79,15 @@ class Model:
     plugin: str = ""  # distribution and version
     common_basis: bool = False
     quantities: Mapping[str, Quantity]  # in the order of the document
+    outputs: tuple[str, ...]  # the figures that every result has
     roots: tuple[str, ...]  # shown in a result though nothing depends on them
-    groups: Mapping[str, tuple[str, ...]]  # an input: all that are alternatives to one another
+    groups: Mapping[str, tuple[str, ...]]  # for an input with alternatives, the whole group
     rules: tuple[Rule, ...]
     categories: tuple[Category, ...] = ()
     errata: tuple[Erratum, ...]
     examples: tuple[Example, ...]
-    _declared: Declared
-    _memo: dict[Any, Any] = attrs.field(factory=dict, init=False)
-    _registry: Any = attrs.field(default=None, init=False)  # the one that it came from
+
+    _memo: dict[str, Any] = attrs.field(factory=dict, init=False)
 
     def __repr__(self) -> str:
         return f"<Model {self.id}>"
@@ -119,12 +108,35 @@ class Model:
             location = culprit.ways[-1].equation.location
             raise PluginError(f"{location}: these equations form a cycle: {' needs '.join(cycle)}.") from None
 
+    @property
+    def scopes(self) -> tuple[str, str, str]:
+        """The scopes from which a key reaches it, widest first. A narrower one wins."""
+        return "", self.technology, self.id
+
+    @property
+    def technology_label(self) -> str:
+        """The technology as a reader sees it. A short name is taken for an abbreviation."""
+        name = self.technology
+        return name.upper() if len(name) <= 4 else name.replace("_", " ").capitalize()
+
+    def rules_in_order(self, allow_out_of_range: bool = False) -> list[Rule]:
+        """The errors by kind, then the rest. A range error that the user allows has become a warning."""
+        errors = [rule for kind in ERROR_KINDS for rule in self.rules if rule.severity == "error" and rule.kind == kind]
+        if allow_out_of_range:
+            errors = [rule._replace(severity="warning") if rule.kind == "range" else rule for rule in errors]
+        return errors + [rule for rule in self.rules if rule.severity != "error"]
+
     def group(self, name: str) -> tuple[str, ...]:
         """The key and its alternatives."""
         return self.groups.get(name, (name,))
 
     def lines(self, category: str) -> list[Quantity]:
         return [quantity for quantity in self.quantities.values() if quantity.category == category]
+
+
+def memo(model: Model) -> dict[str, Any]:
+    """Where the core keeps what belongs with a model but is no part of the public API, such as compiled trees."""
+    return model._memo
 
 
 def dated(unit: str, dollar_year: int | None) -> str:

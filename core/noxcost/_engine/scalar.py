@@ -7,11 +7,11 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from noxcost._engine.declarations import Equation, Rule
+from noxcost._engine.errors import EquationError
 from noxcost._engine.helpers import round_number, round_number_up
 from noxcost._engine.inputs import Scalar
-from noxcost._engine.model import Model, Way
+from noxcost._engine.model import Model, Way, memo
 from noxcost._engine.tree import Node
-from noxcost._errors import EquationError
 
 Compiled = Callable[["Evaluation"], Any]
 
@@ -44,12 +44,6 @@ class MissingInputError(Exception):
     """An input with no value and no default was needed."""
 
 
-def needs_input(model: Model, name: str) -> str:
-    key = model.inputs[name]
-    table = "[unit]" if key.table == "unit" else f"[scenario.{model.id}]"
-    return f"It needs {name}, which has no default. Give it under {table} ({key.allowed})."
-
-
 class Evaluation:
     """The values of one model for one set of inputs, and what each was made from."""
 
@@ -60,8 +54,9 @@ class Evaluation:
         self.ways: dict[str, Way] = {}  # an absent line has none
         self.reads: dict[str, list[str]] = {}
         self.rule_reads: dict[Equation, list[str]] = {}
-        self.reading: list[str] = []
-        self._compiled: dict[Any, Any] = model._memo.setdefault("scalar", {})
+        self.reading: list[str] = []  # what the equation now being worked out has read so far
+        self.reused: dict[Compiled, Any] = {}  # the values that an equation uses more than once
+        self._compiled: dict[Any, Any] = memo(model).setdefault("scalar", {})
 
     def __getitem__(self, name: str) -> Any:
         self.reading.append(name)
@@ -138,7 +133,8 @@ def plain(value: Any) -> Scalar:
         return value
     if isinstance(value, numbers.Real):
         return float(value)
-    raise TypeError(f"it returned {type(value).__name__}, not a number")
+    hint = ". A comma makes a tuple: write 310_000, not 310,000" if isinstance(value, tuple) else ""
+    raise TypeError(f"it returned {type(value).__name__}, not a number{hint}")
 
 
 def operate(node: Node, operands: Sequence[Any]) -> Any:
@@ -149,8 +145,28 @@ def operate(node: Node, operands: Sequence[Any]) -> Any:
     return plain(function(**dict(zip(names, operands, strict=True))))
 
 
-def compile_node(node: Node) -> Compiled:
+def compile_node(tree: Node) -> Compiled:
     """Turn a tree into nested closures, which run several times quicker than walking it."""
+    reused: dict[int, Compiled] = {}
+
+    def closure(node: Node) -> Compiled:
+        return reused.get(id(node)) or _closure(node, [closure(arg) for arg in node.args])
+
+    for node in tree.reused():
+        reused[id(node)] = _once(closure(node))
+    return closure(tree)
+
+
+def _once(compiled: Compiled) -> Compiled:
+    def remembered(state: Evaluation) -> Any:
+        if compiled not in state.reused:
+            state.reused[compiled] = compiled(state)
+        return state.reused[compiled]
+
+    return remembered
+
+
+def _closure(node: Node, args: Sequence[Compiled]) -> Compiled:
     op, value = node.op, node.value
     if op == "const":
         return lambda _: value
@@ -158,7 +174,6 @@ def compile_node(node: Node) -> Compiled:
         return operator.itemgetter(value)
     if op == "given":
         return lambda state: value in state.given
-    args = [compile_node(arg) for arg in node.args]
     if op == "call":
         return lambda state: operate(node, [arg(state) for arg in args])
     first = args[0]
@@ -185,11 +200,12 @@ def compile_node(node: Node) -> Compiled:
     return lambda state: operation(*[arg(state) for arg in args])
 
 
-def _lookup(key: Compiled, table: Mapping[Any, Compiled], otherwise: list[Compiled]) -> Compiled:
+def _lookup(key: Compiled, table: Mapping[Any, Compiled], otherwise: Sequence[Compiled]) -> Compiled:
     def look_up(state: Evaluation) -> Any:
         wanted = key(state)
         if wanted not in table and not otherwise:
-            raise LookupError(f"its table has no entry for {wanted}")
+            span = "" if isinstance(wanted, str) or not table else f"; it runs from {min(table)} to {max(table)}"
+            raise LookupError(f"its table has no entry for {wanted}{span}")
         return (table.get(wanted) or otherwise[0])(state)
 
     return look_up

@@ -2,28 +2,67 @@
 
 from __future__ import annotations
 
-import contextlib
 import inspect
 import numbers
 import opcode
+import threading
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, NoReturn
 
 GIVEN_SUFFIX = "_given"
+DEEPEST_LOOP = 200  # levels of a tree. A deeper one would meet Python's recursion limit, so it is left untraced.
 
 
-class Node(NamedTuple):
-    """One operation. The reference on plugins lists every `op` with its `args` and `value`."""
-
+class _Fields(NamedTuple):
     op: str
     args: tuple[Node, ...] = ()
     value: Any = None
 
+
+class Node(_Fields):
+    """One operation. The reference on plugins lists every `op` with its `args` and `value`.
+
+    A value that an equation uses twice is one node with two parents. A loop doubles the paths through a tree
+    at each step, so code that walks one must visit each node once, not each path.
+    """
+
+    __slots__ = ()
+
     def walk(self) -> Iterator[Node]:
-        """This node, and all below it."""
-        yield self
-        for arg in self.args:
-            yield from arg.walk()
+        """This node and all below it, each once, and each after all its parents."""
+        order: dict[int, Node] = {}
+        pending = [(self, False)]
+        while pending:
+            node, has_operands_listed = pending.pop()
+            if has_operands_listed:
+                order[id(node)] = node
+            elif id(node) not in order:
+                pending += [(node, True), *((arg, False) for arg in node.args)]
+        return reversed(order.values())
+
+    def reused(self) -> list[Node]:
+        """The operations below this one that have more than one parent, innermost first."""
+        nodes = list(self.walk())
+        uses = Counter(id(arg) for node in nodes for arg in node.args)
+        return [node for node in reversed(nodes) if node.args and uses[id(node)] > 1]
+
+    @property
+    def size(self) -> int:
+        """The number of nodes if the tree were written out in full."""
+        sizes: dict[int, int] = {}
+        for node in reversed(list(self.walk())):
+            sizes[id(node)] = 1 + sum(sizes[id(arg)] for arg in node.args)
+        return sizes[id(self)]
+
+    def __hash__(self) -> int:
+        return hash((self.op, self.value, *(arg.op for arg in self.args)))
+
+    def __eq__(self, other: object) -> bool:
+        return _equal(self, other, set()) if isinstance(other, Node) else tuple.__eq__(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
     def branches(self) -> Iterator[tuple[Node | None, Node]]:
         """Each operand, with the condition under which it is evaluated (None: always)."""
@@ -36,6 +75,15 @@ class Node(NamedTuple):
             matches = [Node("one_of", self.args[:1], (key,)) for key in self.value]
             conditions[1:] = *matches, negation(Node("one_of", self.args[:1], self.value))
         return zip(conditions, self.args, strict=False)
+
+
+def _equal(a: Node, b: Node, compared: set[tuple[int, int]]) -> bool:
+    if a is b or (id(a), id(b)) in compared:
+        return True
+    if a.op != b.op or a.value != b.value or len(a.args) != len(b.args):
+        return False
+    compared.add((id(a), id(b)))
+    return all(_equal(first, second, compared) for first, second in zip(a.args, b.args, strict=True))
 
 
 TRUE = Node("const", (), True)
@@ -64,11 +112,17 @@ def _reflected(op: str) -> Callable[..., Any]:
     return lambda right, left: apply(op, left, right)
 
 
+class CaretError(TypeError):
+    """An equation has `x^2` for a power."""
+
+
+_tracing = threading.local()  # `peeked`: the equation asked a symbol for its value, though it may have caught the error
+
+
 class Symbol:
     """Stands in for a value and records what is done to it."""
 
     __slots__ = ("node",)
-    refusals = 0  # counted, since an equation may catch the error
 
     def __init__(self, node: Node) -> None:
         self.node = node
@@ -84,8 +138,15 @@ class Symbol:
     __eq__, __ne__ = _operator("=="), _operator("!=")
     __neg__, __abs__, __invert__ = _operator("neg"), _operator("abs"), _operator("not")
 
+    def __xor__(self, other: Any) -> NoReturn:
+        if type(other) in (int, float):
+            raise CaretError
+        self._refuse()  # between two truth values, ^ may be meant
+
+    __rxor__ = __xor__
+
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
-        Symbol.refusals += 1
+        _tracing.peeked = True
         raise TypeError("it needs the value itself (a plain if, min, max, dict or math call)")
 
     # Whatever would peek at the value must fail, or the tree would record one branch as the whole.
@@ -103,20 +164,42 @@ def reference(argument: str) -> Node:
 def trace(function: Callable[..., Any], arguments: Iterable[str]) -> Node:
     """Call the function on symbols. One that cannot take them becomes a single `call` node."""
     references = {argument: reference(argument) for argument in arguments}
-    refusals = Symbol.refusals
-    # No symbol can intercept `is`, so `flag is True` would be recorded as false.
-    if not (inspect.isfunction(function) and opcode.opmap["IS_OP"] in function.__code__.co_code[::2]):
-        with contextlib.suppress(Exception):
+    _tracing.peeked = False
+    try:
+        # No symbol can intercept `is`, so `flag is True` would be recorded as false.
+        if not (inspect.isfunction(function) and opcode.opmap["IS_OP"] in function.__code__.co_code[::2]):
             tree = to_node(function(**{name: Symbol(node) for name, node in references.items()}))
-            if Symbol.refusals == refusals:
+            if not _tracing.peeked and not _is_long_loop(tree):
                 return tree
+    except CaretError:
+        function = _refuse_caret  # on whole numbers, ^ would quietly give a wrong figure
+    except Exception:
+        pass
     return Node("call", tuple(references.values()), (function, tuple(references)))
 
 
-def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:
-    if node.op == "name":
-        return replacements.get(node.value, node)
-    return node._replace(args=tuple(substitute(arg, replacements) for arg in node.args))
+def _refuse_caret(**_: Any) -> NoReturn:
+    raise CaretError("^ is not a power in Python. Write x**0.5, not x^0.5.")
+
+
+def _is_long_loop(tree: Node) -> bool:
+    level = [tree]
+    for _ in range(DEEPEST_LOOP):
+        level = list({id(arg): arg for node in level for arg in node.args}.values())
+        if not level:
+            return False
+    return bool(tree.reused())
+
+
+def substitute(tree: Node, replacements: Mapping[str, Node]) -> Node:
+    """The tree with other nodes in place of some names."""
+    new: dict[int, Node] = {}
+    for node in reversed(list(tree.walk())):
+        if node.op == "name":
+            new[id(node)] = replacements.get(node.value, node)
+        else:
+            new[id(node)] = Node(node.op, tuple(new[id(arg)] for arg in node.args), node.value)
+    return new[id(tree)]
 
 
 def negation(node: Node) -> Node:

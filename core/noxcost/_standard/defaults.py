@@ -6,7 +6,7 @@ The scenario defaults here are the common basis of comparisons, whatever is inst
 from noxcost import finance
 from noxcost._engine.declarations import Equation
 from noxcost._engine.helpers import lookup, minimum, round_to, where
-from noxcost._engine.methodology import Methodology
+from noxcost._engine.methodology import Methodology, declarations
 from noxcost._standard.keys import STANDARD
 
 COMMON_DOLLAR_YEAR = 2016
@@ -28,7 +28,7 @@ SHEETS = "Cost Manual spreadsheets, Data Inputs"
 DESIGN = "Cost Manual spreadsheets, Design Parameters"
 OURS = "noxcost"
 GAL_PER_FT3 = 7.4805
-# Strips binary noise, so that an outlet rate meant as 90 % does not cross a limit at 90 %.
+# A step to round to. Unrounded, an outlet rate meant as 90 % may give 90.00000000000001, and cross a limit at 90.
 NOISE = 1e-10
 
 STANDARD.dollar_year = COMMON_DOLLAR_YEAR  # of the prices below
@@ -198,6 +198,6 @@ TECHNOLOGY_DEFAULTS = {"sncr": _SNCR, "scr": _SCR}
 
 
 def common_defaults(technology: str) -> dict[str, Equation]:
-    defaults = {key: STANDARD._declared.equations[key] for key in COMMON_KEYS}
+    defaults = {key: declarations(STANDARD).equations[key] for key in COMMON_KEYS}
     own = TECHNOLOGY_DEFAULTS.get(technology)
-    return defaults | (own._declared.equations if own else {})
+    return defaults | (declarations(own).equations if own else {})

@@ -6,14 +6,14 @@ import attrs
 
 from noxcost._engine.declarations import CostIndex
 from noxcost._engine.helpers import lookup, maximum, minimum, not_, one_of, where
-from noxcost._engine.methodology import Methodology
+from noxcost._engine.methodology import Methodology, declarations
 from noxcost._standard.defaults import OURS, SHEETS
 from noxcost._standard.keys import SHARED_INPUTS
 
 
 def escalation(document_year: int, indexes: Mapping[str, CostIndex]) -> Methodology:
     part = Methodology(id="escalation")
-    part._declared.inputs["cost_index"] = attrs.evolve(SHARED_INPUTS["cost_index"], choices=tuple(indexes))
+    declarations(part).inputs["cost_index"] = attrs.evolve(SHARED_INPUTS["cost_index"], choices=tuple(indexes))
     part.default("dollar_year", document_year, source="The document's own dollar-year")
     sources = "; ".join(f"for {name}, {index.source}" for name, index in indexes.items())
     spans = "; ".join(f"{name} {min(i.values)} to {max(i.values)}" for name, i in indexes.items())

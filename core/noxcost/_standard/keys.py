@@ -3,10 +3,10 @@
 from typing import Any
 
 from noxcost._engine.inputs import Input
-from noxcost._engine.methodology import Methodology
+from noxcost._engine.methodology import Methodology, declarations
 
 STANDARD = Methodology(id="noxcost")
-SHARED_INPUTS = STANDARD._declared.inputs
+SHARED_INPUTS = declarations(STANDARD).inputs
 
 COALS = ("bituminous", "subbituminous", "lignite", "coal", "coal_blend")
 FUELS = (*COALS, "natural_gas", "distillate_oil", "residual_oil")

@@ -103,6 +103,8 @@ def coal_rank_unknown(fuel: str) -> bool:
     return fuel == "coal"
 
 
-@ON_RESULTS.rule(severity="warning", source=OURS, message="The capital or the cost per ton is negative.")
+@ON_RESULTS.rule(
+    severity="warning", source=OURS, message="The capital is zero or less, or the cost per ton is negative."
+)
 def negative_cost(capital_usd: float, cost_usd_per_ton: float) -> bool:
-    return (capital_usd < 0) | (cost_usd_per_ton < 0)
+    return (capital_usd <= 0) | (cost_usd_per_ton < 0)

@@ -1,12 +1,26 @@
 """Cost categories, and the totals made from a methodology's cost lines."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from operator import add, mul
-from typing import Any
+from typing import Any, get_args
 
-from noxcost._engine.declarations import Category, Equation
+from noxcost._engine.declarations import Category, CostGroup, Equation
+from noxcost._engine.errors import did_you_mean
+from noxcost._engine.methodology import Declared
+from noxcost._engine.mistakes import is_name
 from noxcost._standard.defaults import OURS
+
+SUMMARY = (
+    "capital_usd",
+    "capital_usd_per_kw",
+    "fixed_om_usd_per_yr",
+    "variable_om_usd_per_yr",
+    "capital_recovery_usd_per_yr",
+    "annual_cost_usd_per_yr",
+    "nox_removed_tons_per_yr",
+    "cost_usd_per_ton",
+)
 
 CATEGORIES = (
     Category("equipment", "Process equipment", "capital"),
@@ -66,15 +80,13 @@ def totals(categories: Sequence[Category], lines: Sequence[Equation]) -> Iterabl
 
 
 def _sum(name: str, label: str, unit: str, terms: Sequence[tuple[list[str], tuple[str | int, ...]]]) -> Equation:
+    """Each term is some lines, to be added up, and the factors that their sum is multiplied by."""
+
     def total(**values: Any) -> Any:
-        products = [
-            reduce(
-                mul,
-                [values[f] if isinstance(f, str) else f for f in factors],
-                reduce(add, map(values.get, names)),
-            )
-            for names, factors in terms
-        ]
+        products = []
+        for names, factors in terms:
+            numbers: list[Any] = [values[factor] if isinstance(factor, str) else factor for factor in factors]
+            products.append(reduce(mul, numbers, reduce(add, map(values.get, names))))
         return reduce(add, products) if products else 0
 
     used = [each for names, factors in terms for each in (*names, *factors) if isinstance(each, str)]
@@ -87,3 +99,27 @@ def _sum(name: str, label: str, unit: str, terms: Sequence[tuple[list[str], tupl
         source=f"{OURS}: sum of the cost lines",
         basis="assumed",
     )
+
+
+def cost_line_mistakes(declared: Declared, categories: Mapping[str, Category], location: str) -> Iterator[str]:
+    has_capital = False
+    for category in declared.categories.values():
+        if category.group not in get_args(CostGroup) or not is_name(category.name):
+            yield f"{location}: category {category.name} needs a lower-case name and a group of {get_args(CostGroup)}."
+    for line in declared.equations.values():
+        if line.category is None:
+            continue
+        if line.category not in categories:
+            hint = did_you_mean(line.category, categories, "Declare it with .category(name, group=...).")
+            yield f"{line.location}: {line.name} has the unknown category {line.category}.{hint}"
+        elif line.name in SUMMARY or line.name == categories[line.category].total:
+            yield f"{line.location}: {line.name} is a total that noxcost makes. Give the cost line another name."
+        elif line.unit not in line_units(categories[line.category]):
+            units = " or ".join(line_units(categories[line.category]))
+            yield f"{line.location}: {line.name} is in the category {line.category}, so its unit is {units}."
+        has_capital |= line.category not in categories or categories[line.category].group == "capital"
+    if not has_capital:
+        yield (
+            f"{location}: the output capital_usd is missing, since no equation is a capital cost. "
+            'Give one unit="$" and a category such as "equipment".'
+        )

@@ -53,11 +53,13 @@ class Writer:
         self.symbols = {n: q.symbol for n, q in quantities.items() if use_symbols and q.symbol and uses[q.symbol] == 1}
 
     def equation(self, name: str) -> Equation:
-        value, tree = self.figures[name], self._without_absent_lines(self.result.way(name).tree)
+        value, tree = self.figures[name], self.result.way(name).tree
         formula = with_numbers = ""
         remark = _UNTRACED if tree.op == "call" else ""
-        if len(nodes := list(tree.walk())) > _MOST_NODES:
-            used = dict.fromkeys(node for node in nodes if node.op == "name" and node.value in self.figures)
+        if tree.size <= _MOST_NODES:
+            tree = self._without_absent_lines(tree)
+        else:
+            used = dict.fromkeys(node for node in tree.walk() if node.op == "name" and node.value in self.figures)
             tree, remark = Node("call", tuple(used)), _TOO_LONG
         if value.origin != "given":
             typesetter = mathml.Typesetter(self._name, self.result.value_of)

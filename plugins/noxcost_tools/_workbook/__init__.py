@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from noxcost import Comparison, ResultRecord
+from noxcost import Comparison, Difference, InputError, ResultRecord
 from noxcost.toolkit import Output, output_of, replacing, require
 
 
@@ -28,6 +28,8 @@ def read(path: Path) -> Mapping[str, Any]:
 
 def write_workbook(result: ResultRecord | Comparison, path: str | os.PathLike[str]) -> None:
     """Write a result or a comparison as an Excel workbook with live formulas, whole or not at all."""
+    if not isinstance(result, ResultRecord | Comparison | Difference):
+        raise InputError(f"A live workbook needs equations, which a {type(result).__name__} lacks. Use estimate.")
     content = render(output_of(result))
     with replacing(Path(path)) as scratch:
         scratch.write_bytes(content)

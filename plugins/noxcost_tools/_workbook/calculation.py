@@ -22,6 +22,7 @@ from noxcost_tools._workbook.formulas import TRUTH_OPS
 _COMPARING = ("==", "!=", "<", "<=", ">", ">=", "min", "max")
 # Excel allows a formula 8,192 characters and 64 nested functions. A larger operand gets a cell of its own.
 _MOST_CHARACTERS, _MOST_DEPTH, _LONGEST_KEY = 1200, 20, 200
+_MOST_NODES = 2000
 
 
 def usage_of(model: Model, trees: list[Node]) -> Usage:
@@ -61,6 +62,9 @@ class Calculation:
         tree = self.model.quantities[name].tree
         if tree.op == "call":
             return self._call(tree, name).cell
+        if tree.size > _MOST_NODES:
+            for step in tree.reused():  # innermost first, so that a long loop does not recurse through all its steps
+                self._operand(step, _MOST_CHARACTERS)
         translated = self.translate(tree)
         is_optional = self.needed.of(name) != TRUE
         may_fail = self._may_fail(tree) or isinstance(attempt(translated), CellError)

@@ -23,7 +23,6 @@ from noxcost_tools._workbook.entries import Entry, accepts, allowed
 ERROR, WARNING, NOTE, PASSED, UNCHECKED = "ERROR", "Warning", "Note", "ok", "not checked"
 REFUSED = "NO VALID RESULT."
 _SEVERITIES = {"error": ERROR, "warning": WARNING, "note": NOTE}
-_KINDS = ("scope", "input", "range")
 _LONGEST_CONDITION = 200
 
 
@@ -48,8 +47,8 @@ class Checks:
         self, calculation: Calculation, entries: Sequence[Entry], entry_problems: Cell, allow_out_of_range: bool
     ) -> None:
         self._calculation, model, scope = calculation, calculation.model, calculation.scope
-        rules = sorted([*model.rules, *unconfirmed_rules(model)], key=lambda rule: _KINDS.index(rule.kind))
-        by_rule = [self._rule(rule, allow_out_of_range) for rule in rules]
+        rules = [*model.rules_in_order(allow_out_of_range), *unconfirmed_rules(model)]
+        by_rule = [self._rule(rule) for rule in rules]
         checks = [*self._own_ranges(entries), *self._missing_inputs(), *by_rule, *self._stale_values(rules)]
         # A rule that lacks an input does not fire, but one that fails for another reason stops the estimate.
         lacking = _lacking(model)
@@ -84,10 +83,8 @@ class Checks:
             where(op("==", count, 0), "No warnings.", warnings),
         )
 
-    def _rule(self, rule: Rule, allow_out_of_range: bool) -> Check:
+    def _rule(self, rule: Rule) -> Check:
         severity, tree = _SEVERITIES[rule.severity], rule.equation.tree
-        if severity == ERROR and rule.kind == "range" and allow_out_of_range:
-            severity = WARNING
         condition = self._calculation.translate(tree)
         if tree.op == "call":
             condition = all_of([self._calculation.untraced[tree.value[0]].is_current, condition])

@@ -1,6 +1,5 @@
 """The entry cells: which there are, to which table of a case each belongs, and what each accepts."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -50,7 +49,9 @@ class Source(NamedTuple):
 
 def layers(model: Model, key: str) -> tuple[str, ...]:
     """The tables from which a key can reach the model. Later ones win."""
-    return (UNIT,) if key in UNIT_KEYS else (SCENARIO, f"{SCENARIO}.{model.technology}", f"{SCENARIO}.{model.id}")
+    if key in UNIT_KEYS and (key not in model.inputs or model.inputs[key].table == UNIT):
+        return (UNIT,)
+    return tuple(f"{SCENARIO}.{scope}" if scope else SCENARIO for scope in model.scopes)
 
 
 def run_entries(result: ResultRecord) -> list[Entry]:
@@ -111,13 +112,8 @@ def accepts(key: Input, cell: Cell) -> Node:
         return op("one_of", cell, value=YES + NO)
     if key.kind == "choice":
         return op("one_of", cell, value=key.choices)
-    faults = [
-        op("<", cell, key.low) if math.isfinite(key.low) else FALSE,
-        op(">", cell, key.high) if math.isfinite(key.high) else FALSE,
-        all_of([op(">", cell, 0), op("<", cell, key.smallest)]) if key.smallest else FALSE,
-        op("!=", cell, op("int", cell)) if key.kind == "integer" else FALSE,
-    ]
-    return all_of([op("isnumber", cell), negation(any_of(faults))])
+    has_fraction = op("!=", cell, op("int", cell)) if key.kind == "integer" else FALSE
+    return all_of([op("isnumber", cell), negation(any_of([key.is_outside(cell.node), has_fraction]))])
 
 
 def allowed(key: Input) -> str:

@@ -1,6 +1,7 @@
 """What stands beside a value: whether it is in use, its unit and its source, each as live as the value."""
 
-from collections.abc import Callable, Iterator
+import functools
+from collections.abc import Callable
 from typing import NamedTuple
 
 from noxcost.toolkit import SUMMARY, Node, Quantity, Usage, Way, dated, formula
@@ -76,12 +77,13 @@ def _source(way: Way, quantity: Quantity, calculation: Calculation) -> Node | st
     origin, cells = f"{way.origin.capitalize()}: ", calculation.cells
     tree = Node("const", (), origin + _cited(way))
     # An input that takes its value from a doubtful equation is no surer than that equation.
-    for name, path in _reads(way.tree):
+    usage = Usage(calculation.model, [way.tree], most_paths=16, through_quantities=False)
+    for name in dict.fromkeys(node.value for node in way.tree.walk() if node.op == "name"):
         read = calculation.model.quantities[name]
         basis = read.ways[-1].equation.basis if read.ways and not read.input else ""
         if basis == "unconfirmed" or (basis == "assumed" and calculation.kind(cells[name].node) is float):
             is_passed_on = op("==", cells[name], cells[quantity.name]) if basis == "assumed" else TRUE
-            applies = all_of([calculation.translate(all_of(path)), is_passed_on])
+            applies = all_of([calculation.translate(usage.of(name)), is_passed_on])
             tree = where(op("iferror", applies, False), origin + _cited(read.ways[-1]), tree)
     return tree
 
@@ -89,14 +91,6 @@ def _source(way: Way, quantity: Quantity, calculation: Calculation) -> Node | st
 def _cited(way: Way) -> str:
     basis = way.equation.basis
     return (way.equation.citation or "no source cited") + ("" if basis == "printed" else f" [{basis}]")
-
-
-def _reads(node: Node, path: tuple[Node, ...] = ()) -> Iterator[tuple[str, tuple[Node, ...]]]:
-    """Each name in a tree, with the conditions under which it is read."""
-    if node.op == "name":
-        yield node.value, path
-    for condition, operand in node.branches():
-        yield from _reads(operand, path if condition is None else (*path, condition))
 
 
 def _unit(quantity: Quantity, calculation: Calculation) -> Node:
@@ -113,6 +107,7 @@ def _price_unit(quantity: Quantity, calculation: Calculation, unit: str) -> Node
     """A default price is not escalated, so it keeps its own year; so does what merely converts one."""
     quantities = calculation.model.quantities
 
+    @functools.cache
     def converted(node: Node) -> Node | None:
         if node.op == "name":
             price = quantities[node.value]

@@ -1,1 +1,0 @@
-"""Reading what users type: values, case files and their layers."""

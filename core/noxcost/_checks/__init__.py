@@ -1,1 +1,0 @@
-"""The checks behind `noxcost verify` and `noxcost.testing`."""

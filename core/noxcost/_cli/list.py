@@ -1,0 +1,43 @@
+"""`noxcost list`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from noxcost._cli.options import FILE, current_registry, emit, output_options, range_option, set_option
+from noxcost._costing.case import load_case, naming
+from noxcost._costing.compare import evaluate_each
+from noxcost._costing.tables import read_tables
+from noxcost._pages.page import Output, Page, Paragraph, Table
+from noxcost._version import FORMAT
+
+
+@click.command("list")
+@click.argument("case_path", metavar="[CASE]", required=False, type=FILE)
+@set_option
+@range_option
+@output_options
+def list_methodologies(case_path: Path | None, overrides: dict[str, str], allow_out_of_range: bool, **to: Any) -> None:
+    """List the methodologies; with a case, which apply."""
+    from noxcost._pages.show import about_model
+
+    registry = current_registry()
+    models = list(registry.models.values())
+    records = [about_model(model) for model in models]
+    if case_path or overrides:
+        case = load_case(case_path, overrides, registry=registry)
+        with naming(case_path):
+            reasons = dict(
+                evaluate_each(models, read_tables(case.unit, case.scenario, registry), allow_out_of_range)[1]
+            )
+        records = [r | {"applies": r["id"] not in reasons, "reason": reasons.get(r["id"], "")} for r in records]
+        headers, cells = ("Applies", "Why not"), [("yes" if r["applies"] else "no", r["reason"]) for r in records]
+    else:
+        headers, cells = ("Dollars", "Method"), [(str(model.dollar_year), model.title) for model in models]
+    rows = [[m.id + "*" * m.on_request, m.technology_label, *more] for m, more in zip(models, cells, strict=True)]
+    blocks: list[Any] = [Table(("Id", "For", *headers), rows, "llll")]
+    if any(model.on_request for model in models):
+        blocks.append(Paragraph("* On request: it runs when named with -m, or with --all on compare and fleet."))
+    data = {"format": FORMAT, "methodologies": records}
+    emit(Output(lambda: Page("Methodologies", blocks), lambda: data, lambda: records), **to, inputs=[case_path])

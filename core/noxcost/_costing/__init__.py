@@ -1,0 +1,1 @@
+"""A case in, results out; and verification."""

@@ -1,0 +1,170 @@
+"""A case: a unit and a scenario from a file, with any overrides."""
+
+import contextlib
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from noxcost._costing import layers
+from noxcost._costing.case_text import normal_key, read_toml
+from noxcost._costing.estimate import rule_problem
+from noxcost._costing.layers import Table
+from noxcost._costing.records import ScenarioRecord, UnitRecord, scenario_record
+from noxcost._costing.tables import UNIT_KEYS, TableReader, missing_keys
+from noxcost._engine.errors import InputError, Problem, did_you_mean
+from noxcost._engine.model import closure
+from noxcost._engine.scalar import Evaluation
+from noxcost._engine.tree import GIVEN_SUFFIX
+from noxcost._plugins.registry import Registry, installed
+from noxcost._version import FORMAT
+
+TABLES = ("unit", "scenario", "uncertainty")
+
+
+@attrs.frozen(kw_only=True, slots=False)
+class Case:
+    """What a case file holds. `saved` is the rest of the file, if that is a saved result."""
+
+    unit: UnitRecord
+    scenario: ScenarioRecord
+    uncertainty: Mapping[str, Any] = attrs.field(factory=dict)
+    saved: Mapping[str, Any] = attrs.field(factory=dict)
+    path: Path | None = None
+
+
+def load_case(
+    path: str | os.PathLike[str] | None,
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    require_unit: bool = True,
+    registry: Registry | None = None,
+) -> Case:
+    """Read a case file, and raise one InputError with all of its faults.
+
+    `overrides` is a last layer, keyed as `--set` is: `{"scr.removal_pct": 85}`.
+    """
+    registry = registry or installed()
+    file = None if path is None else Path(path)
+    reader = TableReader(registry)
+    with naming(file):
+        document, saved = _sections(_read(file, registry) if file else {}, reader)
+    unit, scenario = reader.unit(document.get("unit")), reader.scenario(document.get("scenario"))
+    in_file = len(reader.problems)
+    unit, scenario = _overridden(unit, scenario, overrides or {}, reader)
+    in_overrides = reader.problems[in_file:]
+    problems = reader.problems[:in_file] + (missing_keys([*unit, *reader.faulty]) if require_unit else [])
+    if problems or in_overrides:
+        # These would surface on the next try; the user wants to mend everything in one go.
+        problems += _contradictions(unit, scenario, reader)
+        raise InputError(*(problem.changed(file=str(file or "")) for problem in problems), *in_overrides)
+    return Case(
+        unit=UnitRecord(**unit),
+        scenario=scenario_record(scenario),
+        uncertainty=document.get("uncertainty", {}),
+        saved=saved,
+        path=file,
+    )
+
+
+def override(case: Case, overrides: Mapping[str, Any], *, registry: Registry | None = None) -> Case:
+    """The case with a further layer, keyed as `--set` is."""
+    reader = TableReader(registry or installed())
+    unit, scenario = _overridden(reader.unit(case.unit), reader.scenario(case.scenario), overrides, reader)
+    reader.finish()
+    return attrs.evolve(case, unit=UnitRecord(**unit), scenario=scenario_record(scenario))
+
+
+@contextlib.contextmanager
+def naming(path: Path | None) -> Iterator[None]:
+    """Put the file's name before each problem raised inside."""
+    try:
+        yield
+    except InputError as error:
+        if path is None:
+            raise
+        named = [Problem(p, p.table, p.key) if p.file not in ("", str(path)) else p for p in error.problems]
+        raise type(error)(*(problem.changed(file=str(path)) for problem in named)) from error
+
+
+def split_key(typed: str) -> tuple[str, str]:
+    """`scr.removal_pct` as its scope and key. The scope is empty if there is none."""
+    parts = [normal_key(part) for part in typed.split(".")]
+    if len(parts) > 1 and parts[0] in ("unit", "scenario"):
+        del parts[0]
+    return ".".join(parts[:-1]), parts[-1]
+
+
+def _read(path: Path, registry: Registry) -> Mapping[str, Any]:
+    file_format = registry.format_of(path)
+    try:
+        if path.is_dir():
+            raise InputError("that is a folder. Give the case file in it.")
+        return file_format.read(path) if file_format and file_format.read else read_toml(path)
+    except FileNotFoundError:
+        raise InputError("there is no such file. Check the path, or write a case with `noxcost init`.") from None
+    except OSError as error:
+        raise InputError(f"it cannot be read ({error.strerror}). Check its permissions.") from None
+
+
+def _sections(document: Mapping[str, Any], reader: TableReader) -> tuple[Table, Table]:
+    sections = dict(reader.items(document, ""))
+    version = sections.pop("format", FORMAT)
+    if type(version) is not int or not 1 <= version <= FORMAT:
+        raise InputError(f"format = {version!r:.20} is not one that this release reads (1). Upgrade noxcost.")
+    rest = {key: value for key, value in sections.items() if key not in TABLES}
+    if not isinstance(sections.get("uncertainty", {}), Mapping):
+        reader.fault("uncertainty must be a table: write [uncertainty].", "uncertainty", where="")
+    if "versions" in rest:
+        return sections, rest
+    for key in rest:
+        home = "[unit]" if key in UNIT_KEYS else "[scenario]" if key in reader.registry.scenario_keys() else None
+        if home:
+            reader.fault(f"{key} stands before any table. Move it under {home}.", key=key)
+        elif key in reader.registry.scopes:
+            reader.fault(f"is not a table of a case. Write [scenario.{key}].", key)
+        else:
+            hint = did_you_mean(key[:80], TABLES, "A case has [unit] and [scenario].")
+            reader.fault(f"is not a table of a case.{hint}", key[:80])
+    return sections, {}
+
+
+def _overridden(unit: Table, scenario: Table, overrides: Mapping[str, Any], reader: TableReader) -> tuple[Table, Table]:
+    if not overrides:
+        return unit, scenario
+    registry = reader.registry
+    unit_changes: Table = {}
+    changes: Table = {}
+    for typed_key, typed in overrides.items():
+        scope, key = split_key(typed_key)
+        # A plugin may have declared a scenario key before the core gave its name to a key of the unit.
+        is_unit_key = key in UNIT_KEYS and key not in registry.scenario_keys()
+        if is_unit_key and scope:
+            reader.fault(f"{key} describes the unit, so it takes no scope.", "unit", key, f"--set {typed_key}:")
+        elif is_unit_key:
+            reader.put_unit_key(unit_changes, key, typed, "--set")
+        elif scope and scope not in registry.scopes:
+            reader.unknown_scope(scope, f"--set {typed_key}: {scope}")
+        else:
+            table = changes.setdefault(scope, {}) if scope else changes
+            reader.put_scenario_key(table, scope, key, typed, f"--set for {scope}:" if scope else "--set")
+    shared = registry.basis_model("")
+    merged = layers.override(scenario, changes, list(registry.models.values()), shared)
+    return layers.overlay(shared, unit, unit_changes), merged
+
+
+def _contradictions(unit: Table, scenario: Table, reader: TableReader) -> Iterator[Problem]:
+    """The shared rules on bad input, as far as they can be judged from the values that are sound."""
+    model = reader.registry.basis_model("")
+    tables = [table for table in scenario.values() if isinstance(table, dict)]
+    for table in ({}, *tables):
+        evaluation = Evaluation(model, unit | layers.overlay(model, layers.own_keys(scenario), table))
+        for rule in model.rules:
+            with contextlib.suppress(InputError):
+                if rule.kind == "input" and evaluation.holds(rule):
+                    used = closure(evaluation.rule_reads[rule.equation], lambda name: evaluation.reads.get(name, ()))  # noqa: B023
+                    flags = {argument.removesuffix(GIVEN_SUFFIX) for argument in rule.equation.arguments}
+                    if reader.faulty.isdisjoint(used | flags):
+                        yield rule_problem(evaluation, rule, scenario)

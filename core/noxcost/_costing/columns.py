@@ -1,0 +1,217 @@
+"""Columns of inputs: from lists, arrays or frames to checked arrays, layered over a scenario."""
+
+import contextlib
+import functools
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from noxcost._costing.case import split_key
+from noxcost._costing.tables import UNIT_KEYS, is_blank, missing_key
+from noxcost._engine.arrays import NAN, Words
+from noxcost._engine.errors import InputError, Problem, did_you_mean, nearest
+from noxcost._engine.inputs import Input
+from noxcost._engine.model import Model
+from noxcost._plugins.registry import Registry
+from noxcost._standard.keys import REQUIRED_KEYS, SHARED_INPUTS
+
+LABELS = ("name", "unit_id", "state")  # carried by users' tables, and read by no equation
+FEW_WORDS = 12
+
+
+class Fault(NamedTuple):
+    """Rows with bad data. `message` takes a row's value in each of the `typed` columns."""
+
+    rows: Any
+    message: Callable[..., str]
+    typed: tuple[Any, ...] = ()
+    key: str = ""
+
+
+class Columns:
+    """What each row gives a model: `entries[name]` holds where `present[name]` does."""
+
+    def __init__(self, model: Model, columns: Any, scenario: Mapping[str, Any], registry: Registry) -> None:
+        self.model, self.words = model, Words()
+        self.faults: list[Fault] = []
+        self.entries = {name: self.words.encode(value) for name, value in scenario.items()}
+        self.present: dict[str, Any] = dict.fromkeys(scenario, np.True_)
+        named = _by_position(_named(columns, registry))
+        self.size = _size(named)
+        for scope in model.scopes:
+            layer: dict[str, tuple[Any, Any]] = {}
+            for (column_scope, name), values in named.items():
+                if (
+                    column_scope == scope
+                    and name not in LABELS
+                    and (key := model.inputs.get(name) or SHARED_INPUTS.get(name))
+                ):
+                    layer[name] = self._read(key, values)
+            self._overlay(layer)
+        for group in REQUIRED_KEYS:
+            given = [self.present[name] for name in group if name in self.present]
+            if not given:
+                raise InputError(missing_key(group).changed(where="The column"))
+            absent = ~(given[0] | given[-1])
+            for fault in self.faults:  # a bad value is reported as that, not as missing too
+                absent = absent & ~fault.rows if fault.key in group else absent
+            self.faults.append(Fault(absent, functools.partial(str, missing_key(group).message)))
+
+    def _overlay(self, layer: Mapping[str, tuple[Any, Any]]) -> None:
+        for name, (_, present) in layer.items():
+            for member in self.model.group(name):
+                if member in self.present:
+                    self.present[member] = self.present[member] & ~present
+        for name, (values, present) in layer.items():
+            if name in self.present and self.present[name].any():
+                values, present = np.where(present, values, self.entries[name]), present | self.present[name]
+            self.entries[name], self.present[name] = values[()], present
+
+    def _read(self, key: Input, column: Any) -> tuple[Any, Any]:
+        if _length(column) is None:
+            value = None if is_blank(column) else key.parse(column)
+            return self._encode(key, value), np.bool_(value is not None)
+        if key.kind in ("number", "integer") and (numbers := _numbers(column)) is not None:
+            return numbers, self._check_range(key, numbers)
+        distinct, codes = _factorize(column)
+        parsed: list[Any] = [None] * len(distinct)
+        for index, typed in enumerate(distinct):
+            with contextlib.suppress(InputError):
+                parsed[index] = None if is_blank(typed) else key.parse(typed)
+        good = np.array([value is not None for value in parsed], bool)
+        bad = ~good & np.array([not is_blank(typed) for typed in distinct], bool)
+        if bad.any():
+            self.faults.append(Fault(bad[codes], lambda code: _refusal(key, distinct[code]), (codes,), key.name))
+        values = np.array([self._encode(key, value) for value in parsed]).take(codes)
+        return values, np.True_ if good.all() else good[codes]
+
+    def _encode(self, key: Input, value: Any) -> Any:
+        return NAN if value is None and not key.is_text else self.words.encode(value)
+
+    def _check_range(self, key: Input, numbers: Any) -> Any:
+        if numbers.size and key.kind == "number":
+            # Its ends show a column to be in range, unless the range has a gap between them.
+            low, high = numbers.min(), numbers.max()  # NaN if any is blank
+            if (
+                np.isfinite([low, high]).all()
+                and not any(map(key.is_outside, (low, high)))
+                and not low <= 0 < key.smallest
+            ):
+                return np.True_
+        good = np.isfinite(numbers) & np.logical_not(key.is_outside(numbers))
+        if key.kind == "integer":
+            good &= numbers == np.floor(numbers)
+        bad = ~good & ~np.isnan(numbers)
+        if bad.any():
+            self.faults.append(Fault(bad, functools.partial(_refusal, key), (numbers,), key.name))
+        return good
+
+
+def _refusal(key: Input, typed: Any) -> str:
+    try:
+        return f"{key.name} = {key.parse(typed)} is not valid."
+    except InputError as error:
+        return str(error)
+
+
+def _named(columns: Any, registry: Registry) -> dict[tuple[str, str], Any]:
+    columns = columns.collect() if type(columns).__name__ == "LazyFrame" else columns
+    is_frame = hasattr(columns, "columns")
+    if not is_frame and not isinstance(columns, Mapping):
+        raise InputError("columns must be a mapping from keys to arrays, or a pandas or polars frame.")
+    known = [*UNIT_KEYS, *LABELS, *registry.scenario_keys()]
+    named, faults = {}, {}
+    for header in columns.columns if is_frame else columns:
+        scope, name = split_key(str(header))
+        if (scope, name) in named:
+            faults[name] = f"{header} is given twice. Keep one."
+        elif name in known and scope and (scope not in registry.scopes or name not in registry.scenario_keys()):
+            faults[name] = f"{header} cannot take that scope.{did_you_mean(scope, registry.scopes)}"
+        elif name in known:
+            named[scope, name] = columns[header]
+        elif is_frame and not nearest(name, known, cutoff=0.8):
+            warnings.warn(f"The column {header} is not a key of any methodology, and is not used.", stacklevel=4)
+        else:
+            faults[name] = f"{header} is not a key of any methodology.{did_you_mean(name, known)}"
+    if faults:
+        raise InputError(*(Problem(fault, key=name, where="The column") for name, fault in faults.items()))
+    return named
+
+
+def _by_position(named: dict[tuple[str, str], Any]) -> dict[tuple[str, str], Any]:
+    """The columns, with any that maps row labels to values, as `DataFrame.to_dict()` gives, made a list."""
+    labels = None
+    for (scope, name), column in named.items():
+        if isinstance(column, set | frozenset):
+            raise InputError(f"The column {name} is a set, which has no order. Give a list.")
+        if isinstance(column, Mapping):
+            labels = labels or column.keys()
+            if column.keys() != labels:
+                raise InputError(f"The column {name} has other row labels than those before it. Give all the same.")
+            named[scope, name] = [column[label] for label in labels]
+    return named
+
+
+def _length(column: Any) -> int | None:
+    """None for a single value."""
+    if isinstance(column, str | bytes) or not hasattr(column, "__len__") or getattr(column, "ndim", 1) == 0:
+        return None
+    return len(column)
+
+
+def _size(named: Mapping[tuple[str, str], Any]) -> int:
+    lengths = {".".join(filter(None, key)): n for key, column in named.items() if (n := _length(column)) is not None}
+    if len(set(lengths.values())) > 1:
+        listed = ", ".join(f"{name} has {length}" for name, length in lengths.items())
+        raise InputError(f"The columns differ in length ({listed}). Give each one value per unit, or one for all.")
+    if deep := [name for (_, name), column in named.items() if getattr(column, "ndim", 1) > 1]:
+        raise InputError(f"The column {deep[0]} has more than one dimension. Flatten it.")
+    return next(iter(lengths.values()), 1)
+
+
+def _numbers(column: Any) -> Any:
+    """The column as floats with NaN for blanks, or None if it holds anything but numbers."""
+    if isinstance(column, np.ma.MaskedArray):
+        column = np.ma.filled(column.astype(np.float64), np.nan)
+    if isinstance(column, list | tuple) and not set(map(type, column)) <= {float, int, np.float64, type(None)}:
+        return None
+    array = np.asarray(column, np.float64 if isinstance(column, list | tuple) else None)
+    return array.astype(np.float64, copy=False) if array.dtype.kind in "fiu" else None
+
+
+def _factorize(column: Any) -> tuple[list[Any], Any]:
+    """The distinct values, and each row's place among them."""
+    if hasattr(column, "factorize"):  # pandas, which marks a blank as -1
+        codes, distinct = column.factorize()
+        return [*distinct, None] if (codes < 0).any() else list(distinct), codes
+    if type(column).__module__.startswith("polars"):
+        import polars as pl
+
+        text = column.cast(pl.String).fill_null("")
+        words = text.unique()
+        return words.to_list(), text.cast(pl.Enum(words)).to_physical().to_numpy().astype(np.intp)
+    if isinstance(column, np.ndarray) and column.dtype.kind != "O":
+        return _factorize_array(column)
+    values: Iterable[Any] = column.tolist() if isinstance(column, np.ndarray) else column
+    try:
+        places = {value: place for place, value in enumerate(dict.fromkeys(values))}
+    except TypeError:
+        raise InputError("A column holds lists or tables. Give one plain value per unit.") from None
+    return list(places), np.fromiter(map(places.__getitem__, values), np.intp, len(column))
+
+
+def _factorize_array(column: Any) -> tuple[list[Any], Any]:
+    # A few comparisons are far quicker than the sort in np.unique, and categories are few.
+    distinct: list[Any] = []
+    codes, pending = np.zeros(len(column), np.int8), np.ones(len(column), bool)
+    while pending.any():
+        if len(distinct) == FEW_WORDS:
+            values, inverse = np.unique(column, return_inverse=True)
+            return values.tolist(), inverse
+        value = column[pending.argmax()]
+        distinct.append(value.item())
+        pending &= column != value
+        codes += pending.view(np.int8)
+    return distinct, codes.astype(np.intp)

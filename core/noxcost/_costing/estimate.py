@@ -1,0 +1,160 @@
+"""One unit through one methodology."""
+
+import itertools
+from collections.abc import Iterator
+
+from noxcost._costing.layers import Table, resolve, table_of
+from noxcost._costing.records import AnyScenario, AnyUnit
+from noxcost._costing.result import ResultRecord
+from noxcost._costing.tables import Tables, read_tables
+from noxcost._engine.declarations import Rule
+from noxcost._engine.errors import EquationError, InputError, NotApplicableError, Problem, RefusedValueError
+from noxcost._engine.model import Model, closure
+from noxcost._engine.scalar import Evaluation, MissingInputError
+from noxcost._engine.tree import GIVEN_SUFFIX
+from noxcost._engine.usage import unconfirmed_message
+from noxcost._plugins.registry import AnyMethodology, Registry, select
+from noxcost._standard.keys import SHARED_INPUTS
+from noxcost._standard.totals import SUMMARY
+from noxcost.protocols import Finding
+
+OVERRULE = "(--allow-out-of-range costs it anyway.)"
+
+
+def estimate(
+    methodology_id: AnyMethodology,
+    unit: AnyUnit,
+    scenario: AnyScenario = None,
+    *,
+    allow_out_of_range: bool = False,
+    registry: Registry | None = None,
+) -> ResultRecord:
+    """Cost one unit by one methodology, with that methodology's own defaults.
+
+    Raises InputError for bad input, and its subclass NotApplicableError outside the document's scope.
+    """
+    registry, [model] = select([methodology_id], registry)
+    tables = read_tables(unit, scenario, registry)
+    try:
+        return evaluate(model, tables, allow_out_of_range)
+    except NotApplicableError as error:
+        raise NotApplicableError(*(p.changed(where=f"{model.id} does not apply:") for p in error.problems)) from None
+
+
+def evaluate(model: Model, tables: Tables, allow_out_of_range: bool) -> ResultRecord:
+    """`estimate`, for tables that are already checked."""
+    evaluation = Evaluation(model, given_to(model, tables.unit, tables.scenario))
+    rules = model.rules_in_order(allow_out_of_range)
+    _raise_for_errors(evaluation, rules, tables.scenario)
+    try:
+        summary = {name: float(evaluation[name]) for name in SUMMARY}
+    except MissingInputError as missing:
+        name = missing.args[0]
+        raise NotApplicableError(Problem(needs_input(model, name), _home(model, name), name)) from None
+    except EquationError:
+        raise
+    except ValueError as error:
+        raise EquationError(f"A summary figure of {model.id} is text, not a number: {error}") from None
+    findings = [_finding(evaluation, rule) for rule in rules if rule.severity != "error" and evaluation.holds(rule)]
+    findings += tables.findings
+    findings += _design_values(evaluation)
+
+    shown = closure(
+        [name for name in (*SUMMARY, *model.roots) if name in evaluation.reads], evaluation.reads.__getitem__
+    )
+    # An input that only one of the document's own rules reads is still used.
+    limits = [name for rule, names in evaluation.rule_reads.items() if rule.document for name in names]
+    used = shown | {name for name in limits if name in model.inputs}
+    findings += _unconfirmed(evaluation, used)
+    if ignored := [name for name in evaluation.given if name not in used]:
+        findings.append(Finding("note", "ignored_input", f"Given, but ignored by this method: {', '.join(ignored)}."))
+    return ResultRecord(
+        methodology=model.id,
+        dollar_year=int(evaluation["dollar_year"]),
+        **summary,
+        findings=tuple(sorted(findings, key=lambda finding: finding.severity != "warning")),
+        unit=tables.unit,
+        scenario=tables.scenario,
+        allow_out_of_range=allow_out_of_range,
+        evaluation=evaluation,
+        shown=used & evaluation.ways.keys(),
+    )
+
+
+def given_to(model: Model, unit: Table, scenario: Table) -> Table:
+    given = {key: value for key, value in unit.items() if key != "name"} | resolve(model, scenario)
+    problems = []
+    for name, key in ((name, model.inputs.get(name)) for name in given):
+        if key and key is not SHARED_INPUTS.get(name):
+            try:
+                given[name] = key.parse(given[name])
+            except InputError as error:
+                problems.append(Problem(str(error), table_of(model, scenario, name), name, where=f"For {model.id},"))
+    if problems:
+        raise RefusedValueError(*problems)
+    return given
+
+
+def needs_input(model: Model, name: str) -> str:
+    return (
+        f"It needs {name}, which has no default. Give it under [{_home(model, name)}] ({model.inputs[name].allowed})."
+    )
+
+
+def _home(model: Model, name: str) -> str:
+    return "unit" if model.inputs[name].table == "unit" else f"scenario.{model.id}"
+
+
+def _raise_for_errors(evaluation: Evaluation, rules: list[Rule], scenario: Table) -> None:
+    """Raise for the first kind of error that holds."""
+    failure = None
+    for kind, errors in itertools.groupby((r for r in rules if r.severity == "error"), lambda rule: rule.kind):
+        problems = []
+        for rule in errors:
+            try:
+                if evaluation.holds(rule):
+                    problems.append(rule_problem(evaluation, rule, scenario))
+            except EquationError as error:  # reported only if no other rule explains it
+                failure = error
+        if problems and kind == "range":
+            problems[-1] = problems[-1].changed(message=f"{problems[-1]} {OVERRULE}")
+        if problems:
+            raise (InputError if kind == "input" else NotApplicableError)(*problems)
+    if failure:
+        raise failure
+
+
+def rule_problem(evaluation: Evaluation, rule: Rule, scenario: Table) -> Problem:
+    """A rule that holds, as a fault of the first key that it names and that the user gave, if there is one."""
+    model = evaluation.model
+    names = [name.removesuffix(GIVEN_SUFFIX) for name in (*rule.quoted_names, *rule.equation.arguments)]
+    keys = [name for name in names if name in evaluation.given] or [name for name in names if name in model.inputs]
+    key = keys[0] if keys else ""
+    return Problem(evaluation.message(rule), key and table_of(model, scenario, key), key)
+
+
+def _finding(evaluation: Evaluation, rule: Rule) -> Finding:
+    return Finding(rule.severity, rule.code, evaluation.message(rule), rule.equation.citation)
+
+
+def _design_values(evaluation: Evaluation) -> Iterator[Finding]:
+    """Work out the figures that no cost depends on. One that fails is left out, with a note."""
+    for name in evaluation.model.roots:
+        try:
+            evaluation[name]
+        except MissingInputError as missing:
+            if not evaluation.model.quantities[name].shared:
+                yield Finding("note", "not_computed", f"{name} is left out: it needs {missing.args[0]}.")
+        except EquationError as error:
+            yield Finding("note", "not_computed", f"{name} is left out: {error}")
+
+
+def _unconfirmed(evaluation: Evaluation, shown: set[str]) -> Iterator[Finding]:
+    doubtful = {
+        n: way.equation for n, way in evaluation.ways.items() if way.equation.basis == "unconfirmed" and n in shown
+    }
+    material = closure(SUMMARY, evaluation.reads.__getitem__) if doubtful else set()
+    for name, equation in doubtful.items():
+        severity = "warning" if name in material and not equation.immaterial else "note"
+        message = unconfirmed_message(evaluation.model.quantities[name], equation)
+        yield Finding(severity, "unconfirmed", message, equation.citation)

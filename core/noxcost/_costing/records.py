@@ -1,0 +1,90 @@
+"""Our own records that meet the Unit and Scenario protocols."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from noxcost.protocols import Scenario, Unit
+
+
+@attrs.frozen(kw_only=True, slots=False)
+class UnitRecord:
+    """The `[unit]` table."""
+
+    name: str | None = None
+    service: str | None = None
+    fuel: str | None = None
+    boiler_type: str | None = None
+    capacity_mw: float | None = None
+    heat_input_mmbtu_per_hr: float | None = None
+    heat_rate_btu_per_kwh: float | None = None
+    nox_lb_per_mmbtu: float | None = None
+    so2_lb_per_mmbtu: float | None = None
+    sulfur_pct: float | None = None
+    ash_pct: float | None = None
+    hhv_btu_per_lb: float | None = None
+    elevation_ft: float | None = None
+    capacity_factor_pct: float | None = None
+    annual_generation_mwh: float | None = None
+    annual_heat_input_mmbtu: float | None = None
+    boiler_width_ft: float | None = None
+    flue_gas_temp_f: float | None = None
+    excess_o2_pct: float | None = None
+    bituminous_pct: float | None = None
+    subbituminous_pct: float | None = None
+    lignite_pct: float | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys that are given."""
+        return _given(self)
+
+
+@attrs.frozen(kw_only=True, slots=False)
+class ScenarioRecord:
+    """The `[scenario]` table. `extra` holds methodologies' own keys, and the tables scoped to one."""
+
+    removal_pct: float | None = None
+    nox_out_lb_per_mmbtu: float | None = None
+    retrofit_factor: float | None = None
+    operating_days: float | None = None
+    dollar_year: int | None = None
+    cost_index: str | None = None
+    cost_index_value: float | None = None
+    base_cost_index_value: float | None = None
+    capital_multiplier: float | None = None
+    interest_rate_pct: float | None = None
+    capital_recovery_pct: float | None = None
+    life_years: float | None = None
+    urea_usd_per_gal: float | None = None
+    urea_usd_per_ton: float | None = None
+    ammonia_usd_per_gal: float | None = None
+    ammonia_usd_per_dry_ton: float | None = None
+    electricity_usd_per_kwh: float | None = None
+    water_usd_per_kgal: float | None = None
+    fuel_usd_per_mmbtu: float | None = None
+    labor_usd_per_hr: float | None = None
+    catalyst_usd_per_ft3: float | None = None
+    ash_disposal_usd_per_ton: float | None = None
+    extra: Mapping[str, Any] = attrs.field(factory=dict)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys that are given, nested as in a case file."""
+        table = _given(self)
+        extra = table.pop("extra")
+        return {**extra, **table}
+
+
+def _given(record: UnitRecord | ScenarioRecord) -> dict[str, Any]:
+    values = ((field.name, getattr(record, field.name)) for field in attrs.fields(type(record)))
+    return {name: value for name, value in values if value is not None}
+
+
+def scenario_record(table: Mapping[str, Any]) -> ScenarioRecord:
+    fields = attrs.fields_dict(ScenarioRecord).keys() - {"extra"}
+    shared = {key: value for key, value in table.items() if key in fields}
+    return ScenarioRecord(**shared, extra={key: value for key, value in table.items() if key not in fields})
+
+
+AnyUnit = Unit | Mapping[str, Any]
+AnyScenario = Scenario | Mapping[str, Any] | None

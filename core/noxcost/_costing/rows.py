@@ -1,0 +1,188 @@
+"""The figures, status and reason of every row of `estimate_many`."""
+
+import functools
+import itertools
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from noxcost._costing.columns import Columns
+from noxcost._costing.estimate import needs_input
+from noxcost._engine.arrays import NO_NUMBER, Chunk, Program, Term, failure_in, first_failure, truth
+from noxcost._engine.declarations import Rule
+from noxcost._engine.model import Model, memo
+from noxcost._engine.tree import Node
+from noxcost._engine.usage import unconfirmed_rules
+from noxcost._standard.totals import SUMMARY
+
+CHUNK_ROWS = 32_000  # enough to keep Python's share of the time small, and few enough for the processor's cache
+MOST_THREADS = 4
+STATUSES = np.array(["ok", "warning", "skipped", "error"], dtype=object)
+OK, WARNING, SKIPPED, ERROR = np.arange(4, dtype=np.int8)
+NOT_FINITE = "An equation gave no finite number. `noxcost run` or `estimate` on this unit names it."
+
+
+class Check(NamedTuple):
+    """A compiled rule, and the quantities that its message quotes."""
+
+    rule: Rule
+    condition: Term
+    quoted: dict[str, Term]
+
+
+class Verdicts:
+    """The status and reason of a chunk's rows. A row keeps the first status that it gets."""
+
+    def __init__(self, size: int, with_reasons: bool) -> None:
+        self.status = np.zeros(size, np.int8)
+        self.undecided: Any = np.True_
+        self.texts = [""]  # rows with the same reason share one string, or a million would fill the memory
+        self.text_of_row = np.zeros(size, np.intp) if with_reasons else None
+
+    def add(self, rows: Any, status: Any, message: Callable[..., str], columns: Sequence[Any] = ()) -> None:
+        """Give a status to the undecided among some rows. `message` takes a row's values in the columns."""
+        if not rows.any() or not (rows := rows & self.undecided).any():
+            return
+        np.maximum(self.status, rows * status, out=self.status)
+        if self.text_of_row is None:
+            return
+        places = np.flatnonzero(np.broadcast_to(rows, self.status.shape))
+        columns = [np.broadcast_to(column, self.status.shape)[places] for column in (self.text_of_row, *columns)]
+        kinds = columns[0]
+        for column in columns[1:]:
+            kinds = kinds * len(places) + np.unique(column, return_inverse=True)[1]
+            kinds = np.unique(kinds, return_inverse=True)[1]
+        _, examples, kinds = np.unique(kinds, return_index=True, return_inverse=True)
+        self.text_of_row[places] = len(self.texts) + kinds
+        for before, *values in zip(*(column[examples].tolist() for column in columns), strict=True):
+            self.texts.append(f"{self.texts[before]} {message(*values)}".strip())
+
+    def settle(self) -> None:
+        """The rows that have a status hear of no later check."""
+        self.undecided = self.status == OK if self.status.any() else np.True_
+
+
+class Rows:
+    """A model compiled for some columns, and the arrays that it fills."""
+
+    def __init__(
+        self, model: Model, columns: Columns, outputs: Sequence[str], reasons: bool, allow_out_of_range: bool
+    ) -> None:
+        self.model, self.columns = model, columns
+        self.program = Program(model, columns.entries, columns.present, columns.words)
+        if "unconfirmed" not in memo(model):
+            memo(model)["unconfirmed"] = unconfirmed_rules(model)
+        rules = [*model.rules_in_order(allow_out_of_range), *memo(model)["unconfirmed"]]
+        conditions = [(rule, self.program.term(rule.equation.tree)) for rule in rules]
+        self.checks = [
+            Check(rule, condition, self._terms(rule.quoted_names))
+            for rule, condition in conditions
+            if condition.constant != (False, None)
+        ]
+        self.terms = self._terms([*SUMMARY, "dollar_year", *outputs])
+        self.arrays: dict[str, Any] = {name: np.empty(columns.size) for name in self.terms}
+        self.arrays["status"] = np.empty(columns.size, object)
+        if reasons:
+            self.arrays["reason"] = np.empty(columns.size, object)
+
+    def _terms(self, names: Sequence[str]) -> dict[str, Term]:
+        return {name: self.program.term(Node("name", (), name)) for name in names}
+
+    def evaluate(self) -> dict[str, Any]:
+        starts = range(0, self.columns.size, CHUNK_ROWS)
+        # Once glibc has freed a block this large, it stops handing each chunk's memory back to the system.
+        np.empty(CHUNK_ROWS * 120)
+        if len(starts) > 2 and not self.program.calls_plugin:  # a plugin's own code may not be safe in threads
+            with ThreadPoolExecutor(min(MOST_THREADS, os.cpu_count() or 1)) as pool:
+                texts = list(pool.map(self._fill, starts))
+        else:
+            texts = list(map(self._fill, starts))
+        for name in set().union(*texts):
+            self.arrays[name] = self.columns.words.decode(np.nan_to_num(self.arrays[name]).astype(np.intp))
+        return self.arrays
+
+    def _fill(self, start: int) -> set[str]:
+        """Fill one chunk of the arrays. Returns the names of the outputs that are text, and hold codes so far."""
+        chunk = Chunk(start, min(start + CHUNK_ROWS, self.columns.size))
+        texts = set()
+        with chunk.watching():
+            verdicts = self._judge(chunk)
+            refused = np.flatnonzero(verdicts.status >= SKIPPED)
+            for name, term in self.terms.items():
+                target = self.arrays[name][chunk.rows]
+                values, failure = (
+                    (np.float64("nan"), None) if name in SUMMARY and len(refused) == chunk.size else term(chunk)
+                )
+                target[:] = values
+                if name in SUMMARY:
+                    target[refused] = np.nan
+                elif failure is not None:
+                    np.copyto(target, np.nan, where=failure != 0)
+                if values.dtype == np.intp and name not in SUMMARY:
+                    texts.add(name)
+        STATUSES.take(verdicts.status, out=self.arrays["status"][chunk.rows], mode="clip")
+        if verdicts.text_of_row is not None:
+            self.arrays["reason"][chunk.rows] = np.array(verdicts.texts, object).take(verdicts.text_of_row)
+        return texts
+
+    def _judge(self, chunk: Chunk) -> Verdicts:
+        """The steps of `estimate`, for a chunk: bad values, errors, the figures themselves, and then warnings."""
+        verdicts = Verdicts(chunk.size, "reason" in self.arrays)
+        for fault in self.columns.faults:
+            mask, *typed = (each[chunk.rows] if each.ndim else each for each in (fault.rows, *fault.typed))
+            verdicts.add(mask, ERROR, fault.message, typed)
+        verdicts.settle()
+        errors = [check for check in self.checks if check.rule.severity == "error"]
+        failure = None
+        for kind, checks in itertools.groupby(errors, lambda check: check.rule.kind):
+            for check in checks:
+                failure = first_failure(
+                    failure, self._apply(check, ERROR if kind == "input" else SKIPPED, chunk, verdicts)
+                )
+            verdicts.settle()
+        if not verdicts.undecided.any():
+            return verdicts
+        failure = functools.reduce(first_failure, [self.terms[name](chunk)[1] for name in SUMMARY], failure)
+        others = [check for check in self.checks if check.rule.severity != "error"]
+        failure = functools.reduce(first_failure, [self._fires(check, chunk)[1] for check in others], failure)
+        if failure is not None:
+            for name, code in self.program.missing.items():
+                verdicts.add(failure == code, SKIPPED, functools.partial(needs_input, self.model, name))
+            verdicts.add(failure == NO_NUMBER, ERROR, lambda: NOT_FINITE)
+            verdicts.settle()
+        for check in others:
+            if check.rule.severity == "warning":
+                self._apply(check, WARNING, chunk, verdicts)
+        return verdicts
+
+    def _fires(self, check: Check, chunk: Chunk) -> tuple[Any, Any]:
+        """The rows in which a rule holds, and its failures. One that needs a missing input does not hold."""
+        values, failure = check.condition(chunk)
+        rows = truth(values) if failure is None else truth(values) & (failure == 0)
+        for term in check.quoted.values() if rows.any() else ():
+            failure = first_failure(failure, failure_in(rows, term(chunk)[1]))
+        return rows, None if failure is None else failure_in(failure == NO_NUMBER, NO_NUMBER)
+
+    def _apply(self, check: Check, status: Any, chunk: Chunk, verdicts: Verdicts) -> Any:
+        """Give the status to the rows in which a rule holds. Returns the rule's failures."""
+        rows, failure = self._fires(check, chunk)
+        if rows.any():
+            columns = [term(chunk)[0] for term in check.quoted.values()]
+            words = list(self.columns.words.codes)
+            is_text = [column.dtype == np.intp for column in columns]
+            is_whole = [getattr(self.model.inputs.get(name), "kind", "") == "integer" for name in check.quoted]
+
+            def message(*values: Any) -> str:
+                try:
+                    shown = [
+                        words[v] if t else int(v) if w else v for v, t, w in zip(values, is_text, is_whole, strict=True)
+                    ]
+                    return check.rule.message.format(**dict(zip(check.quoted, shown, strict=True)))
+                except (ValueError, TypeError):
+                    return check.rule.message
+
+            verdicts.add(rows, status, message, columns)
+        return failure

@@ -1,0 +1,171 @@
+"""Check a unit's and a scenario's keys and values against what is installed."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from noxcost._costing.case_text import normal_key
+from noxcost._costing.layers import Table, table_name
+from noxcost._costing.records import ScenarioRecord, UnitRecord
+from noxcost._engine.errors import InputError, Problem, did_you_mean
+from noxcost._engine.inputs import Input
+from noxcost._plugins.registry import Registry
+from noxcost._standard.keys import REQUIRED_KEYS, SHARED_INPUTS
+from noxcost.protocols import Finding
+
+UNIT_KEYS = ("name", *(name for name, key in SHARED_INPUTS.items() if key.table == "unit"))
+MOST_PROBLEMS = 50
+
+
+class Tables(NamedTuple):
+    """A checked unit and scenario, and any warnings about how they were given."""
+
+    unit: Table
+    scenario: Table
+    findings: Sequence[Finding] = ()
+
+
+def read_tables(unit: Any, scenario: Any, registry: Registry) -> Tables:
+    """A unit and a scenario, as objects or mappings, checked and turned into plain tables."""
+    reader = TableReader(registry)
+    unit_table, scenario_table = reader.unit(unit), reader.scenario(scenario)
+    reader.problems += missing_keys([*unit_table, *reader.faulty])
+    reader.finish()
+    messages = [
+        _misplaced(unit, scenario_table, registry.scenario_keys(), "unit", "scenario"),
+        _misplaced(scenario, unit_table, UNIT_KEYS[1:], "scenario", "unit"),
+    ]
+    findings = [Finding("warning", "misplaced_input", each) for each in messages if each and unit is not scenario]
+    for finding in findings:
+        warnings.warn(finding.message, stacklevel=3)
+    return Tables(unit_table, scenario_table, findings)
+
+
+def _misplaced(source: Any, other_table: Table, other_keys: Iterable[str], kind: str, other_kind: str) -> str:
+    """A warning if an object has the other table's keys. In a mapping they are errors, but here they go unread."""
+    if source is None or isinstance(source, Mapping | UnitRecord | ScenarioRecord):
+        return ""
+    values = {key: getattr(source, key, None) for key in other_keys}
+    unread = ", ".join(key for key, value in values.items() if not is_blank(value) and other_table.get(key) != value)
+    return unread and f"The {kind} carries {unread}, which is not used there. Give it in the {other_kind}."
+
+
+def is_blank(value: Any) -> bool:
+    """None, NaN or empty text, as tables write "not given"."""
+    if isinstance(value, str):
+        return not value.strip()
+    return value is None or type(value).__name__ == "NAType" or (isinstance(value, float) and value != value)
+
+
+def missing_keys(given: Iterable[str]) -> list[Problem]:
+    names = set(given)
+    return [missing_key(group) for group in REQUIRED_KEYS if names.isdisjoint(group)]
+
+
+def missing_key(group: tuple[str, ...]) -> Problem:
+    key = SHARED_INPUTS[group[0]]
+    unit = "" if key.choices else f" {key.unit}"
+    message = f"{key.name} is missing. Give it ({key.allowed}{unit}){''.join(f', or {k}' for k in group[1:])}."
+    return Problem(message, "unit", key.name, where="[unit]")
+
+
+class TableReader:
+    """Reads tables to clean values, and keeps every fault it meets. `where` leads each fault's message."""
+
+    def __init__(self, registry: Registry) -> None:
+        self.registry = registry
+        self.problems: list[Problem] = []
+        self.faulty: set[str] = set()  # the keys with a bad value
+
+    def fault(self, message: str, table: str = "", key: str = "", where: str | None = None) -> None:
+        self.problems.append(Problem(message, table, key, where=table and f"[{table}]" if where is None else where))
+
+    def finish(self) -> None:
+        if self.problems:
+            raise InputError(*self.problems)
+
+    def unit(self, source: Any) -> Table:
+        table: Table = {}
+        for key, typed in self.items(source, "unit", UNIT_KEYS):
+            self.put_unit_key(table, key, typed)
+        return table
+
+    def scenario(self, source: Any, scope: str = "") -> Table:
+        table: Table = {}
+        names = () if isinstance(source, Mapping) else (*self.registry.scenario_keys(scope), *self.registry.scopes)
+        for key, typed in self.items(source, table_name(scope), names):
+            if not scope and key in self.registry.unavailable:
+                continue  # its plugin is broken or disabled, which is reported elsewhere
+            head, _, tail = key.partition(".")
+            if not scope and head in self.registry.scopes:
+                table.setdefault(head, {}).update(self.scenario({tail: typed} if tail else typed, head))
+            elif isinstance(typed, Mapping) and scope:
+                self.fault("is nested too deep. Tables go directly under [scenario].", f"{table_name(scope)}.{key}")
+            elif isinstance(typed, Mapping):
+                self.unknown_scope(key)
+            else:
+                self.put_scenario_key(table, scope, key, typed)
+        return table
+
+    def items(self, source: Any, table: str, names: Iterable[str] = ()) -> Iterator[tuple[str, Any]]:
+        """The given keys of a mapping, or those among `names` that an object has as attributes."""
+        if source is None:
+            return
+        if isinstance(source, UnitRecord | ScenarioRecord):
+            source = source.to_dict()
+        elif isinstance(source, str | bytes | os.PathLike | list | int | float):
+            self.fault(f"must be one table of keys and values, not a {type(source).__name__}.", table)
+            return
+        elif not hasattr(source, "items"):
+            source = {name: getattr(source, name, None) for name in names}
+        seen = set()
+        for typed_key, value in source.items():
+            key = normal_key(typed_key)
+            if len(self.problems) >= MOST_PROBLEMS:
+                return
+            if key in seen:
+                self.fault(f"{key} is given twice, in different spellings. Keep one.", table, key)
+            elif value is not None:
+                seen.add(key)
+                yield key, value
+
+    def put_unit_key(self, table: Table, key: str, typed: Any, where: str | None = None) -> None:
+        if key == "name" and not isinstance(typed, Mapping | list):
+            table[key] = str(typed)
+        elif key == "name":
+            self.fault("name must be text, in quotes.", "unit", key, where)
+        elif key in UNIT_KEYS:
+            self._put(table, [SHARED_INPUTS[key]], typed, "unit", where)
+        elif key in self.registry.scenario_keys():
+            self.fault(f"{key} is a scenario key. Move it under [scenario].", "unit", key, where)
+        else:
+            self._unknown_key(key, "unit", where)
+
+    def put_scenario_key(self, table: Table, scope: str, key: str, typed: Any, where: str | None = None) -> None:
+        if declared := self.registry.scenario_keys(scope).get(key) or self.registry.scenario_keys().get(key):
+            self._put(table, declared, typed, table_name(scope), where)
+        elif key in UNIT_KEYS:
+            self.fault(f"{key} describes the unit. Move it under [unit].", table_name(scope), key, where)
+        else:
+            self._unknown_key(key, table_name(scope), where)
+
+    def unknown_scope(self, scope: str, where: str | None = None) -> None:
+        hint = did_you_mean(scope, self.registry.scopes, f"Use one of {', '.join(self.registry.scopes)}.")
+        self.fault(f"names no installed technology or methodology.{hint}", table_name(scope), "", where)
+
+    def _put(self, table: Table, declared: Sequence[Input], typed: Any, name: str, where: str | None) -> None:
+        """Methodologies may give one key different ranges: any of them may accept the value."""
+        for key in reversed(declared):
+            try:
+                table[key.name] = key.parse(typed)
+                return
+            except InputError as error:
+                message = str(error)
+        self.faulty.add(key.name)
+        self.fault(message, name, key.name, where)
+
+    def _unknown_key(self, key: str, table: str, where: str | None) -> None:
+        known = [*UNIT_KEYS, *self.registry.scenario_keys()]
+        hint = did_you_mean(key[:80], known, "`noxcost show ID` lists a methodology's keys.")
+        self.fault(f"{key[:80]} is not a key of any installed methodology.{hint}", table, key, where)

@@ -1,0 +1,135 @@
+"""Checks that need no document. Each yields what is wrong."""
+
+import contextlib
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from noxcost._costing.estimate_many import estimate_many
+from noxcost._costing.result import ResultRecord, is_same
+from noxcost._engine.declarations import Equation
+from noxcost._engine.errors import InputError, did_you_mean
+from noxcost._engine.model import Model
+from noxcost._engine.scalar import Evaluation, MissingInputError
+from noxcost._engine.tree import GIVEN_SUFFIX
+from noxcost._plugins.registry import Registry
+
+
+def equations(model: Model) -> list[Equation]:
+    """Every equation, default, conversion and rule."""
+    ways = [way for quantity in model.quantities.values() for way in quantity.ways if way.origin != "given"]
+    return [*dict.fromkeys(way.equation for way in ways), *(rule.equation for rule in model.rules)]
+
+
+def undocumented(model: Model) -> Iterator[str]:
+    for quantity in model.quantities.values():
+        if quantity.ways and not quantity.unit:
+            yield f'{quantity.ways[-1].equation.location}: {quantity.name} has no unit. A pure number has "-".'
+    for equation in equations(model):
+        if not equation.source:
+            yield f"{equation.location}: {equation.name} has no source."
+    own_errata = () if model.bases else model.errata  # a base's may name what has since been removed
+    for erratum in own_errata:
+        for name in set(erratum.affects) - set(model.quantities):
+            yield f"the erratum {erratum.code} affects {name}, which nothing provides."
+
+
+def impossible_choices(model: Model) -> Iterator[str]:
+    """A comparison with a misspelt choice is never true, and nothing else would show it."""
+    for equation in equations(model):
+        for node in equation.tree.walk():
+            if node.op not in ("==", "!=", "one_of", "lookup") or node.args[0].op != "name":
+                continue
+            key = model.inputs.get(node.args[0].value)
+            options = node.value or [arg.value for arg in node.args if arg.op == "const"]
+            for option in options if key and key.choices else ():
+                if key and option not in key.choices:
+                    hint = did_you_mean(str(option), map(str, key.choices))
+                    yield f"{equation.location}: {key.name} is never {option}.{hint}"
+
+
+def swapped_rounding(model: Model) -> Iterator[str]:
+    """Excel's MROUND takes the value first. In that order, round_to gives 0 for any large value."""
+    for equation in equations(model):
+        for node in equation.tree.walk():
+            if node.op in ("round_to", "round_up_to") and node.args[1].op == "const" and node.args[0].op != "const":
+                fix = f"Put the step first: {node.op}({node.args[1].value}, x)."
+                yield f"{equation.location}: {equation.name} rounds a constant. {fix}"
+
+
+def wrong_totals(result: ResultRecord) -> Iterator[str]:
+    model, costs = result.model, result.costs
+    capital, fixed, variable = (
+        sum(costs.get(category.name, 0) for category in model.categories if category.group == group)
+        for group in ("capital", "fixed", "variable")
+    )
+    expected = {
+        "capital_usd": capital,
+        "fixed_om_usd_per_yr": fixed,
+        "variable_om_usd_per_yr": variable,
+        "annual_cost_usd_per_yr": fixed + variable + result.capital_recovery_usd_per_yr,
+        "cost_usd_per_ton": result.annual_cost_usd_per_yr / (result.nox_removed_tons_per_yr or math.nan),
+    }
+    for name, total in expected.items():
+        if not is_same(getattr(result, name), total):
+            yield f"{name} is {getattr(result, name):,.10g}, but its parts give {total:,.10g}."
+    if result.capital_usd <= 0:
+        yield f"capital_usd is {result.capital_usd:,.10g}, but must be above 0."
+    for name, value in result.values.items():
+        quantity = model.quantities[name]
+        if quantity.category and quantity.dollar_year and _growth_with_index(result, name) > 1.000001:
+            yield f"{name} rises with the cost index, so it is escalated twice. Leave it in {value.unit}."
+        elif quantity.category and _growth_with_index(result, name) > 3:
+            yield f"{name} is escalated twice. A share of capital_usd needs no capital_factor or escalation_factor."
+
+
+def _growth_with_index(result: ResultRecord, line: str) -> float:
+    """What doubling the cost index multiplies a line by: 2 if it is escalated once, and 4 if twice.
+
+    The index is huge, so that a part of the line that is not escalated does not hide one that is.
+    """
+    given = {**result.given, "base_cost_index_value": 1}
+    with contextlib.suppress(InputError, MissingInputError, ZeroDivisionError):
+        low, high = (Evaluation(result.model, given | {"cost_index_value": index})[line] for index in (1e5, 2e5))
+        return float(high / low)
+    return 1
+
+
+def differences_from_direct_call(result: ResultRecord) -> Iterator[str]:
+    """A function that looks at its arguments' types, or keeps state, traces to a tree that lies."""
+    evaluation = Evaluation(result.model, result.given)
+
+    def argument(name: str) -> Any:
+        if name.endswith(GIVEN_SUFFIX):
+            return name.removesuffix(GIVEN_SUFFIX) in result.given
+        try:
+            return evaluation[name]
+        except (MissingInputError, InputError):
+            return math.nan  # only a branch not taken can have wanted it
+
+    for equation in equations(result.model):
+        try:
+            traced = evaluation.value_of(equation.tree)
+        except Exception:
+            continue  # not meant for this unit
+        try:
+            direct = equation.function(**{name: argument(name) for name in equation.arguments})
+        except (ArithmeticError, ValueError, KeyError):
+            continue  # a direct call works out the branch not taken too
+        except Exception as error:
+            yield f"{equation.location}: {equation.name} traces, but raises {error!r} when called with numbers."
+            continue
+        if isinstance(direct, complex) or not is_same(direct, traced):
+            yield f"{equation.location}: {equation.name} gives {direct} when called, but {traced} when traced."
+
+
+def differences_from_arrays(results: Sequence[ResultRecord], registry: Registry) -> Iterator[str]:
+    rows = [*results, *results]  # so that even one example is a true column
+    columns = {key: [row.given.get(key) for row in rows] for key in {k: None for row in rows for k in row.given}}
+    many = estimate_many(rows[0].model, columns, registry=registry)
+    for index, result in enumerate(rows):
+        status = "warning" if any(finding.severity == "warning" for finding in result.findings) else "ok"
+        for name, value in {"status": status, **result.summary}.items():
+            if not is_same(many[name][index], value):
+                yield f"{name} is {value} for one unit, but {many[name][index]} in an array."
+                break

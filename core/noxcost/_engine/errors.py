@@ -1,0 +1,89 @@
+"""The errors that reach users, and the wording they share."""
+
+import importlib
+import sys
+from collections.abc import Iterable
+
+
+class Problem(str):
+    """One fault of the input. As a string it reads `file: where message`.
+
+    `table` is `unit`, `scenario`, `scenario.scr` or the like. It and `key` are empty if no one field is at fault.
+    """
+
+    message: str
+    table: str
+    key: str
+    where: str  # such as [unit] or --set
+    file: str
+
+    def __new__(cls, message: str, table: str = "", key: str = "", *, where: str = "", file: str = "") -> "Problem":
+        problem = super().__new__(cls, " ".join(filter(None, (file and f"{file}:", where, message))))
+        vars(problem).update(message=str(message), table=table, key=key, where=where, file=file)
+        return problem
+
+    def changed(self, **fields: str) -> "Problem":
+        """A copy with other values for some of the fields."""
+        return Problem(**vars(self) | fields)
+
+
+class InputError(ValueError):
+    """Bad input. Each of `problems` names a field and its fix."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__(*dict.fromkeys(each if isinstance(each, Problem) else Problem(str(each)) for each in problems))
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return self.args
+
+    def __str__(self) -> str:
+        return "\n".join(self.problems)
+
+
+class NotApplicableError(InputError):
+    """The input is sound, but outside what the methodology covers."""
+
+
+class EquationError(InputError):
+    """An equation raised, or gave no finite number, for this input."""
+
+
+class RefusedValueError(InputError):
+    """A value that suits another methodology is outside this one's range for the key."""
+
+
+class PluginError(InputError):
+    """A plugin author's mistake."""
+
+
+def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    import difflib
+
+    names = list(known)
+    # A key typed without its unit is the commonest slip, and too short for a similarity score.
+    completed = [each for each in names if each.startswith(f"{name}_")]
+    matches = difflib.get_close_matches(name, completed or names, n=1, cutoff=0 if completed else cutoff)
+    return matches[0] if matches else None
+
+
+def did_you_mean(name: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A sentence to append to a message, with its leading space."""
+    match = nearest(name, known)
+    return f" Did you mean {match}?" if match else f" {otherwise}".rstrip()
+
+
+def require(*modules: str, extra: str) -> None:
+    """Import optional packages, or raise an InputError with the command that installs them."""
+    for module in modules:
+        try:
+            importlib.import_module(module)
+        except ImportError as error:
+            python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+            install = f'In the noxcost folder, run: {python} -m pip install ".[{extra}]"'
+            if isinstance(error, ModuleNotFoundError) and error.name == module:
+                raise InputError(f"This needs the package {module}. {install}") from None
+            reason = str(error).strip().partition("\n")[0]
+            raise InputError(
+                f"The package {module} is installed, but does not load ({reason}). {install} --force-reinstall"
+            ) from error

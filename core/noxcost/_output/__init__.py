@@ -1,1 +1,0 @@
-"""Pages, the formats that render them, and safe writing."""

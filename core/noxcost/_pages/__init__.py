@@ -1,0 +1,1 @@
+"""What each command shows, and the formats that render it."""

@@ -1,0 +1,154 @@
+"""Methodologies side by side."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from noxcost._costing.compare import Comparison
+from noxcost._costing.result import ResultRecord
+from noxcost._engine.declarations import Category
+from noxcost._engine.formula import show
+from noxcost._pages.page import Block, Items, Page, Paragraph, Table, section
+from noxcost._pages.wording import ABSENT, figure, findings, summary_row, unit_name
+from noxcost._standard.defaults import COMMON_DOLLAR_YEAR
+from noxcost._standard.totals import CATEGORIES, SUMMARY
+
+
+def page(comparison: Comparison) -> Page:
+    results = comparison.results
+    headers = [result.methodology + "*" * (result.methodology in comparison.off_basis) for result in results]
+    align = "l" + "r" * len(results)
+    blocks: list[Block] = [
+        Table(["", *headers], _headline(results), align),
+        *section("Basis", Items(basis_items(comparison))),
+        *section("Capital, $", _costs(results, headers, capital=True)),
+        *section("Annual cost, $/yr", _costs(results, headers, capital=False)),
+        Paragraph(f"A dash ({ABSENT}) means that the method has no such line, not that the cost is zero."),
+        *section("What a method leaves out", Items(list(omissions(results)))),
+        *section("Spread within a technology", Items(list(_spreads(comparison)))),
+        *section("Cost of each further ton", _increments(comparison)),
+        *findings(results, named=True),
+        *section("Not applicable", Items([f"{name}: {reason}" for name, reason in comparison.not_applicable])),
+    ]
+    return Page(f"{unit_name(results[0])}: cost of NOx control", blocks)
+
+
+def rows(comparison: Comparison) -> list[dict[str, Any]]:
+    name = comparison.results[0].unit.get("name", "")
+    return [
+        *(
+            summary_row(result)
+            | {"off_basis": " ".join(comparison.off_basis.get(result.methodology, ()))}
+            | {"basis": "; ".join(basis_items(comparison))}
+            | {c.total: result.costs[c.name] for c in result.model.categories if c.name in result.costs}
+            for result in comparison.results
+        ),
+        *(
+            {"name": name, "methodology": each.methodology, "status": "skipped", "reason": each.reason}
+            for each in comparison.not_applicable
+        ),
+    ]
+
+
+def _headline(results: Sequence[ResultRecord]) -> list[list[str]]:
+    def row(label: str, name: str, unit: str) -> list[str]:
+        found = [result.values.get(name) or result.inputs.get(name) for result in results]
+        return [label, *(figure(value.value, unit) if value else ABSENT for value in found)]
+
+    return [
+        ["Technology", *(result.model.technology_label for result in results)],
+        row("Dollar-year", "dollar_year", "year"),
+        row("Removal, %", "removal_pct", "%"),
+        row("NOx removed, ton/yr", "nox_removed_tons_per_yr", "ton/yr"),
+        row("Capital, $", "capital_usd", "$"),
+        row("Capital, $/kW", "capital_usd_per_kw", "$/kW"),
+        row("Annual cost, $/yr", "annual_cost_usd_per_yr", "$/yr"),
+        row("Cost, $/ton", "cost_usd_per_ton", "$"),
+    ]
+
+
+def basis_items(comparison: Comparison) -> list[str]:
+    """The basis in words, for any page that rests on it."""
+
+    def listed(table: Mapping[str, Any]) -> str:
+        return ", ".join(f"{key}={show(value)}" for key, value in table.items())
+
+    basis, typed = comparison.basis, comparison.results[0].scenario
+    shared = {key: value for key, value in basis.items() if not isinstance(value, dict)}
+    given = {key: value for key, value in shared.items() if key in typed}
+    filled = {key: value for key, value in shared.items() if key not in typed}
+    items = [f"Given: {listed(given)}"] if given else []
+    if comparison.as_published:
+        items.insert(0, "As published: each method keeps its own defaults, prices and dollar-year.")
+    elif filled:
+        items.append(f"Common defaults (prices of {COMMON_DOLLAR_YEAR}, not escalated): {listed(filled)}")
+    if defaults := _other_defaults(comparison.results):
+        items.append(f"Also by default: {', '.join(defaults)}")
+    items += [f"{scope}: {listed(table)}" for scope, table in basis.items() if isinstance(table, dict) and table]
+    return items + [
+        f"* {name} is off the common basis in {', '.join(keys)}." for name, keys in comparison.off_basis.items()
+    ]
+
+
+def _other_defaults(results: Sequence[ResultRecord]) -> list[str]:
+    """What the case left out about the unit, and the one price that the basis does not cover."""
+    found: dict[str, dict[str, str]] = {}
+    for result in results:
+        material = result.depends_on(*SUMMARY)
+        for name, used in result.inputs.items():
+            if used.origin != "default" or name not in material:
+                continue
+            if name == "catalyst_usd_per_ft3" or result.model.inputs[name].table == "unit":
+                unit = f" {used.unit}" if "$" in used.unit else ""
+                found.setdefault(name, {})[result.methodology] = f"{name}={show(used.value)}{unit}"
+    listed = []
+    for by_method in found.values():
+        agreed = set(by_method.values())
+        listed += list(agreed) if len(agreed) == 1 else [f"{text} for {method}" for method, text in by_method.items()]
+    return listed
+
+
+def categories(results: Sequence[ResultRecord]) -> list[Category]:
+    """The categories for which any of the results has a line, in the usual order."""
+    present = [c for result in results for c in result.model.categories if c.total in result.values]
+    ordered = [category for category in dict.fromkeys((*CATEGORIES, *present)) if category in present]
+    return sorted(ordered, key=lambda category: category.group)
+
+
+def _costs(results: Sequence[ResultRecord], headers: list[str], capital: bool) -> Table:
+    def row(label: str, name: str) -> list[str]:
+        return [label, *(figure(r.values[name].value, "$") if name in r.values else ABSENT for r in results)]
+
+    listed = [row(c.label, c.total) for c in categories(results) if (c.group == "capital") == capital]
+    listed += [] if capital else [row("Capital recovery", "capital_recovery_usd_per_yr")]
+    listed.append(row("Total", "capital_usd" if capital else "annual_cost_usd_per_yr"))
+    if len({result.dollar_year for result in results}) > 1:
+        listed.insert(0, ["Dollar-year", *(str(result.dollar_year) for result in results)])
+    return Table(["", *headers], listed, "l" + "r" * len(results), [len(listed) - 1])
+
+
+def omissions(results: Sequence[ResultRecord]) -> Iterator[str]:
+    """The running costs that a method lacks and another for the same technology has."""
+    for result in results:
+        peers = [each for each in results if each.model.technology == result.model.technology]
+        absent = [c.label for c in categories(peers) if c.group != "capital" and c.total not in result.values]
+        if absent:
+            yield f"{result.methodology} has no line for {', '.join(absent)}."
+
+
+def _spreads(comparison: Comparison) -> Iterator[str]:
+    for technology, year, low, high in comparison.spreads:
+        cheap, dear = low.cost_usd_per_ton, high.cost_usd_per_ton
+        ratio = f", {dear / cheap - 1:.0%} higher".replace("%", " %") if cheap > 0 else ""
+        yield (
+            f"{technology.upper()}, {year} dollars: {cheap:,.0f} $/ton ({low.methodology}) to {dear:,.0f} "
+            f"({high.methodology}){ratio}."
+        )
+
+
+def _increments(comparison: Comparison) -> Table:
+    years = {result.methodology: result.dollar_year for result in comparison.results}
+    listed = [
+        [step.from_id, step.to_id, figure(step.cost_usd_per_ton, "$"), str(years[step.to_id])]
+        for step in comparison.incremental
+    ]
+    return Table(("From", "To", "Incremental $/ton", "Dollar-year"), listed, "llrr")

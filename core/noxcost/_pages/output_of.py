@@ -1,0 +1,52 @@
+"""The output for each kind of result."""
+
+from typing import Any
+
+from noxcost._costing.compare import Comparison
+from noxcost._costing.diff import Difference
+from noxcost._costing.result import ResultRecord
+from noxcost._engine.errors import InputError
+from noxcost._pages import compare, diff, run
+from noxcost._pages.page import Output, Page, Paragraph, Table, section
+from noxcost._pages.wording import figure, findings, plain_unit, summary_table
+from noxcost._standard.totals import SUMMARY
+from noxcost._version import FORMAT
+from noxcost.protocols import CostResult, Finding, Value
+
+_VIEWS = {ResultRecord: run, Comparison: compare, Difference: diff}
+
+
+def output_of(subject: Any) -> Output:
+    """What any format needs to render a comparison, a difference, or any `CostResult`."""
+    view = next((view for kind, view in _VIEWS.items() if isinstance(subject, kind)), None)
+    if view:
+        return Output(lambda: view.page(subject), subject.to_dict, lambda: view.rows(subject), subject)
+    if not isinstance(subject, CostResult):
+        lacking = ", ".join(name for name in vars(CostResult) if name[0] != "_" and not hasattr(subject, name))
+        raise InputError(
+            f"A {type(subject).__name__} is no comparison or difference, and as a CostResult lacks {lacking}."
+        )
+    return _foreign(subject)
+
+
+def _foreign(result: CostResult) -> Output:
+    """Another program's result has figures and sources, but no equations."""
+
+    def fields(item: Any, names: tuple[str, ...]) -> dict[str, Any]:
+        return {name: getattr(item, name, None) for name in names}
+
+    about = {"methodology": result.methodology, "dollar_year": result.dollar_year}
+    summary = fields(result, SUMMARY)
+    parts = {"inputs": result.inputs, "values": result.values}
+    blocks = [Paragraph(f"In {result.dollar_year} dollars."), summary_table(result), *findings([result])]
+    for part, values in parts.items():
+        rows = [[v.label or name, figure(v.value, v.unit), plain_unit(v.unit), v.source] for name, v in values.items()]
+        blocks += section(part.capitalize(), Table(("", "Value", "Unit", "Source"), rows, "lrll"))
+    data = {
+        "format": FORMAT,
+        **about,
+        "summary": summary,
+        **{part: {name: fields(v, Value._fields) for name, v in values.items()} for part, values in parts.items()},
+        "findings": [fields(finding, Finding._fields) for finding in result.findings],
+    }
+    return Output(lambda: Page(result.methodology, blocks), lambda: data, lambda: [about | summary], result)

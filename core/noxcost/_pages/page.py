@@ -1,0 +1,62 @@
+"""What a command shows, apart from how it is rendered. All of it is plain text, never markup."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+
+class Heading(NamedTuple):
+    text: str
+
+
+class Paragraph(NamedTuple):
+    text: str
+
+
+class Items(NamedTuple):
+    """A bulleted list."""
+
+    items: Sequence[str]
+
+
+class Table(NamedTuple):
+    """`align` has an l or an r for each column. The rows whose indexes are in `totals` stand out."""
+
+    headers: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str
+    totals: Sequence[int] = ()
+
+
+class Lines(NamedTuple):
+    """Lines whose indentation matters."""
+
+    lines: Sequence[str]
+
+
+Block = Heading | Paragraph | Items | Table | Lines
+
+
+class Page(NamedTuple):
+    title: str
+    blocks: Sequence[Block]
+
+
+class Output(NamedTuple):
+    """One answer in three shapes, each made only if a format asks for it."""
+
+    page: Callable[[], Page]  # for reading
+    data: Callable[[], Mapping[str, Any]]  # for programs
+    rows: Callable[[], Sequence[Mapping[str, Any]]]  # for spreadsheets
+    subject: Any = None  # the result itself, for a format that knows its type
+
+
+def section(heading: str, block: Table | Items | Lines) -> list[Block]:
+    """A heading and its block, or nothing if the block is empty."""
+    return [Heading(heading), block] if (block.rows if isinstance(block, Table) else block[0]) else []
+
+
+def printable(text: str) -> str:
+    """The text with control characters spelt out, so that it cannot steer a terminal or break a row."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\xa0" else c.encode("unicode_escape").decode() for c in text)

@@ -1,0 +1,138 @@
+"""One result, laid out like the documents' own worksheets."""
+
+from typing import Any
+
+from noxcost._costing.result import ResultRecord, evaluation_of
+from noxcost._engine.formula import show
+from noxcost._pages.page import Block, Items, Lines, Page, Paragraph, Table, section
+from noxcost._pages.wording import figure, findings, plain_unit, summary_table, unit_name
+from noxcost._standard.totals import ANNUAL_UNITS, SUMMARY
+from noxcost.protocols import Value
+
+HEADERS = ("", "", "Value", "Unit", "Source")
+
+
+class Sources:
+    """Numbers the citations in order of first use, to keep the rows short."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[str, int] = {}
+
+    def mark(self, value: Value) -> str:
+        number = self.numbers.setdefault(value.source, len(self.numbers) + 1)
+        return f"[{number}]" if value.basis == "printed" else f"[{number}] {value.basis}"
+
+    def row(self, value: Value) -> list[str]:
+        return [
+            value.symbol,
+            value.label,
+            figure(value.value, value.unit),
+            plain_unit(value.unit),
+            self.mark(value),
+        ]
+
+
+def page(result: ResultRecord) -> Page:
+    model, sources = result.model, Sources()
+    blocks: list[Block] = [
+        Paragraph(f"{model.title} ({model.id}). In {result.dollar_year} dollars, unless a unit names another year."),
+        summary_table(result),
+        *findings([result]),
+        *section("Inputs given", _given(result)),
+        *section("Defaults used", _defaults(result, sources)),
+        *section("Design values", _design(result, sources)),
+        *section("Capital", _capital(result, sources)),
+        *section("Annual cost", _annual(result, sources)),
+        *section(
+            "Errata that touch this result",
+            Items([f"Printed: {e.printed} Computed: {e.computed}" for e in result.errata]),
+        ),
+        *section("Sources", Lines([f"[{number}] {source}" for source, number in sources.numbers.items()])),
+        Paragraph(f"Document: {model.document.citation}."),
+    ]
+    return Page(f"{unit_name(result)}: {model.technology_label}", blocks)
+
+
+def rows(result: ResultRecord) -> list[dict[str, Any]]:
+    figures = {name: result.values[name] for name in SUMMARY} | dict(result.inputs) | dict(result.values)
+    about = [("name", result.unit.get("name", "")), ("methodology", result.methodology)]
+    return [
+        *({"section": "about", "name": name, "value": value} for name, value in about),
+        *(
+            {
+                "section": "summary" if n in SUMMARY else "input" if n in result.inputs else "value",
+                "name": n,
+                **v._asdict(),
+            }
+            for n, v in figures.items()
+        ),
+        *({"section": f.severity, "name": f.code, "value": f.message, "source": f.source} for f in result.findings),
+    ]
+
+
+def _given(result: ResultRecord) -> Table:
+    given = {name: value for name, value in result.inputs.items() if value.origin == "given"}
+    listed = [[v.symbol, name, show(v.value, 10), plain_unit(v.unit)] for name, v in given.items()]
+    return Table(HEADERS[:4], listed, "llrl")
+
+
+def _defaults(result: ResultRecord, sources: Sources) -> Table:
+    defaults = {name: value for name, value in result.inputs.items() if value.origin == "default"}
+    return Table(HEADERS, [sources.row(value._replace(label=name)) for name, value in defaults.items()], "llrll")
+
+
+def _design(result: ResultRecord, sources: Sources) -> Table:
+    elsewhere = (*SUMMARY, "capital_recovery_factor", "capital_factor")
+    listed = [
+        sources.row(value)
+        for name, value in result.values.items()
+        if name not in elsewhere and not isinstance(value.value, bool) and _kind(result, name) == "design"
+    ]
+    return Table(HEADERS, listed, "llrll")
+
+
+def _kind(result: ResultRecord, name: str) -> str:
+    quantity = result.model.quantities[name]
+    if any(category.total == name for category in result.model.categories):
+        return "total"
+    if quantity.dollar_year:
+        return "capital"
+    # A rate that is made from no cost line is a design value. Among the costs, it would spoil their sum.
+    is_cost = quantity.unit in ANNUAL_UNITS and any(
+        result.model.quantities[n].category for n in result.depends_on(name)
+    )
+    return "annual" if is_cost else "design"
+
+
+def _capital(result: ResultRecord, sources: Sources) -> Table:
+    model = result.model
+    factor = evaluation_of(result)["capital_factor"]
+    listed: list[list[str]] = []
+    subtotals = []
+    for name, value in result.values.items():
+        if _kind(result, name) == "capital":
+            subtotals += [len(listed)] if model.quantities[name].unit == "$" and not value.category else []
+            amounts = [figure(value.value, value.unit), figure(value.value * factor, value.unit)]
+            listed.append([value.symbol, value.label, *amounts, sources.mark(value)])
+    total = result.values["capital_usd"]
+    amounts = [figure(total.value / factor, "$"), figure(total.value, "$")]
+    listed.append([total.symbol, total.label, *amounts, sources.mark(total)])
+    headers = ["", "", f"{model.dollar_year} $", f"{result.dollar_year} $", "Source"]
+    totals = [*subtotals, len(listed) - 1]
+    if factor == 1:
+        return Table(headers[:2] + headers[3:], [row[:2] + row[3:] for row in listed], "llrl", totals)
+    return Table(headers, listed, "llrrl", totals)
+
+
+def _annual(result: ResultRecord, sources: Sources) -> Table:
+    model, values = result.model, result.values
+    names = [name for name in values if name not in SUMMARY and _kind(result, name) == "annual"]
+    subtotals = [name for name in names if not values[name].category and values[name].unit == "$/yr"]
+    names = [name for name in names if name not in subtotals]
+    # Where the document gives rates, show what each comes to in a year.
+    names += [c.total for c in model.categories if any(line.unit not in ("$", "$/yr") for line in model.lines(c.name))]
+    names = [name for name in names if name in values]
+    closing = [*SUMMARY[2:4], "capital_recovery_factor", SUMMARY[4], *subtotals, *SUMMARY[5:]]
+    closing = [name for name in closing if name in values]
+    totals = [len(names), len(names) + closing.index("annual_cost_usd_per_yr")]
+    return Table(HEADERS, [sources.row(values[name]) for name in (*names, *closing)], "llrll", totals)

@@ -1,0 +1,80 @@
+"""Wording and number formats that several pages share."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from noxcost._costing.result import ResultRecord
+from noxcost._engine.formula import show
+from noxcost._pages.page import Block, Items, Table, section
+from noxcost.protocols import CostResult, Finding
+
+ABSENT = "-"
+SUMMARY_LABELS: Mapping[str, tuple[str, str]] = {
+    "capital_usd": ("Total capital", "$"),
+    "capital_usd_per_kw": ("Capital per kW", "$/kW"),
+    "fixed_om_usd_per_yr": ("Fixed O&M", "$/yr"),
+    "variable_om_usd_per_yr": ("Variable O&M", "$/yr"),
+    "capital_recovery_usd_per_yr": ("Capital recovery", "$/yr"),
+    "annual_cost_usd_per_yr": ("Total annual cost", "$/yr"),
+    "nox_removed_tons_per_yr": ("NOx removed", "ton/yr"),
+    "cost_usd_per_ton": ("Cost per ton", "$/ton"),
+}
+
+
+def figure(value: Any, unit: str) -> str:
+    """A value to the precision that its unit deserves."""
+    if isinstance(value, str | bool):
+        return show(value)
+    unit = unit.partition(" (")[0]
+    if unit in ("$", "$/yr") or (unit == "$/ton" and abs(value) >= 1000):
+        return f"{round(value):,}"
+    if unit == "$/kW":
+        return f"{value:,.2f}"
+    return f"{value:,.1f}" if unit == "ton/yr" and value >= 10 else show(value, 5)
+
+
+def plain_unit(unit: str) -> str:
+    return "" if unit in ("-", "year") else unit
+
+
+def with_unit(value: Any, unit: str) -> str:
+    return f"{figure(value, unit)} {plain_unit(unit)}".rstrip()
+
+
+def unit_name(result: ResultRecord) -> str:
+    return str(result.unit.get("name") or "Unnamed unit")
+
+
+def findings(results: Iterable[CostResult], named: bool = False) -> list[Block]:
+    """Warnings, then notes. With `named`, each is said once, after the methods that raised it."""
+    raised: dict[Finding, list[str]] = {}
+    for result in results:
+        for finding in result.findings:
+            raised.setdefault(Finding(finding.severity, finding.code, finding.message), []).append(result.methodology)
+    blocks = []
+    for severity, heading in (("warning", "Warnings"), ("note", "Notes")):
+        items = [
+            f"{', '.join(ids)}: {finding.message}" if named else finding.message
+            for finding, ids in raised.items()
+            if finding.severity == severity
+        ]
+        blocks += section(heading, Items(items))
+    return blocks
+
+
+def summary_table(result: CostResult) -> Table:
+    rows = [[label, figure(getattr(result, name), unit), unit] for name, (label, unit) in SUMMARY_LABELS.items()]
+    return Table(("", "", ""), rows, "lrl")
+
+
+def summary_row(result: ResultRecord) -> dict[str, Any]:
+    warnings = [finding.message for finding in result.findings if finding.severity == "warning"]
+    return {
+        "name": result.unit.get("name", ""),
+        "methodology": result.methodology,
+        "technology": result.model.technology,
+        "status": "warning" if warnings else "ok",
+        "dollar_year": result.dollar_year,
+        **result.summary,
+        "reason": " ".join(warnings),
+    }

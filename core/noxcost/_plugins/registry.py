@@ -1,0 +1,259 @@
+"""Everything that the plugins provide."""
+
+from __future__ import annotations
+
+import functools
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from noxcost import finance
+from noxcost._engine.declarations import CostIndex
+from noxcost._engine.errors import InputError, PluginError, did_you_mean
+from noxcost._engine.inputs import Input
+from noxcost._engine.merge import unit_clash
+from noxcost._engine.methodology import Methodology, declarations
+from noxcost._engine.mistakes import is_name
+from noxcost._engine.model import Model, memo
+from noxcost._plugins.format import Format
+from noxcost._plugins.loading import Loader, Plugin, PluginSource
+from noxcost._standard.build import basis_model, build, on_common_basis
+from noxcost._standard.defaults import TECHNOLOGY_DEFAULTS
+
+T = TypeVar("T")
+AnyMethodology = str | Methodology | Model
+
+DISABLE_VARIABLE = "NOXCOST_DISABLE_PLUGINS"
+CORE_FORMATS: list[Format] = []  # the pages are a higher layer, so noxcost/__init__.py hands them down
+
+
+class Registry:
+    """The installed plugins, plus any methodologies, modules or .py files given, less those disabled."""
+
+    def __init__(self, *extra: Methodology | PluginSource, disabled: Iterable[str] = ()) -> None:
+        self._extra = extra
+        self._disabled = (*disabled, *os.environ.get(DISABLE_VARIABLE, "").replace(",", " ").split())
+        self._loader = Loader([each for each in extra if not isinstance(each, Methodology)], self._disabled)
+        self._plugins = self._loader.plugins
+        self._named: dict[str, dict[str, Any]] = {}
+        self._indexes = registered(self, "cost_indexes", CostIndex, (finance.CEPCI, finance.GDP_DEFLATOR))
+        self._formats = formats(self)
+        self._claims: dict[str, tuple[Plugin, Methodology]] = {}  # who registered each id
+        self._revisions: dict[Methodology, int] = {}  # of each methodology and base, when its model was built
+        self._disabled_ids: list[str] = []
+        self._cache: dict[Any, Any] = {}
+        self._models: dict[str, Model] = {}
+        for plugin, methodology in self._loader.collect("noxcost_register_methodologies", Methodology):
+            self._claim(plugin, methodology)
+        for each in extra:
+            if isinstance(each, Methodology) and each not in self._revisions:
+                self._plugins.append(Plugin(str(each.id), declarations(each).location))
+                self._claim(self._plugins[-1], each)
+        for plugin, methodology in self._claims.values():
+            with plugin.guard():
+                self._add(plugin, methodology)
+        self._models = dict(sorted(self._models.items(), key=lambda item: _listing_order(item[1])))
+
+    @property
+    def models(self) -> Mapping[str, Model]:
+        """The usable methodologies by id, each with its own defaults."""
+        return self._models
+
+    def model(self, methodology_id: str, *, common_basis: bool = False) -> Model:
+        """One methodology; with `common_basis`, its defaults are those that `compare` uses."""
+        name = methodology_id.strip().lower().replace("-", "_")
+        if name not in self._models:
+            raise self._not_found(name)
+        if not common_basis:
+            return self._models[name]
+        if ("common", name) not in self._cache:
+            self._cache["common", name] = on_common_basis(self._models[name])
+        model: Model = self._cache["common", name]
+        memo(model)["registry"] = self
+        return model
+
+    def scenario_keys(self, scope: str = "") -> Mapping[str, list[Input]]:
+        """The scenario keys, as declared by the methodologies of a technology or id, or by all."""
+        if ("keys", scope) not in self._cache:
+            models = [m for m in self._models.values() if scope in m.scopes]
+            keys = {name: [key] for name, key in self.basis_model("").inputs.items() if key.table == "scenario"}
+            for model in models:
+                for name, key in model.inputs.items():
+                    if key.location:
+                        keys.setdefault(name, []).append(key)
+            self._cache["keys", scope] = keys
+        found: dict[str, list[Input]] = self._cache["keys", scope]
+        return found
+
+    @functools.cached_property
+    def scopes(self) -> tuple[str, ...]:
+        """The technologies and ids that may head a scenario table."""
+        technologies = [model.technology for model in self._models.values()]
+        return tuple(dict.fromkeys((*TECHNOLOGY_DEFAULTS, *technologies, *self._models)))
+
+    @functools.cached_property
+    def unavailable(self) -> frozenset[str]:
+        """Scopes whose plugin is broken or disabled."""
+        names = [plugin.name for plugin in self._plugins if plugin.disabled or plugin.problems]
+        names += [each for _, m in self._claims.values() for each in (m.id, m.technology) if each]
+        return frozenset([*names, *self._disabled]).difference(self.scopes, self.scenario_keys())
+
+    def basis_model(self, technology: str) -> Model:
+        if ("basis", technology) not in self._cache:
+            self._cache["basis", technology] = basis_model(technology, self._indexes)
+        model: Model = self._cache["basis", technology]
+        return model
+
+    def format_of(self, path: Path) -> Format | None:
+        return next((each for each in self._formats.values() if path.suffix.lower() in each.extensions), None)
+
+    def _claim(self, plugin: Plugin, methodology: Methodology) -> None:
+        name = str(methodology.id)
+        owners = [each for each in self._plugins if each.built_in and each.name == name and each is not plugin]
+        owners += [self._claims[name][0]] if name in self._claims else []
+        if owners or name in TECHNOLOGY_DEFAULTS:
+            owner = owners[0].origin if owners else "a technology"
+            location = declarations(methodology).location
+            plugin.problems.append(f"{location}: the id {name} is taken by {owner}. Choose another id.")
+        elif name in self._disabled:
+            self._disabled_ids.append(name)
+        else:
+            self._claims[name] = plugin, methodology
+            self._revisions[methodology] = declarations(methodology).revision
+
+    def _add(self, plugin: Plugin, methodology: Methodology) -> None:
+        lineage = self._lineage(methodology)
+        self._revisions |= {each: declarations(each).revision for each in lineage}
+        model = build(lineage, self._indexes, plugin.origin)
+        clashes = [
+            unit_clash(key, other.inputs[name])
+            for other in self._models.values()
+            for name, key in model.inputs.items()
+            if name in other.inputs and other.inputs[name].unit != key.unit
+        ]
+        if clashes:
+            raise PluginError(*clashes)
+        self._models[model.id] = model
+        memo(model)["registry"] = self
+        plugin.provides.append(f"methodology {model.id}")
+
+    def _lineage(self, methodology: Methodology) -> list[Methodology]:
+        lineage = [methodology]
+        while (base := lineage[0].base) is not None:
+            where = declarations(lineage[0]).location
+            if isinstance(base, Model):
+                base = base.id
+            if isinstance(base, str):
+                if base not in self._claims:
+                    raise PluginError(f"{where}: its base {base} is not installed.{did_you_mean(base, self._claims)}")
+                base = self._claims[base][1]
+            if base in lineage:
+                raise PluginError(f"{where}: {base.id} is its own base.")
+            lineage.insert(0, base)
+        return lineage
+
+    def _holds(self, methodology: Methodology) -> bool:
+        """Whether its id is registered for this object, and no methodology or base has changed since."""
+        is_claimed = methodology.id in self._claims and self._claims[methodology.id][1] is methodology
+        return is_claimed and all(declarations(each).revision == seen for each, seen in self._revisions.items())
+
+    def _including(self, methodologies: list[Methodology]) -> Registry:
+        """This registry with some objects added. The last one made is kept, so that a loop stays quick."""
+        if all(map(self._holds, methodologies)):
+            return self
+        last = self._cache.get("including")
+        if last is None or not all(map(last._holds, methodologies)):
+            last = self._cache["including"] = Registry(*self._extra, *methodologies, disabled=self._disabled)
+        for each in methodologies:
+            if not last._holds(each):
+                raise PluginError(*(p for plugin in last._plugins if plugin.name == each.id for p in plugin.problems))
+        registry: Registry = last
+        return registry
+
+    def _not_found(self, name: str) -> InputError:
+        plugins = [plugin for plugin in self._plugins if plugin.name == name]
+        plugin = self._claims[name][0] if name in self._claims else plugins[0] if plugins else None
+        if name in self._disabled:
+            return InputError(f"{name} is disabled. Drop it from --disable-plugin or {DISABLE_VARIABLE}.")
+        if plugin and plugin.problems:
+            return PluginError(*(f"{name} did not load: {problem}" for problem in plugin.problems))
+        hint = did_you_mean(name, self._models)
+        return InputError(f"There is no methodology {name}.{hint} Installed: {', '.join(self._models)}.")
+
+
+def registered(registry: Registry, what: str, kind: type[T], core: Iterable[Any]) -> dict[str, T]:
+    """By name, the core's own items and those that plugins add through the hook `noxcost_register_WHAT`."""
+    if what not in registry._named:
+        items = registry._named[what] = {item.name: item for item in core}
+        noun = what.replace("_", " ").removesuffix("s").removesuffix("e")
+        for plugin, item in registry._loader.collect(f"noxcost_register_{what}", kind):
+            if item.name in items:
+                plugin.problems.append(f"the {noun} {item.name} is taken. Give it another name.")
+            elif isinstance(item, CostIndex) and not _is_usable(item):
+                plugin.problems.append(f"the {noun} {item.name} needs a lower-case name, and values above 0 by year.")
+            else:
+                items[item.name] = item
+                plugin.provides.append(f"{noun} {item.name}")
+    return registry._named[what]
+
+
+def formats(registry: Registry) -> dict[str, Format]:
+    return registered(registry, "formats", Format, CORE_FORMATS)
+
+
+def plugins(registry: Registry) -> list[Plugin]:
+    return registry._plugins
+
+
+def names_to_disable(registry: Registry) -> list[str]:
+    """The names of the plugins, and the ids that were disabled on their own."""
+    return [*(plugin.name for plugin in registry._plugins), *registry._disabled_ids]
+
+
+def _listing_order(model: Model) -> tuple[bool, str, str]:
+    return model.technology != "sncr", model.technology, model.id
+
+
+def _is_usable(index: CostIndex) -> bool:
+    items = index.values.items() if isinstance(index.values, Mapping) else ()
+    sound = all(isinstance(year, int) and isinstance(value, int | float) and value > 0 for year, value in items)
+    return is_name(index.name) and bool(items) and sound
+
+
+@functools.cache
+def installed() -> Registry:
+    """The registry that the Python functions use unless given another."""
+    registry = Registry()
+    for plugin in registry._plugins:
+        if plugin.problems:
+            warnings.warn(f"noxcost plugin {plugin.name}: {plugin.problems[0]}", stacklevel=3)
+    return registry
+
+
+def select(
+    methodologies: Iterable[AnyMethodology] | None,
+    registry: Registry | None = None,
+    common_basis: bool = False,
+) -> tuple[Registry, list[Model]]:
+    """The models for some ids or objects (None: all that are not on request), and a registry that knows them."""
+    chosen = [methodologies] if isinstance(methodologies, str | Methodology | Model) else list(methodologies or ())
+    if odd := [each for each in chosen if not isinstance(each, str | Methodology | Model)]:
+        raise InputError(f"A methodology is named by its id, such as the keys of methodologies(), not {odd[0]!r:.40}.")
+    registry = registry or next((memo(m).get("registry") for m in chosen if isinstance(m, Model)), None) or installed()
+    if methodologies is None:
+        chosen = [model.id for model in registry.models.values() if not model.on_request]
+    registry = registry._including([each for each in chosen if isinstance(each, Methodology)])
+    models = [
+        each
+        if isinstance(each, Model) and (each.common_basis or not common_basis)
+        else registry.model(each if isinstance(each, str) else each.id, common_basis=common_basis)
+        for each in chosen
+    ]
+    return registry, list(dict.fromkeys(models))
+
+
+def methodologies(*, registry: Registry | None = None) -> dict[str, Model]:
+    """The installed methodologies, by id."""
+    return dict((registry or installed()).models)
