@@ -9,18 +9,15 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from noxcost_tools._fleet.api import cost_fleet
     from noxcost_tools._report import write_report
-    from noxcost_tools._whatif.curves import sweep
-    from noxcost_tools._whatif.montecarlo import uncertainty
-    from noxcost_tools._whatif.threshold import breakeven
-    from noxcost_tools._whatif.tornado import sensitivity
+    from noxcost_tools._whatif.api import breakeven, sensitivity, sweep, uncertainty
     from noxcost_tools._workbook import write_workbook
 else:
     _MODULES = {
-        "breakeven": "_whatif.threshold",
+        "breakeven": "_whatif.api",
         "cost_fleet": "_fleet.api",
-        "sensitivity": "_whatif.tornado",
-        "sweep": "_whatif.curves",
-        "uncertainty": "_whatif.montecarlo",
+        "sensitivity": "_whatif.api",
+        "sweep": "_whatif.api",
+        "uncertainty": "_whatif.api",
         "write_report": "_report",
         "write_workbook": "_workbook",
     }

@@ -173,7 +173,7 @@ def _bridges(comparison: Comparison) -> Iterator[Any]:
 
 
 def _sensitivity(result: ResultRecord) -> list[Any]:
-    from noxcost_tools._whatif.tornado import tornado_of
+    from noxcost_tools._whatif.api import tornado_of
 
     try:
         tornado = tornado_of(result)

@@ -1,5 +1,10 @@
-"""What the answer hangs on: sensitivity, break-even and uncertainty. Only `commands` loads without NumPy."""
+"""What if an input were different: sensitivity, sweep, break-even and uncertainty.
+
+Each is calculated in the file of its name. Imports run one way: `commands`, `api`, `charts`, `pages`, the calculations.
+Only `commands` loads without NumPy.
+"""
 
 DEFAULT_METRIC = "cost_usd_per_ton"
+DEFAULT_POINTS = 11
 DEFAULT_DRAWS = 100_000
 DEFAULT_SEED = 1

@@ -1,16 +1,23 @@
 """What the four kinds of answer share."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import attrs
 
 from noxcost import ResultRecord, __version__
 from noxcost.toolkit import Output, Page, html
-from noxcost_tools._whatif.study import Study
+from noxcost_tools._whatif.base_case import BaseCase
 
 if TYPE_CHECKING:
     from noxcost_tools._charts import Chart
+
+
+class View(NamedTuple):
+    """How to show an answer. `api` hands it down, so that a calculation imports no page or chart."""
+
+    page: Callable[[Any], Page]
+    charts: Callable[[Any], list["Chart"]]
 
 
 @attrs.frozen(kw_only=True)
@@ -20,11 +27,17 @@ class Answer:
     dollar_year: int
     warnings: tuple[str, ...] = attrs.field(repr=False)
     notes: tuple[str, ...] = attrs.field(repr=False)
-    studies: Sequence[Study] = attrs.field(repr=False, eq=False)
+    cases: Sequence[BaseCase] = attrs.field(repr=False, eq=False)  # one for each methodology
+    _view: View = attrs.field(repr=False, eq=False)
+
+    @property
+    def studies(self) -> Sequence[BaseCase]:
+        """Another name for `cases`."""
+        return self.cases
 
     def to_dict(self) -> dict[str, Any]:
         """The answer as `--format json` gives it."""
-        base = self.studies[0].base
+        base = self.cases[0].base
         return {
             "format": 1,
             "metric": self.metric,
@@ -40,10 +53,10 @@ class Answer:
         }
 
     def page(self) -> Page:
-        raise NotImplementedError
+        return self._view.page(self)
 
     def charts(self) -> list["Chart"]:
-        raise NotImplementedError
+        return self._view.charts(self)
 
     def _figures(self) -> dict[str, Any]:
         raise NotImplementedError
@@ -60,26 +73,27 @@ def output_of(answer: Answer) -> Output:
     return Output(answer.page, answer.to_dict, lambda: [common | dict(row) for row in answer._records()], answer)
 
 
-def common_fields(studies: Sequence[Study], warnings: Iterable[str], notes: Iterable[str]) -> dict[str, Any]:
+def common_fields(cases: Sequence[BaseCase], warnings: Iterable[str], notes: Iterable[str]) -> dict[str, Any]:
     """The fields of every answer. The case's own warnings come first."""
-    own = [named(studies, study, message) for study in studies for message in _warnings(study.base).values()]
+    own = [named(cases, case, message) for case in cases for message in _warnings(case.base).values()]
     return {
-        "metric": studies[0].metric,
-        "methodology": studies[0].model.id,
-        "dollar_year": studies[0].base.dollar_year,
+        "metric": cases[0].metric,
+        "methodology": cases[0].model.id,
+        "dollar_year": cases[0].base.dollar_year,
         "warnings": tuple(dict.fromkeys([*own, *warnings])),
         "notes": tuple(notes),
-        "studies": studies,
+        "cases": cases,
     }
 
 
-def named(studies: Sequence[Study], study: Study, message: str) -> str:
-    return f"{study.model.id}: {message}" if len(studies) > 1 else message
+def named(cases: Sequence[BaseCase], case: BaseCase, message: str) -> str:
+    """The message, after its methodology's id if there are several."""
+    return f"{case.model.id}: {message}" if len(cases) > 1 else message
 
 
-def new_warnings(study: Study, trials: Iterable[tuple[str, ResultRecord]]) -> list[str]:
-    """Warnings that the case itself does not raise: each once, after the words for the first trial with it."""
-    known = _warnings(study.base)
+def new_warnings(case: BaseCase, trials: Iterable[tuple[str, ResultRecord]]) -> list[str]:
+    """The trials' warnings that the case itself lacks, each once. A trial is (where it was made, its result)."""
+    known = _warnings(case.base)
     found: dict[str, str] = {}
     for where, trial in trials:
         for kind, message in _warnings(trial).items():

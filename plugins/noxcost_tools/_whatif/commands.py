@@ -45,7 +45,7 @@ def sensitivity(
 ) -> None:
     """Rank the inputs by how far they move the result."""
     require("numpy", extra="arrays")
-    from noxcost_tools._whatif import curves, tornado
+    from noxcost_tools._whatif import api
 
     options["registry"] = current_registry()
     answer: Answer
@@ -54,16 +54,17 @@ def sensitivity(
             raise InputError("--sweep moves one input. Give it once, without --vary; fix other inputs with --set.")
         key, (low, high, *count) = _split("--sweep", sweep[0], "retrofit_factor=0.8:1.5:8", (2, 3))
         models = _models(case, ids)
-        options |= {"points": count[0]} if count else {}
+        if count:
+            options["points"] = count[0]
         _check_case(case, models, options)
-        answer = curves.sweep(models, case.unit, case.scenario, vary=key, between=(low, high), **options)
+        answer = api.sweep(models, case.unit, case.scenario, vary=key, between=(low, high), **options)
     else:
         ranges = [_split("--vary", each, "retrofit_factor=0.8:1.5", (2,)) for each in vary]
         if len(dict(ranges)) < len(ranges):
             raise InputError("--vary names a key twice. Keep one range for each.")
         [model] = _models(case, ids, only_one="A tornado is for one; --sweep takes several.")
         _check_case(case, [model], options)
-        answer = tornado.sensitivity(model, case.unit, case.scenario, vary=dict(ranges), **options)
+        answer = api.sensitivity(model, case.unit, case.scenario, vary=dict(ranges), **options)
     _send(answer, case, format_name, output_path)
 
 
@@ -91,7 +92,7 @@ def breakeven(
     Exits with 1 if no valid value meets it.
     """
     require("numpy", extra="arrays")
-    from noxcost_tools._whatif import threshold
+    from noxcost_tools._whatif import api
 
     if len(vary) > 1:
         raise InputError("A break-even solves for one input. Give --vary once; fix other inputs with --set.")
@@ -100,7 +101,7 @@ def breakeven(
     registry = options["registry"] = current_registry()
     other = None if versus is None else registry.model(versus)
     _check_case(case, [model] if other is None else [model, other], options)
-    answer = threshold.breakeven(model, case.unit, case.scenario, vary=key, between=between, versus=other, **options)
+    answer = api.breakeven(model, case.unit, case.scenario, vary=key, between=between, versus=other, **options)
     _send(answer, case, format_name, output_path, remarks=answer.remarks)
     if answer.value is None:
         raise SystemExit(1)
@@ -119,15 +120,16 @@ def uncertainty(
 ) -> None:
     """Draw the case's [uncertainty] table, and show the spread."""
     require("numpy", extra="arrays")
-    from noxcost_tools._whatif import montecarlo
+    from noxcost_tools._whatif import api
+    from noxcost_tools._whatif.uncertainty import NothingToDrawError, read_settings
 
-    montecarlo.read_settings(*(options[name] for name in ("metric", "draws", "seed", "threshold")))
+    read_settings(*(options[name] for name in ("metric", "draws", "seed", "threshold")))
     options["registry"] = current_registry()
     models = _models(case, ids)
     try:
         with naming(case.path):
-            answer = montecarlo.uncertainty(models, case.unit, case.scenario, distributions=case.uncertainty, **options)
-    except montecarlo.NothingToDrawError as error:
+            answer = api.uncertainty(models, case.unit, case.scenario, distributions=case.uncertainty, **options)
+    except NothingToDrawError as error:
         reason, table = error.problems
         for line in (f"error: {reason}", "", *table.removeprefix(f"{case.path}: ").splitlines()):
             say(line)  # with nothing before it, so that the table can be copied
@@ -145,7 +147,7 @@ def _split(option: str, text: str, example: str, counts: tuple[int, ...]) -> tup
 
 
 def _models(case: Case, ids: Sequence[str], only_one: str = "") -> list[Model]:
-    """Those named, or the one that a saved result is for."""
+    """The methodologies named with -m or, failing that, the one that a saved result is for."""
     registry = current_registry()
     saved = case.saved.get("methodology")
     names = [name for each in ids for name in each.split(",")] or ([saved] if isinstance(saved, str) else [])
@@ -157,17 +159,17 @@ def _models(case: Case, ids: Sequence[str], only_one: str = "") -> list[Model]:
 
 
 def _check_case(case: Case, models: Sequence[Model], options: Mapping[str, Any]) -> None:
-    """So that the file is named for its own faults, and not for those of the options."""
-    from noxcost_tools._whatif.study import open_studies
+    """Cost the case once beforehand, so that its faults carry the file's name and those of the options do not."""
+    from noxcost_tools._whatif.base_case import cost_base_cases
 
     with naming(case.path):
-        open_studies(models, case.unit, case.scenario, options["metric"], options["allow_out_of_range"], None)
+        cost_base_cases(models, case.unit, case.scenario, options["metric"], options["allow_out_of_range"], None)
 
 
 def _send(
     answer: "Answer", case: Case, format_name: str | None, output_path: Path | None, remarks: Sequence[str] = ()
 ) -> None:
-    """Warnings must be seen even when the answer went to a file or a program."""
+    """Write the answer. If it goes to a file or a program, say its warnings in the terminal too."""
     from noxcost_tools._whatif.answer import output_of
 
     emit(output_of(answer), format_name, output_path, [case.path])

@@ -1,10 +1,11 @@
-"""Every place where one curve meets another, though both have steps and gaps."""
+"""Finding every place where one curve meets another. Either may have steps and gaps."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from noxcost_tools._whatif.search import (
+from noxcost_tools._whatif.base_case import Floats
+from noxcost_tools._whatif.curves import (
     FINE_DIGITS,
     LARGEST_ROUNDING,
     SPLITS,
@@ -15,14 +16,13 @@ from noxcost_tools._whatif.search import (
     narrow,
     with_edges,
 )
-from noxcost_tools._whatif.study import Floats
 
 GRID_POINTS = 2001
 REFINEMENTS = 3
 MOST_LOOKS = 30
-# Shares of the result: a miss too small to speak of, and one that is only floating-point error.
-EQUAL = 1e-9
-NOISE = 1e-13
+# A miss is the curve less the goal. These two limits on it are shares of the result.
+EQUAL = 1e-9  # a crossing this close counts as exact
+NOISE = 1e-13  # floating-point error
 
 
 class Crossing(NamedTuple):
@@ -36,7 +36,7 @@ class Crossing(NamedTuple):
 
 
 class Search:
-    """Where `curve` meets `goal`, from `low` to `high`. `start` is the case's own value, or any other."""
+    """Where `curve` meets `goal`, from `low` to `high`. Ties go to the value nearest `start`, usually the case's."""
 
     def __init__(self, curve: Curve, goal: Curve, low: float, high: float, start: float, whole: bool) -> None:
         self.curve, self.goal, self.start, self.whole = curve, goal, start, whole
@@ -47,7 +47,7 @@ class Search:
         self.levels = np.abs(curve(self.values))
 
     def nearest(self) -> float:
-        """The value at which the curves come closest; on a level stretch, the start or an end of the range."""
+        """The value at which the curves come closest. Among equals, `start` or an end of the range is preferred."""
         distance = np.abs(self.misses)
         closest = self.values[distance <= np.nanmin(distance) + NOISE * self.levels]
         landmarks = np.intersect1d(closest, [self.start, *self.values[self.valid][[0, -1]]])
@@ -55,7 +55,7 @@ class Search:
         return float(closest[np.abs(closest - self.start).argmin()])
 
     def crossings(self) -> list[Crossing]:
-        """In order of value. A staircase that wavers about the goal counts once."""
+        """In order of value. Rounding can make a result cross several times in a row; that counts once."""
         groups: list[list[Crossing]] = []
         for crossing in sorted([*self._meetings(), *self._sign_changes()]):
             if groups and self._is_wavering(groups[-1], crossing):
@@ -123,6 +123,7 @@ class Search:
         return found
 
     def _is_wavering(self, group: list[Crossing], crossing: Crossing) -> bool:
+        """Whether the curves stay within a few rounding steps of each other since the group's last crossing."""
         steps = [each for each in (*group[-2:], crossing) if each.kind == "rounding"]
         between = (self.values > group[-1].value) & (self.values < crossing.value)
         if not steps:

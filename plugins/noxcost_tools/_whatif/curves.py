@@ -1,148 +1,89 @@
-"""A sweep: one input over a range, for one or several methodologies."""
+"""Finding places on a curve that has steps and gaps: its valid ends, its jumps, where it changes sign."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-import attrs
 import numpy as np
 
-from noxcost import InputError, Registry
-from noxcost.toolkit import AnyMethodology, AnyScenario, AnyUnit, Page, require
-from noxcost_tools._whatif import DEFAULT_METRIC, keys, pages
-from noxcost_tools._whatif.answer import Answer, common_fields, named, new_warnings
-from noxcost_tools._whatif.search import Curve, Jump, jumps, with_edges
-from noxcost_tools._whatif.study import Floats, Study, listed, open_studies
-from noxcost_tools._whatif.wording import typed
+from noxcost_tools._whatif.base_case import Floats
 
-if TYPE_CHECKING:
-    from noxcost_tools._charts import Chart
+Curve = Callable[[Floats], Floats]  # NaN where a value is rejected
 
-DEFAULT_POINTS = 11
-MOST_POINTS = 100_000
-DRAWN_POINTS = 1001
-TRIALS = 25
+TYPED_DIGITS = 6  # of a value that someone will read, and type again
+FINE_DIGITS = 12
+SPLITS = 32
+# Shares of the result. A factor rounded to four decimals moves it by up to 0.3 % a step.
+LARGEST_ROUNDING = 0.0035
+SMALLEST_JUMP = 0.0005
 
 
-class Point(NamedTuple):
-    methodology: str
-    value: float
-    result: float | None  # None where a rule rejects the value
-    status: str
-    reason: str
+class Jump(NamedTuple):
+    """The input's values just below and just above a jump, and the result at each."""
+
+    below: float
+    above: float
+    result_below: float
+    result_above: float
 
 
-class Trace(NamedTuple):
-    """A curve in enough detail to draw."""
+def narrow(pick: Callable[[Floats], Any], lows: Floats, highs: Floats, digits: int | None) -> tuple[Floats, Floats]:
+    """Shrink each (low, high) until its ends differ by 1 in the last of `digits` digits (None: in the units).
 
-    values: Floats
-    results: Floats
-    jumps: list[Jump]
-
-
-@attrs.frozen(kw_only=True)
-class Sweep(Answer):
-    """`rows` has every point of the first methodology, then of the next."""
-
-    input: str
-    rows: tuple[Point, ...] = attrs.field(repr=False)
-    key: keys.Key = attrs.field(repr=False)
-    traces: Mapping[str, Trace] = attrs.field(repr=False, eq=False)
-
-    @property
-    def jumps(self) -> dict[str, list[Jump]]:
-        """By methodology, wherever they fall between the points."""
-        return {methodology: trace.jumps for methodology, trace in self.traces.items()}
-
-    def page(self) -> Page:
-        return pages.sweep(self)
-
-    def charts(self) -> list["Chart"]:
-        require("matplotlib", extra="report")
-        from noxcost_tools._whatif.charts import lines
-
-        return [lines.sweep(self)]
-
-    def _figures(self) -> dict[str, Any]:
-        found = {methodology: [jump._asdict() for jump in each] for methodology, each in self.jumps.items()}
-        return {"input": self.input, "rows": [point._asdict() for point in self.rows], "jumps": found}
-
-    def _records(self) -> list[dict[str, Any]]:
-        return [{"input": self.input} | point._asdict() for point in self.rows]
-
-
-def sweep(
-    methodology_id: AnyMethodology | Iterable[AnyMethodology],
-    unit: AnyUnit,
-    scenario: AnyScenario = None,
-    *,
-    vary: str,
-    between: tuple[float, float],
-    points: int = DEFAULT_POINTS,
-    metric: str = DEFAULT_METRIC,
-    allow_out_of_range: bool = False,
-    registry: Registry | None = None,
-) -> Sweep:
-    """Cost the case at evenly spaced values of the key `vary`, by one methodology or a list of them."""
-    studies, notes = open_studies(listed(methodology_id), unit, scenario, metric, allow_out_of_range, registry)
-    key = keys.varied_key(vary, [study.model for study in studies], registry)
-    low, high = keys.ends(key, between)
-    spaced = np.linspace(low, high, keys.whole_number("The number of points", points, 2, MOST_POINTS))
-    values = np.unique(np.rint(spaced) if key.is_whole else [float(f"{value:.12g}") for value in spaced])
-    traces = {study.model.id: trace(curve_of(study, key), low, high, key.is_whole) for study in studies}
-    valid = {name: each.values[np.isfinite(each.results)] for name, each in traces.items()}
-    warnings, ignoring = try_out(studies, key, valid, low)
-    rows = [point for study in studies for point in _points(study, key, values)]
-    for study in studies:
-        if rejected := [point for point in rows if point.methodology == study.model.id and point.result is None]:
-            first = f"At {key.typed} = {typed(rejected[0].value)}: {rejected[0].reason}"
-            warnings.append(named(studies, study, f"No result at {len(rejected)} of {len(values)} points. {first}"))
-    fields = common_fields(studies, warnings, [*notes, *ignoring])
-    return Sweep(input=key.typed, rows=tuple(rows), key=key, traces=traces, **fields)
-
-
-def curve_of(study: Study, key: keys.Key) -> Curve:
-    if key.reaches(study.model):
-        return partial(study.along, key.name)
-    return lambda values: np.full(values.shape, study.base_result)
-
-
-def trace(curve: Curve, low: float, high: float, whole: bool) -> Trace:
-    values, results = with_edges(curve, np.linspace(low, high, DRAWN_POINTS), whole)
-    return Trace(values, results, [] if whole else jumps(curve, values, results))
-
-
-def try_out(
-    studies: Sequence[Study], key: keys.Key, valid: Mapping[str, Floats], example: float
-) -> tuple[list[str], list[str]]:
-    """The warnings met along each methodology's valid values, and notes on those that ignore the key.
-
-    Raises if no methodology has a result that depends on it.
+    `pick` gets a row of points for each pair, and returns the index of the interval to keep in each row.
     """
-    warnings, notes, refusals, used = [], [], [], False
-    for study in studies:
-        values = valid[study.model.id] if key.reaches(study.model) else np.empty(0)
-        if key.reaches(study.model) and not values.size:
-            refusals.append(named(studies, study, study.refusal({key.name: example})))
-            continue
-        chosen = np.unique(np.quantile(values, np.linspace(0, 1, TRIALS), method="nearest")) if values.size else ()
-        trials = {f"At {key.typed} = {typed(value)}": study.one({key.name: float(value)}) for value in chosen}
-        warnings += [named(studies, study, message) for message in new_warnings(study, trials.items())]
-        if keys.is_used(key, trials.values()):
-            used = True
-        else:
-            notes.append(f"{key.typed} does not act on {study.model.id}, so its line is flat.")
-    if not used and refusals:
-        raise InputError(*(f"No {key.typed} in that range can be costed. {refusal}" for refusal in refusals))
-    if not used:
-        raise keys.ignored(key, [study.model for study in studies])
-    return warnings, notes
+    size = np.maximum(np.abs(lows), np.abs(highs))
+    decimals = np.zeros_like(size) if digits is None else digits - 1 - np.floor(np.log10(size))
+    up, down = (10.0 ** np.maximum(sign * decimals, 0)[:, None] for sign in (1, -1))  # 10**-n is not exact
+    rows = np.arange(len(lows))
+    for _ in range(FINE_DIGITS if len(lows) else 0):
+        points = np.rint(np.linspace(lows, highs, SPLITS + 1, axis=1) * up / down) * down / up
+        points = np.clip(points, lows[:, None], highs[:, None])
+        points[:, 0], points[:, -1] = lows, highs
+        if ((points == lows[:, None]) | (points == highs[:, None])).all():
+            break
+        chosen = pick(points)
+        lows, highs = points[rows, chosen], points[rows, chosen + 1]
+    return lows, highs
 
 
-def _points(study: Study, key: keys.Key, values: Floats) -> list[Point]:
-    columns = study.many({key.name: values} if key.reaches(study.model) else {}, reasons=True)
-    parts = (np.broadcast_to(columns[name], values.shape).tolist() for name in (study.metric, "status", "reason"))
-    return [
-        Point(study.model.id, value, None if np.isnan(result) else result, status, reason)
-        for value, result, status, reason in zip(values.tolist(), *parts, strict=True)
-    ]
+def first_change(test: Callable[[Floats], Any]) -> Callable[[Floats], Any]:
+    """A `pick` for the first interval across which a test's answer changes."""
+    return lambda points: np.diff(test(points), axis=1).argmax(axis=1)
+
+
+def with_edges(curve: Curve, values: Floats, whole: bool) -> tuple[Floats, Floats]:
+    """The values, sorted, plus the last valid one before each gap; and the results."""
+    values = np.unique(np.rint(values) if whole else values)
+    at = np.flatnonzero(np.diff(np.isnan(curve(values))))
+    rejected = first_change(lambda points: np.isnan(curve(points)))
+    values = np.union1d(values, narrow(rejected, values[at], values[at + 1], None if whole else TYPED_DIGITS))
+    return values, curve(values)
+
+
+def is_rounding(curve: Curve, places: Floats, height: Floats, level: Floats) -> Any:
+    """Whether each step is one of a staircase of small ones, as a rounded factor or cost makes."""
+    rounding = height <= SMALLEST_JUMP * level
+    doubtful = ~rounding & (height <= LARGEST_ROUNDING * level)
+    if doubtful.any():
+        nearby = curve(places[doubtful, None] * np.linspace(0.8, 1.2, 401))
+        bends = np.abs(np.diff(nearby, 2, axis=1)) >= height[doubtful, None] / 3
+        rounding[doubtful] = bends.sum(axis=1) > 2  # a single step makes only two bends
+    return rounding
+
+
+def jumps(curve: Curve, values: Floats, results: Floats) -> list[Jump]:
+    """The jumps between closely spaced values, other than rounding."""
+    widths, rises = np.diff(values), np.diff(results)
+    slopes = np.pad(rises / widths, 1, constant_values=np.nan)
+    unexplained = np.fmax(np.abs(rises - slopes[:-2] * widths), np.abs(rises - slopes[2:] * widths))
+    at = np.flatnonzero(unexplained > SMALLEST_JUMP * np.abs(results[1:]))
+
+    def largest_rise(points: Floats) -> Any:
+        rises, widths = np.nan_to_num(np.diff(curve(points), axis=1)), np.diff(points, axis=1)
+        slopes = np.median(rises / np.where(widths > 0, widths, np.inf), axis=1, keepdims=True)
+        return np.where(widths > 0, np.abs(rises - slopes * widths), -1).argmax(axis=1)
+
+    lows, highs = narrow(largest_rise, values[at], values[at + 1], FINE_DIGITS)
+    below, above = curve(np.array([lows, highs]))
+    real = np.isfinite(above - below) & ~is_rounding(curve, lows, np.abs(above - below), np.abs(above))
+    return [Jump(*map(float, each)) for each in np.array([lows, highs, below, above]).T[real]]

@@ -11,7 +11,7 @@ import numpy as np
 from noxcost import InputError, Registry
 from noxcost.toolkit import Model, did_you_mean, refuse_unscoped, split_key
 from noxcost_tools._whatif import keys
-from noxcost_tools._whatif.study import Floats
+from noxcost_tools._whatif.base_case import Floats
 
 # Each distribution's ways to be given. A mean or sd is always that of the input itself, never of its logarithm.
 PARAMETERS: Mapping[str, list[tuple[str, ...]]] = {
@@ -75,13 +75,13 @@ def read_table(table: Any, models: Sequence[Model], registry: Registry | None) -
 
 
 def reaching(model: Model, distributions: Sequence[Distribution]) -> list[Distribution]:
-    """Those that a model gets. As in a scenario, a narrower scope replaces a wider one's key and its alternatives."""
+    """The distributions that apply to a model. As in a scenario, the narrowest scope wins."""
     layered = sorted(distributions, key=lambda each: (each.key.scope == model.id, each.key.scope != ""))
     return list({model.group(each.key.name): each for each in layered if each.key.reaches(model)}.values())
 
 
 def _entries(table: Mapping[Any, Any], scopes: Sequence[str]) -> Iterator[tuple[str, Any]]:
-    """Each key with its scope before it. A table of tables is a scope too, though misspelt."""
+    """Each entry, keyed as `scope.key`. Any table of tables is taken for a scope, so a misspelt one gets its hint."""
     for name, entry in table.items():
         holds_tables = isinstance(entry, Mapping) and entry and all(isinstance(e, Mapping) for e in entry.values())
         if holds_tables or (isinstance(entry, Mapping) and split_key(str(name))[1] in scopes):
@@ -133,7 +133,7 @@ def _wrong_names(shape: str, typed: Mapping[str, Any]) -> Iterator[str]:
 def _parameter(key: keys.Key, name: str, typed: Any) -> float:
     if name == "geometric_sd":
         return keys.number(name, typed, "-", low=1)
-    # "10 %" could mean ten points or a tenth of the mean.
+    # An sd is read with no unit, because "10 %" could mean ten points or a tenth of the mean.
     value = keys.number(name, typed, "-" if name == "sd" else key.input.unit, low=0 if name == "sd" else -math.inf)
     if abs(value) > LARGEST_PARAMETER:
         raise InputError(f"{name} = {value:g} is too large. The key's range is {key.input.allowed}.")

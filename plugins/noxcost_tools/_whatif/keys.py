@@ -37,7 +37,7 @@ def scopes(models: Sequence[Model], registry: Registry | None) -> list[str]:
 
 
 def known_key(typed: str, models: Sequence[Model], registry: Registry | None) -> Key:
-    """A numeric key of any installed methodology, declared as the first of `models` that it reaches has it."""
+    """Look up a numeric key among all installed methodologies. Its declaration in `models` is preferred."""
     scope, name = split_key(str(typed))
     if scope and scope not in (known := scopes(models, registry)):
         raise InputError(f"{scope[:80]} names no installed technology or methodology.{did_you_mean(scope, known)}")

@@ -1,13 +1,16 @@
 """Each answer as a page."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from noxcost.toolkit import Heading, Items, Page, Paragraph, Table
-from noxcost_tools._whatif import verdict
+from noxcost_tools._whatif.answer import Answer
+from noxcost_tools._whatif.breakeven import Breakeven, outcome_label, verdict
+from noxcost_tools._whatif.sensitivity import Sensitivity
+from noxcost_tools._whatif.statistics import Driver, Outcome
+from noxcost_tools._whatif.sweep import Point, Sweep
+from noxcost_tools._whatif.uncertainty import Uncertainty
 from noxcost_tools._whatif.wording import (
     amount,
     in_sentence,
@@ -21,20 +24,11 @@ from noxcost_tools._whatif.wording import (
     with_unit,
 )
 
-if TYPE_CHECKING:
-    from noxcost_tools._whatif.answer import Answer
-    from noxcost_tools._whatif.curves import Point, Sweep
-    from noxcost_tools._whatif.montecarlo import Uncertainty
-    from noxcost_tools._whatif.outcome import Driver, Outcome
-    from noxcost_tools._whatif.threshold import Breakeven
-    from noxcost_tools._whatif.tornado import Sensitivity
-
-
 MOST_JUMPS = 12
 
 
-def tornado(answer: Sensitivity) -> Page:
-    base, metric = answer.studies[0].base, answer.metric
+def sensitivity(answer: Sensitivity) -> Page:
+    base, metric = answer.cases[0].base, answer.metric
     rows = [
         [
             bar.input + (" *" if bar.cut else ""),
@@ -48,9 +42,13 @@ def tornado(answer: Sensitivity) -> Page:
     dated = [
         f"{name} in {entry.unit}" for name, entry in base.inputs.items() if name in varied and _is_dated(entry.unit)
     ]
-    notes = ["A range marked * is cut to where the input is valid."] if any(bar.cut for bar in answer.rows) else []
-    notes += [f"Prices of another year, as `run` shows them: {'; '.join(dated)}."] if dated else []
-    notes += ["The results for dollar_year are each in that year's dollars."] if "dollar_year" in varied else []
+    notes = []
+    if any(bar.cut for bar in answer.rows):
+        notes.append("A range marked * is cut to where the input is valid.")
+    if dated:
+        notes.append(f"Prices of another year, as `run` shows them: {'; '.join(dated)}.")
+    if "dollar_year" in varied:
+        notes.append("The results for dollar_year are each in that year's dollars.")
     lead = f"{metric_label(answer)} is {amount(answer.base, metric)} in the case. {tornado_ranges(answer)}"
     table = Table(("Input", "Low", "High", "Result at low", "Result at high", "Swing"), rows, "lrrrrr")
     blocks = [Paragraph(lead), table if rows else Paragraph(f"No input moves {metric_name(answer)}.")]
@@ -79,7 +77,8 @@ def sweep(answer: Sweep) -> Page:
         for methodology, jumps in answer.jumps.items()
         for jump in jumps
     ]
-    found[MOST_JUMPS:] = [f"And {len(found) - MOST_JUMPS} more."] if len(found) > MOST_JUMPS else []
+    if len(found) > MOST_JUMPS:
+        found[MOST_JUMPS:] = [f"And {len(found) - MOST_JUMPS} more."]
     return _page("Sweep", answer, [*blocks, Heading("Jumps"), Items(found)] if found else blocks)
 
 
@@ -88,15 +87,15 @@ def breakeven(answer: Breakeven) -> Page:
     own = "-" if answer.case_value is None else shown(answer.case_value, key)
     results = [answer.result] if answer.versus_result is None else [answer.result, answer.versus_result]
     rows = [
-        ["The case", own, *(amount(study.base_result, metric) for study in answer.studies)],
+        ["The case", own, *(amount(case.base_result, metric) for case in answer.cases)],
         [
-            verdict.heading(answer),
+            outcome_label(answer),
             shown(answer.value_to_type, key),
             *(amount(result, metric) for result in results),
         ],
     ]
-    table = Table(("", answer.input, *(study.model.id for study in answer.studies)), rows, "lr" + "r" * len(results))
-    blocks = [*map(Paragraph, verdict.sentences(answer)), Heading(metric_label(answer, key.name == "dollar_year"))]
+    table = Table(("", answer.input, *(case.model.id for case in answer.cases)), rows, "lr" + "r" * len(results))
+    blocks = [*map(Paragraph, verdict(answer)), Heading(metric_label(answer, key.name == "dollar_year"))]
     return _page("Break-even", answer, [*blocks, table])
 
 
@@ -131,7 +130,8 @@ def uncertainty(answer: Uncertainty) -> Page:
             drivers.append(["Interactions", "", f"{100 * rest:.0f} %"])
         of_which = f" of {outcome.methodology}" if len(outcomes) > 1 else ""
         table = Table(("Input", "Distribution", "Share"), drivers, "llr")
-        blocks += [Heading(f"What drives the spread{of_which}: shares of the variance"), table] if drivers else []
+        if drivers:
+            blocks += [Heading(f"What drives the spread{of_which}: shares of the variance"), table]
     return _page("Uncertainty", answer, blocks)
 
 
@@ -158,5 +158,6 @@ def _is_dated(unit: str) -> bool:
 
 def _page(title: str, answer: Answer, blocks: list[Any], notes: Iterable[str] = ()) -> Page:
     for heading, items in (("Warnings", answer.warnings), ("Notes", (*notes, *answer.notes))):
-        blocks += [Heading(heading), Items(items)] if items else []
+        if items:
+            blocks += [Heading(heading), Items(items)]
     return Page(f"{title}: {subject(answer)}", blocks)

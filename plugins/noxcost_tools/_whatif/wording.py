@@ -1,15 +1,11 @@
 """Numbers and labels, the same on pages and in charts."""
 
-from typing import TYPE_CHECKING
-
 from noxcost.toolkit import SUMMARY_LABELS, Input, figure
-
-if TYPE_CHECKING:
-    from noxcost_tools._whatif.answer import Answer
+from noxcost_tools._whatif.answer import Answer
 
 
 def amount(value: float, metric: str, like: float | None = None) -> str:
-    """A result; or, for a difference, to as many decimals as the result that it is `like`."""
+    """A result as text. Given `like`, it takes that number's decimals, so a difference lines up with its result."""
     text = figure(value if like is None else like, SUMMARY_LABELS[metric][1])
     return text if like is None else f"{value:,.{len(text.partition('.')[2])}f}"
 
@@ -46,11 +42,11 @@ def in_sentence(label: str) -> str:
     return label if label[1:2].isupper() else label[:1].lower() + label[1:]
 
 
-def metric_name(answer: "Answer") -> str:
+def metric_name(answer: Answer) -> str:
     return in_sentence(SUMMARY_LABELS[answer.metric][0])
 
 
-def metric_label(answer: "Answer", year_varies: bool = False) -> str:
+def metric_label(answer: Answer, year_varies: bool = False) -> str:
     label, unit = SUMMARY_LABELS[answer.metric]
     year = "each in its own dollar-year" if year_varies else f"{answer.dollar_year} dollars"
     if unit == "$":
@@ -68,6 +64,6 @@ def input_name(key: Input) -> str:
     return in_sentence(key.label.partition(" (")[0])
 
 
-def subject(answer: "Answer") -> str:
-    ids = ", ".join(study.model.id for study in answer.studies)
-    return f"{answer.studies[0].base.unit.get('name') or 'Unnamed unit'}, by {ids}"
+def subject(answer: Answer) -> str:
+    ids = ", ".join(case.model.id for case in answer.cases)
+    return f"{answer.cases[0].base.unit.get('name') or 'Unnamed unit'}, by {ids}"

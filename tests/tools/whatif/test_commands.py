@@ -8,8 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from noxcost_tools._whatif.montecarlo import uncertainty
-from noxcost_tools._whatif.tornado import sensitivity
+from noxcost_tools._whatif.api import sensitivity, uncertainty
 from support import COAL, UNIT, cli, cli_json, flat
 
 UNCERTAIN = COAL.with_name("coal_812mw_uncertain.toml")

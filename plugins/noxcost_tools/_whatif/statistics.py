@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import attrs
 import numpy as np
 
+from noxcost_tools._whatif.base_case import Floats
 from noxcost_tools._whatif.distributions import Distribution
-from noxcost_tools._whatif.study import Floats
 
 PERCENTILES = (5, 50, 95)
 Z_95 = 1.959964
@@ -19,7 +19,7 @@ class Driver(NamedTuple):
     input: str
     distribution: str
     parameters: Mapping[str, float]
-    share_of_variance: float  # that the input explains alone, 0 to 1
+    share_of_variance: float  # what the input explains alone, 0 to 1
     correlation: float
 
 
@@ -63,7 +63,7 @@ def statistics(sample: Floats, threshold: float | None) -> dict[str, Any]:
 
 
 def chances_of_lowest(samples: Sequence[Floats]) -> list[float | None]:
-    """Over the draws that all accept. A tie counts for none."""
+    """Each methodology's chance of being the lowest, over the draws that all accept. Nobody wins a tie."""
     shared = int(np.count_nonzero(np.isfinite(sum(samples)))) if len(samples) > 1 else 0
     if not shared:
         return [None] * len(samples)
@@ -72,7 +72,7 @@ def chances_of_lowest(samples: Sequence[Floats]) -> list[float | None]:
 
 
 def has_long_tail(results: Floats) -> bool:
-    """A normal distribution's sd is 0.3 of its middle 90 %, and a lognormal one's rarely 0.5."""
+    """Whether the sd is over 0.6 of the width of the middle 90 %. A normal's is 0.3, and a lognormal's rarely 0.5."""
     low, high = np.percentile(results, (5, 95))
     return bool(results.size >= 100 and results.std() > 0.6 * (high - low) + 1e-9 * abs(high))
 
@@ -89,9 +89,10 @@ def drivers(distributions: Sequence[Distribution], drawn: Mapping[str, Floats], 
 
 
 def _influence(values: Floats, results: Floats) -> tuple[float, float]:
-    """The share is the variance of the mean result across bins of the input, less what chance would give.
+    """An input's share of the variance, and its correlation with the result.
 
-    Unlike a squared correlation, it holds for a response that is curved, or that turns.
+    The share is the variance of the mean result across bins of the input, less what chance would give.
+    Unlike a squared correlation, it holds for a response that is curved.
     """
     bins = min(MOST_BINS, math.isqrt(len(values)))
     if bins < 2 or np.ptp(values) == 0 or np.ptp(results) <= 1e-9 * np.abs(results).max():
@@ -103,7 +104,7 @@ def _influence(values: Floats, results: Floats) -> tuple[float, float]:
 
 
 def _wilson_interval(chance: float, draws: int) -> tuple[float, float]:
-    """Unlike the standard error, it does not vanish when none of the draws, or all, are below."""
+    """The 95 % interval of a chance. Unlike the standard error, it is not zero at a chance of 0 or 1."""
     pull = Z_95**2 / draws
     centre = (chance + pull / 2) / (1 + pull)
     reach = math.sqrt(pull * chance * (1 - chance) + pull**2 / 4) / (1 + pull)

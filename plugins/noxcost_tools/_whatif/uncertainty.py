@@ -1,24 +1,21 @@
 """Uncertainty: the case costed at many draws of its uncertain inputs."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import attrs
 import numpy as np
 
 from noxcost import InputError, Registry, ResultRecord
-from noxcost.toolkit import SUMMARY_LABELS, AnyMethodology, AnyScenario, AnyUnit, Page, require
-from noxcost_tools._whatif import DEFAULT_DRAWS, DEFAULT_METRIC, DEFAULT_SEED, keys, pages
-from noxcost_tools._whatif.answer import Answer, common_fields, named, new_warnings
+from noxcost.toolkit import SUMMARY_LABELS
+from noxcost_tools._whatif import keys
+from noxcost_tools._whatif.answer import Answer, View, common_fields, named, new_warnings
+from noxcost_tools._whatif.base_case import BaseCase, Floats
 from noxcost_tools._whatif.distributions import Distribution, reaching, read_table
-from noxcost_tools._whatif.outcome import Outcome, chances_of_lowest, drivers, has_long_tail, statistics
-from noxcost_tools._whatif.study import Floats, Study, listed, open_studies
-from noxcost_tools._whatif.tornado import tornado_of
+from noxcost_tools._whatif.sensitivity import tornado_bars
+from noxcost_tools._whatif.statistics import Outcome, chances_of_lowest, drivers, has_long_tail, statistics
 from noxcost_tools._whatif.wording import share, typed
-
-if TYPE_CHECKING:
-    from noxcost_tools._charts import Chart
 
 MOST_DRAWS = 10_000_000
 BLOCK_DRAWS = 100_000  # only one block's inputs are held at a time
@@ -44,15 +41,6 @@ class Uncertainty(Answer):
     results: tuple[Outcome, ...] = attrs.field(repr=False)
     distributions: Sequence[Distribution] = attrs.field(repr=False)
 
-    def page(self) -> Page:
-        return pages.uncertainty(self)
-
-    def charts(self) -> list["Chart"]:
-        require("matplotlib", extra="report")
-        from noxcost_tools._whatif.charts import distribution
-
-        return distribution.charts(self)
-
     def _figures(self) -> dict[str, Any]:
         results = [outcome.to_dict() for outcome in self.results]
         table = {each.key.typed: {"distribution": each.shape, **each.parameters} for each in self.distributions}
@@ -70,10 +58,13 @@ class Uncertainty(Answer):
 
 
 class Simulation:
-    """One methodology's draws. `drawn` and `results` are those accepted in the first block that has any."""
+    """One methodology's draws, costed a block at a time. `sample` has every result, or NaN where it was rejected.
 
-    def __init__(self, study: Study, distributions: Sequence[Distribution], draws: int, seed: int) -> None:
-        self.study, self.distributions = study, distributions
+    To save memory, inputs are kept for one block only: `drawn` and `results` are its accepted draws.
+    """
+
+    def __init__(self, case: BaseCase, distributions: Sequence[Distribution], draws: int, seed: int) -> None:
+        self.case, self.distributions = case, distributions
         self.sample: Floats = np.empty(draws)
         self.drawn: dict[str, Floats] = {}
         self.results: Floats = np.empty(0)
@@ -82,21 +73,21 @@ class Simulation:
         for start in range(0, draws, BLOCK_DRAWS):
             block = self.sample[start : start + BLOCK_DRAWS]
             drawn = {each.key.name: each.draw(generator, block.size) for each, generator in streams}
-            block[:] = study.many(drawn)[study.metric]
+            block[:] = case.many(drawn)[case.metric]
             kept = np.isfinite(block)
             if kept.any() and not self.results.size:
                 self.drawn, self.results = {name: values[kept] for name, values in drawn.items()}, block[kept]
             if not kept.all() and not self.reasons:
                 self.reasons = self._reasons({name: values[~kept][:500] for name, values in drawn.items()})
         if not self.results.size:
-            raise InputError(*(f"{study.model.id} rejects every draw. For example: {each}" for each in self.reasons))
+            raise InputError(*(f"{case.model.id} rejects every draw. For example: {each}" for each in self.reasons))
 
     def extremes(self) -> Iterator[tuple[str, ResultRecord]]:
         """The draws at which each input is least and greatest, where warnings and other branches lie."""
         for name, values in self.drawn.items():
             for at in (values.argmin(), values.argmax()):
                 changes = {other: float(column[at]) for other, column in self.drawn.items()}
-                yield f"In some draws, such as one with {name} = {typed(values[at], 4)}", self.study.one(changes)
+                yield f"In some draws, such as one with {name} = {typed(values[at], 4)}", self.case.one(changes)
 
     def warnings(self, rejected: int) -> Iterator[str]:
         if rejected:
@@ -111,56 +102,52 @@ class Simulation:
             )
 
     def _reasons(self, rejected: Mapping[str, Floats]) -> list[str]:
-        """An example of each of the commonest kinds."""
+        """One example of each of the commonest reasons. Reasons that differ only in their numbers count as one."""
         kinds: dict[str, list[str]] = {}
-        for reason in self.study.many(rejected, reasons=True)["reason"]:
+        for reason in self.case.many(rejected, reasons=True)["reason"]:
             kinds.setdefault(re.sub(r"-?\d[\d,.e+-]*| If that is .*", "", reason), []).append(reason)
         examples = [min(each, key=len) for each in sorted(kinds.values(), key=len, reverse=True)[:MOST_REASONS]]
         return [re.sub(r"\d+\.\d{9,}", lambda long: typed(float(long[0])), example) for example in examples]
 
 
-def uncertainty(
-    methodology_id: AnyMethodology | Iterable[AnyMethodology],
-    unit: AnyUnit,
-    scenario: AnyScenario = None,
+def simulate(
+    cases: Sequence[BaseCase],
+    notes: list[str],
     *,
-    distributions: Mapping[str, Any] | None = None,
-    draws: int = DEFAULT_DRAWS,
-    seed: int = DEFAULT_SEED,
-    threshold: float | None = None,
-    metric: str = DEFAULT_METRIC,
-    allow_out_of_range: bool = False,
-    registry: Registry | None = None,
+    distributions: Mapping[str, Any] | None,
+    draws: int,
+    seed: int,
+    threshold: float | None,
+    registry: Registry | None,
+    view: View,
 ) -> Uncertainty:
-    """Monte Carlo, by one methodology or a list of them. `distributions` is a case's [uncertainty] table."""
-    studies, notes = open_studies(listed(methodology_id), unit, scenario, metric, allow_out_of_range, registry)
-    draws, seed, threshold = read_settings(metric, draws, seed, threshold)
-    table = read_table({} if distributions is None else distributions, [study.model for study in studies], registry)
-    plans = [_with_own_error(study, reaching(study.model, table), notes) for study in studies]
-    _refuse_ignored(studies, table, [])
-    if bare := [study for study, plan in zip(studies, plans, strict=True) if not plan]:
+    draws, seed, threshold = read_settings(cases[0].metric, draws, seed, threshold)
+    table = read_table({} if distributions is None else distributions, [case.model for case in cases], registry)
+    plans = [_with_own_error(case, reaching(case.model, table), notes) for case in cases]
+    _refuse_ignored(cases, table, [])
+    if bare := [case for case, plan in zip(cases, plans, strict=True) if not plan]:
         raise _nothing_to_draw(bare, has_table=bool(table))
-    simulations = [Simulation(study, plan, draws, seed) for study, plan in zip(studies, plans, strict=True)]
+    simulations = [Simulation(case, plan, draws, seed) for case, plan in zip(cases, plans, strict=True)]
     trials = [list(simulation.extremes()) for simulation in simulations]
-    _refuse_ignored(studies, table, [result for each in trials for _, result in each])
+    _refuse_ignored(cases, table, [result for each in trials for _, result in each])
 
     outcomes, warnings = [], []
     lowest = chances_of_lowest([simulation.sample for simulation in simulations])
     for simulation, tried, chance in zip(simulations, trials, lowest, strict=True):
-        study = simulation.study
+        case = simulation.case
         acting = [each for each in simulation.distributions if keys.is_used(each.key, (r for _, r in tried))]
         outcome = Outcome(
-            methodology=study.model.id,
-            base=study.base_result,
+            methodology=case.model.id,
+            base=case.base_result,
             probability_lowest=chance,
             drivers=drivers(acting, simulation.drawn, simulation.results),
             **statistics(simulation.sample, threshold),
         )
         outcomes.append(outcome)
-        own = (*simulation.warnings(outcome.rejected), *new_warnings(study, tried))
-        warnings += [named(studies, study, each) for each in own]
-        if idle := [each.key.typed for each in table if each.key.in_scope(study.model) and each not in acting]:
-            notes.append(f"Not used by {study.model.id}: {', '.join(idle)}.")
+        own = (*simulation.warnings(outcome.rejected), *new_warnings(case, tried))
+        warnings += [named(cases, case, each) for each in own]
+        if idle := [each.key.typed for each in table if each.key.in_scope(case.model) and each not in acting]:
+            notes.append(f"Not used by {case.model.id}: {', '.join(idle)}.")
     multipliers = [each.key.typed for plan in plans for each in plan if each.key.name == MULTIPLIER]
     if len(set(multipliers)) < len(multipliers):
         notes.append(
@@ -177,7 +164,8 @@ def uncertainty(
         probability_below_threshold=outcomes[0].probability_below_threshold,
         results=tuple(outcomes),
         distributions=table,
-        **common_fields(studies, warnings, notes),
+        view=view,
+        **common_fields(cases, warnings, notes),
     )
 
 
@@ -189,9 +177,9 @@ def read_settings(metric: str, draws: Any, seed: Any, threshold: Any) -> tuple[i
     )
 
 
-def _with_own_error(study: Study, plan: list[Distribution], notes: list[str]) -> list[Distribution]:
-    """The plan, with the accuracy that the document states unless the table has its own multiplier."""
-    model = study.model
+def _with_own_error(case: BaseCase, plan: list[Distribution], notes: list[str]) -> list[Distribution]:
+    """Add a distribution for the accuracy that the method's document states, unless the user gave one for it."""
+    model = case.model
     if any(each.key.name == MULTIPLIER for each in plan):
         return plan
     if not model.accuracy_pct:
@@ -201,16 +189,16 @@ def _with_own_error(study: Study, plan: list[Distribution], notes: list[str]) ->
         f"The document of {model.id} states an accuracy of +/- {model.accuracy_pct:g} %, but no shape: "
         f"{MULTIPLIER} is drawn evenly over that range."
     )
-    centre = float(study.base.given.get(MULTIPLIER, 1))
+    centre = float(case.base.given.get(MULTIPLIER, 1))
     low, high = (round(centre * (1 + side * model.accuracy_pct / 100), 12) for side in (-1, 1))
     return [*plan, Distribution(keys.Key("", model.inputs[MULTIPLIER]), "uniform", {"low": low, "high": high})]
 
 
-def _refuse_ignored(studies: Sequence[Study], table: Sequence[Distribution], trials: Sequence[ResultRecord]) -> None:
-    """Without trials, only for the keys that no methodology in scope declares."""
+def _refuse_ignored(cases: Sequence[BaseCase], table: Sequence[Distribution], trials: Sequence[ResultRecord]) -> None:
+    """Raise for keys that no methodology in their scope declares or, given trials, that no cost depends on."""
     problems = []
     for each in table:
-        models = [study.model for study in studies if each.key.in_scope(study.model)]
+        models = [case.model for case in cases if each.key.in_scope(case.model)]
         is_drawn = any(each in reaching(model, table) for model in models)
         is_unused = bool(trials) and is_drawn and not keys.is_used(each.key, trials)
         if models and (is_unused or not any(map(each.key.reaches, models))):
@@ -220,17 +208,17 @@ def _refuse_ignored(studies: Sequence[Study], table: Sequence[Distribution], tri
         raise InputError(*problems)
 
 
-def _nothing_to_draw(studies: Sequence[Study], has_table: bool) -> NothingToDrawError:
-    size = studies[0].model.group("capacity_mw")  # which is seldom in doubt
-    bars = [bar for bar in tornado_of(studies[0].base, studies[0].metric).rows if bar.input not in size][:5]
+def _nothing_to_draw(cases: Sequence[BaseCase], has_table: bool) -> NothingToDrawError:
+    size = cases[0].model.group("capacity_mw")  # left out, since a unit's size is seldom in doubt
+    bars = [bar for bar in tornado_bars(cases[0], {})[0] if bar.input not in size][:5]
     lines = [
         f'{bar.input} = {{ distribution = "triangular", low = {typed(bar.low, 7)}, '
         f"mode = {typed(bar.value or 0, 7)}, high = {typed(bar.high, 7)} }}"
         for bar in bars
     ]
-    ids = " and ".join(study.model.id for study in studies)
+    ids = " and ".join(case.model.id for case in cases)
     lack = f"Nothing in [uncertainty] reaches {ids}" if has_table else "The case has no [uncertainty] table"
-    scope = f".{studies[0].model.id}" if has_table else ""
+    scope = f".{cases[0].model.id}" if has_table else ""
     return NothingToDrawError(
         f"{lack}, and the document of {ids} states no accuracy, so there is nothing to draw. Add a table like this. "
         "Its ranges are placeholders, 20 % either way: put in ones that you can defend.",

@@ -1,4 +1,4 @@
-"""One case under one methodology, costed again with some inputs changed."""
+"""The base case: the user's case under one methodology, ready to be costed again with some inputs changed."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -21,8 +21,8 @@ from noxcost.toolkit import (
 Floats = NDArray[np.float64]
 
 
-class Study(NamedTuple):
-    """`changes` act as `--set` does: each replaces its alternatives."""
+class BaseCase(NamedTuple):
+    """`changes` act as `--set` does: a new `heat_input_mmbtu_per_hr` replaces the case's `capacity_mw`."""
 
     base: ResultRecord
     metric: str
@@ -60,7 +60,7 @@ class Study(NamedTuple):
         return ""
 
     def value_of(self, name: str) -> float | None:
-        """The value of an input that gives the case's own result, if there is one."""
+        """The input's value in the case, given or implied. None if no value of it gives the case's result."""
         if name in self.base.inputs:
             return float(self.base.inputs[name].value)
         implied = self.many({}, [name])[name].astype(float)
@@ -76,15 +76,15 @@ def listed(methodologies: AnyMethodology | Iterable[AnyMethodology]) -> list[Any
     return list(methodologies) if is_several else [methodologies]  # type: ignore[arg-type, list-item]
 
 
-def open_studies(
+def cost_base_cases(
     methodologies: Sequence[AnyMethodology],
     unit: AnyUnit,
     scenario: AnyScenario,
     metric: str,
     allow_out_of_range: bool,
     registry: Registry | None,
-) -> tuple[list[Study], list[str]]:
-    """Each methodology on its own defaults, but all in one dollar-year; and the notes that say so."""
+) -> tuple[list[BaseCase], list[str]]:
+    """Cost the case by each methodology, on its own defaults but all in one dollar-year. Also returns notes on that."""
     if metric not in SUMMARY:
         raise InputError(f"The metric {metric} is not one of {', '.join(SUMMARY)}.{did_you_mean(str(metric), SUMMARY)}")
     if not methodologies:
@@ -106,7 +106,7 @@ def open_studies(
             "Each method keeps its own default prices, life and capital recovery, as in `run`, not the common "
             "basis of `compare`. What the case gives holds for all."
         )
-    return [Study(result, metric) for result in results], notes
+    return [BaseCase(result, metric) for result in results], notes
 
 
 def _in_one_year(results: Sequence[ResultRecord], own_years: str) -> list[ResultRecord]:

@@ -1,15 +1,14 @@
 """The spread of a Monte Carlo run, and what drives it."""
 
-from __future__ import annotations
-
 import textwrap
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from noxcost.toolkit import split_key
 from noxcost_tools._charts import COLOURS, Chart, new_figure
+from noxcost_tools._whatif.base_case import Floats
 from noxcost_tools._whatif.charts.style import (
     BOX,
     GREY,
@@ -24,12 +23,9 @@ from noxcost_tools._whatif.charts.style import (
     styled,
 )
 from noxcost_tools._whatif.pages import described, draws_made, sampling_error
-from noxcost_tools._whatif.study import Floats
+from noxcost_tools._whatif.statistics import Outcome
+from noxcost_tools._whatif.uncertainty import Uncertainty
 from noxcost_tools._whatif.wording import amount, metric_label, metric_name, share, with_unit
-
-if TYPE_CHECKING:
-    from noxcost_tools._whatif.montecarlo import Uncertainty
-    from noxcost_tools._whatif.outcome import Outcome
 
 BINS = 60
 TAIL_PCT = 0.1  # left off each end, or one wild draw would set the scale
@@ -135,9 +131,9 @@ def _caption(answer: Uncertainty) -> str:
 def _drivers(answer: Uncertainty) -> Chart:
     labels: dict[str, str] = {}
     shares: list[dict[str, float]] = []
-    for study, outcome in zip(answer.studies, answer.results, strict=True):
+    for case, outcome in zip(answer.cases, answer.results, strict=True):
         shares.append({split_key(driver.input)[1]: driver.share_of_variance for driver in outcome.drivers})
-        labels |= {name: study.model.inputs[name].label for name in shares[-1]}
+        labels |= {name: case.model.inputs[name].label for name in shares[-1]}
     names = sorted(labels, key=lambda name: -max(each.get(name, 0) for each in shares))
     figure, axes = frame(1.1 + len(names) * (0.17 + 0.15 * len(shares)), grid="x")
     height = 0.7 / len(shares)

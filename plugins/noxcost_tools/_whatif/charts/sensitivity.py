@@ -1,19 +1,15 @@
 """The tornado."""
 
-from __future__ import annotations
-
 import textwrap
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from matplotlib.patches import Patch
 
 from noxcost_tools._charts import COLOURS, Chart
 from noxcost_tools._whatif.charts.style import GREY, INK, SMALL_PT, annotate, frame, legend, numbers
 from noxcost_tools._whatif.pages import tornado_ranges
+from noxcost_tools._whatif.sensitivity import Sensitivity
 from noxcost_tools._whatif.wording import input_label, input_name, metric_label, metric_name, shown, with_unit
-
-if TYPE_CHECKING:
-    from noxcost_tools._whatif.tornado import Sensitivity
 
 MOST_BARS = 12
 LABEL_WIDTH = 34
@@ -21,15 +17,17 @@ LOW_END: dict[str, Any] = {"facecolor": COLOURS[0], "edgecolor": "white", "linew
 HIGH_END: dict[str, Any] = {"facecolor": COLOURS[1], "edgecolor": "white", "linewidth": 0, "hatch": "////"}
 
 
-def chart(answer: Sensitivity) -> Chart:
-    bars, base, case = answer.rows[:MOST_BARS], answer.base, answer.studies[0].base
+def charts(answer: Sensitivity) -> list[Chart]:
+    if not answer.rows:
+        return []
+    bars, base, costed = answer.rows[:MOST_BARS], answer.base, answer.cases[0].base
     figure, axes = frame(1.3 + 0.36 * len(bars), grid="x")
     # Near a limit a result can run away, and would flatten every other bar.
     reach = 3 * max((abs(end - base) for b in bars if not b.cut for end in (b.result_low, b.result_high)), default=0)
     labels, drawn = [], [base]
     for row, bar in enumerate(bars):
-        key = case.model.inputs[bar.input]
-        label = input_label(key, case.inputs[bar.input].unit if bar.input in case.inputs else None)
+        key = costed.model.inputs[bar.input]
+        label = input_label(key, costed.inputs[bar.input].unit if bar.input in costed.inputs else None)
         labels.append(_wrapped(label))
         ends = ((bar.low, bar.result_low, LOW_END), (bar.high, bar.result_high, HIGH_END))
         one_side = (bar.result_low - base) * (bar.result_high - base) > 0
@@ -50,7 +48,7 @@ def chart(answer: Sensitivity) -> Chart:
     axes.spines["left"].set_visible(False)
     axes.axvline(base, color=INK, linewidth=1)
     annotate(axes, f"Case: {with_unit(base, answer.metric)}", (base, -0.6), (0, 3), ha="center", weight="bold")
-    values = ["-" if bar.value is None else shown(bar.value, case.model.inputs[bar.input], 4) for bar in bars]
+    values = ["-" if bar.value is None else shown(bar.value, costed.model.inputs[bar.input], 4) for bar in bars]
     column = axes.secondary_yaxis("right")
     column.set_ticks(range(len(bars)), values, size=SMALL_PT, color=GREY)
     column.tick_params(length=0)
@@ -64,10 +62,10 @@ def chart(answer: Sensitivity) -> Chart:
     description = (
         f"{tornado_ranges(answer)} The number at the end of a bar is the input's value"
         f"{'; a range stops where the input is no longer valid' if any(bar.cut for bar in bars) else ''}. "
-        f"The largest swing comes from {input_name(case.model.inputs[top.input])}: {least} to {most}."
+        f"The largest swing comes from {input_name(costed.model.inputs[top.input])}: {least} to {most}."
         + (f" Not drawn: {rest} with a smaller swing." if rest else "")
     )
-    return Chart(f"What moves {metric_name(answer)}", description, figure)
+    return [Chart(f"What moves {metric_name(answer)}", description, figure)]
 
 
 def _wrapped(label: str) -> str:
