@@ -15,6 +15,9 @@ INDUSTRIAL = ROOT / "docs" / "examples" / "industrial_boiler.toml"
 COAL_METHODS = ("ccm_sncr", "ipm_sncr_2010", "ipm_sncr_2017", "ccm_scr")
 GAS_METHODS = ("ccm_sncr", "epri_sncr_trim", "ccm_scr", "epri_gasoil_scr")
 BUILT_IN = tuple(dict.fromkeys(COAL_METHODS + GAS_METHODS))
+ON_REQUEST = tuple(
+    f"cmdb_{service}_{control}" for service in ("utility", "industrial") for control in ("combustion", "sncr", "scr")
+)
 UNIT = {"fuel": "bituminous", "capacity_mw": 400, "nox_lb_per_mmbtu": 0.25, "capacity_factor_pct": 50}
 
 

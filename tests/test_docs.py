@@ -12,7 +12,7 @@ import pytest
 
 import noxcost
 from noxcost._standard.keys import SHARED_INPUTS
-from support import BUILT_IN, ROOT, cli
+from support import BUILT_IN, ON_REQUEST, ROOT, cli
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(console|python|toml)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -66,7 +66,7 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
 
 
-@pytest.mark.parametrize("methodology", BUILT_IN)
+@pytest.mark.parametrize("methodology", BUILT_IN + ON_REQUEST)
 def test_each_methodology_page_is_current(methodology):
     page = ROOT / "docs" / "methodologies" / f"{methodology}.md"
     current = cli("show", methodology, "--format", "markdown").stdout
