@@ -6,6 +6,8 @@ import noxcost
 
 MILE_HIGH = 14.7 / (2116 * ((59 - 0.00356 * 5280 + 459.7) / 518.6) ** 5.256 / 144)
 BLEND = {"fuel": "coal_blend", "bituminous_pct": 50, "subbituminous_pct": 30, "lignite_pct": 20}
+# Pure bituminous has a coal factor of 1, so only a blend shows that factor in the air heater's cost.
+HIGH_SULFUR_BLEND = BLEND | {"so2_lb_per_mmbtu": 4}
 UNIT_KEYS = {
     *("service", "fuel", "boiler_type", "capacity_mw", "heat_input_mmbtu_per_hr", "heat_rate_btu_per_kwh"),
     *("nox_lb_per_mmbtu", "so2_lb_per_mmbtu", "sulfur_pct", "ash_pct", "hhv_btu_per_lb", "elevation_ft"),

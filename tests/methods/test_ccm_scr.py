@@ -3,7 +3,17 @@
 import pytest
 
 import noxcost
-from methods.checks import BLEND, MILE_HIGH, check, check_finding, check_refusal, crf, runner, severities
+from methods.checks import (
+    BLEND,
+    HIGH_SULFUR_BLEND,
+    MILE_HIGH,
+    check,
+    check_finding,
+    check_refusal,
+    crf,
+    runner,
+    severities,
+)
 
 run = runner(
     "ccm_scr",
@@ -14,11 +24,16 @@ run = runner(
     capacity_factor_pct=50,
 )
 HOURS, REMOVED, NRF = 4380, 0.6 * 2200 * 0.9, 90 / 80
+SO2 = {"so2_lb_per_mmbtu": 1}
 FWF = round(0.055 / (1.055**3 - 1), 4)
 
 
 def industrial(heat_input=2200, **more):
     return {"service": "industrial", "capacity_mw": None, "heat_input_mmbtu_per_hr": heat_input, **more}
+
+
+def ratio(factor, reagent):
+    return {"stoichiometric_ratio_factor": factor, "reagent": reagent}
 
 
 def catalyst_ft3(sulfur=0.41, slip=5, temp=750):
@@ -79,12 +94,14 @@ def test_published_run():
         ({"fuel": "lignite", "so2_lb_per_mmbtu": 4}, 1.07, 0),
         ({"boiler_type": "fluidized_bed"}, 1.05, 0),
         (BLEND, 1.029, 0),
+        (HIGH_SULFUR_BLEND, 1.029, 1),
     ],
 )
 def test_coal_capital(service, case, coal, air_heater):
     check(
         run(elevation_ft=5280, retrofit_factor=1.2, **service, **case),
         capital_usd=1.2 * coal_capital(coal, air_heater, MILE_HIGH),
+        air_heater_usd=1.2 * 69_000 * (220 * coal) ** 0.78 * air_heater,
     )
 
 
@@ -150,10 +167,20 @@ def test_design_parameters_of_two_reactors(case, factor, sulfur):
         flue_gas_acfm=flow,
         catalyst_volume_ft3=volume,
         space_velocity_per_min=flow / volume,
+        residence_time_min=volume / flow,
         reactor_side_ft=(1.15 * flow / 960) ** 0.5,
         reactor_height_ft=4 * (7 + layer) + 9,
         catalyst_usd_per_yr=2 * volume * 227 / 2 * FWF,
     )
+
+
+@pytest.mark.parametrize(("volume", "height"), [(6000, 3), (6001, 4)])
+def test_a_layer_is_rounded_up_to_a_whole_foot(volume, height):
+    check(run(catalyst_volume_ft3=volume, flue_gas_acfm=960_000), rounded_layer_height_ft=height)
+
+
+def test_default_catalyst_life():
+    check(run(), catalyst_life_hr=24_000)
 
 
 def test_given_catalyst_volume_and_flue_gas_flow():
@@ -255,6 +282,21 @@ def test_unconfirmed_warns_only_where_it_matters(case, expected):
         ),
         ("ratio_suits_other_reagent", "warning", {}, {"stoichiometric_ratio_factor": 0.525}),
         ("oil_sulfur_assumed", "note", {"fuel": "residual_oil", "sulfur_pct": 1}, {"fuel": "residual_oil"}),
+        ("oil_sulfur_assumed", "note", {"fuel": "natural_gas"}, {"fuel": "distillate_oil"}),
+        ("oil_sulfur_assumed", "note", {"fuel": "lignite"}, {"fuel": "distillate_oil"}),
+        ("sulfur_not_from_so2", "note", {}, SO2),
+        ("sulfur_not_from_so2", "note", SO2 | {"sulfur_pct": 0.4}, SO2),
+        ("sulfur_not_from_so2", "note", SO2 | {"fuel": "residual_oil"}, SO2),
+        ("slip_unusual", "warning", {"ammonia_slip_ppm": 1, "catalyst_volume_ft3": 5000}, {"ammonia_slip_ppm": 1}),
+        ("temperature_unusual", "warning", {"flue_gas_temp_f": 850}, {"flue_gas_temp_f": 851}),
+        (
+            "temperature_unusual",
+            "warning",
+            {"flue_gas_temp_f": 900, "catalyst_volume_ft3": 5000},
+            {"flue_gas_temp_f": 900},
+        ),
+        ("ratio_suits_other_reagent", "warning", ratio(0.75, "urea"), ratio(0.751, "urea")),
+        ("ratio_suits_other_reagent", "warning", ratio(0.75, "ammonia"), ratio(0.749, "ammonia")),
         ("reagent_price_scaled", "note", {"stored_concentration_pct": 29}, {"stored_concentration_pct": 19}),
     ],
 )
@@ -269,6 +311,7 @@ def test_findings(code, severity, quiet, flagged):
         ("25 MW", {"fuel": "natural_gas", "capacity_mw": 25}, {"fuel": "natural_gas", "capacity_mw": 24.9}),
         ("next to nothing", {"nox_lb_per_mmbtu": 0.051}, {"nox_lb_per_mmbtu": 0.05}),
         ("250", industrial(251), industrial(250)),
+        ("250", {"capacity_mw": 26, "heat_rate_btu_per_kwh": 9000}, industrial(234)),
         ("275", industrial(275, fuel="residual_oil"), industrial(274, fuel="residual_oil")),
         ("205", industrial(205, fuel="natural_gas"), industrial(204, fuel="natural_gas")),
     ],

@@ -3,7 +3,17 @@
 import pytest
 
 import noxcost
-from methods.checks import BLEND, MILE_HIGH, check, check_finding, check_refusal, crf, runner, severities
+from methods.checks import (
+    BLEND,
+    HIGH_SULFUR_BLEND,
+    MILE_HIGH,
+    check,
+    check_finding,
+    check_refusal,
+    crf,
+    runner,
+    severities,
+)
 
 run = runner(
     "ccm_sncr",
@@ -61,6 +71,7 @@ def test_published_runs(outlet, capital, annual, per_ton):
         ({"fuel": "lignite", "so2_lb_per_mmbtu": 4}, 1.07, 1, 0),
         ({"boiler_type": "fluidized_bed"}, 1, 0.75, 1),
         (BLEND, 1.029, 1, 0),
+        (HIGH_SULFUR_BLEND, 1.029, 1, 1),
     ],
 )
 def test_coal_capital(service, size, case, coal, boiler, air_heater):
@@ -163,6 +174,10 @@ def test_urea_by_the_ton_of_solution():
     check(run(urea_usd_per_ton=400), reagent_usd_per_yr=UREA / 0.5 / 2000 * 400 * HOURS)
 
 
+def test_a_stronger_solution_is_injected_at_50_percent():
+    check(run(stored_concentration_pct=50.25), water_gal_per_hr=UREA / 0.5025 / 8.345 * (50.25 / 50 - 1))
+
+
 def test_equation_1_17():
     check(run(nsr=None, removal_pct=30), nsr=(2 * 0.3 + 0.7) * 0.3 / 0.3)
 
@@ -199,6 +214,15 @@ def test_unconfirmed_warns_only_where_it_matters(case, expected):
     [
         ("nsr_far_from_estimate", "warning", {"nsr": 1.35}, {"nsr": 1.36}),  # equation 1.17 gives 1.083
         ("nsr_far_from_estimate", "warning", {"nsr": 0.82}, {"nsr": 0.81}),
+        ("nsr_far_from_estimate", "warning", {"nsr": 2, "reagent": "ammonia"}, {"nsr": 2}),
+        ("nsr_below_removal", "warning", {"nsr": 0.25}, {"nsr": 0.249}),
+        ("retrofit_factor_on_new_boiler", "warning", {"retrofit_factor": 1}, {"project": "new", "retrofit_factor": 1}),
+        (
+            "reagent_price_scaled",
+            "note",
+            {"stored_concentration_pct": 40, "stored_reagent_usd_per_gal": 1},
+            {"stored_concentration_pct": 40},
+        ),
         ("removal_above_reported", "warning", {"removal_pct": 50}, {"removal_pct": 50.1}),
         ("retrofit_factor_unusual", "warning", {"retrofit_factor": 0.84}, {"retrofit_factor": 0.83}),
         ("retrofit_factor_on_new_boiler", "warning", {"project": "new"}, {"project": "new", "retrofit_factor": 1}),

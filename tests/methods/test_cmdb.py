@@ -215,6 +215,10 @@ def outlet(rate):
     return {"nox_out_lb_per_mmbtu": rate}
 
 
+def heat_a_year(mmbtu):
+    return {"capacity_factor_pct": None, "annual_heat_input_mmbtu": mmbtu}
+
+
 def flow(ft3_per_s):
     return {"exhaust_ft3_per_s": ft3_per_s}
 
@@ -225,6 +229,7 @@ def flow(ft3_per_s):
         ("utility_combustion", "outlet_below_coal_floor", "warning", outlet(0.124), outlet(0.1239)),
         ("utility_combustion", "outlet_below_coal_floor", "warning", GAS | outlet(0.1), outlet(0.1)),
         ("industrial_combustion", "outlet_below_oil_or_gas_floor", "warning", outlet(0.01), outlet(0.00999)),
+        ("utility_combustion", "outlet_below_oil_or_gas_floor", "warning", outlet(0.005), GAS | outlet(0.005)),
         ("utility_combustion", "removal_above_reported", "warning", {"removal_pct": 75}, {"removal_pct": 75.1}),
         ("utility_sncr", "removal_above_reported", "warning", {"removal_pct": 50}, {"removal_pct": 50.1}),
         ("industrial_sncr", "removal_above_reported", "warning", {}, {"removal_pct": 50.1}),
@@ -246,8 +251,7 @@ def flow(ft3_per_s):
             boiler("tangential"),
             boiler("tangential") | control("lnb_ofa"),
         ),
-        # 657,000 MMBtu a year: 25.002 and 24.97 tons.
-        ("industrial_scr", "few_tons", "warning", {"nox_lb_per_mmbtu": 0.07611}, {"nox_lb_per_mmbtu": 0.076}),
+        ("industrial_scr", "few_tons", "warning", heat_a_year(250_000), heat_a_year(249_999)),
         ("industrial_combustion", "few_tons", "warning", {"operating_days": 30}, {"capacity_factor_pct": 10}),
         # The estimate is 791.9 ft3/s.
         ("industrial_sncr", "exhaust_far_from_estimate", "warning", flow(1583), flow(1585)),

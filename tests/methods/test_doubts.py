@@ -17,8 +17,25 @@ def codes(methodology, unit, **scenario):
 def test_an_air_heater_that_rests_on_a_guess(methodology):
     assert "air_heater_from_default_sulfur" in codes(methodology, UNIT)
     assert "air_heater_from_default_sulfur" not in codes(methodology, UNIT | {"sulfur_pct": 3})
+    assert "air_heater_from_default_sulfur" not in codes(methodology, UNIT | {"so2_lb_per_mmbtu": 4})
     assert "air_heater_for_blend" in codes(methodology, BLEND | {"so2_lb_per_mmbtu": 3})
     assert "air_heater_for_blend" not in codes(methodology, BLEND | {"so2_lb_per_mmbtu": 2.9})
+
+
+@pytest.mark.parametrize("methodology", COAL_METHODS)
+@pytest.mark.parametrize(
+    ("fuel", "share", "doubtful"),
+    [
+        ("coal_blend", 0, False),
+        ("coal_blend", 0.005, True),
+        ("coal_blend", 99, True),
+        ("coal_blend", 100, False),
+        ("bituminous", 49, False),
+    ],
+)
+def test_only_a_true_blend_puts_the_air_heater_in_doubt(methodology, fuel, share, doubtful):
+    unit = UNIT | {"fuel": fuel, "bituminous_pct": share, "lignite_pct": 100 - share, "so2_lb_per_mmbtu": 4}
+    assert ("air_heater_for_blend" in codes(methodology, unit)) == doubtful
 
 
 @pytest.mark.parametrize(

@@ -111,6 +111,23 @@ def test_table_2_3_bands_include_their_upper_end(case, nsr):
     check(run(**case), nsr=nsr)
 
 
+def test_table_2_2_gives_no_conversion_beyond_its_fits():
+    for pitch in (3.2, 3.9):
+        check(run(catalyst_pitch_mm=pitch, reactor_depth_ft=5, catalyst_depth_ft=0.05), conversion_pct=0)
+
+
+def test_recirculation_adds_to_the_flue_gas():
+    check(run(recirculation_pct=15), flue_gas_wscf_per_hr=3000 * 10_610 * 1.15)
+
+
+def test_defaults_that_the_report_leaves_open():
+    check(run(), ammonia_slip_ppm=5, auxiliary_power_kw=0)
+
+
+def test_stated_accuracy():
+    assert run().model.accuracy_pct == 20
+
+
 def test_table_2_4_anhydrous():
     gallons = AMMONIA * 10 * 5.271
     check(
@@ -149,6 +166,8 @@ def test_table_2_6_by_number_of_reactors(reactors):
         ({"expansion_joint_usd_per_ft": 100}, sqrt(ACFM) * 0.0118 * 72 * 100),
         ({"catalyst_usd_per_ft3": 300}, -100 * 3200),
         ({"wage_usd_per_hr": 90}, 0),
+        ({"instrumentation_usd_per_kw": 3}, 2 * 300_000),
+        ({"electrical_usd_per_kw": 4}, 3 * 300_000),
     ],
 )
 def test_table_2_8_with_construction_at_40_percent(case, extra):
@@ -220,6 +239,13 @@ def test_escalation_leaves_a_given_catalyst_price_alone(case, factor, price):
     )
 
 
+def test_escalation_leaves_given_site_costs_alone():
+    check(
+        run(dollar_year=2019, other_site_costs_usd=1e6, expansion_joint_usd_per_ft=100, **SOLVED),
+        capital_usd=(MATERIALS * 607.5 / 395.6 + 1e6 + sqrt(ACFM) * 0.0118 * 72 * 100) / 0.6 * 1.45,
+    )
+
+
 def test_escalation_at_a_given_difficulty():
     check(run(dollar_year=2019, **FIXED), capital_usd=run(**FIXED).capital_usd * 607.5 / 395.6)
 
@@ -283,7 +309,8 @@ def test_ignored_with_a_note(key):
         ("temperature_outside_fits", "warning", "flue_gas_temp_f", 750, 751),
         ("removal_above_table", "warning", "removal_pct", 95, 95.1),
         ("nsr_above_one", "warning", "removal_pct", 90.9, 91),
-        ("nsr_below_removal", "warning", "nsr", 0.9, 0.89),
+        ("nsr_below_removal", "warning", "nsr", 0.9, 0.899),
+        ("nsr_above_one", "warning", "nsr", 1, 1.001),
         ("pressure_drop_above_limit", "warning", "max_pressure_drop_in_wg", 5, 1),
         ("catalyst_too_shallow", "warning", "catalyst_depth_ft", 1.3, 1),
         ("construction_solved", "note", "retrofit_difficulty", 1, None),
@@ -294,10 +321,30 @@ def test_findings(code, severity, key, quiet, flagged):
     check_finding(run, code, severity, {key: quiet}, {key: flagged})
 
 
-def test_site_choices_are_pointed_out():
-    check_finding(
-        run, "site_choices_assumed", "note", {"reactors": 2, "fan_upgrade": "none", "other_site_costs_usd": 0}, {}
-    )
+@pytest.mark.parametrize("left_out", ["reactors", "fan_upgrade", "other_site_costs_usd"])
+def test_site_choices_are_pointed_out(left_out):
+    chosen = {"reactors": 2, "fan_upgrade": "none", "other_site_costs_usd": 0}
+    check_finding(run, "site_choices_assumed", "note", chosen, chosen | {left_out: None})
+
+
+@pytest.mark.parametrize(("usual", "unusual"), [(10.01, 9.99), (19.99, 20.01)])
+def test_velocity_limits(usual, unusual):
+    def at(ft_per_s):
+        flow = 3000 * 10_610 / 3600 / (0.999 - 0.04976 * 2) * 1160 / 520
+        return {"reactor_depth_ft": sqrt(flow / ft_per_s / 4)}
+
+    check_finding(run, "velocity_unusual", "warning", at(usual), at(unusual))
+
+
+def test_a_given_depth_needs_no_slip():
+    no_slip = {"ammonia_slip_ppm": 0}
+    check_finding(run, "no_slip", "warning", no_slip | {"catalyst_depth_ft": 2}, no_slip)
+
+
+@pytest.mark.parametrize("settled", [{"sootblowers": False}, {"fuel": "residual_oil"}])
+def test_a_wide_pitch_asks_about_sootblowers(settled):
+    wide = {"catalyst_pitch_mm": 5.6}
+    check_finding(run, "pitch_without_sootblowers", "note", wide | settled, wide)
 
 
 @pytest.mark.parametrize(

@@ -81,6 +81,10 @@ def test_table_3_1(case, expected):
     check(run(nsr=1, **case), capital_usd=expected)
 
 
+def test_atomizing_air_is_a_tenth_of_a_5_percent_solution():
+    check(run(nsr=1), atomizing_air_lb_per_hr=SOLUTION * 10 / 10)
+
+
 def test_default_width():
     check(
         run(boiler_width_ft=None, capacity_mw=100), injection_system_usd=54 * sqrt(100 / 338) * 0.22 * 12_500 + 150_000

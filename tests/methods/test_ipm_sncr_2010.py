@@ -4,6 +4,7 @@ import pytest
 
 from methods.checks import (
     BLEND,
+    HIGH_SULFUR_BLEND,
     check,
     check_finding,
     check_refusal,
@@ -52,6 +53,7 @@ def test_tables_1_to_4(case, bms, bmb, tpc, vom):
         ({"so2_lb_per_mmbtu": 4, "fuel": "lignite"}, 1.07, 1, 0),
         ({"so2_lb_per_mmbtu": 4, "boiler_type": "fluidized_bed"}, 1, 0.75, 1),
         (BLEND, 1.029, 1, 0),
+        (HIGH_SULFUR_BLEND, 1.029, 1, 1),
     ],
 )
 def test_table_1_base_modules_at_a_hard_retrofit(case, coal, boiler, air_heater):
@@ -118,6 +120,16 @@ def test_table_2_given_prices():
     )
 
 
+def test_rates_by_the_kw_and_mwh():
+    check(
+        run(),
+        base_modules_usd_per_kw=5_363_000 / 300_000,
+        construction_subtotal_usd_per_kw=6_971_000 / 300_000,
+        variable_om_usd_per_mwh=VOM,
+        auxiliary_power_pct=0.05,
+    )
+
+
 def test_turnkey_contract():
     check(run(epc_premium_pct=15), capital_usd=7_320_000 * 1.15, fixed_om_usd_per_yr=FOM)
 
@@ -134,6 +146,7 @@ def test_elevation_is_ignored_with_a_note():
     [
         ("too_small", "capacity_mw", 50, 49.9),
         ("removal_above_reported", "removal_pct", 50, 50.1),
+        ("epc_premium_unusual", "epc_premium_pct", 0, 1),
         ("epc_premium_unusual", "epc_premium_pct", 10, 9.9),
         ("epc_premium_unusual", "epc_premium_pct", 15, 15.1),
     ],

@@ -5,6 +5,7 @@ import pytest
 import noxcost
 from methods.checks import (
     BLEND,
+    HIGH_SULFUR_BLEND,
     MILE_HIGH,
     check,
     check_finding,
@@ -70,6 +71,21 @@ def test_table_1_base_modules_at_a_hard_retrofit(case, factor, boiler, air_heate
         balance_of_plant_usd=bmb,
         capital_usd=ipm_project_cost(bms + bma + bmb),
         fixed_om_usd_per_yr=(bms + bma + bmb) * 0.012 / 1.3 * (1 + 0.03 * 0.4),
+    )
+
+
+def test_table_1_air_heater_follows_the_coal_factor():
+    check(run(**HIGH_SULFUR_BLEND), air_heater_usd=thousands(69_000 * (500 * 1.029 * 0.98) ** 0.78))
+
+
+def test_table_1_rates_by_the_kw():
+    check(
+        run(),
+        base_modules_usd_per_kw=7_836_000 / 500_000,
+        construction_subtotal_usd_per_kw=10_188_000 / 500_000,
+        cost_before_financing_usd_per_kw=10_697_000 / 500_000,
+        fixed_om_usd_per_kw_yr=FOM / 500_000,
+        labor_usd_per_hr=60,
     )
 
 
@@ -156,6 +172,13 @@ def test_turnkey_contract():
             {"capacity_mw": 600, "nox_out_lb_per_mmbtu": 0.176},
             {"capacity_mw": 600, "nox_out_lb_per_mmbtu": 0.175},
         ),
+        (
+            "removal_high_for_large_unit",
+            "warning",
+            {"capacity_mw": 600, "boiler_type": "fluidized_bed"},
+            {"capacity_mw": 600},
+        ),
+        ("epc_premium_unusual", "warning", {"epc_premium_pct": 0}, {"epc_premium_pct": 1}),
         ("removal_above_reported", "warning", {"removal_pct": 50}, {"removal_pct": 50.1}),
         ("outlet_below_floor", "warning", {"nox_out_lb_per_mmbtu": 0.08}, {"nox_out_lb_per_mmbtu": 0.079}),
         ("outlet_below_floor", "warning", {"nox_lb_per_mmbtu": 0.1, "removal_pct": 20}, {"nox_lb_per_mmbtu": 0.1}),
