@@ -11,6 +11,7 @@ from noxcost._engine.helpers import where
 
 __all__ = [
     "CEPCI",
+    "CEPCI_LINKED",
     "GDP_DEFLATOR",
     "atmospheric_pressure_psia",
     "capacity_factor_pct",
@@ -43,6 +44,14 @@ GDP_DEFLATOR = CostIndex(
     }),
 )
 # fmt: on
+_OPEN_PLANT_COST_INDEX = {2023: 766.7009, 2024: 786.3782, 2025: 819.2122, 2026: 862.6969}  # 2026: January to October
+_LINK = CEPCI.values[2023] / _OPEN_PLANT_COST_INDEX[2023]
+CEPCI_LINKED = CostIndex(
+    name="cepci_linked",
+    source="CEPCI to 2023, then the growth of the Open Plant Cost Index (ORIMIZ Consulting, v1.1.1, release 2026-10)",
+    values=MappingProxyType({**CEPCI.values, **{y: _LINK * v for y, v in _OPEN_PLANT_COST_INDEX.items() if y > 2023}}),
+)
+INDEXES = (CEPCI, CEPCI_LINKED, GDP_DEFLATOR)
 
 
 def capital_recovery_factor(interest_rate_pct: float, life_years: float) -> float:
@@ -60,7 +69,7 @@ def capital_recovery_factor(interest_rate_pct: float, life_years: float) -> floa
 def escalate(usd: float, from_year: int, to_year: int, index: CostIndex | str = CEPCI) -> float:
     """Move a capital cost between dollar-years. The index is never extrapolated."""
     if isinstance(index, str):
-        named = {each.name: each for each in (CEPCI, GDP_DEFLATOR)}
+        named = {each.name: each for each in INDEXES}
         if index not in named:
             raise InputError(f"index = {index} is not one of {', '.join(named)}.")
         index = named[index]

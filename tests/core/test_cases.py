@@ -66,7 +66,7 @@ def test_a_file_as_really_saved_gives_the_clean_result(tmp_path, content):
         ("0.066", "66", "If that is $/MWh, write 0.066."),
         ("= 0.05", "= 0.2", "nox_out_lb_per_mmbtu = 0.2 is not below the inlet"),
         ("4_224_041", "8_000_000", "annual_generation_mwh = 8,000,000 is more than 811.9 MW"),
-        ("2019", "2026", "dollar_year = 2026 has no cepci value"),
+        ("2019", "2027", "dollar_year = 2027 has no cepci value"),
         ("2019", "2019.5", "not a whole number"),
         ("dollar_year = 2019", "cost_index_value = 800", "without dollar_year"),
         ('"subbituminous"', '"lignit"', "Did you mean lignite?"),

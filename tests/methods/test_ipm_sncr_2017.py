@@ -219,7 +219,7 @@ def test_scope(words, refused):
         ("annual_generation_mwh", 500 * 8760, 500 * 8800, {"capacity_factor_pct": None}),
         ("annual_heat_input_mmbtu", 4900 * 8760, 4900 * 8800, {"capacity_factor_pct": None}),
         ("lignite_pct", 20, 21, BLEND),
-        ("dollar_year", 2023, 2024, {}),
+        ("dollar_year", 2023, 2024, {"cost_index": "cepci"}),
         ("dollar_year", 1995, 1994, {}),
         ("dollar_year", 2025, 2026, {"cost_index": "gdp_deflator"}),
         ("dollar_year", 2024, None, {"cost_index_value": 800}),

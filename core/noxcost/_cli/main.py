@@ -14,7 +14,6 @@ import click
 from noxcost._cli.compare import compare_methodologies
 from noxcost._cli.diff import diff_methodologies
 from noxcost._cli.explain import explain
-from noxcost._cli.init import init
 from noxcost._cli.list import list_methodologies
 from noxcost._cli.options import current_registry, report_plugins, say
 from noxcost._cli.plugin import plugin_commands
@@ -26,7 +25,6 @@ from noxcost._plugins.registry import plugins, registered
 from noxcost._version import __version__
 
 CORE_COMMANDS = (
-    init,
     compare_methodologies,
     run_methodology,
     explain,

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from noxcost._cli import files
-from noxcost._costing.case import Case, load_case, split_key
+from noxcost._costing.case import Case, defaults_written_in, load_case, split_key
 from noxcost._engine.errors import InputError, PluginError, did_you_mean
 from noxcost._pages.page import Output, printable
 from noxcost._plugins.format import Format
@@ -93,7 +93,16 @@ def case_options(command: Command) -> Command:
     @range_option
     @functools.wraps(command)
     def with_case(case_path: Path, overrides: dict[str, str], allow_out_of_range: bool, **rest: Any) -> Any:
-        case: Case = load_case(case_path, overrides, registry=current_registry())
+        registry = current_registry()
+        case = load_case(case_path, overrides, registry=registry)
+        is_changed_comparison = overrides and "basis" in case.saved
+        if is_changed_comparison and (
+            stuck := defaults_written_in(load_case(case_path, registry=registry), case, registry)
+        ):
+            say(
+                f"warning: {case_path} is a saved comparison, with its index, prices and targets written in. "
+                f"These do not follow --set: {', '.join(stuck)}. Set them too, or start from the original case."
+            )
         allowed = allow_out_of_range or case.saved.get("allow_out_of_range") is True
         return command(case=case, allow_out_of_range=allowed, **rest)
 

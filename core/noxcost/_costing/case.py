@@ -10,15 +10,16 @@ import attrs
 
 from noxcost._costing import layers
 from noxcost._costing.case_text import normal_key, read_toml
-from noxcost._costing.estimate import rule_problem
 from noxcost._costing.layers import Table
 from noxcost._costing.records import ScenarioRecord, UnitRecord, scenario_record
+from noxcost._costing.refusals import rule_problem
 from noxcost._costing.tables import UNIT_KEYS, TableReader, missing_keys
 from noxcost._engine.errors import InputError, Problem, did_you_mean
 from noxcost._engine.model import closure
-from noxcost._engine.scalar import Evaluation
+from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
 from noxcost._engine.tree import GIVEN_SUFFIX
 from noxcost._plugins.registry import Registry, installed
+from noxcost._standard.defaults import COMMON_KEYS, TECHNOLOGY_DEFAULTS, TECHNOLOGY_KEYS
 from noxcost._version import FORMAT
 
 TABLES = ("unit", "scenario", "uncertainty")
@@ -75,6 +76,24 @@ def override(case: Case, overrides: Mapping[str, Any], *, registry: Registry | N
     unit, scenario = _overridden(reader.unit(case.unit), reader.scenario(case.scenario), overrides, reader)
     reader.finish()
     return attrs.evolve(case, unit=UnitRecord(**unit), scenario=scenario_record(scenario))
+
+
+def defaults_written_in(saved: Case, changed: Case, registry: Registry) -> list[str]:
+    """The keys that a saved comparison filled with defaults, and that would have others in the changed case."""
+    stuck = []
+    for scope in ("", *TECHNOLOGY_DEFAULTS):
+        model = registry.basis_model(scope)
+        before, after = ({**c.unit.to_dict(), **layers.resolve(model, c.scenario.to_dict())} for c in (saved, changed))
+        # The dollar-year drives the others, and its own default never changes.
+        for key in TECHNOLOGY_KEYS if scope else [key for key in COMMON_KEYS if key != "dollar_year"]:
+            if key in before and before[key] == after.get(key):
+                with contextlib.suppress(InputError, MissingInputError):
+                    old, new = (
+                        Evaluation(model, {k: v for k, v in t.items() if k != key})[key] for t in (before, after)
+                    )
+                    if is_same(old, before[key]) and not is_same(new, old):
+                        stuck.append(f"{scope}.{key}".removeprefix("."))
+    return stuck
 
 
 @contextlib.contextmanager

@@ -9,11 +9,11 @@ from noxcost._costing import layers
 from noxcost._costing.estimate import evaluate
 from noxcost._costing.layers import Table
 from noxcost._costing.records import AnyScenario, AnyUnit
-from noxcost._costing.result import NotebookTable, ResultRecord, is_same
+from noxcost._costing.result import NotebookTable, ResultRecord, evaluation_of
 from noxcost._costing.tables import Tables, read_tables
 from noxcost._engine.errors import EquationError, InputError, NotApplicableError, RefusedValueError
 from noxcost._engine.model import Model
-from noxcost._engine.scalar import Evaluation, MissingInputError
+from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
 from noxcost._plugins.registry import AnyMethodology, Registry, select
 from noxcost._standard.defaults import COMMON_KEYS, TECHNOLOGY_KEYS
 from noxcost._version import FORMAT, __version__
@@ -72,6 +72,10 @@ class Comparison(NotebookTable):
             and (tons := b.nox_removed_tons_per_yr - a.nox_removed_tons_per_yr) > 1e-9 * a.nox_removed_tons_per_yr
         ]
 
+    def is_dominated(self, increment: Increment) -> bool:
+        """Whether the increment starts from an option that removes less and yet costs more."""
+        return increment.cost_usd_per_ton < 0
+
     @property
     def spreads(self) -> list[Spread]:
         peers: dict[tuple[str, int], list[ResultRecord]] = {}
@@ -91,7 +95,12 @@ class Comparison(NotebookTable):
             "results": [result.to_dict() for result in self.results],
             "not_applicable": [exclusion._asdict() for exclusion in self.not_applicable],
             "incremental": [
-                {"from": step.from_id, "to": step.to_id, "cost_usd_per_ton": step.cost_usd_per_ton}
+                {
+                    "from": step.from_id,
+                    "to": step.to_id,
+                    "cost_usd_per_ton": step.cost_usd_per_ton,
+                    "dominated": self.is_dominated(step),
+                }
                 for step in self.incremental
             ],
             "spread": [
@@ -172,12 +181,18 @@ def _basis(results: Sequence[ResultRecord], registry: Registry) -> Table:
         return {key: value for key in unset if (value := _value(reference, key)) is not None}
 
     basis = open_keys(_reference(results[0], registry, False), COMMON_KEYS) | layers.copy(dict(results[0].scenario))
+    if "cost_index" not in results[0].scenario and any(_has_linked_index(result) for result in results):
+        basis["cost_index"] = "cepci_linked"  # one result's quote may need it; for the others it is CEPCI
     for result in results:
         if filled := open_keys(_reference(result, registry, True), TECHNOLOGY_KEYS):
             basis.setdefault(result.model.technology, {}).update(filled)
     for result in results:
         layers.pin(result.model, basis, layers.resolve(result.model, dict(result.scenario)))
     return basis
+
+
+def _has_linked_index(result: ResultRecord) -> bool:
+    return "cost_index" not in result.given and evaluation_of(result).values.get("cost_index") == "cepci_linked"
 
 
 def _moved_keys(result: ResultRecord, registry: Registry) -> Iterator[str]:

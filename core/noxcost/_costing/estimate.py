@@ -1,24 +1,22 @@
 """One unit through one methodology."""
 
-import itertools
 from collections.abc import Iterator
 
+from noxcost._costing.caveats import idle_under_quote
 from noxcost._costing.layers import Table, resolve, table_of
 from noxcost._costing.records import AnyScenario, AnyUnit
+from noxcost._costing.refusals import needs_input, raise_for_errors
 from noxcost._costing.result import ResultRecord
 from noxcost._costing.tables import Tables, read_tables
 from noxcost._engine.declarations import Rule
 from noxcost._engine.errors import EquationError, InputError, NotApplicableError, Problem, RefusedValueError
 from noxcost._engine.model import Model, closure
 from noxcost._engine.scalar import Evaluation, MissingInputError
-from noxcost._engine.tree import GIVEN_SUFFIX
 from noxcost._engine.usage import unconfirmed_message
 from noxcost._plugins.registry import AnyMethodology, Registry, select
 from noxcost._standard.keys import SHARED_INPUTS
 from noxcost._standard.totals import SUMMARY
 from noxcost.protocols import Finding
-
-OVERRULE = "(--allow-out-of-range costs it anyway.)"
 
 
 def estimate(
@@ -45,12 +43,11 @@ def evaluate(model: Model, tables: Tables, allow_out_of_range: bool) -> ResultRe
     """`estimate`, for tables that are already checked."""
     evaluation = Evaluation(model, given_to(model, tables.unit, tables.scenario))
     rules = model.rules_in_order(allow_out_of_range)
-    _raise_for_errors(evaluation, rules, tables.scenario)
+    raise_for_errors(evaluation, rules, tables.scenario)
     try:
         summary = {name: float(evaluation[name]) for name in SUMMARY}
     except MissingInputError as missing:
-        name = missing.args[0]
-        raise NotApplicableError(Problem(needs_input(model, name), _home(model, name), name)) from None
+        raise NotApplicableError(needs_input(model, missing.args[0])) from None
     except EquationError:
         raise
     except ValueError as error:
@@ -66,8 +63,9 @@ def evaluate(model: Model, tables: Tables, allow_out_of_range: bool) -> ResultRe
     limits = [name for rule, names in evaluation.rule_reads.items() if rule.document for name in names]
     used = shown | {name for name in limits if name in model.inputs}
     findings += _unconfirmed(evaluation, used)
-    if ignored := [name for name in evaluation.given if name not in used]:
+    if ignored := [name for name in evaluation.given if name not in used and name != "escalate_prices"]:
         findings.append(Finding("note", "ignored_input", f"Given, but ignored by this method: {', '.join(ignored)}."))
+    findings += idle_under_quote(evaluation)
     return ResultRecord(
         methodology=model.id,
         dollar_year=int(evaluation["dollar_year"]),
@@ -82,7 +80,14 @@ def evaluate(model: Model, tables: Tables, allow_out_of_range: bool) -> ResultRe
 
 
 def given_to(model: Model, unit: Table, scenario: Table) -> Table:
-    given = {key: value for key, value in unit.items() if key != "name"} | resolve(model, scenario)
+    """What reaches a model, checked against its own ranges."""
+
+    def in_place(values: Table, table: str) -> Table:  # a plugin's scenario key may have the name of a unit's key
+        return {
+            k: v for k, v in values.items() if k != "name" and (k not in model.inputs or model.inputs[k].table == table)
+        }
+
+    given = in_place(unit, "unit") | in_place(resolve(model, scenario), "scenario")
     problems = []
     for name, key in ((name, model.inputs.get(name)) for name in given):
         if key and key is not SHARED_INPUTS.get(name):
@@ -93,44 +98,6 @@ def given_to(model: Model, unit: Table, scenario: Table) -> Table:
     if problems:
         raise RefusedValueError(*problems)
     return given
-
-
-def needs_input(model: Model, name: str) -> str:
-    return (
-        f"It needs {name}, which has no default. Give it under [{_home(model, name)}] ({model.inputs[name].allowed})."
-    )
-
-
-def _home(model: Model, name: str) -> str:
-    return "unit" if model.inputs[name].table == "unit" else f"scenario.{model.id}"
-
-
-def _raise_for_errors(evaluation: Evaluation, rules: list[Rule], scenario: Table) -> None:
-    """Raise for the first kind of error that holds."""
-    failure = None
-    for kind, errors in itertools.groupby((r for r in rules if r.severity == "error"), lambda rule: rule.kind):
-        problems = []
-        for rule in errors:
-            try:
-                if evaluation.holds(rule):
-                    problems.append(rule_problem(evaluation, rule, scenario))
-            except EquationError as error:  # reported only if no other rule explains it
-                failure = error
-        if problems and kind == "range":
-            problems[-1] = problems[-1].changed(message=f"{problems[-1]} {OVERRULE}")
-        if problems:
-            raise (InputError if kind == "input" else NotApplicableError)(*problems)
-    if failure:
-        raise failure
-
-
-def rule_problem(evaluation: Evaluation, rule: Rule, scenario: Table) -> Problem:
-    """A rule that holds, as a fault of the first key that it names and that the user gave, if there is one."""
-    model = evaluation.model
-    names = [name.removesuffix(GIVEN_SUFFIX) for name in (*rule.quoted_names, *rule.equation.arguments)]
-    keys = [name for name in names if name in evaluation.given] or [name for name in names if name in model.inputs]
-    key = keys[0] if keys else ""
-    return Problem(evaluation.message(rule), key and table_of(model, scenario, key), key)
 
 
 def _finding(evaluation: Evaluation, rule: Rule) -> Finding:
@@ -156,5 +123,5 @@ def _unconfirmed(evaluation: Evaluation, shown: set[str]) -> Iterator[Finding]:
     material = closure(SUMMARY, evaluation.reads.__getitem__) if doubtful else set()
     for name, equation in doubtful.items():
         severity = "warning" if name in material and not equation.immaterial else "note"
-        message = unconfirmed_message(evaluation.model.quantities[name], equation)
+        message = unconfirmed_message(evaluation.model, evaluation.model.quantities[name], equation)
         yield Finding(severity, "unconfirmed", message, equation.citation)

@@ -8,7 +8,7 @@ from noxcost.protocols import Value
 def described(evaluation: Evaluation, quantity: Quantity, result_year: int) -> Value:
     way, unit = evaluation.ways[quantity.name], quantity.unit
     if unit.startswith("$"):
-        year = quantity.dollar_year or _price_year(evaluation, quantity)
+        year = quantity.dollar_year or price_year(evaluation, quantity)
         unit = dated(unit, None if year == result_year else year)
     equation, value = way.equation, evaluation.values[quantity.name]
     # An input that takes its value from a doubtful equation is no surer than that equation.
@@ -22,14 +22,15 @@ def described(evaluation: Evaluation, quantity: Quantity, result_year: int) -> V
     return Value(value, unit, quantity.symbol, quantity.label, equation.citation, basis, way.origin, quantity.category)
 
 
-def _price_year(evaluation: Evaluation, quantity: Quantity) -> int | None:
-    """A default price is not escalated, so it keeps its own year; so does what merely converts one."""
+def price_year(evaluation: Evaluation, quantity: Quantity) -> int | None:
+    """The year of a default price, or of what merely converts one. None for any other figure."""
     model, way = evaluation.model, evaluation.ways.get(quantity.name)
     if way is None or way.origin == "given":
         return None
     if way.origin == "default":
-        return way.equation.price_year
+        is_escalated = "default_prices_deflator" in way.equation.arguments
+        return int(evaluation["default_prices_year"]) if is_escalated else way.equation.price_year
     if quantity.input:
         prices = [model.quantities[n] for n in evaluation.reads[quantity.name] if "$" in model.quantities[n].unit]
-        return _price_year(evaluation, prices[0]) if prices else None
+        return price_year(evaluation, prices[0]) if prices else None
     return None

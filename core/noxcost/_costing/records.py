@@ -34,6 +34,8 @@ class UnitRecord:
     bituminous_pct: float | None = None
     subbituminous_pct: float | None = None
     lignite_pct: float | None = None
+    baseline_tons_per_yr: float | None = None
+    retirement_year: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The keys that are given."""
@@ -66,6 +68,13 @@ class ScenarioRecord:
     labor_usd_per_hr: float | None = None
     catalyst_usd_per_ft3: float | None = None
     ash_disposal_usd_per_ton: float | None = None
+    start_year: int | None = None
+    quoted_capital_usd: float | None = None
+    quote_year: int | None = None
+    added_capital_usd: float | None = None
+    added_annual_usd_per_yr: float | None = None
+    taxes_insurance_pct: float | None = None
+    escalate_prices: bool | None = None
     extra: Mapping[str, Any] = attrs.field(factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
@@ -76,7 +85,9 @@ class ScenarioRecord:
 
 
 def _given(record: UnitRecord | ScenarioRecord) -> dict[str, Any]:
-    values = ((field.name, getattr(record, field.name)) for field in attrs.fields(type(record)))
+    values = (
+        (field.name, vars(record).get(field.name)) for field in attrs.fields(type(record))
+    )  # an old pickle has fewer
     return {name: value for name, value in values if value is not None}
 
 

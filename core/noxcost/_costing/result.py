@@ -1,18 +1,19 @@
 """The result of one estimate."""
 
-import math
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any, ClassVar
 
 import attrs
 
+from noxcost._costing import caveats
+from noxcost._costing.caveats import Assumption
 from noxcost._costing.provenance import described
 from noxcost._engine.declarations import Erratum
 from noxcost._engine.errors import InputError
 from noxcost._engine.formula import branch_taken
 from noxcost._engine.model import Model, Way, closure
-from noxcost._engine.scalar import Evaluation, MissingInputError
+from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
 from noxcost._engine.tree import Node
 from noxcost._plugins.registry import installed
 from noxcost._standard.totals import SUMMARY
@@ -20,7 +21,7 @@ from noxcost._version import FORMAT, __version__
 from noxcost.protocols import Finding, Value
 
 # What a pickle keeps beside the fields. The equations themselves cannot be pickled.
-PICKLED = ("_figures", "_input_names", "_about", "costs", "given", "errata", "versions")
+PICKLED = ("_figures", "_input_names", "_about", "costs", "given", "errata", "assumptions", "remarks", "versions")
 
 
 class NotebookTable:
@@ -100,6 +101,16 @@ class ResultRecord(NotebookTable):
         return tuple(erratum for erratum in self.model.errata if not self._shown.isdisjoint(erratum.affects))
 
     @cached_property
+    def assumptions(self) -> tuple[Assumption, ...]:
+        """The facts about the unit that were left to a default, and that could move $/ton by over 10 %."""
+        return tuple(caveats.assumptions(evaluation_of(self), self.allow_out_of_range))
+
+    @cached_property
+    def remarks(self) -> tuple[str, ...]:
+        """What else belongs beside the headline figures, in sentences."""
+        return tuple(caveats.remarks(evaluation_of(self)))
+
+    @cached_property
     def versions(self) -> dict[str, str]:
         return {"noxcost": __version__, "plugin": self.model.plugin}
 
@@ -142,6 +153,8 @@ class ResultRecord(NotebookTable):
             "values": {name: _fields(value, but="origin") for name, value in self.values.items()},
             "inputs": {name: _fields(value, but="category") for name, value in self.inputs.items()},
             "findings": [finding._asdict() for finding in self.findings],
+            "assumptions": [assumption._asdict() for assumption in self.assumptions],
+            "remarks": list(self.remarks),
             "errata": [erratum.code for erratum in self.errata],
             "unit": dict(self.unit),
             "scenario": dict(self.scenario),
@@ -164,13 +177,6 @@ def evaluation_of(result: ResultRecord) -> Evaluation:
         )
     vars(result)["_evaluation"] = evaluation
     return evaluation
-
-
-def is_same(first: Any, second: Any) -> bool:
-    """Whether two values are equal, but for rounding."""
-    if isinstance(first, str) or isinstance(second, str):
-        return bool(first == second)
-    return math.isclose(first, second, rel_tol=1e-9, abs_tol=1e-12)
 
 
 def _fields(value: Value, but: str) -> dict[str, Any]:

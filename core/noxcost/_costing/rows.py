@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from noxcost._costing.columns import Columns
-from noxcost._costing.estimate import needs_input
+from noxcost._costing.refusals import needs_input
 from noxcost._engine.arrays import NO_NUMBER, Chunk, Program, Term, failure_in, first_failure, truth
 from noxcost._engine.declarations import Rule
 from noxcost._engine.model import Model, memo

@@ -13,24 +13,8 @@ from noxcost._plugins.registry import Registry
 
 # Every methodology is tried on these too, since it may have no examples, or only examples of one kind.
 SAMPLE_UNITS: tuple[dict[str, Any], ...] = (
-    {
-        "name": "My coal unit",
-        "fuel": "subbituminous",
-        "boiler_type": "wall",
-        "capacity_mw": 400,
-        "heat_rate_btu_per_kwh": 10_200,
-        "nox_lb_per_mmbtu": 0.25,
-        "capacity_factor_pct": 60,
-    },
-    {
-        "name": "My gas unit",
-        "fuel": "natural_gas",
-        "boiler_type": "tangential",
-        "capacity_mw": 300,
-        "heat_rate_btu_per_kwh": 10_500,
-        "nox_lb_per_mmbtu": 0.15,
-        "capacity_factor_pct": 25,
-    },
+    {"fuel": "subbituminous", "boiler_type": "wall", "capacity_mw": 400, "nox_lb_per_mmbtu": 0.25},
+    {"fuel": "natural_gas", "boiler_type": "tangential", "capacity_mw": 300, "nox_lb_per_mmbtu": 0.15},
 )
 
 
@@ -59,7 +43,7 @@ def verify(model: Model, registry: Registry) -> Verification:
     failures: list[str] = []
     for unit in SAMPLE_UNITS:
         try:
-            results.append(estimate(model, unit, registry=registry))
+            results.append(estimate(model, unit | {"capacity_factor_pct": 50}, registry=registry))
         except EquationError as error:
             failures += error.problems
         except InputError:

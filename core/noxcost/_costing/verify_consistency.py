@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from noxcost._costing.estimate_many import estimate_many
-from noxcost._costing.result import ResultRecord, is_same
+from noxcost._costing.result import ResultRecord
 from noxcost._engine.declarations import Equation
 from noxcost._engine.errors import InputError, did_you_mean
 from noxcost._engine.model import Model
-from noxcost._engine.scalar import Evaluation, MissingInputError
+from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
 from noxcost._engine.tree import GIVEN_SUFFIX
 from noxcost._plugins.registry import Registry
 

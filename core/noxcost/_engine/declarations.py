@@ -1,8 +1,8 @@
 """The records that a methodology is made of."""
 
+import functools
 import string
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import attrs
@@ -59,16 +59,28 @@ class Equation:
     dollar_year: int | None = None
     location: str = ""
 
-    @cached_property
+    @functools.cached_property
     def tree(self) -> Node:
         return trace(self.function, self.arguments)
+
+    def reading(self, name: str, instead_of: str) -> "Equation | None":
+        """The same equation with another quantity for one argument. None if it has no such argument."""
+        if instead_of not in self.arguments:
+            return None
+        arguments = tuple(name if each == instead_of else each for each in self.arguments)
+
+        @functools.wraps(self.function)
+        def function(**values: Any) -> Any:
+            return self.function(**{old: values[new] for old, new in zip(self.arguments, arguments, strict=True)})
+
+        return attrs.evolve(self, function=function, arguments=arguments)
 
     @property
     def price_year(self) -> int | None:
         """The year of a default price: its document's, unless it escalates itself."""
         return None if "escalation_factor" in self.arguments else self.dollar_year
 
-    @cached_property
+    @functools.cached_property
     def citation(self) -> str:
         if self.document is None:
             return self.source
@@ -101,6 +113,16 @@ class Alternative(NamedTuple):
     instead_of: str
     forward: Equation
     back: Equation | None
+
+
+class Variant(NamedTuple):
+    """Another form of a quantity's equations, for where `when` (a name, or KEY_given) is true.
+
+    `change` gives the other form of an equation, or None if that one has no other.
+    """
+
+    when: str
+    change: Callable[[Equation], Equation | None]
 
 
 class Citation(NamedTuple):

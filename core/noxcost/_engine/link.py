@@ -6,10 +6,10 @@ from typing import Any
 import attrs
 
 from noxcost._engine import alternatives
-from noxcost._engine.declarations import Citation, Equation
+from noxcost._engine.declarations import Citation, Equation, Variant
 from noxcost._engine.methodology import Declared
 from noxcost._engine.model import Model, Quantity, Way, closure
-from noxcost._engine.tree import GIVEN_SUFFIX, any_of, reference
+from noxcost._engine.tree import GIVEN_SUFFIX, all_of, any_of, reference
 
 NOT_CITED = Citation()
 
@@ -77,6 +77,8 @@ def _quantity(name: str, declared: Declared, group: tuple[str, ...], shared: boo
     if source and ways and ways[-1].origin == "derived" and not ways[-1].alias:
         cited = attrs.evolve(ways[-1].equation, source=source, document=document, basis=basis)
         ways[-1] = attrs.evolve(ways[-1], equation=cited)
+    for variant in declared.variants.get(name, ()):
+        ways = [each for way in ways for each in (_varied(way, variant), way) if each]
     described: Equation | None = equation if equation and not equation.is_default else None
     return Quantity(
         name=name,
@@ -91,8 +93,24 @@ def _quantity(name: str, declared: Declared, group: tuple[str, ...], shared: boo
     )
 
 
+def _varied(way: Way, variant: Variant) -> Way | None:
+    equation = None if way.origin == "given" else variant.change(way.equation)
+    default = variant.change(way.alias[1]) if way.alias and way.alias[1] else None
+    if not (equation or default):
+        return None
+    return Way(
+        when=all_of(filter(None, (way.when, reference(variant.when)))),
+        origin=way.origin,
+        equation=equation or way.equation,
+        alias=(way.alias[0], default) if way.alias and default else way.alias,
+        variant_of=variant.when,
+    )
+
+
 def _arguments(way: Way) -> list[str]:
     arguments = [*way.equation.when, *way.equation.arguments]
+    if way.variant_of:
+        arguments.append(way.variant_of)
     if way.alias:
         name, default = way.alias
         arguments = [each for each in arguments if each != name] + list(default.arguments if default else ())

@@ -24,6 +24,7 @@ from noxcost._engine.declarations import (
     Rule,
     RuleKind,
     Severity,
+    Variant,
 )
 from noxcost._engine.inputs import Input, Scalar
 
@@ -44,6 +45,7 @@ class Declared:
     errata: dict[str, Erratum] = attrs.Factory(dict)
     examples: dict[str, Example] = attrs.Factory(dict)
     citations: dict[str, Citation] = attrs.Factory(dict)
+    variants: dict[str, list[Variant]] = attrs.Factory(dict)  # only the core adds these, after merging
     replaced: set[str] = attrs.Factory(set)
     removed: dict[str, str] = attrs.Factory(dict)  # where each was removed; once merged, only cost lines
     dropped: dict[str, str] = attrs.Factory(dict)  # once merged, the other equations that were removed

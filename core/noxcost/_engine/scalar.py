@@ -137,6 +137,13 @@ def plain(value: Any) -> Scalar:
     raise TypeError(f"it returned {type(value).__name__}, not a number{hint}")
 
 
+def is_same(first: Any, second: Any) -> bool:
+    """Whether two values are equal, but for rounding."""
+    if isinstance(first, str) or isinstance(second, str):
+        return bool(first == second)
+    return math.isclose(first, second, rel_tol=1e-9, abs_tol=1e-12)
+
+
 def operate(node: Node, operands: Sequence[Any]) -> Any:
     """Apply an arithmetic, comparison or `call` node to the values of its operands."""
     if node.op != "call":

@@ -167,7 +167,8 @@ def trace(function: Callable[..., Any], arguments: Iterable[str]) -> Node:
     _tracing.peeked = False
     try:
         # No symbol can intercept `is`, so `flag is True` would be recorded as false.
-        if not (inspect.isfunction(function) and opcode.opmap["IS_OP"] in function.__code__.co_code[::2]):
+        inner = inspect.unwrap(function)
+        if not (inspect.isfunction(inner) and opcode.opmap["IS_OP"] in inner.__code__.co_code[::2]):
             tree = to_node(function(**{name: Symbol(node) for name, node in references.items()}))
             if not _tracing.peeked and not _is_long_loop(tree):
                 return tree

@@ -62,8 +62,15 @@ class Usage:
             paths[:] = [*kept, new] if len(kept) < self._most_paths else [()]
 
 
-def unconfirmed_message(quantity: Quantity, equation: Equation) -> str:
-    return f"{quantity.label} ({equation.name}) is unconfirmed: no source document at hand prints or checks it."
+def unconfirmed_message(model: Model, quantity: Quantity, equation: Equation) -> str:
+    """Says what to check the figure against, and which key would replace it."""
+    readers = [each for each in model.quantities.values() if each.input and quantity.name in each.needs]
+    key = next((each.name for each in (quantity, *readers) if each.input), None)
+    document = equation.document
+    against = (
+        ", ".join(filter(None, (document.author, document.title, equation.source))) if document else equation.source
+    )
+    return f"{quantity.label} is unconfirmed. Check it against {against}" + (f", or give {key}." if key else ".")
 
 
 def unconfirmed_rules(model: Model) -> list[Rule]:
@@ -82,6 +89,6 @@ def unconfirmed_rules(model: Model) -> list[Rule]:
         if FALSE not in conditions:
             check = Equation(name="unconfirmed", function=bool, arguments=(), source=way.equation.citation)
             check.tree = all_of(conditions)
-            text = unconfirmed_message(quantity, way.equation).replace("{", "{{").replace("}", "}}")
+            text = unconfirmed_message(model, quantity, way.equation).replace("{", "{{").replace("}", "}}")
             rules.append(Rule("unconfirmed", "warning", "range", text, check))
     return rules

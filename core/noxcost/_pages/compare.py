@@ -1,31 +1,39 @@
 """Methodologies side by side."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import itertools
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any
 
 from noxcost._costing.compare import Comparison
 from noxcost._costing.result import ResultRecord
 from noxcost._engine.declarations import Category
 from noxcost._engine.formula import show
-from noxcost._pages.page import Block, Items, Page, Paragraph, Table, section
-from noxcost._pages.wording import ABSENT, figure, findings, summary_row, unit_name
+from noxcost._pages.page import Block, Heading, Items, Page, Paragraph, Table, section
+from noxcost._pages.wording import ABSENT, caveats, figure, findings, summary_row, unit_name
 from noxcost._standard.defaults import COMMON_DOLLAR_YEAR
 from noxcost._standard.totals import CATEGORIES, SUMMARY
+
+NOT_COMPARED = ("lumped_fixed", "lumped_variable", "taxes_insurance", "added_annual")  # no method omits these
 
 
 def page(comparison: Comparison) -> Page:
     results = comparison.results
-    headers = [result.methodology + "*" * (result.methodology in comparison.off_basis) for result in results]
-    align = "l" + "r" * len(results)
+    marked = comparison.off_basis
+    groups = [list(results)]
+    if is_wide := len(results) > 2 and any(result.model.on_request for result in results):  # many, with long names
+        groups = [list(group) for _, group in itertools.groupby(results, lambda result: result.model.technology)]
     blocks: list[Block] = [
-        Table(["", *headers], _headline(results), align),
+        _headline(results, marked, is_wide),
+        *caveats(results),
         *section("Basis", Items(basis_items(comparison))),
-        *section("Capital, $", _costs(results, headers, capital=True)),
-        *section("Annual cost, $/yr", _costs(results, headers, capital=False)),
+        Heading("Capital, $"),
+        *(_costs(group, marked, capital=True) for group in groups),
+        Heading("Annual cost, $/yr"),
+        *(_costs(group, marked, capital=False) for group in groups),
         Paragraph(f"A dash ({ABSENT}) means that the method has no such line, not that the cost is zero."),
         *section("What a method leaves out", Items(list(omissions(results)))),
         *section("Spread within a technology", Items(list(_spreads(comparison)))),
-        *section("Cost of each further ton", _increments(comparison)),
+        *_increments(comparison),
         *findings(results, named=True),
         *section("Not applicable", Items([f"{name}: {reason}" for name, reason in comparison.not_applicable])),
     ]
@@ -49,12 +57,16 @@ def rows(comparison: Comparison) -> list[dict[str, Any]]:
     ]
 
 
-def _headline(results: Sequence[ResultRecord]) -> list[list[str]]:
+def _names(results: Sequence[ResultRecord], marked: Container[str]) -> list[str]:
+    return [result.methodology + "*" * (result.methodology in marked) for result in results]
+
+
+def _headline(results: Sequence[ResultRecord], marked: Container[str], a_row_each: bool) -> Table:
     def row(label: str, name: str, unit: str) -> list[str]:
         found = [result.values.get(name) or result.inputs.get(name) for result in results]
         return [label, *(figure(value.value, unit) if value else ABSENT for value in found)]
 
-    return [
+    listed = [
         ["Technology", *(result.model.technology_label for result in results)],
         row("Dollar-year", "dollar_year", "year"),
         row("Removal, %", "removal_pct", "%"),
@@ -64,6 +76,11 @@ def _headline(results: Sequence[ResultRecord]) -> list[list[str]]:
         row("Annual cost, $/yr", "annual_cost_usd_per_yr", "$/yr"),
         row("Cost, $/ton", "cost_usd_per_ton", "$"),
     ]
+    if not a_row_each:
+        return Table(["", *_names(results, marked)], listed, "l" + "r" * len(results))
+    titles = {"Year": 1, "Cut, %": 2, "ton/yr": 3, "Capital, $": 4, "Annual, $": 6, "$/ton": 7}
+    columns = [_names(results, marked), *(listed[place][1:] for place in titles.values())]
+    return Table(["Method", *titles], list(zip(*columns, strict=True)), "lrrrrrr")
 
 
 def basis_items(comparison: Comparison) -> list[str]:
@@ -80,7 +97,8 @@ def basis_items(comparison: Comparison) -> list[str]:
     if comparison.as_published:
         items.insert(0, "As published: each method keeps its own defaults, prices and dollar-year.")
     elif filled:
-        items.append(f"Common defaults (prices of {COMMON_DOLLAR_YEAR}, not escalated): {listed(filled)}")
+        escalated = "escalated by the GDP deflator" if basis.get("escalate_prices") else "not escalated"
+        items.append(f"Common defaults (prices of {COMMON_DOLLAR_YEAR}, {escalated}): {listed(filled)}")
     if defaults := _other_defaults(comparison.results):
         items.append(f"Also by default: {', '.join(defaults)}")
     items += [f"{scope}: {listed(table)}" for scope, table in basis.items() if isinstance(table, dict) and table]
@@ -114,7 +132,7 @@ def categories(results: Sequence[ResultRecord]) -> list[Category]:
     return sorted(ordered, key=lambda category: category.group)
 
 
-def _costs(results: Sequence[ResultRecord], headers: list[str], capital: bool) -> Table:
+def _costs(results: Sequence[ResultRecord], marked: Container[str], capital: bool) -> Table:
     def row(label: str, name: str) -> list[str]:
         return [label, *(figure(r.values[name].value, "$") if name in r.values else ABSENT for r in results)]
 
@@ -123,32 +141,40 @@ def _costs(results: Sequence[ResultRecord], headers: list[str], capital: bool) -
     listed.append(row("Total", "capital_usd" if capital else "annual_cost_usd_per_yr"))
     if len({result.dollar_year for result in results}) > 1:
         listed.insert(0, ["Dollar-year", *(str(result.dollar_year) for result in results)])
-    return Table(["", *headers], listed, "l" + "r" * len(results), [len(listed) - 1])
+    return Table(["", *_names(results, marked)], listed, "l" + "r" * len(results), [len(listed) - 1])
 
 
 def omissions(results: Sequence[ResultRecord]) -> Iterator[str]:
     """The running costs that a method lacks and another for the same technology has."""
     for result in results:
         peers = [each for each in results if each.model.technology == result.model.technology]
-        absent = [c.label for c in categories(peers) if c.group != "capital" and c.total not in result.values]
+        if any(name.startswith("lumped_") for name in result.costs):
+            continue  # what its sums cover is not known
+        others = [c for c in categories(peers) if c.group != "capital" and c.name not in NOT_COMPARED]
+        absent = [c.label for c in others if c.total not in result.values]
         if absent:
             yield f"{result.methodology} has no line for {', '.join(absent)}."
 
 
 def _spreads(comparison: Comparison) -> Iterator[str]:
-    for technology, year, low, high in comparison.spreads:
+    for _, year, low, high in comparison.spreads:
         cheap, dear = low.cost_usd_per_ton, high.cost_usd_per_ton
         ratio = f", {dear / cheap - 1:.0%} higher".replace("%", " %") if cheap > 0 else ""
         yield (
-            f"{technology.upper()}, {year} dollars: {cheap:,.0f} $/ton ({low.methodology}) to {dear:,.0f} "
+            f"{low.model.technology_label}, {year} dollars: {cheap:,.0f} $/ton ({low.methodology}) to {dear:,.0f} "
             f"({high.methodology}){ratio}."
         )
 
 
-def _increments(comparison: Comparison) -> Table:
+def _increments(comparison: Comparison) -> list[Block]:
     years = {result.methodology: result.dollar_year for result in comparison.results}
-    listed = [
-        [step.from_id, step.to_id, figure(step.cost_usd_per_ton, "$"), str(years[step.to_id])]
-        for step in comparison.incremental
-    ]
-    return Table(("From", "To", "Incremental $/ton", "Dollar-year"), listed, "llrr")
+    listed = []
+    for step in comparison.incremental:
+        cost = "dominated" if comparison.is_dominated(step) else figure(step.cost_usd_per_ton, "$")
+        listed.append([step.from_id, step.to_id, cost, str(years[step.to_id])])
+    blocks = section(
+        "Cost of each further ton", Table(("From", "To", "Incremental $/ton", "Dollar-year"), listed, "llrr")
+    )
+    if any(map(comparison.is_dominated, comparison.incremental)):
+        blocks.append(Paragraph("Dominated: the first option removes less than the second, and costs more."))
+    return blocks

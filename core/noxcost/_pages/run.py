@@ -5,11 +5,12 @@ from typing import Any
 from noxcost._costing.result import ResultRecord, evaluation_of
 from noxcost._engine.formula import show
 from noxcost._pages.page import Block, Items, Lines, Page, Paragraph, Table, section
-from noxcost._pages.wording import figure, findings, plain_unit, summary_table, unit_name
+from noxcost._pages.wording import caveats, figure, findings, plain_unit, summary_table, unit_name
 from noxcost._standard.totals import ANNUAL_UNITS, SUMMARY
 from noxcost.protocols import Value
 
 HEADERS = ("", "", "Value", "Unit", "Source")
+CAPITAL_SUMS = ("capital_before_additions_usd", "total_added_capital_usd", "capital_usd")
 
 
 class Sources:
@@ -37,6 +38,7 @@ def page(result: ResultRecord) -> Page:
     blocks: list[Block] = [
         Paragraph(f"{model.title} ({model.id}). In {result.dollar_year} dollars, unless a unit names another year."),
         summary_table(result),
+        *caveats([result]),
         *findings([result]),
         *section("Inputs given", _given(result)),
         *section("Defaults used", _defaults(result, sources)),
@@ -82,7 +84,7 @@ def _defaults(result: ResultRecord, sources: Sources) -> Table:
 
 
 def _design(result: ResultRecord, sources: Sources) -> Table:
-    elsewhere = (*SUMMARY, "capital_recovery_factor", "capital_factor")
+    elsewhere = (*SUMMARY, *CAPITAL_SUMS, "capital_recovery_factor", "capital_factor")
     listed = [
         sources.row(value)
         for name, value in result.values.items()
@@ -96,7 +98,7 @@ def _kind(result: ResultRecord, name: str) -> str:
     if any(category.total == name for category in result.model.categories):
         return "total"
     if quantity.dollar_year:
-        return "capital"
+        return "total" if quantity.shared else "capital"
     # A rate that is made from no cost line is a design value. Among the costs, it would spoil their sum.
     is_cost = quantity.unit in ANNUAL_UNITS and any(
         result.model.quantities[n].category for n in result.depends_on(name)
@@ -114,14 +116,19 @@ def _capital(result: ResultRecord, sources: Sources) -> Table:
             subtotals += [len(listed)] if model.quantities[name].unit == "$" and not value.category else []
             amounts = [figure(value.value, value.unit), figure(value.value * factor, value.unit)]
             listed.append([value.symbol, value.label, *amounts, sources.mark(value)])
-    total = result.values["capital_usd"]
-    amounts = [figure(total.value / factor, "$"), figure(total.value, "$")]
-    listed.append([total.symbol, total.label, *amounts, sources.mark(total)])
-    headers = ["", "", f"{model.dollar_year} $", f"{result.dollar_year} $", "Source"]
-    totals = [*subtotals, len(listed) - 1]
+    lines_usd = sum(v.value for name, v in result.values.items() if v.category and model.quantities[name].dollar_year)
+    sums = [result.values[name] for name in CAPITAL_SUMS if name in result.values]
+    for value in sums:
+        subtotals += [len(listed)] if value in (sums[0], sums[-1]) else []
+        in_document = figure(lines_usd, "$") if value is sums[0] else ""
+        listed.append([value.symbol, value.label, in_document, figure(value.value, "$"), sources.mark(value)])
+    scaled = " quoted" if "escalated_quote_usd" in result.values else ""
+    if not scaled and (multiplier := result.given.get("capital_multiplier", 1)) != 1:
+        scaled = f" x {multiplier:g}"
+    headers = ["", "", f"{model.dollar_year} $", f"{result.dollar_year} ${scaled}", "Source"]
     if factor == 1:
-        return Table(headers[:2] + headers[3:], [row[:2] + row[3:] for row in listed], "llrl", totals)
-    return Table(headers, listed, "llrrl", totals)
+        return Table(headers[:2] + headers[3:], [row[:2] + row[3:] for row in listed], "llrl", subtotals)
+    return Table(headers, listed, "llrrl", subtotals)
 
 
 def _annual(result: ResultRecord, sources: Sources) -> Table:

@@ -81,7 +81,7 @@ def _equations(model: Model) -> Iterator[Record]:
                     "when": way.when and formula(way.when),
                     "source": way.equation.citation,
                     "basis": way.equation.basis,
-                    "shared": quantity.shared,
+                    "shared": quantity.shared or bool(way.variant_of),
                 }
 
 
@@ -115,7 +115,7 @@ def _page(model: Model, parts: Mapping[str, list[Record]]) -> Page:
     if model.examples:
         names = "; ".join(f"{example.name} ({example.source})" for example in model.examples)
         blocks += [
-            Heading("Published examples"),
+            Heading("Examples"),
             Paragraph(f"{names}. To rerun them: noxcost verify {model.id}"),
         ]
     return Page(f"{model.id}: {model.title}", blocks)

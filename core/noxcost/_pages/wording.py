@@ -1,8 +1,9 @@
 """Wording and number formats that several pages share."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from noxcost._costing.caveats import Assumption
 from noxcost._costing.result import ResultRecord
 from noxcost._engine.formula import show
 from noxcost._pages.page import Block, Items, Table, section
@@ -65,6 +66,41 @@ def findings(results: Iterable[CostResult], named: bool = False) -> list[Block]:
 def summary_table(result: CostResult) -> Table:
     rows = [[label, figure(getattr(result, name), unit), unit] for name, (label, unit) in SUMMARY_LABELS.items()]
     return Table(("", "", ""), rows, "lrl")
+
+
+def caveats(results: Sequence[ResultRecord]) -> list[Block]:
+    """What stands right under the headline figures: a line for each weighty default, and the remarks."""
+    lines = []
+    for name in dict.fromkeys(each.input for result in results for each in result.assumptions):
+        found = [(result, each) for result in results for each in result.assumptions if each.input == name]
+        lines.append(_assumed(found, named=len(results) > 1))
+    said: dict[str, list[str]] = {}
+    for result in results:
+        for remark in result.remarks:
+            said.setdefault(remark, []).append(result.methodology)
+    lines += [remark if len(ids) == len(results) else f"{', '.join(ids)}: {remark}" for remark, ids in said.items()]
+    return [Items(lines)] if lines else []
+
+
+def _assumed(found: Sequence[tuple[ResultRecord, Assumption]], named: bool) -> str:
+    """One default, with its effect on the method that it moves most."""
+
+    def spread(pair: tuple[ResultRecord, Assumption]) -> float:
+        costs = [cost for cost in (pair[0].cost_usd_per_ton, *pair[1][-2:]) if cost is not None]
+        return (max(costs) - min(costs)) / (abs(costs[0]) or 1)
+
+    result, (name, value, low, high, *costs) = max(found, key=spread)
+    text = f"Assumed {name} = {show(value, 4)}."
+    if spread(max(found, key=spread)) > 1e-9:
+        at_low, at_high = ("no result" if cost is None else f"${cost:,.0f}" for cost in costs)
+        by = f" by {result.methodology}" if named else ""
+        text += f" From {show(low)} to {show(high)}, a ton costs {at_low} to {at_high}{by}."
+    if name == "service":
+        refusing = [each.methodology for each, assumption in found if assumption.result_high is None]
+        text += " If the boiler is industrial, say so" + (
+            f": {', '.join(refusing)} would not apply." if refusing else "."
+        )
+    return text
 
 
 def summary_row(result: ResultRecord) -> dict[str, Any]:

@@ -21,6 +21,7 @@ from noxcost._plugins.format import Format
 from noxcost._plugins.loading import Loader, Plugin, PluginSource
 from noxcost._standard.build import basis_model, build, on_common_basis
 from noxcost._standard.defaults import TECHNOLOGY_DEFAULTS
+from noxcost._standard.escalation import Indexes
 
 T = TypeVar("T")
 AnyMethodology = str | Methodology | Model
@@ -38,7 +39,7 @@ class Registry:
         self._loader = Loader([each for each in extra if not isinstance(each, Methodology)], self._disabled)
         self._plugins = self._loader.plugins
         self._named: dict[str, dict[str, Any]] = {}
-        self._indexes = registered(self, "cost_indexes", CostIndex, (finance.CEPCI, finance.GDP_DEFLATOR))
+        self._indexes = Indexes(registered(self, "cost_indexes", CostIndex, finance.INDEXES))
         self._formats = formats(self)
         self._claims: dict[str, tuple[Plugin, Methodology]] = {}  # who registered each id
         self._revisions: dict[Methodology, int] = {}  # of each methodology and base, when its model was built
@@ -132,6 +133,7 @@ class Registry:
             for other in self._models.values()
             for name, key in model.inputs.items()
             if name in other.inputs and other.inputs[name].unit != key.unit
+            if key.location and other.inputs[name].location  # a plugin may have its own use for a site figure's name
         ]
         if clashes:
             raise PluginError(*clashes)

@@ -5,7 +5,7 @@ The scenario defaults here are the common basis of comparisons, whatever is inst
 
 from noxcost import finance
 from noxcost._engine.declarations import Equation
-from noxcost._engine.helpers import lookup, minimum, round_to, where
+from noxcost._engine.helpers import lookup, minimum, not_, round_to, where
 from noxcost._engine.methodology import Methodology, declarations
 from noxcost._standard.keys import STANDARD
 
@@ -27,6 +27,7 @@ TECHNOLOGY_KEYS = ("removal_pct", "life_years")
 SHEETS = "Cost Manual spreadsheets, Data Inputs"
 DESIGN = "Cost Manual spreadsheets, Design Parameters"
 OURS = "noxcost"
+LAST_CEPCI_YEAR, LAST_LINKED_YEAR = max(finance.CEPCI.values), max(finance.CEPCI_LINKED.values)
 GAL_PER_FT3 = 7.4805
 # A step to round to. Unrounded, an outlet rate meant as 90 % may give 90.00000000000001, and cross a limit at 90.
 NOISE = 1e-10
@@ -45,6 +46,10 @@ def by_coal_rank(
     blend = (shares_pct[0] * values[0] + shares_pct[1] * values[1] + shares_pct[2] * values[2]) / 100
     ranks = dict(zip(("bituminous", "subbituminous", "lignite"), values, strict=True))
     return lookup(fuel, {**ranks, "coal": values[0], "coal_blend": blend}, otherwise)
+
+
+def needs_linked_index(year: int) -> bool:
+    return (year > LAST_CEPCI_YEAR) & (year <= LAST_LINKED_YEAR)
 
 
 def _default_by_rank(name: str, values: tuple[float, float, float], source: str = SHEETS) -> None:
@@ -74,7 +79,13 @@ default("capacity_factor_pct", 85, source="Sargent & Lundy 2010, Table 1")
 default("retrofit_factor", 1, source=SHEETS)
 default("operating_days", 365, source=OURS, basis="assumed")
 default("dollar_year", COMMON_DOLLAR_YEAR, source=f"{OURS}: the common basis", basis="assumed")
-default("cost_index", "cepci", source=SHEETS)
+default(
+    "cost_index",
+    lambda dollar_year, cost_index_value_given: where(
+        needs_linked_index(dollar_year) & not_(cost_index_value_given), "cepci_linked", "cepci"
+    ),
+    source=SHEETS,
+)
 default("capital_multiplier", 1, source=OURS, basis="assumed")
 default("interest_rate_pct", 5.5, source=SHEETS)
 default("urea_usd_per_gal", 1.66, source=SHEETS)
@@ -193,6 +204,29 @@ _SCR.default(
     basis="assumed",
 )
 _SCR.default("life_years", 30, source=SHEETS)
+
+ACHIEVED = "EPA's Clean Air Markets data for 2024"
+
+
+@_SNCR.rule(
+    severity="warning",
+    source=ACHIEVED,
+    message="An outlet of {nox_out_lb_per_mmbtu:.3g} lb/MMBtu is below the lowest that any coal boiler with SNCR "
+    "averaged in 2024: 0.082, or 0.038 for a fluidized bed.",
+)
+def below_best_sncr(burns_coal: bool, boiler_type: str, nox_out_lb_per_mmbtu: float) -> bool:
+    return burns_coal & (nox_out_lb_per_mmbtu < where(boiler_type == "fluidized_bed", 0.038, 0.082) - NOISE)
+
+
+@_SCR.rule(
+    severity="warning",
+    source=ACHIEVED,
+    message="An outlet of {nox_out_lb_per_mmbtu:.3g} lb/MMBtu is below the lowest that any coal boiler with SCR "
+    "averaged in 2024: 0.031.",
+)
+def below_best_scr(burns_coal: bool, nox_out_lb_per_mmbtu: float) -> bool:
+    return burns_coal & (nox_out_lb_per_mmbtu < 0.031 - NOISE)
+
 
 TECHNOLOGY_DEFAULTS = {"sncr": _SNCR, "scr": _SCR}
 

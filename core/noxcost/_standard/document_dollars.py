@@ -3,32 +3,33 @@
 from collections.abc import Iterator
 
 from noxcost._engine.declarations import Equation, Rule
+from noxcost._engine.methodology import Declared
 from noxcost._engine.model import Model, Quantity, closure
 from noxcost._standard.totals import ANNUAL_UNITS, SUMMARY
+from noxcost._standard.variants import capital_lines, upstream
 
 
-def mark_document_dollars(model: Model, location: str) -> Iterator[str]:
-    """Capital is in the document's dollars until `capital_factor` has touched it. Yields what is wrong."""
-    escalated = {"capital_factor"}
-    for name in model.order:
-        quantity = model.quantities[name]
-        if escalated.intersection(quantity.needs):
-            escalated.add(name)
-        if quantity.unit not in ("$", "$/kW") or quantity.input or not quantity.ways:
-            continue
-        equation = quantity.ways[-1].equation
-        if name not in escalated and name not in SUMMARY:
-            quantity.dollar_year = model.dollar_year
-        elif quantity.category:
+def document_dollars(declared: Declared, own: set[str]) -> set[str]:
+    """The plugin's sums of capital that `capital_factor` has not touched, and so are in the document's dollars."""
+    sums = [name for name, equation in declared.equations.items() if equation.unit in ("$", "$/kW") and name in own]
+    sums = [name for name in sums if name not in declared.inputs and name not in SUMMARY]
+    return {name for name in sums if "capital_factor" not in upstream(declared, [name])}
+
+
+def dollar_mistakes(
+    declared: Declared, in_document_dollars: set[str], dollar_year: int, location: str
+) -> Iterator[str]:
+    for line in (declared.equations[name] for name in capital_lines(declared) if name not in declared.inputs):
+        if line.name not in in_document_dollars:
             yield (
-                f"{equation.location}: {name} is a capital line, which noxcost escalates itself. "
+                f"{line.location}: {line.name} is a capital line, which noxcost escalates itself. "
                 "Write it in the document's dollars, without capital_factor or capital_usd."
             )
-        has_own_coefficients = not any(model.quantities[each].dollar_year for each in quantity.needs)
-        if quantity.category and has_own_coefficients and equation.dollar_year not in (None, model.dollar_year):
+        has_own_coefficients = in_document_dollars.isdisjoint(line.arguments)
+        if has_own_coefficients and line.dollar_year not in (None, dollar_year):
             yield (
-                f"{location}: dollar_year is {model.dollar_year}, but the inherited {name} is in "
-                f"{equation.dollar_year} dollars. Replace it, or keep the base's dollar_year."
+                f"{location}: dollar_year is {dollar_year}, but the inherited {line.name} is in "
+                f"{line.dollar_year} dollars. Replace it, or keep the base's dollar_year."
             )
 
 

@@ -1,32 +1,53 @@
 """The equations that carry a document's dollars to the result's year."""
 
+import functools
 from collections.abc import Callable, Mapping
+from typing import TypeVar
 
 import attrs
 
 from noxcost._engine.declarations import CostIndex
 from noxcost._engine.helpers import lookup, maximum, minimum, not_, one_of, where
 from noxcost._engine.methodology import Methodology, declarations
-from noxcost._standard.defaults import OURS, SHEETS
+from noxcost._standard.defaults import LAST_CEPCI_YEAR, LAST_LINKED_YEAR, OURS, SHEETS
 from noxcost._standard.keys import SHARED_INPUTS
 
+T = TypeVar("T")
 
-def escalation(document_year: int, indexes: Mapping[str, CostIndex]) -> Methodology:
+LINKED_INDEX = (
+    f"CEPCI is on record only to {LAST_CEPCI_YEAR}. Later years follow the Open Plant Cost Index (cepci_linked), which "
+    "is not CEPCI and probably runs 2 to 5 % over it."
+)
+
+
+class Indexes(dict[str, CostIndex]):
+    """A registry's cost indexes by name. It is hashed by identity, so that what is made from it can be cached."""
+
+    __hash__ = object.__hash__  # type: ignore[assignment]
+
+    @property
+    def sources(self) -> str:
+        return "; ".join(f"for {name}, {index.source}" for name, index in self.items())
+
+
+def by_index(indexes: Indexes, name: str, function: Callable[[Mapping[int, float]], T]) -> T:
+    """A function of the named index's values by year."""
+    return lookup(name, {each: function(index.values) for each, index in indexes.items()})
+
+
+@functools.lru_cache(maxsize=64)
+def escalation(document_year: int, indexes: Indexes) -> Methodology:
     part = Methodology(id="escalation")
     declarations(part).inputs["cost_index"] = attrs.evolve(SHARED_INPUTS["cost_index"], choices=tuple(indexes))
     part.default("dollar_year", document_year, source="The document's own dollar-year")
-    sources = "; ".join(f"for {name}, {index.source}" for name, index in indexes.items())
     spans = "; ".join(f"{name} {min(i.values)} to {max(i.values)}" for name, i in indexes.items())
     with_document_year = {name: i.values[document_year] for name, i in indexes.items() if document_year in i.values}
 
-    def by_index(cost_index: str, function: Callable[[Mapping[int, float]], float]) -> float:
-        return lookup(cost_index, {name: function(index.values) for name, index in indexes.items()})
-
-    @part.equation(unit="-", source=sources)
+    @part.equation(unit="-", source=indexes.sources)
     def cost_index_value(cost_index: str, dollar_year: int) -> float:
-        return by_index(cost_index, lambda values: lookup(dollar_year, values))
+        return by_index(indexes, cost_index, lambda values: lookup(dollar_year, values))
 
-    @part.equation(unit="-", source=sources)
+    @part.equation(unit="-", source=indexes.sources)
     def base_cost_index_value(cost_index: str) -> float:
         return lookup(cost_index, with_document_year)
 
@@ -45,11 +66,11 @@ def escalation(document_year: int, indexes: Mapping[str, CostIndex]) -> Methodol
         kind="input",
         source=OURS,
         message=f"dollar_year = {{dollar_year}} has no {{cost_index}} value, and none is extrapolated ({spans}). "
-        "Give cost_index_value for that year, or pick another cost_index or year.",
+        f"From {LAST_CEPCI_YEAR + 1} to {LAST_LINKED_YEAR}, set cost_index to cepci_linked; or give cost_index_value.",
     )
     def year_without_index(is_escalated: bool, cost_index_value_given: bool, cost_index: str, dollar_year: int) -> bool:
-        known = by_index(cost_index, lambda values: one_of(dollar_year, *values))
-        return is_escalated & not_(cost_index_value_given) & not_(known)  # type: ignore[arg-type]
+        known = by_index(indexes, cost_index, lambda values: one_of(dollar_year, *values))
+        return is_escalated & not_(cost_index_value_given) & not_(known)
 
     @part.rule(
         severity="error",
@@ -77,7 +98,12 @@ def escalation(document_year: int, indexes: Mapping[str, CostIndex]) -> Methodol
         def latest_on_record(values: Mapping[int, float]) -> float:
             return lookup(maximum(min(values), minimum(max(values), dollar_year)), values, cost_index_value)
 
-        ratio = cost_index_value / by_index(cost_index, latest_on_record)
+        ratio = cost_index_value / by_index(indexes, cost_index, latest_on_record)
         return cost_index_value_given & not_(base_cost_index_value_given) & ((ratio < 0.5) | (ratio > 2))
+
+    @part.rule(severity="warning", source=OURS, message=f"{LINKED_INDEX} With the true CEPCI, give cost_index_value.")
+    def linked_index(cost_index: str, is_escalated: bool, dollar_year: int, cost_index_value_given: bool) -> bool:
+        is_late = ((dollar_year > LAST_CEPCI_YEAR) & not_(cost_index_value_given)) | (document_year > LAST_CEPCI_YEAR)
+        return (cost_index == "cepci_linked") & is_escalated & is_late
 
     return part

@@ -6,14 +6,14 @@ from noxcost._engine.inputs import Input
 from noxcost._engine.methodology import Methodology, declarations
 
 STANDARD = Methodology(id="noxcost")
-SHARED_INPUTS = declarations(STANDARD).inputs
+SHARED_INPUTS: dict[str, Input] = {}
 
 COALS = ("bituminous", "subbituminous", "lignite", "coal", "coal_blend")
 FUELS = (*COALS, "natural_gas", "distillate_oil", "residual_oil")
 # Every estimate needs one key of each.
 REQUIRED_KEYS = (("fuel",), ("capacity_mw", "heat_input_mmbtu_per_hr"), ("nox_lb_per_mmbtu",))
 # Values that suit one technology are wrong for another, so these must say which they are for.
-TECHNOLOGY_SPECIFIC_KEYS = ("removal_pct", "nox_out_lb_per_mmbtu", "nsr", "ammonia_slip_ppm")
+TECHNOLOGY_SPECIFIC_KEYS = ("removal_pct", "nox_out_lb_per_mmbtu", "nsr", "ammonia_slip_ppm", "quoted_capital_usd")
 
 _PPM = "If that is ppm, dry at 3 % O2, divide by about 820 for gas, 780 for oil or 730 for coal."
 _FUEL_SPELLINGS = {
@@ -83,7 +83,7 @@ _number("scenario", "operating_days", "Days a year that the control runs", "days
 _number("scenario", "dollar_year", "Dollar-year of the result", "year", 1900, 2100, kind="integer")
 SHARED_INPUTS["cost_index"] = Input(  # plugins add to its choices
     name="cost_index", label="Index that escalates capital", unit="-", kind="choice",
-    choices=("cepci", "gdp_deflator"), spellings={"gdp": "gdp_deflator"})
+    choices=("cepci", "cepci_linked", "gdp_deflator"), spellings={"gdp": "gdp_deflator"})
 _number("scenario", "cost_index_value", "Index in the result's dollar-year", "-", 0.01, 1e6)
 _number("scenario", "base_cost_index_value", "Index in the document's dollar-year", "-", 0.01, 1e6)
 _number("scenario", "capital_multiplier", "Multiplier on capital, for the method's own error", "-", 0.01, 10,
@@ -106,4 +106,25 @@ _number("scenario", "fuel_usd_per_mmbtu", "Fuel", "$/MMBtu", 0, 100)
 _number("scenario", "labor_usd_per_hr", "Operating labor, with benefits", "$/hr", 0, 1000)
 _number("scenario", "catalyst_usd_per_ft3", "Catalyst", "$/ft3", 0, 3000, slips={"$/m3": 1 / 35.3147})
 _number("scenario", "ash_disposal_usd_per_ton", "Ash disposal", "$/ton", 0, 1000)
+declarations(STANDARD).inputs.update(SHARED_INPUTS)
+
+# These come with the parts in site_figures.py, which a methodology gets unless it uses their names.
+_number("unit", "baseline_tons_per_yr", "Baseline NOx emissions", "ton/yr", 0.001, 1e6, slips={"pounds": 1 / 2000})
+_number("unit", "retirement_year", "Enforceable retirement year", "year", 1950, 2150, kind="integer")
+_number("scenario", "start_year", "Year in which the control starts", "year", 1950, 2150, kind="integer")
+_number("scenario", "quoted_capital_usd", "Quoted capital, all installed", "$", 0, 1e10, smallest=1000,
+        slips={"in millions": 1e6})
+_number("scenario", "quote_year", "Dollar-year of the quote", "year", 1900, 2100, kind="integer")
+_number("scenario", "added_capital_usd", "Added capital", "$", 0, 1e10, smallest=100, slips={"in millions": 1e6})
+_number("scenario", "added_annual_usd_per_yr", "Added annual cost, or a credit", "$/yr", -1e9, 1e9)
+_number("scenario", "taxes_insurance_pct", "Taxes and insurance, a yearly share of capital", "%", 0, 20, smallest=0.05)
+SHARED_INPUTS["escalate_prices"] = Input(
+    name="escalate_prices", label="Bring default prices to the dollar-year", unit="-", kind="flag")
 # fmt: on
+
+
+def part(name: str, *keys: str) -> Methodology:
+    """A part of every methodology, with the shared keys that it brings."""
+    layer = Methodology(id=name)
+    declarations(layer).inputs.update({key: SHARED_INPUTS[key] for key in keys})
+    return layer

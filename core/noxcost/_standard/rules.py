@@ -98,6 +98,16 @@ def barely_runs(capacity_factor_pct: float) -> bool:
     return capacity_factor_pct <= 1
 
 
+@rule(
+    severity="warning",
+    source=OURS,
+    message="At {capacity_mw:,.0f} MW this is larger than any single boiler. If it is a whole plant, cost each boiler "
+    "on its own: taken as one, their capital is understated.",
+)
+def larger_than_any_boiler(capacity_mw: float) -> bool:
+    return capacity_mw > 1500
+
+
 @rule(severity="note", source=OURS, message="Coal of unknown rank is costed as bituminous.")
 def coal_rank_unknown(fuel: str) -> bool:
     return fuel == "coal"

@@ -30,16 +30,21 @@ CATEGORIES = (
     Category("construction", "Construction", "capital"),
     Category("indirect", "Indirect costs", "capital"),
     Category("whole_plant", "Not broken down", "capital"),
+    Category("added_capital", "Added capital", "capital"),
     Category("labor", "Operating labor", "fixed"),
     Category("maintenance", "Maintenance", "fixed"),
     Category("administration", "Administration", "fixed"),
     Category("testing", "Tuning and tests", "fixed"),
+    Category("lumped_fixed", "Fixed O&M, not broken down", "fixed"),
+    Category("taxes_insurance", "Taxes and insurance", "fixed"),
+    Category("added_annual", "Added annual cost", "fixed"),
     Category("reagent", "Reagent", "variable"),
     Category("catalyst", "Catalyst", "variable"),
     Category("electricity", "Electricity", "variable"),
     Category("water", "Water", "variable"),
     Category("fuel", "Added fuel", "variable"),
     Category("ash", "Ash disposal", "variable"),
+    Category("lumped_variable", "Variable O&M, not broken down", "variable"),
 )
 
 # The units that a cost line may have, and what brings each to the result's dollars or dollars a year.
@@ -72,14 +77,14 @@ def totals(categories: Sequence[Category], lines: Sequence[Equation]) -> Iterabl
                 ([line.name for line in own if line.unit == line_unit], factors)
                 for line_unit, factors in line_units(category).items()
             ]
-            total = _sum(category.total, category.label, unit, [term for term in terms if term[0]])
+            total = sum_of(category.total, category.label, unit, [term for term in terms if term[0]])
             if all(line.when for line in own):
                 total.when = tuple(dict.fromkeys(name for line in own for name in line.when))
             yield total
-        yield _sum(name, label, unit, [([category.total], ()) for category in members])
+        yield sum_of(name, label, unit, [([category.total], ()) for category in members])
 
 
-def _sum(name: str, label: str, unit: str, terms: Sequence[tuple[list[str], tuple[str | int, ...]]]) -> Equation:
+def sum_of(name: str, label: str, unit: str, terms: Sequence[tuple[list[str], tuple[str | int, ...]]]) -> Equation:
     """Each term is some lines, to be added up, and the factors that their sum is multiplied by."""
 
     def total(**values: Any) -> Any:

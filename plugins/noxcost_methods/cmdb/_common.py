@@ -19,8 +19,6 @@ SQL_SCENARIO: dict[str, Any] = {"interest_rate_pct": 7}
 
 def add_common(method: Methodology) -> None:
     """The method supplies `measure_removal_pct`, and its cost lines."""
-    method.category("lumped_fixed", "Lumped fixed O&M", group="fixed")
-    method.category("lumped_variable", "Lumped variable O&M", group="variable")
     method.default("life_years", 15, source=MEASURES)
     method.default("removal_pct", lambda measure_removal_pct: measure_removal_pct, source=MEASURES)
 

@@ -10,7 +10,8 @@ from noxcost_tools._workbook.cells import DASH, FALSE, Cell, all_of, any_of, neg
 UNIT, SCENARIO = "unit", "scenario"
 YES, NO = ("yes", True, "true", 1), ("no", False, "false", 0)
 _NOT_GIVEN = "not given"
-_BY_TECHNOLOGY = ("removal_pct", "nox_out_lb_per_mmbtu", "life_years")
+_SITE_COSTS = ("quoted_capital_usd", "quote_year", "added_capital_usd", "added_annual_usd_per_yr")
+_BY_TECHNOLOGY = ("removal_pct", "nox_out_lb_per_mmbtu", "life_years", *_SITE_COSTS)
 
 Place = tuple[str, str]  # a table, such as scenario.scr, and a key
 
@@ -174,6 +175,6 @@ def _is_shared(model: Model, key: str) -> bool:
 def _home(model: Model, key: str) -> str:
     """The table in which a key usually stands."""
     tables = layers(model, key)
-    if key in _BY_TECHNOLOGY:
+    if key in _BY_TECHNOLOGY and _is_shared(model, key):
         return tables[1]
     return tables[0] if _is_shared(model, key) and key != "base_cost_index_value" else tables[-1]

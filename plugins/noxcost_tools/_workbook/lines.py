@@ -61,10 +61,10 @@ def _in_use(quantity: Quantity, calculation: Calculation, usage: Usage) -> Node:
 def _by_way(
     quantity: Quantity, calculation: Calculation, describe: Callable[[Way], Node | str], otherwise: str
 ) -> Node:
-    """What `describe` says of the way that the quantity takes. A line's only way stands for it throughout."""
+    """What `describe` says of the way that the quantity takes. A line's last way stands for it even where absent."""
     tree = Node("const", (), otherwise)
     for way in reversed(quantity.ways):
-        condition = calculation.translate(way.when) if way.when and quantity.input else TRUE
+        condition = calculation.translate(way.when) if way.when and (quantity.input or way.variant_of) else TRUE
         tree = where(condition, describe(way), tree)
     return tree
 
@@ -104,7 +104,7 @@ def _unit(quantity: Quantity, calculation: Calculation) -> Node:
 
 
 def _price_unit(quantity: Quantity, calculation: Calculation, unit: str) -> Node:
-    """A default price is not escalated, so it keeps its own year; so does what merely converts one."""
+    """A default price names its year; so does what merely converts one."""
     quantities = calculation.model.quantities
 
     @functools.cache
@@ -120,6 +120,8 @@ def _price_unit(quantity: Quantity, calculation: Calculation, unit: str) -> Node
 
     def describe(way: Way) -> Node | str:
         default = way.equation if way.origin == "default" else way.alias[1] if way.alias else None
+        if default and "default_prices_deflator" in default.arguments:
+            return op("join", f"{unit} (", calculation.cells["default_prices_year"], ")")
         return dated(unit, default.price_year) if default else converted(way.tree) or unit
 
     return _by_way(quantity, calculation, describe, unit)

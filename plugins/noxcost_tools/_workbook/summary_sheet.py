@@ -123,7 +123,7 @@ def _add_answer(sheet: Sheet, methods: Sequence[Method]) -> tuple[list[Cell], li
     """Returns the methods' labels and their costs per ton."""
     labels = _add_header(sheet, "Result", methods)
     if len(methods) > 1:
-        technologies = {_column(method): Put(method.model.technology.upper(), "right") for method in methods}
+        technologies = {_column(method): Put(method.model.technology_label, "right") for method in methods}
         titles = {_column(method): Put(method.model.title, "right small") for method in methods}
         sheet.add({"item": "Method", **titles}, "line")
         sheet.add({"item": "Technology", **technologies}, "line")

@@ -6,16 +6,32 @@ from typing import Any
 
 import tomli_w
 
-from noxcost._costing.estimate import estimate
-from noxcost._costing.layers import Table
-from noxcost._costing.tables import UNIT_KEYS, read_tables
-from noxcost._costing.verify import SAMPLE_UNITS
-from noxcost._engine.errors import InputError
-from noxcost._engine.model import Model
-from noxcost._pages.wording import plain_unit
-from noxcost._plugins.registry import Registry
-from noxcost._standard.defaults import TECHNOLOGY_KEYS
+from noxcost import Case, InputError, Registry, ScenarioRecord, UnitRecord, estimate, finance
+from noxcost.toolkit import UNIT_KEYS, Model, plain_unit
 
+Table = dict[str, Any]
+
+TODAY = {"dollar_year": max(finance.GDP_DEFLATOR.values), "escalate_prices": True}
+UNITS: tuple[Table, ...] = (
+    {
+        "name": "My coal unit",
+        "fuel": "subbituminous",
+        "boiler_type": "wall",
+        "capacity_mw": 400,
+        "heat_rate_btu_per_kwh": 10_200,
+        "nox_lb_per_mmbtu": 0.25,
+        "capacity_factor_pct": 60,
+    },
+    {
+        "name": "My gas unit",
+        "fuel": "natural_gas",
+        "boiler_type": "tangential",
+        "capacity_mw": 300,
+        "heat_rate_btu_per_kwh": 10_500,
+        "nox_lb_per_mmbtu": 0.15,
+        "capacity_factor_pct": 25,
+    },
+)
 INTRODUCTION = """\
 # A noxcost case. Describe your boiler, then run: noxcost compare THIS_FILE
 # Names carry their units, and percentages are 0-100. Remove the # to set a key.
@@ -23,6 +39,7 @@ INTRODUCTION = """\
 """
 SHARED_SCENARIO = (
     "dollar_year",
+    "escalate_prices",
     "cost_index",
     "interest_rate_pct",
     "retrofit_factor",
@@ -34,21 +51,30 @@ SHARED_SCENARIO = (
     "fuel_usd_per_mmbtu",
     "labor_usd_per_hr",
     "ash_disposal_usd_per_ton",
+    "taxes_insurance_pct",
+    "start_year",
 )
+BY_TECHNOLOGY = ("removal_pct", "life_years", "quoted_capital_usd")
 
 
-def starting_case(models: Sequence[Model], registry: Registry) -> tuple[Table, Table]:
-    """The unit and scenario that most of the methodologies can cost: a sample, or else a published example."""
-    candidates: list[tuple[Mapping[str, Any], Mapping[str, Any]]] = [(unit, {}) for unit in SAMPLE_UNITS]
-    candidates += [(e.unit, {m.id: e.scenario}) for m in models for e in m.examples[:1]]
+def starting_case(models: Sequence[Model], registry: Registry) -> Case:
+    """The case that most of the methodologies can cost: a made-up unit, or else a published example."""
+    candidates: list[tuple[Mapping[str, Any], Table]] = [(unit, TODAY) for unit in UNITS]
+    for model in models:
+        for example in model.examples[:1]:
+            # An example that names its dollar-year has prices of that year.
+            candidates.append(
+                (example.unit, {**({} if "dollar_year" in example.scenario else TODAY), model.id: example.scenario})
+            )
 
-    def runs(model: Model, unit: Mapping[str, Any], scenario: Mapping[str, Any]) -> bool:
+    def runs(model: Model, unit: Mapping[str, Any], scenario: Table) -> bool:
         try:
             return bool(estimate(model, unit, scenario, registry=registry))
         except InputError:
             return False
 
-    return read_tables(*max(candidates, key=lambda case: sum(runs(m, *case) for m in models)), registry)[:2]
+    unit, scenario = max(candidates, key=lambda case: sum(runs(model, *case) for model in models))
+    return Case(unit=UnitRecord(**unit), scenario=ScenarioRecord(extra=scenario))
 
 
 def fleet_rows(unit: Table) -> list[dict[str, Any]]:
@@ -63,7 +89,7 @@ def commented(unit: Table, scenario: Table, models: Sequence[Model], registry: R
     lines += _entries(shared, SHARED_SCENARIO, scenario)
     for technology in dict.fromkeys([*(model.technology for model in models)] or ["sncr", "scr"]):
         lines += ["", f"[scenario.{technology}]"]
-        lines += _entries(registry.basis_model(technology), TECHNOLOGY_KEYS, scenario.get(technology, {}))
+        lines += _entries(registry.basis_model(technology), BY_TECHNOLOGY, scenario.get(technology, {}))
     for model in models:
         lines += ["", f"# {' '.join(model.title.split())}", f"[scenario.{model.id}]"]
         own = [name for name, key in model.inputs.items() if key.location or name == "catalyst_usd_per_ft3"]
@@ -78,10 +104,8 @@ def commented(unit: Table, scenario: Table, models: Sequence[Model], registry: R
 def _entries(model: Model, names: Sequence[str], table: Table) -> Iterator[str]:
     given = {name: value for name, value in table.items() if not isinstance(value, dict) and name != "name"}
     for name in dict.fromkeys([*names, *given]):
-        key, default = (
-            model.inputs.get(name),
-            model.quantities[name].default if name in model.inputs else None,
-        )
+        key = model.inputs.get(name)
+        default = model.quantities[name].default if key else None
         if key:
             others = [each for each in model.group(name) if each != name]
             about = f"{key.label}: {key.allowed} {plain_unit(key.unit)}".rstrip()

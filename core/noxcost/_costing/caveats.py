@@ -1,0 +1,115 @@
+"""What a reader must know beside a result's figures. Each is found by costing the unit again with one change."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from noxcost import finance
+from noxcost._costing.provenance import price_year
+from noxcost._costing.refusals import raise_for_errors
+from noxcost._engine.errors import InputError
+from noxcost._engine.model import closure
+from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
+from noxcost._standard.ordinary_ranges import ordinary_range
+from noxcost.protocols import Finding
+
+WEIGHTY = 0.10  # of the cost
+
+
+class Assumption(NamedTuple):
+    """A fact about the unit that was left to a default, and the $/ton at each end of its ordinary range.
+
+    A result is None where the methodology does not apply.
+    """
+
+    input: str
+    value: float | str
+    low: float | str
+    high: float | str
+    result_low: float | None
+    result_high: float | None
+
+
+def _again(evaluation: Evaluation, changes: Mapping[str, Any], name: str, allow_out_of_range: bool = True) -> Any:
+    """A figure with some inputs changed, or left out if None. Returns None if the methodology refuses them."""
+    given = {key: value for key, value in {**evaluation.given, **changes}.items() if value is not None}
+    again = Evaluation(evaluation.model, given)
+    try:
+        raise_for_errors(again, evaluation.model.rules_in_order(allow_out_of_range), {})
+        return again[name]
+    except (InputError, MissingInputError):
+        return None
+
+
+def _defaults_behind(evaluation: Evaluation, name: str) -> list[str]:
+    behind = closure([name], evaluation.reads.__getitem__)
+    return [key for key in evaluation.model.inputs if key in behind and evaluation.ways[key].origin == "default"]
+
+
+def _is_site_figure_given(evaluation: Evaluation, key: str) -> bool:
+    return key in evaluation.given and key in evaluation.model.inputs and evaluation.model.quantities[key].shared
+
+
+def assumptions(evaluation: Evaluation, allow_out_of_range: bool) -> list[Assumption]:
+    """The weightiest first."""
+    cost, given = evaluation["cost_usd_per_ton"], evaluation.given
+
+    def tried(name: str, value: Any, ends: tuple[Any, Any]) -> Assumption:
+        low, high = (_again(evaluation, {name: end}, "cost_usd_per_ton", allow_out_of_range) for end in ends)
+        return Assumption(name, value, *ends, low, high)
+
+    def weight(each: Assumption) -> float:
+        return max((abs(result - cost) for result in each[-2:] if isinstance(result, float | int)), default=0)
+
+    found = [
+        tried(name, evaluation[name], ends)
+        for name in _defaults_behind(evaluation, "cost_usd_per_ton")
+        if (ends := ordinary_range(name, str(given["fuel"]), evaluation[name]))
+    ]
+    found = sorted((each for each in found if weight(each) > WEIGHTY * abs(cost)), key=weight, reverse=True)
+    if "heat_input_mmbtu_per_hr" in given and "service" not in given:  # industry sizes its boilers that way
+        service = evaluation["service"] if "service" in evaluation.model.inputs else "utility"
+        found.insert(0, tried("service", service, ("utility", "industrial")))
+    return found
+
+
+def remarks(evaluation: Evaluation) -> Iterator[str]:
+    year, annual_usd = int(evaluation["dollar_year"]), evaluation["annual_cost_usd_per_yr"]
+    today = max(finance.GDP_DEFLATOR.values)
+    if "dollar_year" not in evaluation.given and year < today:
+        yield f"No dollar-year was given, so these are {year} dollars, not today's. For {today}, set dollar_year."
+    quantities = evaluation.model.quantities
+    defaults = [name for name in _defaults_behind(evaluation, "annual_cost_usd_per_yr") if "$" in quantities[name].unit]
+    old = {name: priced for name in defaults if (priced := price_year(evaluation, quantities[name]) or year) < year}
+    if old and not evaluation.given.get("escalate_prices"):
+        without_usd = _again(evaluation, dict.fromkeys(old, 0.0), "annual_cost_usd_per_yr")
+        share = 1 - without_usd / annual_usd if without_usd is not None and annual_usd > 0 else 0
+        if share > 0.25:
+            yield (
+                f"Over {'half' if share > 0.5 else 'a quarter'} of the annual cost is at default prices of "
+                f"{min(old.values())}, not {year}. Give your own, or set escalate_prices = true."
+            )
+    if _is_site_figure_given(evaluation, "quoted_capital_usd"):
+        quote_usd, own_usd = evaluation["escalated_quote_usd"], evaluation["method_capital_usd"]
+        if not is_same(quote_usd, own_usd):
+            yield f"The quote comes to ${quote_usd:,.0f}. The method's own capital is ${own_usd:,.0f}."
+    if _is_site_figure_given(evaluation, "retirement_year"):
+        full_life = _again(evaluation, {"retirement_year": None}, "cost_usd_per_ton")
+        yield (
+            f"Over the full life of {evaluation['life_years']:g} years, without the retirement in "
+            f"{evaluation['retirement_year']}, the cost is ${full_life:,.0f}/ton."
+        )
+
+
+def idle_under_quote(evaluation: Evaluation) -> Iterator[Finding]:
+    """A note of the keys that move the method's own capital and nothing else."""
+    if not _is_site_figure_given(evaluation, "quoted_capital_usd"):
+        return
+
+    def moves(key: str, name: str) -> bool:
+        again = _again(evaluation, {key: None}, name)
+        return again is None or not is_same(again, evaluation[name])
+
+    behind = closure(["method_capital_usd"], evaluation.reads.__getitem__)
+    keys = [key for key in evaluation.given if key in behind and key != "quoted_capital_usd"]
+    if idle := [key for key in keys if moves(key, "method_capital_usd") and not moves(key, "cost_usd_per_ton")]:
+        yield Finding("note", "idle_under_quote", f"Given, but the quote leaves nothing to act on: {', '.join(idle)}.")

@@ -1,0 +1,211 @@
+"""Site figures: baseline tons, added costs, taxes, a retirement date, a quote, and prices brought up to date.
+
+Each is a part that every methodology gets, unless it has its own use for one of the part's names.
+Until its key is given, a part changes no figure. `variants.py` leads each into a methodology's own equations.
+"""
+
+import functools
+
+from noxcost import finance
+from noxcost._engine.helpers import lookup, maximum, minimum, not_, one_of, where
+from noxcost._engine.methodology import Methodology
+from noxcost._standard import rules
+from noxcost._standard.defaults import LAST_CEPCI_YEAR, OURS
+from noxcost._standard.escalation import LINKED_INDEX, Indexes, by_index
+from noxcost._standard.keys import part
+
+BASELINE = part("baseline", "baseline_tons_per_yr")
+BASELINE.alternative(
+    "baseline_tons_per_yr",
+    instead_of="capacity_factor_pct",
+    forward=lambda baseline_tons_per_yr, nox_lb_per_mmbtu, heat_input_mmbtu_per_hr: (
+        baseline_tons_per_yr * 2000 / (nox_lb_per_mmbtu * heat_input_mmbtu_per_hr * 8760) * 100
+    ),
+    back=lambda capacity_factor_pct, nox_lb_per_mmbtu, heat_input_mmbtu_per_hr: (
+        capacity_factor_pct / 100 * 8760 * heat_input_mmbtu_per_hr * nox_lb_per_mmbtu / 2000
+    ),
+    source=OURS,
+    basis="assumed",
+)
+
+
+@BASELINE.rule(
+    severity="error",
+    kind="input",
+    source=OURS,
+    message="baseline_tons_per_yr = {baseline_tons_per_yr:,.6g} is more than a year at full load gives at "
+    "{nox_lb_per_mmbtu:g} lb/MMBtu. Check it, the rate and the unit's size.",
+)
+def baseline_above_capacity(baseline_tons_per_yr_given: bool, capacity_factor_pct: float) -> bool:
+    return baseline_tons_per_yr_given & (capacity_factor_pct > 100.000001)
+
+
+@BASELINE.replace(source=OURS)
+def capacity_factor_assumed(
+    capacity_factor_pct_given: bool,
+    annual_generation_mwh_given: bool,
+    annual_heat_input_mmbtu_given: bool,
+    baseline_tons_per_yr_given: bool,
+) -> bool:
+    others = capacity_factor_pct_given, annual_generation_mwh_given, annual_heat_input_mmbtu_given
+    return rules.capacity_factor_assumed(*others) & not_(baseline_tons_per_yr_given)
+
+
+ADDED_CAPITAL = part("added_capital", "added_capital_usd")
+ADDED_CAPITAL.default("added_capital_usd", 0, source=OURS, basis="assumed")
+
+
+@ADDED_CAPITAL.equation(unit="$", source="the case", basis="assumed", when="added_capital_usd_given")
+def total_added_capital_usd(added_capital_usd: float) -> float:
+    """Added capital."""
+    return added_capital_usd
+
+
+@ADDED_CAPITAL.equation(unit="$/kW", source=OURS, basis="assumed")
+def capital_before_additions_usd_per_kw(capital_before_additions_usd: float, capacity_mw: float) -> float:
+    """Capital per kW, before additions."""
+    return capital_before_additions_usd / (capacity_mw * 1000)
+
+
+ADDED_ANNUAL = part("added_annual", "added_annual_usd_per_yr")
+ADDED_ANNUAL.default("added_annual_usd_per_yr", 0, source=OURS, basis="assumed")
+
+
+@ADDED_ANNUAL.equation(
+    unit="$/yr", source="the case", basis="assumed", category="added_annual", when="added_annual_usd_per_yr_given"
+)
+def added_cost_usd_per_yr(added_annual_usd_per_yr: float) -> float:
+    """Added annual cost."""
+    return added_annual_usd_per_yr
+
+
+TAXES = part("taxes", "taxes_insurance_pct")
+TAXES.default("taxes_insurance_pct", 0, source=OURS, basis="assumed")
+
+
+@TAXES.equation(
+    unit="$/yr", source="the case", basis="assumed", category="taxes_insurance", when="taxes_insurance_pct_given"
+)
+def taxes_and_insurance_usd_per_yr(taxes_insurance_pct: float, capital_usd: float) -> float:
+    """Taxes and insurance."""
+    return taxes_insurance_pct / 100 * capital_usd
+
+
+RETIREMENT = part("retirement", "retirement_year", "start_year")
+
+
+@RETIREMENT.equation(unit="yr", source=OURS, basis="assumed")
+def remaining_life_years(life_years: float, retirement_year: int, start_year: int) -> float:
+    """Life until retirement."""
+    return minimum(life_years, retirement_year - start_year)
+
+
+@RETIREMENT.rule(
+    severity="error",
+    kind="input",
+    source=OURS,
+    message="retirement_year needs start_year, the year in which the control would start. Give it under [scenario].",
+)
+def retirement_without_start(retirement_year_given: bool, start_year_given: bool) -> bool:
+    return retirement_year_given & not_(start_year_given)
+
+
+@RETIREMENT.rule(
+    severity="error",
+    kind="input",
+    source=OURS,
+    message="retirement_year = {retirement_year} is not after start_year = {start_year}, so the control would "
+    "never run. Check both.",
+)
+def retires_before_start(retirement_year_given: bool, retirement_year: int, start_year: int) -> bool:
+    return retirement_year_given & (retirement_year <= start_year)
+
+
+@RETIREMENT.rule(
+    severity="note",
+    source=OURS,
+    message="Retirement in {retirement_year} leaves a life of {remaining_life_years:g} years. Agencies accept only "
+    "an enforceable date.",
+)
+def retirement_must_be_enforceable(retirement_year_given: bool) -> bool:
+    return retirement_year_given
+
+
+@functools.lru_cache(maxsize=8)
+def quote(indexes: Indexes) -> Methodology:
+    layer = part("quote", "quoted_capital_usd", "quote_year")
+    layer.default("quote_year", lambda dollar_year: dollar_year, source=OURS, basis="assumed")
+
+    @layer.equation(unit="-", source=indexes.sources)
+    def quote_index_value(cost_index: str, quote_year: int) -> float:
+        """Index in the quote's dollar-year."""
+        return by_index(indexes, cost_index, lambda values: lookup(quote_year, values))
+
+    @layer.equation(unit="$", source="the case", basis="assumed")
+    def escalated_quote_usd(
+        quoted_capital_usd: float, quote_year: int, dollar_year: int, cost_index_value: float, quote_index_value: float
+    ) -> float:
+        """The quote, in the result's dollars."""
+        return quoted_capital_usd * where(quote_year == dollar_year, 1, cost_index_value / quote_index_value)
+
+    @layer.equation(unit="-", source=f"{OURS}: the quote takes the place of the method's capital", basis="assumed")
+    def quote_capital_factor(escalated_quote_usd: float, document_capital_usd: float) -> float:
+        """From the document's capital to the quote."""
+        return where(escalated_quote_usd == 0, 0, escalated_quote_usd / document_capital_usd)
+
+    @layer.equation(unit="-", source=OURS, basis="assumed")
+    def method_capital_factor(escalation_factor: float, capital_multiplier: float) -> float:
+        """From the document's capital to the method's own estimate."""
+        return escalation_factor * capital_multiplier
+
+    @layer.equation(unit="$", source=OURS, basis="assumed", when="quoted_capital_usd_given")
+    def method_capital_usd(document_capital_usd: float, method_capital_factor: float) -> float:
+        """The method's own capital, which the quote replaces."""
+        return document_capital_usd * method_capital_factor
+
+    @layer.rule(
+        severity="error",
+        kind="input",
+        source=OURS,
+        message="quote_year = {quote_year} has no {cost_index} value on the scale in use, so the quote cannot be "
+        "escalated. Pick another cost_index, or give the quote in {dollar_year} dollars without quote_year.",
+    )
+    def quote_year_without_index(
+        quoted_capital_usd_given: bool,
+        quote_year: int,
+        dollar_year: int,
+        cost_index: str,
+        cost_index_value_given: bool,
+        base_cost_index_value_given: bool,
+    ) -> bool:
+        is_known = by_index(indexes, cost_index, lambda values: one_of(quote_year, *values))
+        has_own_scale = cost_index_value_given & base_cost_index_value_given
+        return quoted_capital_usd_given & (quote_year != dollar_year) & (not_(is_known) | has_own_scale)
+
+    @layer.rule(severity="warning", source=OURS, message=f"The quote is of {{quote_year}}. {LINKED_INDEX}")
+    def quote_by_linked_index(
+        quoted_capital_usd_given: bool, quote_year: int, dollar_year: int, cost_index: str
+    ) -> bool:
+        is_only_late_year = (quote_year > LAST_CEPCI_YEAR) & (dollar_year <= LAST_CEPCI_YEAR)
+        return quoted_capital_usd_given & is_only_late_year & (cost_index == "cepci_linked")
+
+    return layer
+
+
+PRICES = part("prices", "escalate_prices")
+PRICES.default("escalate_prices", False, source="Cost Manual spreadsheets, which escalate only capital")
+
+
+@PRICES.equation(unit="year", source=f"{OURS}: the dollar-year, as far as the deflator goes", basis="assumed")
+def default_prices_year(dollar_year: int) -> float:
+    """Dollar-year of the default prices."""
+    return minimum(max(finance.GDP_DEFLATOR.values), maximum(min(finance.GDP_DEFLATOR.values), dollar_year))
+
+
+@PRICES.equation(unit="-", source=finance.GDP_DEFLATOR.source)
+def default_prices_deflator(default_prices_year: int) -> float:
+    """GDP deflator in that year."""
+    return lookup(default_prices_year, finance.GDP_DEFLATOR.values)
+
+
+PARTS = (PRICES, BASELINE, ADDED_CAPITAL, ADDED_ANNUAL, TAXES, RETIREMENT)  # and the quote, which needs the indexes

@@ -1,0 +1,61 @@
+"""Any control, costed from the user's own figures: a quote, annual costs, a target and a life."""
+
+from noxcost import Document, Methodology, Register, hookimpl, not_, where
+
+THE_CASE = "the case"
+
+method = Methodology(
+    id="own_figures",
+    technology="other",
+    dollar_year=2016,
+    title="The applicant's own figures",
+    scope="Any control on any boiler. Give quoted_capital_usd, added_annual_usd_per_yr or both, with a target and "
+    "life_years. It has no estimate of its own: it only annualises what it is given.",
+    document=Document(title="Figures given in the case", short="Own figures"),
+    on_request=True,
+)
+
+
+@method.equation(unit="$", source=THE_CASE, basis="assumed", category="whole_plant")
+def quoted_plant_usd(quoted_capital_usd_given: bool, escalated_quote_usd: float, escalation_factor: float) -> float:
+    """Quoted capital."""
+    # Like any capital line, it is stated in the document's dollar-year.
+    return where(quoted_capital_usd_given, escalated_quote_usd / escalation_factor, 0)
+
+
+@method.rule(
+    severity="error",
+    kind="scope",
+    source=THE_CASE,
+    message="It has no estimate of its own. Give quoted_capital_usd, added_annual_usd_per_yr or both.",
+)
+def nothing_given(
+    quoted_capital_usd_given: bool, added_capital_usd_given: bool, added_annual_usd_per_yr_given: bool
+) -> bool:
+    return not_(quoted_capital_usd_given | added_capital_usd_given | added_annual_usd_per_yr_given)
+
+
+# A control such as tuning may need no capital at all.
+@method.replace(source=THE_CASE)
+def negative_cost(cost_usd_per_ton: float) -> bool:
+    return cost_usd_per_ton < 0
+
+
+method.example(
+    "Tuning an SCR",
+    source="worked by hand: 10 % of the quote and the annual cost, over 20 % of 1,000 tons",
+    unit={"fuel": "bituminous", "capacity_mw": 400, "nox_lb_per_mmbtu": 0.1, "baseline_tons_per_yr": 1000},
+    scenario={
+        "quoted_capital_usd": 500_000,
+        "added_annual_usd_per_yr": 150_000,
+        "removal_pct": 20,
+        "life_years": 10,
+        "interest_rate_pct": 0,
+    },
+    printed={"capital_usd": "500,000", "annual_cost_usd_per_yr": "200,000", "cost_usd_per_ton": "1,000"},
+)
+
+
+@hookimpl
+def noxcost_register_methodologies(register: Register) -> None:
+    register(method)
