@@ -8,17 +8,16 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from noxcost import InputError, Registry
-from noxcost_tools._fleet.files.headers import CAMPD, NEEDS, OWN, Recogniser
+from noxcost_tools._fleet.files.headers import API_RECORD_KEY, CAMPD, NEEDS, OWN, Recogniser
 from noxcost_tools._fleet.files.numbers import joined
-from noxcost_tools._fleet.files.reading import read_sheets
+from noxcost_tools._fleet.files.reading import read_files
 from noxcost_tools._fleet.files.sheet import Sheet
-from noxcost_tools._fleet.layouts import campd, needs, own, words
+from noxcost_tools._fleet.layouts import joining, needs, own, words
+from noxcost_tools._fleet.layouts.campd import exports
 from noxcost_tools._fleet.layouts.common import Units
+from noxcost_tools._fleet.layouts.needs import MEDIAN
 
-RANKS = ("bituminous", "subbituminous", "lignite", "coal_blend")
 LAYOUT_NAMES = {OWN: "a table of units", NEEDS: "NEEDS", CAMPD: "CAMPD or AMPD"}
-OVERLAP = "NEEDS and CAMPD are not matched with each other, so a boiler that is in both is counted twice."
-MEDIAN = "_median_capacity_factor_pct"
 
 
 class Boilers(NamedTuple):
@@ -48,51 +47,30 @@ def read_boilers(
         why = f"Its rows are: {others}." if others else "There are no rows under the headers. Add one for each unit."
         raise InputError(f"{', '.join(map(str, paths))}: no boiler to cost. {why}")
     frame = _filled(_identified(frame), given, registry, notes, cautions)
-    if unranked := (frame["fuel"] == "coal").sum():
-        notes.append(
-            f"Coal of unknown rank ({unranked:,} of the boilers) is costed as bituminous. For another rank, add "
-            "--set fuel=subbituminous or lignite."
-        )
-    no_sulfur = [pl.col(key).is_null() for key in ("sulfur_pct", "so2_lb_per_mmbtu") if key in frame.columns]
-    if guessed := frame.select(
-        pl.all_horizontal(pl.col("fuel").is_in(["bituminous", "coal"]), *no_sulfur).sum()
-    ).item():
-        notes.append(
-            f"Bituminous coal with no sulfur or SO2 ({guessed:,} of the boilers) takes the default sulfur. That is "
-            "just enough to need air heater work, which can double SNCR's capital: give sulfur_pct if it is lower."
-        )
     return Boilers(frame, left_out, sources, notes, cautions)
 
 
 def _read(
     paths: Sequence[Path], registry: Registry, given: Mapping[str, Any], years: Sequence[int]
 ) -> tuple[list[Units], list[str]]:
-    if not paths:
-        raise InputError("No file is given. Name at least one.")
-    if twice := [path for path, count in Counter(path.resolve() for path in paths).items() if count > 1]:
-        raise InputError(f"{twice[0].name} is given twice. Name it once.")
     recogniser = Recogniser(registry)
-    names = Counter(path.name for path in paths)
-    sheets: list[Sheet] = []
-    for path in paths:
-        for sheet in read_sheets(path, recogniser):
-            is_unique = names[path.name] == 1
-            sheets.append(sheet if is_unique else sheet._replace(label=sheet.label.replace(path.name, str(path), 1)))
-    parts = [
-        needs.read(sheet, registry) if sheet.header.layout == NEEDS else own.read(sheet, registry, recogniser, given)
-        for sheet in sheets
-        if sheet.header.layout != CAMPD
-    ]
-    if exports := [sheet for sheet in sheets if sheet.header.layout == CAMPD]:
-        parts.append(campd.read(exports, registry, years))
-    elif years:
+    sheets = read_files(paths, recogniser)
+    campd_sheets = [sheet for sheet in sheets if sheet.header.layout == CAMPD]
+    if years and not campd_sheets:
         raise InputError("--year chooses among CAMPD's years, and none of the files is from CAMPD. Drop it.")
+    parts: list[Units] = []
+    to_join: list[Units] = []
+    for sheet in sheets:
+        if sheet.header.layout == OWN:
+            parts.append(own.read(sheet, registry, recogniser, given))
+        elif sheet.header.layout == NEEDS:
+            (to_join if campd_sheets else parts).append(needs.read(sheet, registry, given))
+    if campd_sheets:
+        campd = exports.read(campd_sheets, registry, years)
+        parts += joining.join(campd, to_join, registry) if to_join else [exports.table(campd)]
     notes = [note for sheet in sheets for note in sheet.notes]
-    may_overlap = {NEEDS, CAMPD} <= {sheet.header.layout for sheet in sheets}
     added = [each for sheet in sheets if sheet.header.layout != OWN for each in _keys_added_to(sheet, recogniser)]
-    parts[0] = parts[0]._replace(
-        notes=[*parts[0].notes, *notes], cautions=[*parts[0].cautions, *added, *[OVERLAP] * may_overlap]
-    )
+    parts[0] = parts[0]._replace(notes=[*parts[0].notes, *notes], cautions=[*parts[0].cautions, *added])
     sources = [f"{each.label}: {LAYOUT_NAMES[each.header.layout]}, {each.cells.height:,} rows" for each in sheets]
     return parts, sources
 
@@ -101,7 +79,7 @@ def _keys_added_to(sheet: Sheet, recogniser: Recogniser) -> Iterator[str]:
     """EPA's files have many columns that are not used. Name those that look meant for noxcost."""
     used = {place for places in sheet.header.places.values() for place in places}
     for title in (title for place, title in enumerate(sheet.header.titles) if place not in used):
-        if key := recogniser.similar_key(title):
+        if title != API_RECORD_KEY and (key := recogniser.similar_key(title)):
             fix = f"With CAMPD files, give {key} by --set." if sheet.header.layout == CAMPD else f"Did you mean {key}?"
             yield f'{sheet.label}: the column "{title[:80]}" is not used. {fix}'
 
@@ -156,7 +134,7 @@ def _filled(
         is_blank = pl.all_horizontal(pl.repeat(True, pl.len()), *blank)
         is_blank &= pl.col("_skip").is_null() & pl.col("_unreadable").is_null()  # blank for another reason
         if key == "fuel":  # a rank refines plain coal, but replaces no fuel that a row names
-            is_blank |= (pl.col("fuel") == "coal").fill_null(False) & (given[key] in RANKS)
+            is_blank |= (pl.col("fuel") == "coal").fill_null(False) & (given[key] in words.RANKS)
         return frame.select(is_blank).to_series()
 
     def filled(key: str, where: pl.Series, value: pl.Expr) -> pl.Expr:

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import xlsxwriter
 
+from noxcost import Registry
+from noxcost_tools._fleet.boilers import read_boilers
 from support import ROOT, cli, flat
 
 EXAMPLE = ROOT / "docs" / "examples" / "fleet.csv"
@@ -33,6 +35,7 @@ NEEDS = {
     "Modeled Fuels": "Bituminous",
     "NOx Comb Control": "LNB",
     "NOx Post-Comb Control": "",
+    "Wet/DryScrubber": "",
     "SO2 Permit Rate (lbs/mmBtu)": 1.2,
     "Mode 1 NOx Rate (lbs/mmBtu)": 0.35,
     "Mode 2 NOx Rate (lbs/mmBtu)": 0.21,
@@ -57,13 +60,14 @@ EMISSIONS = {
     "Heat Input (mmBtu)": 20_000_000,
     **_CAMPD_TRAITS,
 }
+GENERATORS = "Associated Generators & Nameplate Capacity (MWe)"
 FACILITY = {
     **_CAMPD_UNIT,
     **_CAMPD_TRAITS,
     "Source Category": "Electric Utility",
     "Operating Status": "Operating",
     "Max Hourly HI Rate (mmBtu/hr)": 5000,
-    "Associated Generators & Nameplate Capacity (MWe)": "1 (400.5)",
+    GENERATORS: "1 (400.5)",
 }
 
 
@@ -85,6 +89,19 @@ def save(content, name="units.csv", encoding="utf-8"):
 
 def table(*rows, name="units.csv"):
     return save(text_of(grid(*rows)), name)
+
+
+def campd(emissions=({},), facility=({},)):
+    """CAMPD's two files, with a row for each set of changes."""
+    return (
+        table(*(EMISSIONS | change for change in emissions), name="emissions.csv"),
+        table(*(FACILITY | change for change in facility), name="facility.csv"),
+    )
+
+
+def boilers(*files):
+    """The boilers as they are read, before any is costed."""
+    return read_boilers([Path(file) for file in files], Registry(), {}, (), ()).frame.to_dicts()
 
 
 def workbook(sheets, name="units.xlsx"):

@@ -11,17 +11,28 @@ import noxcost
 from noxcost_tools import cost_fleet
 from noxcost_tools._fleet.layouts.needs import MEDIAN_CAPACITY_FACTOR_PCT
 from support import ROOT, cli
-from tools.fleet.samples import EMISSIONS, FACILITY, NEEDS, fleet, grid, refusal, save, scr_rows, table, workbook
+from tools.fleet.samples import (
+    EMISSIONS,
+    GENERATORS,
+    NEEDS,
+    campd,
+    fleet,
+    grid,
+    refusal,
+    save,
+    scr_rows,
+    table,
+    workbook,
+)
 
 ID, CONTROL, FUELS = "UniqueID_Final", "NOx Post-Comb Control", "Modeled Fuels"
-GENERATORS = "Associated Generators & Nameplate Capacity (MWe)"
 REAL_FILES = os.environ.get("NOXCOST_EPA_FILES")
 
 
 def test_needs_fields_become_ours():
     rows, summary = fleet(table(NEEDS), "-m", "ipm_sncr_2010,ccm_scr")
     unit = {"fuel": "bituminous", "boiler_type": "fluidized_bed", "capacity_mw": 400, "heat_rate_btu_per_kwh": 10500}
-    unit |= {"nox_lb_per_mmbtu": 0.35, "so2_lb_per_mmbtu": 1.2, "capacity_factor_pct": 44.1}
+    unit |= {"nox_lb_per_mmbtu": 0.35, "capacity_factor_pct": 44.1}
     results = noxcost.compare(unit, methodologies=["ipm_sncr_2010", "ccm_scr"]).results
     assert [row["cost_usd_per_ton"] for row in rows] == pytest.approx([each.cost_usd_per_ton for each in results])
     assert [rows[1][key] for key in ("unit_id", "name", "state", "status")] == ["90_B_1", "Ridge 1", "KY", "ok"]
@@ -70,13 +81,6 @@ def test_needs_without_its_controls_is_refused():
     assert f"no column {CONTROL}" in refusal(table({key: value for key, value in NEEDS.items() if key != CONTROL}))
 
 
-def campd(emissions=({},), facility=({},)):
-    return (
-        table(*(EMISSIONS | change for change in emissions), name="emissions.csv"),
-        table(*(FACILITY | change for change in facility), name="facility.csv"),
-    )
-
-
 def test_campd_is_costed_on_what_was_emitted():
     [row] = scr_rows(*reversed(campd()), "--set", "scr.removal_pct=80")
     assert [row[key] for key in ("unit_id", "name", "status", "fuel", "boiler_type")] == [
@@ -121,11 +125,11 @@ def test_ids_that_differ_within_a_file_stay_apart():
     ("emissions", "facility", "capacity_mw"),
     [
         ({}, [{GENERATORS: "1A (200), 1B (150.5)"}], 350.5),
-        ({}, [{}, {"Unit ID": "2"}], 500),  # the generator is shared
+        ({}, [{}, {"Unit ID": "2"}], 400.5),  # it burnt too much for half of the generator that it shares
         ({}, [{GENERATORS: "1 (900)"}], 500),  # too large for this boiler alone
         ({}, [{GENERATORS: "1 (50)"}], 500),  # too small for the heat that it burnt
-        ({"Gross Load (MWh)": "", "Steam Load (1000 lb)": 9e6}, [{}], 500),
-        ({"Gross Load (MWh)": 100}, [{}], 500),
+        ({"Gross Load (MWh)": "", "Steam Load (1000 lb)": 9e6}, [{}], 400.5),
+        ({"Gross Load (MWh)": 100}, [{}], 400.5),
         ({}, [{"Year": 2016, GENERATORS: "1 (300)"}, {"Year": 2022}], 400.5),
     ],
 )
@@ -215,15 +219,20 @@ def test_real_files():
     ampd = [folder / "ampd_emissions_2017.csv", folder / "ampd_facility_2017.csv"]
     costs = cost_fleet(ampd, methodologies="ccm_scr")
     assert costs.rows.height + sum(costs.left_out.values()) == 3408
+    campd_2024 = [folder / "campd_annual_emissions_2024.csv", folder / "campd_facility_2025.csv"]
+    alone = cost_fleet(campd_2024, methodologies="ccm_scr").rows
+    both = cost_fleet([*campd_2024, folder / "needs_v6_2020-06.csv"], methodologies="ccm_scr").rows
+    assert set(alone["unit_id"]) < set(both["unit_id"])
+    assert both.filter(unit_id="1403_5")["nox_removed_tons_per_yr"].item() == pytest.approx(0.9 * 4957.951)
+    assert "1403_B_5" not in both["unit_id"]
     script = ROOT / "docs" / "benchmarks" / "median_capacity_factors.py"
     medians = subprocess.run([sys.executable, script, *ampd], capture_output=True, text=True, check=True).stdout
     assert all(f"{fuel}: {pct} %" in medians for fuel, pct in MEDIAN_CAPACITY_FACTOR_PCT.items())
 
 
-def test_the_summary_warns_of_a_setting_with_no_effect_and_of_overlapping_sources():
+def test_the_summary_warns_of_a_setting_with_no_effect():
     files = campd([{}, IDLE | {"Unit ID": "2"}])
     assert (
         "Warnings == - capacity_factor_pct=40.0 is given to 0 of 2"
         in fleet(*files, "--set", "capacity_factor_pct=40")[1]
     )
-    assert "counted twice" in fleet(*files, table(NEEDS))[1]

@@ -1,6 +1,5 @@
 """Files as they are really saved give the clean file's result, or a message that names the cause."""
 
-import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -184,6 +183,3 @@ def test_wrong_paths_and_kinds():
     assert "no such file" in refusal("absent.csv")
     assert "folder" in refusal(".")
     assert "given twice" in refusal(save(CLEAN), Path("units.csv").resolve())
-    with zipfile.ZipFile("download.zip", "w") as archive:
-        archive.write("units.csv")
-    assert "Unpack it" in refusal("download.zip")

@@ -10,7 +10,7 @@ import polars as pl
 
 from noxcost import InputError
 from noxcost.toolkit import decode
-from noxcost_tools._fleet.files.headers import SEARCHED_ROWS, UNRECOGNISED, Header, Recogniser
+from noxcost_tools._fleet.files.headers import SEARCHED_ROWS, UNRECOGNISED, Header, Recogniser, UnrecognisedError
 from noxcost_tools._fleet.files.sheet import MOST_ROWS, Sheet, make_sheet, too_many_rows
 
 SEPARATORS = ",;\t|"
@@ -78,7 +78,7 @@ def _find_header(text: str, recogniser: Recogniser) -> tuple[Header, str, int]:
         if header := recogniser.find(rows):
             found.append((header, separator, ends[header.row]))
     if not found:
-        raise InputError(UNRECOGNISED)
+        raise UnrecognisedError(UNRECOGNISED)
     return max(found, key=lambda each: len(each[0].places))
 
 

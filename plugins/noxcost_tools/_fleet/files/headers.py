@@ -8,20 +8,23 @@ from typing import NamedTuple
 
 from noxcost import InputError, Registry
 from noxcost.toolkit import UNIT_KEYS
+from noxcost_tools._fleet.files.other_sources import refuse_other_source
 
 OWN, NEEDS, CAMPD = "own", "NEEDS", "CAMPD"
 LABELS = ("unit_id", "name", "state", "existing_control")
 SEARCHED_ROWS = 100
-UNRECOGNISED = (
-    f"no row among its first {SEARCHED_ROWS} has headers that noxcost knows. Give NEEDS, a CAMPD or AMPD export, or a "
-    "table with the case file's keys as columns (`noxcost init -o fleet.csv` writes one)."
+EXPECTED = (
+    "Give NEEDS, a CAMPD or AMPD export, or a table with the case file's keys as columns (`noxcost init -o fleet.csv` "
+    "writes one)."
 )
+UNRECOGNISED = f"no row among its first {SEARCHED_ROWS} has headers that noxcost knows. {EXPECTED}"
 
 # A field, EPA's header for it, and the pattern of that header's squeezed spellings in other editions.
 EPA_FIELDS = {
     NEEDS: {
         "unit_id": ("UniqueID_Final", "(needs)?uniqueid(final)?"),
         "name": ("Plant Name", "plantname"),
+        "plant_id": ("ORIS Plant Code", "oris(plant)?code"),
         "boiler_id": ("Unit ID", "unitid"),
         "state": ("State Name", "state(name)?"),
         "plant_type": ("PlantType", "planttype"),
@@ -30,6 +33,10 @@ EPA_FIELDS = {
         "firing": ("Firing", "firing(type)?"),
         "fuel": ("Modeled Fuels", "modell?edfuels?"),
         "existing_control": ("NOx Post-Comb Control", "(noxpostcomb(ustion)?|postcomb(ustion)?nox)controls?"),
+        "combustion_controls": ("NOx Comb Control", "noxcomb(ustion)?controls?"),
+        "scrubber": ("Wet/DryScrubber", "wet(per)?dryscrubber"),
+        "sorbent_injection": ("DSI Unit", "dsiunit"),
+        "gas_conversion_year": ("C2G Online Year", "c2gonlineyear"),
         "so2_permit": ("SO2 Permit Rate", "so2permitrate(lbs?(per)?mmbtu)?"),
         "nox_lb_per_mmbtu": (
             "Mode 1 NOx Rate",
@@ -45,16 +52,20 @@ EPA_FIELDS = {
         "year": ("Year", "(op)?year"),
         "period": ("Month", "(op)?(month|quarter|date|hour)"),
         "hours": ("Sum of the Operating Time", "(sumofthe)?operatingtime|sumoptime"),
-        "months": ("# of Months Reported", "(number|no)?ofmonthsreported|nummonthsreported"),
+        "months": ("# of Months Reported", "(number|no|x)?ofmonthsreported|nummonthsreported"),
         "gross_mwh": ("Gross Load (MWh)", "grossload(mwh)?|gload(mwh)?"),
         "steam_klb": ("Steam Load (1000 lb)", "steamload(1000lbs?)?|sload(1000lbs?)?"),
         "so2_tons": ("SO2 Mass (short tons)", "so2mass|so2(mass)?(short)?tons"),
+        "co2_tons": ("CO2 Mass (short tons)", "co2mass|co2(mass)?(short)?tons"),
         "nox_tons": ("NOx Mass (short tons)", "noxmass|nox(mass)?(short)?tons"),
         "heat_mmbtu": ("Heat Input (mmBtu)", "heatinput(mmbtu)?"),
         "fuel": ("Primary Fuel Type", "primaryfuel(type|info)?|fueltypeprimary"),
         "unit_type": ("Unit Type", "unittype(info)?"),
         "so2_controls": ("SO2 Controls", "so2control(s|info)?"),
         "nox_controls": ("NOx Controls", "noxcontrol(s|info)?"),
+        "stacks": ("Associated Stacks", "assoc(iated)?stacks"),
+        "programs": ("Program Code", "(program|prg)(s|code(info)?)"),
+        "first_operated": ("Commercial Operation Date", "commercialoperationdate|comropdate"),
         "category": ("Source Category", "sourcecat(egory)?"),
         "operating_status": ("Operating Status", "op(erating)?status"),
         "max_mmbtu_per_hr": ("Max Hourly HI Rate", "maxhourlyhirate(mmbtu(per)?hr)?"),
@@ -65,6 +76,17 @@ EPA_FIELDS = {
     },
 }
 _FEWEST_FIELDS = {OWN: 2, NEEDS: 4, CAMPD: 4}
+# A table with one of these fields is of that layout, whatever columns it has taken from other sources.
+_TELLING_FIELDS = {
+    OWN: ("fuel", "capacity_mw", "nox_lb_per_mmbtu"),
+    NEEDS: ("plant_type", "nox_lb_per_mmbtu"),
+    CAMPD: ("heat_mmbtu", "max_mmbtu_per_hr", "generators"),
+}
+API_RECORD_KEY = "unit_id"
+
+
+class UnrecognisedError(InputError):
+    """The file has no headers that we know."""
 
 
 class Header(NamedTuple):
@@ -94,6 +116,12 @@ def squeezed(title: str) -> str:
     return re.sub(r"[\W_]", "", text.replace("/", "per").replace("%", "pct").replace("$", "usd"))
 
 
+def _without_record_key(header: Header) -> Header:
+    """CAMPD's API gives a key of its database, `unit_id`, beside the Unit ID by which a plant knows the unit."""
+    others = [place for place in header.places.get("boiler_id", ()) if header.titles[place] != API_RECORD_KEY]
+    return header._replace(places={**header.places, "boiler_id": others}) if others else header
+
+
 class Recogniser:
     """Knows EPA's headers, and the keys of what is installed."""
 
@@ -119,10 +147,14 @@ class Recogniser:
         matches = completed or difflib.get_close_matches(word, self._own, n=1, cutoff=0.9)
         return self._own[min(matches, key=len)] if matches else None
 
-    def find(self, rows: Iterable[Sequence[object]]) -> Header | None:
-        """The row that names the most fields of one layout."""
+    def find(self, rows: Sequence[Sequence[object]]) -> Header | None:
+        """The row that names the most fields of one layout. Raises if the rows are of a source that we do not read."""
         found = [header for index, row in enumerate(rows) for header in self._readings(index, row)]
         best = max(found, key=lambda header: len(header.places), default=None)
+        if not best or best.places.keys().isdisjoint(_TELLING_FIELDS[best.layout]):
+            refuse_other_source({squeezed(str(cell)) for cell in row} for row in rows)
+        if best and best.layout == CAMPD:
+            return _without_record_key(best)
         if best and best.layout == NEEDS:  # analysts add columns of their own, such as a capacity factor
             places = {field: list(columns) for field, columns in best.places.items()}
             taken = {place for columns in places.values() for place in columns}

@@ -1,36 +1,117 @@
 """Opening a file by what it holds, whatever it is called."""
 
+import functools
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import polars as pl
 
 from noxcost import InputError
 from noxcost.toolkit import naming, require
-from noxcost_tools._fleet.files import delimited
-from noxcost_tools._fleet.files.headers import UNRECOGNISED, Recogniser
+from noxcost_tools._fleet.files import archive, delimited
+from noxcost_tools._fleet.files.headers import EXPECTED, UNRECOGNISED, Recogniser, UnrecognisedError
 from noxcost_tools._fleet.files.sheet import MOST_ROWS, Sheet, make_sheet, too_many_rows
 
+GZIP, ZIP, OLD_EXCEL, PARQUET = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
+COMPANION = "a lock file, which Excel keeps while a workbook is open, or the like"
 
-def read_sheets(path: Path, recogniser: Recogniser) -> list[Sheet]:
+
+def read_files(paths: Sequence[Path], recogniser: Recogniser) -> list[Sheet]:
+    if not paths:
+        raise InputError("No file is given. Name at least one.")
+    # *.xlsx takes in the lock file of a workbook that is open.
+    companions = [path for path in paths if archive.is_companion(path.name)]
+    paths = [path for path in paths if path not in companions]
+    if not paths:
+        raise InputError(f"{companions[0]}: it is {COMPANION}, and holds no data. Name the file that it stands beside.")
+    if twice := [path for path, count in Counter(path.resolve() for path in paths).items() if count > 1]:
+        raise InputError(f"{twice[0].name} is given twice. Name it once.")
+    names = Counter(path.name for path in paths)
+    sheets = [
+        sheet if names[path.name] == 1 else sheet.renamed(path.name, str(path))
+        for path in paths
+        for sheet in _read_file(path, recogniser)
+    ]
+    passed_over = (f"{path.name} was passed over: it is {COMPANION}." for path in companions)
+    return [sheets[0]._replace(notes=(*sheets[0].notes, *passed_over)), *sheets[1:]]
+
+
+def _read_file(path: Path, recogniser: Recogniser) -> list[Sheet]:
     with naming(path):
         try:
             if path.exists() and not path.is_file():
                 raise InputError("that is a folder or a device. Name the files themselves.")
-            with path.open("rb") as file:
-                start = file.read(4)
-            if start == b"PK\x03\x04":
-                require("python_calamine", extra="fleet")
-                from noxcost_tools._fleet.files import workbook
-
-                return workbook.read(path, recogniser)
-            if start == b"\xd0\xcf\x11\xe0":
-                raise InputError("it is an old .xls workbook, or has a password. Save it as .xlsx or CSV, without one.")
-            return [_parquet(path, recogniser) if start == b"PAR1" else delimited.read(path, recogniser)]
+            start = _start(path)
+            if start.startswith(GZIP):
+                return _unpacked(functools.partial(archive.gunzip, path), path.name, recogniser)
+            if start.startswith(ZIP) and not _is_workbook(path):
+                return _zipped(path, recogniser)
+            return _tables(path, recogniser)
         except FileNotFoundError:
             raise InputError("there is no such file. Check the path.") from None
         except OSError as error:
             reason = error.strerror or error
             raise InputError(f"it cannot be read ({reason}). Close it elsewhere, or check its permissions.") from None
+
+
+def _start(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.readline(10_000)
+
+
+def _is_workbook(path: Path) -> bool:
+    names = {name.lower().replace("\\", "/") for name in archive.members(path)}
+    if names & {"mimetype", "xl/workbook.bin"}:
+        raise InputError("it is an .ods or .xlsb workbook, or another document. Save it as .xlsx or CSV.")
+    return "xl/workbook.xml" in names
+
+
+def _tables(path: Path, recogniser: Recogniser) -> list[Sheet]:
+    start = _start(path)
+    if start.startswith(ZIP):
+        require("python_calamine", extra="fleet")
+        from noxcost_tools._fleet.files import workbook
+
+        return workbook.read(path, recogniser)
+    if start.startswith(OLD_EXCEL):
+        raise InputError("it is an old .xls workbook, or has a password. Save it as .xlsx or CSV, without one.")
+    if start.startswith(PARQUET):
+        return [_parquet(path, recogniser)]
+    # The first line is enough to refuse another source by name, where the whole file would be too large to read.
+    recogniser.find([start.decode("latin-1").split(",")])
+    return [delimited.read(path, recogniser)]
+
+
+def _zipped(path: Path, recogniser: Recogniser) -> list[Sheet]:
+    """The tables in a zip archive. Its other files, such as a read-me, are named in a note."""
+    sheets: list[Sheet] = []
+    unused = []
+    for member in archive.members(path):
+        if not member.lower().endswith(archive.TABLE_SUFFIXES):
+            unused.append(member)
+            continue
+        try:
+            sheets += _unpacked(functools.partial(archive.unzip, path, member), f"{path.name}/{member}", recogniser)
+        except UnrecognisedError:
+            unused.append(member)
+        except InputError as error:
+            raise InputError(*(f"{member}: {problem}" for problem in error.problems)) from None
+    listed = ", ".join(unused[:10]) + (", and others" if unused[10:] else "")
+    if not sheets:
+        raise InputError(f"it is an archive with no table of units. It holds {listed or 'nothing'}. {EXPECTED}")
+    if unused:
+        sheets[0] = sheets[0]._replace(notes=(*sheets[0].notes, f"Files in {path.name} that were not used: {listed}."))
+    return sheets
+
+
+def _unpacked(unpack: Callable[[Path], None], label: str, recogniser: Recogniser) -> list[Sheet]:
+    """The tables of the file that `unpack` writes. It gets a name of ours, since one from an archive may be no path."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        path = Path(folder, "unpacked")
+        unpack(path)
+        return [sheet.renamed(path.name, label) for sheet in _tables(path, recogniser)]
 
 
 def _parquet(path: Path, recogniser: Recogniser) -> Sheet:
@@ -40,7 +121,7 @@ def _parquet(path: Path, recogniser: Recogniser) -> Sheet:
             raise too_many_rows()
         header = recogniser.find([scan.collect_schema().names()])
         if header is None:
-            raise InputError(UNRECOGNISED)
+            raise UnrecognisedError(UNRECOGNISED)
         places = header.columns()
         table = scan.select(**{field: pl.nth(place) for field, place in places.items()}).collect()
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:

@@ -6,9 +6,16 @@ from typing import NamedTuple
 import polars as pl
 
 from noxcost import InputError
-from noxcost_tools._fleet.files.headers import Header
+from noxcost_tools._fleet.files.headers import OWN, Header
 
 MOST_ROWS = 5_000_000
+# How R, pandas and databases write a blank. What a person types, such as n/a, may mean something else.
+BLANKS = ("NA", "<NA>", "NaT", "None", "NULL", "null", "(null)", "\\N")
+# Among a user's numbers, NaN may be a calculation that failed.
+TEXT_BLANKS = (*BLANKS, "NaN", "nan")
+OWN_TEXT_FIELDS = ("state", "existing_control", "fuel", "boiler_type", "service")
+# Nobody types or calculates in EPA's files, so these too were written by a program.
+EPA_BLANKS = (*TEXT_BLANKS, "N/A", "n/a", "Null", "none", ".")
 
 
 class Sheet(NamedTuple):
@@ -22,6 +29,10 @@ class Sheet(NamedTuple):
     unused_cells: Sequence[str | None] = ()  # a sample, since they too may show the decimal mark
     notes: tuple[str, ...] = ()
 
+    def renamed(self, file_name: str, shown: str) -> "Sheet":
+        notes = tuple(note.replace(file_name, shown, 1) for note in self.notes)
+        return self._replace(label=self.label.replace(file_name, shown, 1), notes=notes)
+
 
 def too_many_rows() -> InputError:
     return InputError(f"it has over {MOST_ROWS:,} rows, the most that noxcost reads. Split it.")
@@ -32,9 +43,24 @@ def make_sheet(
 ) -> Sheet:
     """Tidy the text and drop the empty rows. `rows` has `_row`, `_first`, `_error` and `_filled`."""
     cells = rows.with_columns(**{field: tidy(column) for field, column in text.items()}, _first=tidy(rows["_first"]))
+    cells = cells.with_columns(_blanked(cells[field], _blanks(header.layout, field)) for field in text)
     filled = rows["_filled"]
     kept = {field: column.filter(filled) for field, column in stored.items()}
     return Sheet(label, header, cells.filter(filled).drop("_filled"), kept)
+
+
+def _blanks(layout: str, field: str) -> Sequence[str]:
+    if layout != OWN:
+        return EPA_BLANKS
+    if field in ("unit_id", "name"):  # a user may well call a unit NA
+        return ()
+    return TEXT_BLANKS if field in OWN_TEXT_FIELDS else BLANKS
+
+
+def _blanked(column: pl.Series, blanks: Sequence[str]) -> pl.Series:
+    if not blanks or not (is_blank := column.is_in(blanks)).any():
+        return column
+    return pl.select(pl.when(~is_blank).then(column)).to_series().alias(column.name)
 
 
 def tidy(column: pl.Series) -> pl.Series:

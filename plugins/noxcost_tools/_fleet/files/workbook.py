@@ -12,7 +12,16 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from noxcost import InputError
 from noxcost_tools._fleet.files.cell_formats import PERCENT, CellFormats, Marks
-from noxcost_tools._fleet.files.headers import NEEDS, OWN, SEARCHED_ROWS, UNRECOGNISED, Header, Recogniser
+from noxcost_tools._fleet.files.headers import (
+    NEEDS,
+    OWN,
+    SEARCHED_ROWS,
+    UNRECOGNISED,
+    Header,
+    Recogniser,
+    UnrecognisedError,
+)
+from noxcost_tools._fleet.files.other_sources import OtherSourceError
 from noxcost_tools._fleet.files.sheet import Sheet, make_sheet
 
 MOST_UNPACKED_BYTES = 1_000_000_000
@@ -31,7 +40,7 @@ def read(path: Path, recogniser: Recogniser) -> list[Sheet]:
     except BaseException as error:  # a panic in calamine is no Exception
         raise InputError(f"the workbook is damaged ({str(error)[:100]}). Save or download it again.") from None
     if not found:
-        raise InputError(f"on its visible sheets, {UNRECOGNISED}")
+        raise UnrecognisedError(f"on its visible sheets, {UNRECOGNISED}")
     best = max(found, key=lambda name: len(found[name].header.places))
     # A sheet of notes may happen to have a few of our headers.
     kept = {name: sheet for name, sheet in found.items() if _is_whole(sheet.header)} or {best: found[best]}
@@ -44,8 +53,6 @@ def read(path: Path, recogniser: Recogniser) -> list[Sheet]:
 def _check(archive: zipfile.ZipFile) -> None:
     if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
         raise InputError("it unpacks to over 1 GB, the most that noxcost reads of a workbook. Save it as CSV.")
-    if not any(name.lower().replace("\\", "/") == "xl/workbook.xml" for name in archive.namelist()):
-        raise InputError("it is an archive, but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.")
     if part := archive.testzip():  # this also catches a part that understates its size
         raise zipfile.BadZipFile(part)
 
@@ -62,17 +69,25 @@ def _sheets(
     path: Path, book: CalamineWorkbook, formats: CellFormats, recogniser: Recogniser
 ) -> Iterator[tuple[str, Sheet]]:
     kinds = (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible)
+    refusal, has_units = None, False
     for name in sorted(
         (each.name for each in book.sheets_metadata if (each.typ, each.visible) == kinds), key=_active_first
     ):
         marks = formats.marks(name)
         grid = book.get_sheet_by_name(name)
-        if header := recogniser.find(grid.to_python(skip_empty_area=False, nrows=SEARCHED_ROWS)):
+        try:
+            header = recogniser.find(grid.to_python(skip_empty_area=False, nrows=SEARCHED_ROWS))
+        except OtherSourceError as error:  # it may be there for reference, beside a sheet of units
+            refusal, header = refusal or error, None
+        if header:
+            has_units |= _is_whole(header)
             rows = grid.to_python(skip_empty_area=False)[header.row + 1 :]
             label = path.name if len(book.sheet_names) == 1 else f"{path.name} [{name}]"
             yield name, _sheet(label, header, rows, marks)
             if header.layout == NEEDS:
                 return
+    if refusal and not has_units:
+        raise refusal
 
 
 def _sheet(label: str, header: Header, rows: Sequence[Sequence[Any]], marks: Marks) -> Sheet:

@@ -16,10 +16,15 @@ REMARKS = (
     "_kind",  # it is no boiler, and is only counted
     "_error",  # the row as a whole cannot be trusted
     "_control",  # scr or sncr, which it has already
+    "_combustion_controls",  # its low-NOx burners, overfire air and the like, as the file names them
     "_skip",  # why no method can cost it
     "_unreadable",  # its bad cells, which matter only if it is to be costed
     "_warning",
     "_note",
+    "_retirement_year",
+    "_plant_id",  # these three are from EPA's files; the id is the ORIS code
+    "_plant_name",
+    "_boiler_id",
 )
 _TOTALS = r"(?i)^((\w+ ){0,2}(sub-?)?totals?( (of|for|all) .*| ?\(.*)?|sum|average|mean|all units)\s*:?$"
 _MEASURE = r"(?i)^[(\[]?(-|%|mw|(\w+/)?(kwh|mmbtu))[)\]]?$"

@@ -1,6 +1,5 @@
 """The user's own table: a row per unit, and the case file's keys as columns."""
 
-import re
 from collections.abc import Iterator, Mapping
 
 import polars as pl
@@ -10,12 +9,8 @@ from noxcost.toolkit import REQUIRED_KEYS, did_you_mean, split_key
 from noxcost_tools._fleet.files.headers import LABELS, Recogniser
 from noxcost_tools._fleet.files.numbers import Measure, joined, read_numbers
 from noxcost_tools._fleet.files.sheet import Sheet
-from noxcost_tools._fleet.layouts import words
+from noxcost_tools._fleet.layouts import controls, words
 from noxcost_tools._fleet.layouts.common import REMARKS, Units, furniture, with_text
-
-# Combustion controls, and ways of saying "none": neither stands in the way of a retrofit.
-_NO_POST_COMBUSTION = r"(?i)-+|no|none|n/?a|((u?lnb|[cs]?ofa|fgr|lnc\w|low.nox burners?|over.?fire air|and)\W*)+"
-_HEDGE = r"(?i)\b(no|not|none|without|planned|proposed|pending|future|removed)\b|\?"
 
 
 def read(sheet: Sheet, registry: Registry, recogniser: Recogniser, given: Mapping[str, object]) -> Units:
@@ -36,6 +31,8 @@ def read(sheet: Sheet, registry: Registry, recogniser: Recogniser, given: Mappin
     frame = frame.with_columns(
         _unreadable=joined(pl.col("_unreadable"), pl.lit(unclear)),
         _control=pl.when(pl.lit(unclear).is_null()).then("_control"),
+        _combustion_controls=words.translated(frame["existing_control"], controls.combustion),
+        _warning=joined(pl.col("_warning"), pl.lit(words.translated(frame["existing_control"], controls.doubt))),
     )
     return Units(frame.drop("existing_control"), cautions=cautions)
 
@@ -58,16 +55,17 @@ def keyed(sheet: Sheet, registry: Registry, other_numbers: Mapping[str, Measure]
     return frame.drop("_first").with_columns(
         fuel=words.translated(typed, lambda text: fuel(text).name),
         _note=words.translated(typed, lambda text: fuel(text).note),
+        _warning=words.translated(typed, lambda text: fuel(text).warning),
         _skip=words.translated(typed, lambda text: fuel(text).skip),
         _unreadable=joined(pl.col("_unreadable"), pl.lit(words.translated(typed, lambda text: fuel(text).error))),
-        _control=words.translated(frame["existing_control"], words.control),
+        _control=words.translated(frame["existing_control"], controls.post_combustion),
         _source=pl.lit(sheet.label),
     )
 
 
 def _control_fault(text: str) -> str | None:
-    is_fitted = words.control(text) and not re.search(_HEDGE, " ".join(words.entries(text)))
-    if is_fitted or re.fullmatch(_NO_POST_COMBUSTION, text[:100]):
+    listed = controls.read(text)
+    if not listed.unknown or (listed.post_combustion and not controls.is_hedged(text)):
         return None
     return f'existing_control = "{text[:60]}" is not one of scr, sncr, none.'
 

@@ -1,15 +1,17 @@
-"""What files call fuels, boilers, controls and states."""
+"""What files call fuels, boilers and states."""
 
 import functools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import polars as pl
 
 from noxcost import InputError, Registry
 
-COALS = ("bituminous", "subbituminous", "lignite", "coal", "coal_blend")
+RANKS = ("bituminous", "subbituminous", "lignite", "coal_blend")
+COALS = (*RANKS, "coal")
+FUEL_GROUPS = {**dict.fromkeys(COALS, "coal"), "natural_gas": "gas", "distillate_oil": "oil", "residual_oil": "oil"}
 # Real fuels that no method covers. Any other unknown word in a user's own table is more likely a slip.
 _UNCOVERED = re.compile(
     r"coke|waste|refuse|wood|bio|bagasse|liquor|\btires?\b|\b(msw|rdf|tdf|lfg|lpg|culm|gob|bark|peat|pc|wc|wds)\b|"
@@ -43,6 +45,8 @@ class Fuel(NamedTuple):
     note: str | None = None
     skip: str | None = None
     error: str | None = None
+    warning: str | None = None
+    covered: tuple[str, ...] = ()  # every listed fuel that a method covers
 
 
 def fuel_reader(registry: Registry, *, trusted: bool) -> Callable[[str], Fuel]:
@@ -52,18 +56,26 @@ def fuel_reader(registry: Registry, *, trusted: bool) -> Callable[[str], Fuel]:
     @functools.cache
     def read(text: str) -> Fuel:
         listed = [each for each in entries(text, "[,;|]|/(?=..)") if each]
+        covered, unknown = [], []
         for each in listed or [text]:
             try:
-                name = str(key.parse(each))
+                covered.append(str(key.parse(each)))
             except InputError as error:
-                if not trusted and not _UNCOVERED.search(each.lower().replace("_", " ")):
-                    return Fuel(error=str(error))
-            else:
-                note = f"Of its fuels ({', '.join(listed)}), it is costed on {name}, the first that a method covers."
-                return Fuel(name, note if len(listed) > 1 else None)
-        return Fuel(skip=f"No method covers its fuel ({text[:100]}).")
+                if not _UNCOVERED.search(each.lower().replace("_", " ")):
+                    if not trusted and not covered:
+                        return Fuel(error=str(error))
+                    unknown.append(each)
+        warning = not_known("fuel", unknown) if unknown else None
+        if not covered:
+            return Fuel(skip=warning or f"No method covers its fuel ({text[:100]}).")
+        note = f"Of its fuels ({', '.join(listed)}), it is costed on {covered[0]}, the first that a method covers."
+        return Fuel(covered[0], note if len(listed) > 1 else None, warning=warning, covered=(*dict.fromkeys(covered),))
 
     return read
+
+
+def not_known(what: str, unknown: Sequence[str]) -> str:
+    return f'noxcost does not know the {what} "{", ".join(unknown)[:100]}".'
 
 
 def speller(registry: Registry, name: str) -> Callable[[str], str]:
@@ -88,14 +100,6 @@ def entries(text: str, separator: str = "[|,]") -> list[str]:
 
 def boiler_type(firing: str) -> str:
     return next((name for name, pattern in _FIRING.items() if re.search(pattern, firing.lower())), "other")
-
-
-def control(text: str) -> str | None:
-    """`scr`, `sncr` or None: the stronger post-combustion control in a list."""
-    current = " ".join(entries(text)).lower()
-    if re.search(r"(?<![a-z])scr\b|selective catalytic", current):
-        return "scr"
-    return "sncr" if re.search(r"(?<![a-z])sncr\b|selective non-? ?catalytic", current) else None
 
 
 def state_code(text: str) -> str:

@@ -1,9 +1,8 @@
-"""CAMPD and AMPD: a year's emissions of each unit, joined with the facility file."""
+"""The exports as a whole: which files and years are used, and which rows belong to each unit."""
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import polars as pl
 
@@ -11,10 +10,23 @@ from noxcost import InputError, Registry
 from noxcost_tools._fleet.files.headers import CAMPD, EPA_FIELDS
 from noxcost_tools._fleet.files.numbers import Measure, read_numbers
 from noxcost_tools._fleet.files.sheet import Sheet
-from noxcost_tools._fleet.layouts import campd_unit, words
-from noxcost_tools._fleet.layouts.campd_unit import Record
-from noxcost_tools._fleet.layouts.common import Units, furniture, require_fields, with_text
+from noxcost_tools._fleet.layouts import ids, words
+from noxcost_tools._fleet.layouts.campd import doubts, size, unit
+from noxcost_tools._fleet.layouts.campd.history import Boiler, History, Record, listed
+from noxcost_tools._fleet.layouts.common import REMARKS, Units, furniture, require_fields, with_text
 
+_TEXT_COLUMNS = ("unit_id", "name", "state", "service", "fuel", "boiler_type", "_source", *REMARKS)
+_NUMBER_COLUMNS = (
+    "capacity_mw",
+    "heat_input_mmbtu_per_hr",
+    "heat_rate_btu_per_kwh",
+    "nox_lb_per_mmbtu",
+    "so2_lb_per_mmbtu",
+    "annual_heat_input_mmbtu",
+)
+SCHEMA = pl.Schema(
+    {**dict.fromkeys(_TEXT_COLUMNS, pl.String), **dict.fromkeys(_NUMBER_COLUMNS, pl.Float64), "_row": pl.Int64}
+)
 NUMBERS = (
     "year",
     "hours",
@@ -22,17 +34,17 @@ NUMBERS = (
     "gross_mwh",
     "steam_klb",
     "so2_tons",
+    "co2_tons",
     "nox_tons",
     "heat_mmbtu",
     "max_mmbtu_per_hr",
 )
 # EPA publishes by the quarter, so a unit that ran longer than three of them shows that the fourth is in.
 THREE_QUARTERS_HR = 274 * 24
-MONTHS = {name: number for number, name in enumerate(re.findall("...", "janfebmaraprmayjunjulaugsepoctnovdec"), 1)}
 EXPORT_AGAIN = "Export it again from CAMPD with all its columns."
 ASSUMED = (
     "CAMPD: the inlet NOx is mass over heat input, and the heat rate is heat input over gross load. The size is the "
-    "nameplate of a boiler's own generators, or else its maximum hourly heat input, which overstates it, often by a "
+    "nameplate of a boiler's generators, or else its maximum hourly heat input, which overstates it, often by a "
     "quarter and at times twofold. Coal has its measured SO2 rate only where nothing removes SO2. "
     "CAMPD gives no elevation."
 )
@@ -40,25 +52,63 @@ ASSUMED = (
 Key = tuple[str, str]
 
 
-def read(sheets: Sequence[Sheet], registry: Registry, years: Sequence[int]) -> Units:
+class Exports(NamedTuple):
+    units: list[Boiler]  # those of other kinds too
+    left_out: list[Record]  # rows that belong to no unit
+    notes: list[str]
+    cautions: list[str]
+
+
+def read(sheets: Sequence[Sheet], registry: Registry, years: Sequence[int]) -> Exports:
     _check(sheets)
     left_out: list[Record] = []
     records = [record for sheet in sheets for record in _records(sheet, left_out)]
-    emissions = [record for record in records if record["is_emissions"]]
-    used, notes, cautions = _choose_years(emissions, years)
-    _add_nameplates(records)
-    fuel = words.fuel_reader(registry, trusted=True)
+    used, notes, cautions = _choose_years([record for record in records if record["is_emissions"]], years)
+    size.add_nameplates(records)
+    doubts.add_stack_mates(records)
+    by_year = sorted(records, key=lambda each: each["year"])
+    last_listings = {each["state"]: each["year"] for each in by_year if each["is_facility"]}
+    read_fuel = words.fuel_reader(registry, trusted=True)
     units, repeats = [], 0
-    for (facility_id, _), history in _by_unit(records).items():
-        distinct = _without_repeats(history)
-        repeats += len(history) - len(distinct)
-        boiler_id = max((each["boiler_id"] for each in history), key=lambda text: (_restored(text) == text, len(text)))
-        unit = campd_unit.unit(distinct, used, fuel, as_of_latest=not years)
-        name = f"{history[0]['name'] or facility_id} {boiler_id}"
-        units.append({**unit, "unit_id": f"{facility_id}_{boiler_id}", "name": name})
+    for (plant_id, _), rows in _by_unit(records).items():
+        distinct = _without_repeats(rows)
+        repeats += len(rows) - len(distinct)
+        history = History(distinct, used)
+        boiler = unit.read(history, read_fuel, as_of_latest=not years)
+        _remark_on_listing(boiler, history, last_listings.get(boiler.row["state"], 0))
+        boiler_id = max((each["boiler_id"] for each in rows), key=lambda text: (ids.restored(text) == text, len(text)))
+        boiler.row |= {"unit_id": f"{plant_id}_{boiler_id}", "name": f"{rows[0]['name'] or plant_id} {boiler_id}"}
+        boiler.row |= {"_plant_id": plant_id, "_plant_name": rows[0]["name"], "_boiler_id": boiler_id}
+        units.append(boiler)
     if repeats:
         cautions.append(f"{repeats:,} CAMPD rows repeat another row of the same unit and year, and were counted once.")
-    return Units(pl.DataFrame([*units, *left_out], schema=campd_unit.SCHEMA), [ASSUMED, *notes], cautions)
+    return Exports(units, left_out, [ASSUMED, *notes], cautions)
+
+
+def table(exports: Exports, other_columns: Mapping[str, pl.DataType] | None = None) -> Units:
+    """The units, each with its size. `other_columns` are those that a join has added."""
+    for boiler in exports.units:
+        if boiler.is_measured:
+            size.settle(boiler)
+            _finish_remarks(boiler)
+    rows = [*(boiler.row for boiler in exports.units), *exports.left_out]
+    return Units(pl.DataFrame(rows, schema={**(other_columns or {}), **SCHEMA}), exports.notes, exports.cautions)
+
+
+def _remark_on_listing(boiler: Boiler, history: History, last_listing: int) -> None:
+    """`last_listing` is the latest year for which the facility files list any unit of its state."""
+    if last_listing > history.latest_first[0]["year"]:
+        boiler.retirement_hint = f"It has probably retired: CAMPD no longer lists it in {last_listing}."
+        boiler.warnings.append(boiler.retirement_hint)
+    if boiler.facility and boiler.facility["year"] != history.year:
+        boiler.notes.append(f"The facility file's nearest year is {boiler.facility['year']}.")
+
+
+def _finish_remarks(boiler: Boiler) -> None:
+    if boiler.so2_control:
+        control = boiler.so2_control.replace("|", ", ").replace("<br>", ", ")[:100]
+        boiler.notes.append(f"Its SO2 is measured after {control}, so is not taken for the coal's.")
+    boiler.row |= {"_note": " ".join(boiler.notes) or None, "_warning": " ".join(boiler.warnings) or None}
 
 
 def _is_emissions(sheet: Sheet) -> bool:
@@ -113,11 +163,11 @@ def _records(sheet: Sheet, left_out: list[Record]) -> Iterator[Record]:
         blank = [EPA_FIELDS[CAMPD][field][0] for field in ("facility_id", "boiler_id", "year") if not record[field]]
         if record["_kind"] or blank:
             error = record["_error"] or record["_unreadable"] or f"{' and '.join(blank)} cannot be blank. Fill it in."
-            kind = record["_kind"] or campd_unit.other_kind(record["unit_type"])
+            kind = record["_kind"] or unit.other_kind(record["unit_type"])
             left_out.append({name: record[name] for name in ("name", "state", "_source", "_row")})
             left_out[-1] |= {"_kind": kind, "_error": error}
         else:
-            facility_id = re.sub(r"^0+(?=\d)|\.0+$|[, ]", "", record["facility_id"])
+            facility_id = ids.plant(record["facility_id"])
             yield record | {"facility_id": facility_id, "year": int(min(record["year"], 9999))}
 
 
@@ -127,13 +177,13 @@ def _choose_years(emissions: Sequence[Record], chosen: Sequence[int]) -> tuple[l
     if not present:
         raise InputError("The CAMPD emissions have headers but no units. Export them again.")
     if absent := sorted(set(chosen).difference(present)):
-        raise InputError(f"--year {absent[0]} is not in the emissions, which have {_listed(present)}.")
+        raise InputError(f"--year {absent[0]} is not in the emissions, which have {listed(present)}.")
     whole = {r["year"] for r in emissions if (r["hours"] or 0) > THREE_QUARTERS_HR or r["months"] == 12}
     used = sorted(set(chosen)) or [present[-1] if present[-1] in whole or len(present) == 1 else present[-2]]
-    note = f"Emissions of {_listed(used)} are used{', averaged' if len(used) > 1 else ''}."
+    note = f"Emissions of {listed(used)} are used{', averaged' if len(used) > 1 else ''}."
     if len(present) > len(used):
         partial = "" if present[-1] in whole else f" ({present[-1]} may be partial)"
-        note += f" The files have {_listed(present)}{partial}; choose with --year."
+        note += f" The files have {listed(present)}{partial}; choose with --year."
     cautions = [
         f"Nothing shows that {year} is a whole year: no unit ran over {THREE_QUARTERS_HR:,} hours. If it is partial, "
         "or an ozone season, tons are too low and $/ton too high."
@@ -143,25 +193,11 @@ def _choose_years(emissions: Sequence[Record], chosen: Sequence[int]) -> tuple[l
     return used, [note], cautions
 
 
-def _listed(years: Sequence[int]) -> str:
-    return ", ".join(map(str, years))
-
-
-def _restored(boiler_id: str) -> str:
-    """Excel takes the id 3-1 for the first of March, and other tools write 1 as 1.0."""
-    if (found := re.fullmatch(r"(\d\d?)-([a-z]{3})", boiler_id.lower())) and found[2] in MONTHS:
-        return f"{MONTHS[found[2]]}-{int(found[1])}"
-    if found := re.fullmatch(r"\d{4}-(\d\d)-(\d\d)(T.*)?", boiler_id):
-        return f"{int(found[1])}-{int(found[2])}"
-    return boiler_id.removesuffix(".0")
-
-
 def _by_unit(records: Sequence[Record]) -> dict[Key, list[Record]]:
     """Each unit's rows. 001 and 1 are one unit, unless a file lists both in one year."""
     alike: dict[Key, list[Record]] = defaultdict(list)
     for record in sorted(records, key=lambda each: not each["is_emissions"]):
-        loose = re.sub(r"(^|-)0+(?=\d)", r"\1", _restored(record["boiler_id"])).upper()
-        alike[record["facility_id"], loose].append(record)
+        alike[record["facility_id"], ids.loose(record["boiler_id"])].append(record)
     units: dict[Key, list[Record]] = defaultdict(list)
     for key, rows in alike.items():
         listings = {(each["_source"], each["year"], each["boiler_id"]) for each in rows}
@@ -178,19 +214,3 @@ def _without_repeats(history: Sequence[Record]) -> list[Record]:
     for record in history:
         distinct.setdefault((record["is_emissions"], record["_unreadable"], *(record[f] for f in fields)), record)
     return list(distinct.values())
-
-
-def _add_nameplates(records: Sequence[Record]) -> None:
-    """Give each record `nameplate_mw`: that of its generators, unless another unit feeds one of them too."""
-    ratings = [dict(re.findall(r"([^\s,|(][^,|(]{0,30})\((\d+\.?\d*)\)", each["generators"] or "")) for each in records]
-    feeds = {
-        (r["_source"], r["facility_id"], r["year"], name.strip(), r["boiler_id"])
-        for r, own in zip(records, ratings, strict=True)
-        for name in own
-    }
-    feeders = Counter(feed[:-1] for feed in feeds)
-    for record, own in zip(records, ratings, strict=True):
-        place = (record["_source"], record["facility_id"], record["year"])
-        all_rated = len(own) == len(re.split("[,|]", record["generators"] or ""))
-        is_alone = all_rated and all(feeders[*place, name.strip()] == 1 for name in own)
-        record["nameplate_mw"] = sum(map(float, own.values())) if is_alone else None
