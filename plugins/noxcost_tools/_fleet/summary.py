@@ -6,6 +6,7 @@ from typing import Any
 import polars as pl
 
 from noxcost.toolkit import Block, Heading, Items, Page, Paragraph, Table, figure
+from noxcost_tools._fleet.costed_counts import failure
 from noxcost_tools._fleet.study import STATUSES
 from noxcost_tools._fleet.tally import Tally
 
@@ -32,6 +33,8 @@ def page(tally: Tally, *, with_steps: bool = False) -> Page:
         ("Errors", errors),
     ):
         blocks += [Heading(heading), Items(items)] if items else []
+    if failed := failure(tally.costed_boilers, tally.faulty_boilers):
+        blocks.insert(0, Paragraph(f"{failed} The first: {tally.errors[0]}"))
     if with_steps:
         blocks += _steps(tally)
     return Page(f"Fleet of {_many(boilers.frame.height, 'boiler')}", blocks)

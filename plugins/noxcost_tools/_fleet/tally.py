@@ -9,7 +9,7 @@ import polars as pl
 
 from noxcost import InputError
 from noxcost.toolkit import require
-from noxcost_tools._fleet import curve
+from noxcost_tools._fleet import costed_counts, curve
 from noxcost_tools._fleet.study import COLUMNS, IS_COSTED, STATUSES, Study
 
 if TYPE_CHECKING:
@@ -25,6 +25,7 @@ class Tally:
         self.study, self.threshold_usd_per_ton = study, threshold_usd_per_ton
         self.counts = {model.id: Counter(dict.fromkeys(STATUSES, 0)) for model in study.models}
         self.costed_boilers = self.faulty_boilers = 0
+        self._costed: list[pl.Series] = []
         self.dollar_years: set[int] = set()
         self.errors: list[str] = []
         self.warnings: Counter[tuple[str, str]] = Counter()  # by method, and text without its figures
@@ -38,6 +39,7 @@ class Tally:
             self._add(rows)
             yield rows.select(COLUMNS)
             advance(rows.height // len(self.study.models))
+        costed_counts.add_remarks(self.study.boilers, pl.concat(self._costed), self.faulty_boilers)
         if self.threshold_usd_per_ton is not None:
             _ = self.curve  # if there can be none, fail before the output takes its place
 
@@ -45,7 +47,8 @@ class Tally:
         for method, status, count in rows.group_by("methodology", "status").len().iter_rows():
             self.counts[method][status] += count
         costed = rows.filter(IS_COSTED)
-        self.costed_boilers += costed["_unit"].n_unique()
+        self._costed.append(costed["_unit"].unique())
+        self.costed_boilers += len(self._costed[-1])
         self.dollar_years.update(costed["dollar_year"].unique())
         errors = rows.filter(pl.col("status") == "error").unique("_unit", keep="first", maintain_order=True)
         self.faulty_boilers += errors.height
