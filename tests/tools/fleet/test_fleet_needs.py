@@ -97,12 +97,17 @@ def test_controls(layout, text, control, combustion):
 
 def test_unknown_words_are_named():
     assert '"XYZ"' in boilers(table(NEEDS | {"NOx Comb Control": "LNB + XYZ"}))[0]["_warning"]
+    assert '"sideways"' in boilers(table(NEEDS | {"Firing": "sideways"}))[0]["_warning"]
     assert 'does not know the fuel "Moonshine"' in scr_rows(table(NEEDS | {FUELS: "Moonshine"}))[0]["reason"]
 
 
-def test_epas_boilers_know_their_plant():
-    for files in (campd(), [table(NEEDS)]):
-        assert [boilers(*files)[0][key] for key in ("_plant_id", "_plant_name", "_boiler_id")] == ["90", "Ridge", "1"]
+@pytest.mark.parametrize("as_written", [1, 1.0])
+def test_epas_boilers_know_their_plant(as_written):
+    change = {"Unit ID": as_written}
+    for files in (campd([change], [change]), [table(NEEDS | change)]):
+        [boiler] = boilers(*files)
+        assert [boiler[key] for key in ("_plant_id", "_plant_name", "_boiler_id")] == ["90", "Ridge", "1"]
+        assert boiler["name"] == "Ridge 1"
 
 
 def test_a_boiler_in_both_has_the_rank_of_needs_and_the_emissions_of_campd():

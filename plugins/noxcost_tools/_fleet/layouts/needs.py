@@ -41,7 +41,7 @@ def read(sheet: Sheet, registry: Registry, given: Mapping[str, object]) -> Units
     require_fields(sheet, ESSENTIAL, "Give the sheet of active units with all its columns.")
     frame = own.keyed(sheet, registry, {"so2_permit": Measure("lb/MMBtu", 0, 25)}, trusted=True)
     frame = with_text(frame, (*SPENT, "boiler_type", "so2_lb_per_mmbtu")).with_columns(_fuels=sheet.cells["fuel"])
-    frame = _with_so2(_with_controls(_with_ids(frame), sheet))
+    frame = frame.pipe(_with_ids).pipe(_with_controls, sheet).pipe(_with_firing).pipe(_with_so2)
     retires, converts = _year("retirement_year"), _year("gas_conversion_year")
     conversion = pl.format("NEEDS has it converting to gas in {}, and it is costed on coal.", converts)
     untyped = pl.lit("PlantType is blank, so it may not be a boiler. Fill it in.")
@@ -72,7 +72,7 @@ def _with_ids(frame: pl.DataFrame) -> pl.DataFrame:
     """The unique id is the plant, B or G for a boiler or a generator, and the unit. No spreadsheet mangles it."""
     plant, boiler = (pl.col("unit_id").str.extract(r"^(\d+)_[A-Z]_(.+)$", group) for group in (1, 2))
     return frame.with_columns(
-        name=joined(pl.col("name"), pl.col("boiler_id")),
+        name=joined(pl.col("name"), pl.col("boiler_id").str.strip_suffix(".0")),
         _plant_id=pl.coalesce(plant, words.translated(frame["plant_id"], ids.plant)),
         _plant_name="name",
         _boiler_id=pl.coalesce(boiler, "boiler_id"),
@@ -94,7 +94,19 @@ def _with_controls(frame: pl.DataFrame, sheet: Sheet) -> pl.DataFrame:
         _unreadable=joined(pl.col("_unreadable"), pl.lit(words.translated(frame["existing_control"], fault))),
         _warning=joined(pl.col("_warning"), pl.lit(doubt)),
         _note=joined(pl.col("_note"), pl.when(control == "sncr").then(pl.lit(HAS_SNCR))),
+    )
+
+
+def _with_firing(frame: pl.DataFrame) -> pl.DataFrame:
+    def doubt(firing: str) -> str | None:
+        if words.boiler_type(firing) != "other" or re.search("(?i)other|unknown|vertical|turbo|arch", firing):
+            return None
+        return f"{words.not_known('firing', [firing])} It is costed as no fluidized bed."
+
+    is_open = pl.col("boiler_type").is_null()
+    return frame.with_columns(
         boiler_type=pl.coalesce("boiler_type", words.translated(frame["firing"], words.boiler_type)),
+        _warning=joined(pl.col("_warning"), pl.when(is_open).then(words.translated(frame["firing"], doubt))),
     )
 
 

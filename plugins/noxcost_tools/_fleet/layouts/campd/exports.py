@@ -168,7 +168,8 @@ def _records(sheet: Sheet, left_out: list[Record]) -> Iterator[Record]:
             left_out[-1] |= {"_kind": kind, "_error": error}
         else:
             facility_id = ids.plant(record["facility_id"])
-            yield record | {"facility_id": facility_id, "year": int(min(record["year"], 9999))}
+            boiler_id = record["boiler_id"].removesuffix(".0")  # as pandas writes 1 in a column with blanks
+            yield record | {"facility_id": facility_id, "boiler_id": boiler_id, "year": int(min(record["year"], 9999))}
 
 
 def _choose_years(emissions: Sequence[Record], chosen: Sequence[int]) -> tuple[list[int], list[str], list[str]]:
