@@ -15,9 +15,11 @@ _COMBUSTION = re.compile(
     r"staged combustion|burners.out.of.service|rotating opposed fired? air|slagging|"
     r"[du]?lnbs?|lnbo|lnc\w|(c|cc|s|r)?ofa|fg?r|aa|bf|boos|cm|co|fu|h2o|la|mr|ndi|sc|stc|stm)\b"
 )
-_QUALIFIERS = re.compile(r"(?i)\b(technology|dry bottom only|closed?.coupled|separated|advanced|with|w)\b")
+_QUALIFIERS = re.compile(
+    r"(?i)\b(technology|dry bottom only|closed?.coupled|separated|advanced|alternative burners|with|w)\b"
+)
 # CF is NEEDS's code for a fluidized bed, which is a kind of boiler.
-_NO_CONTROL = re.compile(r"(?i)-*|no|none|n/?a|cf|uncontrolled")
+_NO_CONTROL = re.compile(r"(?i)-*|no|none|n/?a|cf|fluidized bed combustor|uncontrolled")
 _HEDGE = re.compile(r"(?i)\b(no|not|none|without|planned|proposed|pending|future|removed)\b|\?")
 _SEPARATOR = r"(?i)[|,;+&]|\band\b"
 
