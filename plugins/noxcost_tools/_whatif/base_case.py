@@ -14,6 +14,7 @@ from noxcost.toolkit import (
     AnyScenario,
     AnyUnit,
     Model,
+    Problem,
     did_you_mean,
     refuse_unscoped,
 )
@@ -51,13 +52,17 @@ class BaseCase(NamedTuple):
         results: Floats = self.many({name: values.ravel()})[self.metric]
         return results.reshape(values.shape)
 
-    def refusal(self, changes: Mapping[str, float]) -> str:
+    def problems(self, changes: Mapping[str, float]) -> Sequence[Problem]:
         """Why these values cannot be costed; empty if they can."""
         try:
             self.one(changes)
         except InputError as error:
-            return " ".join(error.problems).removeprefix(f"[scenario.{self.model.id}] ").removeprefix("[unit] ")
-        return ""
+            return error.problems
+        return ()
+
+    def refusal(self, changes: Mapping[str, float]) -> str:
+        """The problems as one text. It names no table, since the values are not in the user's file."""
+        return " ".join(each.message if each.where == f"[{each.table}]" else each for each in self.problems(changes))
 
     def value_of(self, name: str) -> float | None:
         """The input's value in the case, given or implied. None if no value of it gives the case's result."""
@@ -111,7 +116,8 @@ def cost_base_cases(
 
 def _in_one_year(results: Sequence[ResultRecord], own_years: str) -> list[ResultRecord]:
     given = {result.dollar_year for result in results if "dollar_year" in result.given}
-    unlike = f"The methods are in different dollar-years ({own_years}). Give one dollar_year under [scenario]."
+    message = f"The methods are in different dollar-years ({own_years}). Give one dollar_year under [scenario]."
+    unlike = Problem(message, "scenario", "dollar_year")
     if len(given) > 1:
         raise InputError(unlike)
     year = max(given or [result.dollar_year for result in results])

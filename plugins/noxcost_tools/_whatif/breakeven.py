@@ -93,7 +93,7 @@ def find_breakeven(
     valid = search.values[search.valid]
     if not valid.size:
         refusals = [case.refusal({key.name: low}) for case in cases if key.reaches(case.model)]
-        raise InputError(f"No {key.typed} in that range can be costed. {next(filter(None, refusals), '')}")
+        raise keys.fault(key.name, f"No {key.typed} in that range can be costed. {next(filter(None, refusals), '')}")
     crossings = search.crossings()
     best = min(crossings, key=lambda crossing: abs(crossing.value - search.start), default=None)
     place = np.array([best.value if best else search.nearest()])

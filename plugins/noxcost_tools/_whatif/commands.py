@@ -126,14 +126,13 @@ def uncertainty(
     read_settings(*(options[name] for name in ("metric", "draws", "seed", "threshold")))
     options["registry"] = current_registry()
     models = _models(case, ids)
-    try:
-        with naming(case.path):
+    with naming(case.path):
+        try:
             answer = api.uncertainty(models, case.unit, case.scenario, distributions=case.uncertainty, **options)
-    except NothingToDrawError as error:
-        reason, table = error.problems
-        for line in (f"error: {reason}", "", *table.removeprefix(f"{case.path}: ").splitlines()):
-            say(line)  # with nothing before it, so that the table can be copied
-        raise SystemExit(2) from None
+        except NothingToDrawError as error:
+            for line in (f"error: {case.path}: {error.problems[0]}", "", *error.suggested_table.splitlines()):
+                say(line)  # with nothing before it, so that the table can be copied
+            raise SystemExit(2) from None
     _send(answer, case, format_name, output_path)
 
 

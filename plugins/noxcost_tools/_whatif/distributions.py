@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from noxcost import InputError, Registry
-from noxcost.toolkit import Model, did_you_mean, refuse_unscoped, split_key
+from noxcost.toolkit import Model, Problem, did_you_mean, refuse_unscoped, split_key
 from noxcost_tools._whatif import keys
 from noxcost_tools._whatif.base_case import Floats
 
@@ -57,9 +57,9 @@ class Distribution(NamedTuple):
 def read_table(table: Any, models: Sequence[Model], registry: Registry | None) -> list[Distribution]:
     """The table's distributions, or one InputError with all of its faults."""
     if not isinstance(table, Mapping):
-        raise InputError(f"[uncertainty] must be a table, with lines such as retrofit_factor = {EXAMPLE}.")
+        raise InputError(in_table(f"must be a table, with lines such as retrofit_factor = {EXAMPLE}."))
     found: dict[str, Distribution] = {}
-    problems: list[str] = []
+    problems: list[Problem] = []
     for typed_key, entry in _entries(table, keys.scopes(models, registry)):
         try:
             key = keys.known_key(typed_key, models, registry)
@@ -67,11 +67,17 @@ def read_table(table: Any, models: Sequence[Model], registry: Registry | None) -
                 raise InputError(f"{key.typed} is given twice, in different spellings. Keep one.")
             found[key.typed] = _distribution(key, entry)
         except InputError as error:
-            problems += error.problems
+            problems += [in_table(problem.message, typed_key) for problem in error.problems]
     problems += _clashes(list(found.values()), models)
     if problems:
-        raise InputError(*(f"[uncertainty] {problem}" for problem in problems))
+        raise InputError(*problems)
     return list(found.values())
+
+
+def in_table(message: str, typed_key: str = "") -> Problem:
+    """A problem of the [uncertainty] table. The message names the key with its scope, if it has one."""
+    scope, key = split_key(typed_key)
+    return Problem(message, f"uncertainty.{scope}" if scope else "uncertainty", key, where="[uncertainty]")
 
 
 def reaching(model: Model, distributions: Sequence[Distribution]) -> list[Distribution]:
@@ -122,8 +128,8 @@ def _distribution(key: keys.Key, entry: Any) -> Distribution:
 def _wrong_names(shape: str, typed: Mapping[str, Any]) -> Iterator[str]:
     forms = PARAMETERS[shape]
     form = max(forms, key=lambda names: len(typed.keys() & names))
-    takes = f"A {shape} distribution takes {', or '.join(' and '.join(names) for names in forms)}."
-    takes = takes.replace("low and mode", "low, mode")
+    ways = [f"{', '.join(names[:-1])} and {names[-1]}" for names in forms]
+    takes = f"A {shape} distribution takes {', or '.join(ways)}."
     if unknown := [name[:60] for name in typed if name not in form]:
         yield f"{', '.join(unknown)} cannot be used here. {takes}"
     elif missing := [name for name in form if name not in typed]:
@@ -164,16 +170,16 @@ def _impossible(key: keys.Key, shape: str, given: Mapping[str, float]) -> Iterat
         yield from error.problems
 
 
-def _clashes(distributions: Sequence[Distribution], models: Sequence[Model]) -> Iterator[str]:
+def _clashes(distributions: Sequence[Distribution], models: Sequence[Model]) -> Iterator[Problem]:
     nested: dict[str, Any] = {}
     for key in (each.key for each in distributions):
         (nested.setdefault(key.scope, {}) if key.scope else nested)[key.name] = None
     try:
-        refuse_unscoped(models, nested)
+        refuse_unscoped(models, nested, table="uncertainty")
     except InputError as error:
-        yield from (problem.replace("[scenario.", "[uncertainty.") for problem in error.problems)
+        yield from (in_table(problem.message, problem.key) for problem in error.problems)
     for model in models:
         taken: dict[Any, keys.Key] = {}
         for key in (each.key for each in distributions if each.key.reaches(model)):
             if (first := taken.setdefault((key.scope, model.group(key.name)), key)) is not key:
-                yield f"{first.typed} and {key.typed} are alternatives. Keep one of them."
+                yield in_table(f"{first.typed} and {key.typed} are alternatives. Keep one of them.", key.typed)

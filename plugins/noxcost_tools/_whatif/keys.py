@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from noxcost import InputError, Registry, ResultRecord, methodologies
-from noxcost.toolkit import SUMMARY, UNIT_KEYS, Input, Model, did_you_mean, refuse_unscoped, split_key
+from noxcost.toolkit import SUMMARY, UNIT_KEYS, Input, Model, Problem, did_you_mean, refuse_unscoped, split_key
 
 
 class Key(NamedTuple):
@@ -31,6 +31,11 @@ class Key(NamedTuple):
         return self.in_scope(model) and self.name in model.inputs
 
 
+def fault(name: str, message: str) -> InputError:
+    """An error about a key to vary. It has no table, since the key was named in an option or an argument."""
+    return InputError(Problem(message, key=name))
+
+
 def scopes(models: Sequence[Model], registry: Registry | None) -> list[str]:
     everyone = [*models, *methodologies(registry=registry).values()]
     return list(dict.fromkeys(each for model in everyone for each in (model.technology, model.id)))
@@ -40,18 +45,18 @@ def known_key(typed: str, models: Sequence[Model], registry: Registry | None) ->
     """Look up a numeric key among all installed methodologies. Its declaration in `models` is preferred."""
     scope, name = split_key(str(typed))
     if scope and scope not in (known := scopes(models, registry)):
-        raise InputError(f"{scope[:80]} names no installed technology or methodology.{did_you_mean(scope, known)}")
+        raise fault(name, f"{scope[:80]} names no installed technology or methodology.{did_you_mean(scope, known)}")
     everyone = [*models, *methodologies(registry=registry).values()]
     keys = [Key(scope, model.inputs[name]) for model in everyone if name in model.inputs]
     if not keys:
         names = {each for model in everyone for each in model.inputs}
         hint = did_you_mean(name[:80], sorted(names), "`noxcost show ID` lists a methodology's keys.")
-        raise InputError(f"{name[:80]} is not a key of any installed methodology.{hint}")
+        raise fault(name, f"{name[:80]} is not a key of any installed methodology.{hint}")
     key = next((Key(scope, model.inputs[name]) for model in models if keys[0].reaches(model)), keys[0])
     if scope and name in UNIT_KEYS:
-        raise InputError(f"{name} describes the unit, so it takes no scope.")
+        raise fault(name, f"{name} describes the unit, so it takes no scope.")
     if key.input.kind not in ("number", "integer"):
-        raise InputError(f"{name} is a category ({key.input.allowed}), so it has no range. Try each with --set.")
+        raise fault(name, f"{name} is a category ({key.input.allowed}), so it has no range. Try each with --set.")
     return key
 
 
@@ -59,7 +64,9 @@ def varied_key(typed: str, models: Sequence[Model], registry: Registry | None) -
     """A key that reaches at least one of the models."""
     key = known_key(typed, models, registry)
     if not any(map(key.in_scope, models)):
-        raise InputError(f"{key.typed} is for {key.scope} only, so it does not reach {_ids(models)}. Change its scope.")
+        raise fault(
+            key.name, f"{key.typed} is for {key.scope} only, so it does not reach {_ids(models)}. Change its scope."
+        )
     if not any(map(key.reaches, models)):
         raise ignored(key, models)
     refuse_unscoped(models, {key.typed: None})
@@ -72,20 +79,21 @@ def is_used(key: Key, trials: Iterable[ResultRecord]) -> bool:
 
 
 def ignored(key: Key, models: Sequence[Model], fix: str = "") -> InputError:
-    return InputError(
+    return fault(
+        key.name,
         f"{key.typed} is ignored by {_ids(models)}: no cost depends on it in this case. "
-        + (fix or "`noxcost sensitivity` lists the inputs that count.")
+        + (fix or "`noxcost sensitivity` lists the inputs that count."),
     )
 
 
 def ends(key: Key, pair: Any) -> tuple[float, float]:
     """A range's two ends, each read as the key's own values are."""
     if isinstance(pair, str) or not isinstance(pair, Iterable) or len(pair := list(pair)) != 2:
-        raise InputError(f"The range of {key.typed} must be two numbers: low and high.")
+        raise fault(key.name, f"The range of {key.typed} must be two numbers: low and high.")
     low, high = (float(key.input.parse(each)) for each in pair)
     if low >= high:
-        fault = "is reversed. Put the lower end first" if low > high else "is empty. Give two different ends"
-        raise InputError(f"The range of {key.typed}, {low:.10g} to {high:.10g}, {fault}.")
+        what = "is reversed. Put the lower end first" if low > high else "is empty. Give two different ends"
+        raise fault(key.name, f"The range of {key.typed}, {low:.10g} to {high:.10g}, {what}.")
     return low, high
 
 

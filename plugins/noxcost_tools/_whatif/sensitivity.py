@@ -65,7 +65,7 @@ def rank_inputs(
     for typed_key, pair in (vary or {}).items():
         key = keys.varied_key(typed_key, [case.model], registry)
         if key.name in ranges:
-            raise InputError(f"{key.name} is varied twice. Keep one range.")
+            raise keys.fault(key.name, f"{key.name} is varied twice. Keep one range.")
         ranges[key.name] = keys.ends(key, pair)
     bars, warnings, notes = tornado_bars(case, ranges)
     fields = common_fields([case], warnings, notes)
@@ -79,7 +79,7 @@ def tornado_bars(case: BaseCase, chosen: Mapping[str, tuple[float, float]]) -> t
         key = keys.Key("", case.model.inputs[name])
         valid = _valid_part(case, key.input, *wanted, is_chosen=name in chosen)
         if valid is None and name in chosen:
-            raise InputError(f"No {name} in that range can be costed. {case.refusal({name: wanted[0]})}")
+            raise keys.fault(name, f"No {name} in that range can be costed. {case.refusal({name: wanted[0]})}")
         if valid is None or (valid[0] == valid[1] and name not in chosen):
             stuck.append(name)
             continue

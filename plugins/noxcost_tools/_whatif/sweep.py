@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from noxcost import InputError, Registry
+from noxcost.toolkit import Problem
 from noxcost_tools._whatif import keys
 from noxcost_tools._whatif.answer import Answer, View, common_fields, named, new_warnings
 from noxcost_tools._whatif.base_case import BaseCase, Floats
@@ -115,7 +116,8 @@ def check_along(
         else:
             notes.append(f"{key.typed} does not act on {case.model.id}, so its line is flat.")
     if not used and refusals:
-        raise InputError(*(f"No {key.typed} in that range can be costed. {refusal}" for refusal in refusals))
+        lead = f"No {key.typed} in that range can be costed."
+        raise InputError(*(Problem(f"{lead} {refusal}", key=key.name) for refusal in refusals))
     if not used:
         raise keys.ignored(key, [case.model for case in cases])
     return warnings, notes

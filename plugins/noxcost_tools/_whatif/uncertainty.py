@@ -1,6 +1,5 @@
 """Uncertainty: the case costed at many draws of its uncertain inputs."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -8,11 +7,11 @@ import attrs
 import numpy as np
 
 from noxcost import InputError, Registry, ResultRecord
-from noxcost.toolkit import SUMMARY_LABELS
+from noxcost.toolkit import SUMMARY_LABELS, Problem
 from noxcost_tools._whatif import keys
 from noxcost_tools._whatif.answer import Answer, View, common_fields, named, new_warnings
 from noxcost_tools._whatif.base_case import BaseCase, Floats
-from noxcost_tools._whatif.distributions import Distribution, reaching, read_table
+from noxcost_tools._whatif.distributions import Distribution, in_table, reaching, read_table
 from noxcost_tools._whatif.sensitivity import tornado_bars
 from noxcost_tools._whatif.statistics import Outcome, chances_of_lowest, drivers, has_long_tail, statistics
 from noxcost_tools._whatif.wording import share, typed
@@ -20,11 +19,17 @@ from noxcost_tools._whatif.wording import share, typed
 MOST_DRAWS = 10_000_000
 BLOCK_DRAWS = 100_000  # only one block's inputs are held at a time
 MOST_REASONS = 3
+REASONS_SAMPLE = 200  # rejected draws that are costed one by one, to learn why
 MULTIPLIER = "capital_multiplier"
 
 
 class NothingToDrawError(InputError):
-    """Its last problem is a table to start from, on several lines."""
+    """`suggested_table` is an [uncertainty] table to start from."""
+
+    suggested_table = ""
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}\n{self.suggested_table}"
 
 
 @attrs.frozen(kw_only=True)
@@ -78,9 +83,10 @@ class Simulation:
             if kept.any() and not self.results.size:
                 self.drawn, self.results = {name: values[kept] for name, values in drawn.items()}, block[kept]
             if not kept.all() and not self.reasons:
-                self.reasons = self._reasons({name: values[~kept][:500] for name, values in drawn.items()})
+                self.reasons = self._reasons({name: values[~kept][:REASONS_SAMPLE] for name, values in drawn.items()})
         if not self.results.size:
-            raise InputError(*(f"{case.model.id} rejects every draw. For example: {each}" for each in self.reasons))
+            lead = f"{case.model.id} rejects every draw. For example:"
+            raise InputError(*(Problem(f"{lead} {reason}", "uncertainty") for reason in self.reasons))
 
     def extremes(self) -> Iterator[tuple[str, ResultRecord]]:
         """The draws at which each input is least and greatest, where warnings and other branches lie."""
@@ -102,12 +108,16 @@ class Simulation:
             )
 
     def _reasons(self, rejected: Mapping[str, Floats]) -> list[str]:
-        """One example of each of the commonest reasons. Reasons that differ only in their numbers count as one."""
-        kinds: dict[str, list[str]] = {}
-        for reason in self.case.many(rejected, reasons=True)["reason"]:
-            kinds.setdefault(re.sub(r"-?\d[\d,.e+-]*| If that is .*", "", reason), []).append(reason)
-        examples = [min(each, key=len) for each in sorted(kinds.values(), key=len, reverse=True)[:MOST_REASONS]]
-        return [re.sub(r"\d+\.\d{9,}", lambda long: typed(float(long[0])), example) for example in examples]
+        """One example of each of the commonest reasons. Problems with the same keys count as one reason."""
+        kinds: dict[tuple[str, ...], list[str]] = {}
+        for values in zip(*rejected.values(), strict=True):
+            # In few digits, since the reason quotes them; in full if those could be costed.
+            draw = dict(zip(rejected, map(float, values), strict=True))
+            problems = self.case.problems({name: float(typed(value)) for name, value in draw.items()})
+            problems = problems or self.case.problems(draw)
+            reason = " ".join(problem.message for problem in problems)
+            kinds.setdefault(tuple(problem.key for problem in problems), []).append(reason)
+        return [min(each, key=len) for each in sorted(kinds.values(), key=len, reverse=True)[:MOST_REASONS]]
 
 
 def simulate(
@@ -203,7 +213,7 @@ def _refuse_ignored(cases: Sequence[BaseCase], table: Sequence[Distribution], tr
         is_unused = bool(trials) and is_drawn and not keys.is_used(each.key, trials)
         if models and (is_unused or not any(map(each.key.reaches, models))):
             fix = "Remove it, or move it under the methodology that it is for: [uncertainty.ID]."
-            problems.append(f"[uncertainty] {keys.ignored(each.key, models, fix)}")
+            problems.append(in_table(str(keys.ignored(each.key, models, fix)), each.key.typed))
     if problems:
         raise InputError(*problems)
 
@@ -219,8 +229,10 @@ def _nothing_to_draw(cases: Sequence[BaseCase], has_table: bool) -> NothingToDra
     ids = " and ".join(case.model.id for case in cases)
     lack = f"Nothing in [uncertainty] reaches {ids}" if has_table else "The case has no [uncertainty] table"
     scope = f".{cases[0].model.id}" if has_table else ""
-    return NothingToDrawError(
+    message = (
         f"{lack}, and the document of {ids} states no accuracy, so there is nothing to draw. Add a table like this. "
-        "Its ranges are placeholders, 20 % either way: put in ones that you can defend.",
-        "\n".join([f"[uncertainty{scope}]", *lines]),
+        "Its ranges are placeholders, 20 % either way: put in ones that you can defend."
     )
+    error = NothingToDrawError(Problem(message, "uncertainty"))
+    error.suggested_table = "\n".join([f"[uncertainty{scope}]", *lines])
+    return error

@@ -232,3 +232,19 @@ def test_all_faults_of_a_table_are_told_at_once(case_with):
 def test_a_key_that_reaches_nothing_or_too_much_is_refused(ids, key, reason):
     with pytest.raises(InputError, match=reason):
         uncertainty(ids, UNIT, distributions={key: uniform(5, 10)}, draws=10)
+
+
+def test_problems_carry_their_table_and_key(coal):
+    even = {"distribution": "uniform", "low": 20, "high": 30}
+    table = {"scr": {"Life Years": even | {"low": 40}}, "removal_pct": even, "retrofit": even}
+    with pytest.raises(noxcost.InputError) as raised:
+        uncertainty(["ccm_scr", "ccm_sncr"], coal.unit, coal.scenario, distributions=table)
+    places = [(problem.table, problem.key) for problem in raised.value.problems]
+    assert places == [("uncertainty.scr", "life_years"), ("uncertainty", "retrofit"), ("uncertainty", "removal_pct")]
+    assert "put it under [uncertainty.scr] or [uncertainty.sncr]" in raised.value.problems[-1].message
+
+
+def test_with_nothing_to_draw_the_table_to_start_from_is_not_a_problem(coal):
+    with pytest.raises(noxcost.InputError, match=r"\n\[uncertainty\]\n\w+ = \{ distribution") as raised:
+        uncertainty("ccm_scr", coal.unit, coal.scenario)
+    assert [problem.table for problem in raised.value.problems] == ["uncertainty"]
