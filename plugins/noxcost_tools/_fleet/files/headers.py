@@ -42,7 +42,7 @@ EPA_FIELDS = {
             "Mode 1 NOx Rate",
             "(m(ode)?1(nox)?(rate)?|noxm(ode)?1(rate)?|(mode1)?uncontrolled(nox)?base(nox)?rate)(lbs?(per)?mmbtu)?",
         ),
-        "retirement_year": ("Retirement Year", "retirementyear"),
+        "planned_retirement": ("Retirement Year", "retirementyear"),  # a note; not our enforceable date
     },
     CAMPD: {
         "state": ("State", "state(code)?"),

@@ -25,7 +25,7 @@ EXPECTED = {
 # Fields that are no key of a case, and are dropped once they are read.
 SPENT = (
     *("plant_id", "boiler_id", "plant_type", "firing", "existing_control", "combustion_controls"),
-    *("so2_permit", "scrubber", "sorbent_injection", "retirement_year", "gas_conversion_year"),
+    *("so2_permit", "scrubber", "sorbent_injection", "planned_retirement", "gas_conversion_year"),
 )
 NO_YEAR = "9999"
 ASSUMED = (
@@ -42,7 +42,7 @@ def read(sheet: Sheet, registry: Registry, given: Mapping[str, object]) -> Units
     frame = own.keyed(sheet, registry, {"so2_permit": Measure("lb/MMBtu", 0, 25)}, trusted=True)
     frame = with_text(frame, (*SPENT, "boiler_type", "so2_lb_per_mmbtu")).with_columns(_fuels=sheet.cells["fuel"])
     frame = frame.pipe(_with_ids).pipe(_with_controls, sheet).pipe(_with_firing).pipe(_with_so2)
-    retires, converts = _year("retirement_year"), _year("gas_conversion_year")
+    retires, converts = _year("planned_retirement"), _year("gas_conversion_year")
     conversion = pl.format("NEEDS has it converting to gas in {}, and it is costed on coal.", converts)
     untyped = pl.lit("PlantType is blank, so it may not be a boiler. Fill it in.")
     frame = frame.with_columns(
