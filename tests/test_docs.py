@@ -31,7 +31,10 @@ def run_command(command, expected, site):
     done = subprocess.run(
         [sys.executable, "-m", program, *arguments], capture_output=True, env=variables, encoding="utf-8"
     )
-    assert done.returncode == 0 or expected, f"{command}\n{done.stdout}{done.stderr}"
+    # An example that fails on purpose shows its error, or says `# exits with N`.
+    stated = re.search(r"# exits with (\d)", command)
+    exit_code = int(stated[1]) if stated else 2 if re.search("(?m)^error: ", expected) else 0
+    assert done.returncode == exit_code, f"{command}\n{done.stdout}{done.stderr}"
     pattern = "".join("(?:.*\n)*?" if line == "..." else re.escape(line) + "\n" for line in expected.splitlines())
     shown = (done.stdout, done.stderr, done.stdout + done.stderr)
     assert not expected or any(re.fullmatch(pattern, text) for text in shown), f"{command}\n{shown[2]}"
@@ -66,7 +69,7 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
 
 
-@pytest.mark.parametrize("methodology", BUILT_IN + ON_REQUEST)
+@pytest.mark.parametrize("methodology", (*BUILT_IN, *ON_REQUEST, "own_figures"))
 def test_each_methodology_page_is_current(methodology):
     page = ROOT / "docs" / "methodologies" / f"{methodology}.md"
     current = cli("show", methodology, "--format", "markdown").stdout

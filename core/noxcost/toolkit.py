@@ -2,7 +2,7 @@
 
 from noxcost._cli.files import refuse_to_overwrite, replacing
 from noxcost._cli.options import case_options, choose_format, current_registry, emit, output_options, say, set_option
-from noxcost._costing.case import naming, override, split_key
+from noxcost._costing.case import check_case, naming, override, read_document, split_key
 from noxcost._costing.case_text import decode
 from noxcost._costing.layers import refuse_unscoped
 from noxcost._costing.records import AnyScenario, AnyUnit
@@ -54,6 +54,7 @@ __all__ = [
     "Way",
     "case_options",
     "categories",
+    "check_case",
     "choose_format",
     "current_registry",
     "dated",
@@ -70,6 +71,7 @@ __all__ = [
     "override",
     "plain_unit",
     "printable",
+    "read_document",
     "refuse_to_overwrite",
     "refuse_unscoped",
     "replacing",

@@ -47,11 +47,37 @@ def load_case(
 
     `overrides` is a last layer, keyed as `--set` is: `{"scr.removal_pct": 85}`.
     """
-    registry = registry or installed()
     file = None if path is None else Path(path)
-    reader = TableReader(registry)
+    document = read_document(file, registry=registry) if file else {}
+    return check_case(document, overrides, file=file, require_unit=require_unit, registry=registry)
+
+
+def read_document(path: Path, *, registry: Registry | None = None) -> Mapping[str, Any]:
+    """The tables of a file, unchecked: TOML, or any format that can be read."""
+    file_format = (registry or installed()).format_of(path)
+    with naming(path):
+        try:
+            if path.is_dir():
+                raise InputError("that is a folder. Give the case file in it.")
+            return file_format.read(path) if file_format and file_format.read else read_toml(path)
+        except FileNotFoundError:
+            raise InputError("there is no such file. Check the path, or write a case with `noxcost init`.") from None
+        except OSError as error:
+            raise InputError(f"it cannot be read ({error.strerror}). Check its permissions.") from None
+
+
+def check_case(
+    document: Mapping[str, Any],
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    file: Path | None = None,
+    require_unit: bool = True,
+    registry: Registry | None = None,
+) -> Case:
+    """`load_case`, for tables that are at hand."""
+    reader = TableReader(registry or installed())
     with naming(file):
-        document, saved = _sections(_read(file, registry) if file else {}, reader)
+        document, saved = _sections(document, reader)
     unit, scenario = reader.unit(document.get("unit")), reader.scenario(document.get("scenario"))
     in_file = len(reader.problems)
     unit, scenario = _overridden(unit, scenario, overrides or {}, reader)
@@ -116,23 +142,13 @@ def split_key(typed: str) -> tuple[str, str]:
     return ".".join(parts[:-1]), parts[-1]
 
 
-def _read(path: Path, registry: Registry) -> Mapping[str, Any]:
-    file_format = registry.format_of(path)
-    try:
-        if path.is_dir():
-            raise InputError("that is a folder. Give the case file in it.")
-        return file_format.read(path) if file_format and file_format.read else read_toml(path)
-    except FileNotFoundError:
-        raise InputError("there is no such file. Check the path, or write a case with `noxcost init`.") from None
-    except OSError as error:
-        raise InputError(f"it cannot be read ({error.strerror}). Check its permissions.") from None
-
-
 def _sections(document: Mapping[str, Any], reader: TableReader) -> tuple[Table, Table]:
     sections = dict(reader.items(document, ""))
     version = sections.pop("format", FORMAT)
     if type(version) is not int or not 1 <= version <= FORMAT:
         raise InputError(f"format = {version!r:.20} is not one that this release reads (1). Upgrade noxcost.")
+    if "option" in sections:
+        raise InputError("it is a study, with options. Give it to `noxcost analyze`, whose --case writes one case.")
     rest = {key: value for key, value in sections.items() if key not in TABLES}
     if not isinstance(sections.get("uncertainty", {}), Mapping):
         reader.fault("uncertainty must be a table: write [uncertainty].", "uncertainty", where="")

@@ -51,7 +51,7 @@ class Input:
             return "true or false"
         if self.kind == "choice":
             return ", ".join(map(str, self.choices))
-        low, high = (f"{x:,.10g}" if self.unit != "year" else f"{x:.0f}" for x in (self.low, self.high))
+        low, high = (f"{x:,.12g}" if self.unit != "year" else f"{x:.0f}" for x in (self.low, self.high))
         if self.smallest:
             return f"{self.smallest:,.10g} to {high} (or 0)"
         if math.isinf(self.high):

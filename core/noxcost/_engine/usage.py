@@ -66,11 +66,7 @@ def unconfirmed_message(model: Model, quantity: Quantity, equation: Equation) ->
     """Says what to check the figure against, and which key would replace it."""
     readers = [each for each in model.quantities.values() if each.input and quantity.name in each.needs]
     key = next((each.name for each in (quantity, *readers) if each.input), None)
-    document = equation.document
-    against = (
-        ", ".join(filter(None, (document.author, document.title, equation.source))) if document else equation.source
-    )
-    return f"{quantity.label} is unconfirmed. Check it against {against}" + (f", or give {key}." if key else ".")
+    return f"{quantity.label} is unconfirmed. Check it against {equation.citation}{f', or give {key}' if key else ''}."
 
 
 def unconfirmed_rules(model: Model) -> list[Rule]:
