@@ -12,7 +12,7 @@ import click
 from noxcost._cli import files
 from noxcost._costing.case import Case, defaults_written_in, load_case, split_key
 from noxcost._engine.errors import InputError, PluginError, did_you_mean
-from noxcost._pages.page import Output, printable
+from noxcost._pages.page import Output, OutputOfCase, printable
 from noxcost._plugins.format import Format
 from noxcost._plugins.registry import Registry, formats, installed, names_to_disable, plugins
 from noxcost.protocols import CostResult
@@ -171,6 +171,8 @@ def emit_results(
     output_path: Path | None,
 ) -> None:
     """`emit`, and then the warnings, which must be seen even when the output went to a file or a program."""
+    output = OutputOfCase(*output)
+    vars(output)["case"] = case
     emit(output, format_name, output_path, [case.path])
     warnings = [(r.methodology, f.message) for r in results for f in r.findings if f.severity == "warning"]
     if strict or output_path or format_name not in (None, "table"):

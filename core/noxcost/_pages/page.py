@@ -49,6 +49,15 @@ class Output(NamedTuple):
     rows: Callable[[], Sequence[Mapping[str, Any]]]  # for spreadsheets
     subject: Any = None  # the result itself, for a format that knows its type
 
+    @property
+    def case(self) -> Any:
+        """The `Case` that a command read, with the tables that a result does not hold; or None."""
+        return getattr(self, "__dict__", {}).get("case")
+
+
+class OutputOfCase(Output):
+    """An output with its case. That is no fifth field, since formats may unpack an output."""
+
 
 def section(heading: str, block: Table | Items | Lines) -> list[Block]:
     """A heading and its block, or nothing if the block is empty."""
