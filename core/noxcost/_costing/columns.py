@@ -18,7 +18,7 @@ from noxcost._plugins.registry import Registry
 from noxcost._standard.keys import REQUIRED_KEYS, SHARED_INPUTS
 
 LABELS = ("name", "unit_id", "state")  # carried by users' tables, and read by no equation
-FEW_WORDS = 12
+BLOCK_ROWS = 16_000
 
 
 class Fault(NamedTuple):
@@ -192,8 +192,11 @@ def _factorize(column: Any) -> tuple[list[Any], Any]:
         text = column.cast(pl.String).fill_null("")
         words = text.unique()
         return words.to_list(), text.cast(pl.Enum(words)).to_physical().to_numpy().astype(np.intp)
-    if isinstance(column, np.ndarray) and column.dtype.kind != "O":
-        return _factorize_array(column)
+    if type(column) is np.ndarray and column.dtype.kind == "U" and column.size:
+        return _factorize_text(np.ascontiguousarray(column))
+    if isinstance(column, np.ndarray) and column.dtype.kind == "f":  # each NaN would count as another value
+        distinct, codes = np.unique(column, return_inverse=True)
+        return distinct.tolist(), codes
     values: Iterable[Any] = column.tolist() if isinstance(column, np.ndarray) else column
     try:
         places = {value: place for place, value in enumerate(dict.fromkeys(values))}
@@ -202,16 +205,19 @@ def _factorize(column: Any) -> tuple[list[Any], Any]:
     return list(places), np.fromiter(map(places.__getitem__, values), np.intp, len(column))
 
 
-def _factorize_array(column: Any) -> tuple[list[Any], Any]:
-    # A few comparisons are far quicker than the sort in np.unique, and categories are few.
-    distinct: list[Any] = []
-    codes, pending = np.zeros(len(column), np.int8), np.ones(len(column), bool)
-    while pending.any():
-        if len(distinct) == FEW_WORDS:
-            values, inverse = np.unique(column, return_inverse=True)
-            return values.tolist(), inverse
-        value = column[pending.argmax()]
-        distinct.append(value.item())
-        pending &= column != value
-        codes += pending.view(np.int8)
-    return distinct, codes.astype(np.intp)
+def _factorize_text(column: Any) -> tuple[list[Any], Any]:
+    """Comparing text is slow. So guess each row's word from one letter, check all the letters, and sort the rest."""
+    words = np.unique(column[:: 1 + len(column) // 500])
+    letters, word_letters = (each.view(np.uint32).reshape(len(each), -1) for each in (column, words))
+    place = int(np.argmax([len(set(each)) for each in word_letters.T.tolist()]))
+    guesses = np.zeros(256, np.intp)
+    guesses[np.minimum(word_letters[:, place], 255)] = range(len(words))
+    codes, distinct = np.empty(len(column), np.intp), words.tolist()
+    for rows in (slice(start, start + BLOCK_ROWS) for start in range(0, len(column), BLOCK_ROWS)):
+        codes[rows] = guesses.take(letters[rows, place], mode="clip")
+        if not np.array_equal(word_letters.take(codes[rows], axis=0), letters[rows]):
+            wrong = words[codes[rows]] != column[rows]
+            others, among_others = np.unique(column[rows][wrong], return_inverse=True)
+            codes[rows][wrong] = len(distinct) + among_others
+            distinct += others.tolist()
+    return distinct, codes

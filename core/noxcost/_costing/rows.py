@@ -85,6 +85,7 @@ class Rows:
         self.terms = self._terms([*SUMMARY, "dollar_year", *outputs])
         self.arrays: dict[str, Any] = {name: np.empty(columns.size) for name in self.terms}
         self.arrays["status"] = np.empty(columns.size, object)
+        self.arrays["status"].fill(STATUSES[OK])
         if reasons:
             self.arrays["reason"] = np.empty(columns.size, object)
 
@@ -123,7 +124,8 @@ class Rows:
                     np.copyto(target, np.nan, where=failure != 0)
                 if values.dtype == np.intp and name not in SUMMARY:
                     texts.add(name)
-        STATUSES.take(verdicts.status, out=self.arrays["status"][chunk.rows], mode="clip")
+        judged = np.flatnonzero(verdicts.status)
+        self.arrays["status"][chunk.rows][judged] = STATUSES[verdicts.status[judged]]
         if verdicts.text_of_row is not None:
             self.arrays["reason"][chunk.rows] = np.array(verdicts.texts, object).take(verdicts.text_of_row)
         return texts

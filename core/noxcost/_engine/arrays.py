@@ -28,7 +28,7 @@ class Chunk:
     def __init__(self, start: int, stop: int) -> None:
         self.rows = slice(start, stop)
         self.size = stop - start
-        self.known: dict[Term, Outcome] = {}
+        self.known: dict[Term, tuple[Outcome, float]] = {}
         self.signalled = False
 
     def watching(self) -> np.errstate:
@@ -42,7 +42,7 @@ class Term:
     def __init__(self, compute: Callable[[Chunk], Outcome], operands: Sequence["Term"] = ()) -> None:
         self.compute = compute
         self.constant: Outcome | None = None  # set if it is the same in every row
-        self.uses = 0
+        self.uses: float = 0
         self.makes_array = False  # a new one each time, which its only user may write over
         self.may_be_infinite: bool = any(operand.may_be_infinite for operand in operands)
         for operand in operands:
@@ -51,9 +51,11 @@ class Term:
     def __call__(self, chunk: Chunk) -> Outcome:
         if self.constant or self.uses == 1:
             return self.constant or self.compute(chunk)
-        if self not in chunk.known:
-            chunk.known[self] = self.compute(chunk)
-        return chunk.known[self]
+        # After its last use a value is let go, so that its memory is used again while still in the cache.
+        outcome, uses_left = chunk.known.pop(self) if self in chunk.known else (self.compute(chunk), self.uses)
+        if uses_left > 1:
+            chunk.known[self] = outcome, uses_left - 1
+        return outcome
 
 
 class Words:
@@ -123,7 +125,7 @@ class Program:
         """The term for a tree. Ask for every term before calling any."""
         with self._one_row.watching():
             term = self._compile(tree)
-        term.uses += 2
+        term.uses = np.inf
         return term
 
     def _compile(self, node: Node) -> Term:
@@ -302,20 +304,19 @@ def _lookup(operands: list[Term], codes: tuple[Any, ...]) -> Term:
 
     def compute(chunk: Chunk) -> Outcome:
         keys, failed = key(chunk)
-        table = dict(zip(codes, entries, strict=False))
-        if keys.dtype == np.intp and keys.ndim:
-            table = {code: table.get(code, otherwise) for code in np.flatnonzero(np.bincount(keys))}
-            constants = [term.constant[0] for term in table.values() if term.constant and term.constant[1] is None]
-            if len(constants) == len(table):  # the usual case, for which one gather is enough
-                by_code = np.zeros(max(table) + 1, np.array(constants).dtype)
-                by_code[list(table)] = constants
-                return by_code.take(keys), failed
-        outcome, unmatched = (NAN, NO_NUMBER), np.True_
-        for code, entry in table.items():
-            rows = keys == code
+        taken = [
+            (code, rows, entry) for code, entry in zip(codes, entries, strict=False) if (rows := keys == code).any()
+        ]
+        matched = functools.reduce(np.logical_or, [rows for _, rows, _ in taken], np.False_)
+        constants = [entry.constant[0] for _, _, entry in taken if entry.constant and entry.constant[1] is None]
+        if keys.dtype == np.intp and matched.all() and len(constants) == len(taken):  # one gather is enough
+            by_code = np.zeros(max(codes) + 1, np.array(constants).dtype)
+            by_code[[code for code, _, _ in taken]] = constants
+            return by_code.take(keys), failed
+        outcome = taken[0][2](chunk) if matched.all() else otherwise(chunk)
+        for _, rows, entry in taken[int(matched.all()) :]:
             outcome = _either(rows, functools.partial(entry, chunk), lambda: outcome)  # noqa: B023
-            unmatched = unmatched & ~rows
-        values, failure = _either(unmatched, lambda: otherwise(chunk), lambda: outcome)
+        values, failure = outcome
         return values, first_failure(failed, failure)
 
     return Term(compute, operands)
