@@ -16,6 +16,7 @@ def _late(module: str, function: str) -> Callable[..., Any]:
 def noxcost_register_formats(register: Register) -> None:
     register(Format("xlsx", (".xlsx",), _late("_workbook", "render"), _late("_workbook", "read")))
     register(Format("html", (".html", ".htm"), _late("_report", "render_html")))
+    register(Format("docx", (".docx",), _late("_report", "render_docx")))
     register(Format("svg", (".svg",), _late("_report", "render_svg")))
     register(Format("png", (".png",), _late("_report", "render_png")))
 

@@ -14,27 +14,20 @@ from matplotlib.ticker import MaxNLocator
 from noxcost import Comparison, Difference, ResultRecord
 from noxcost.toolkit import SUMMARY_LABELS, categories, show
 from noxcost_tools._charts import COLOURS, Chart, new_figure
-from noxcost_tools._report.wording import in_dollars, mixes_years, name_of
+from noxcost_tools._filing import in_words, method_name, method_names, with_unit
+from noxcost_tools._report.wording import in_dollars, mixes_years, name_of, off_basis
 
 WIDTH_IN = 6.2
 _HATCHES = ("", "////", "||||", "\\\\\\\\", "xxxx", "----", "+++")  # dots would add 250 kB to each SVG
 _MARKERS = "osD^vPX*<>"
 _DASHES = ("--", ":", "-.", "-")
-_LABEL_CHARS = 26
+_LABEL_CHARS = 30
 _INK = "#1b1f24"
-
-
-def main_chart(subject: Any) -> Chart | None:
-    if isinstance(subject, ResultRecord):
-        return breakdown([subject], capital=False)
-    if isinstance(subject, Comparison):
-        return headline(subject)
-    return waterfall(subject) if isinstance(subject, Difference) else None
 
 
 def headline(comparison: Comparison) -> Chart:
     results = comparison.results
-    names = [f"{result.model.technology.upper()}: {name_of(result, results)}" for result in results]
+    names = [name_of(result, results, with_technology=True) for result in results]
     technologies = list(dict.fromkeys(result.model.technology for result in results))
     figure, panels = _rows(names, panels=2, label_chars=32)
     capital = [result.capital_usd for result in results]
@@ -53,8 +46,7 @@ def headline(comparison: Comparison) -> Chart:
     description = f"Cost per ton of NOx removed and total capital, {in_dollars(results)}."
     if comparison.as_published:
         description += " Each method keeps its own defaults and prices."
-    for name, keys in comparison.off_basis.items():
-        description += f" {name} is off the common basis in {', '.join(keys)}."
+    description = " ".join([description, *off_basis(comparison)])
     return Chart("Cost per ton and capital by method", description, figure)
 
 
@@ -63,8 +55,10 @@ def breakdown(results: Sequence[ResultRecord], capital: bool) -> Chart:
     parts = [_parts(result, results, capital) for result in results]
     title = "Capital by category" if capital else "Annual cost by category"
     if len(results) == 1:
-        total = f"{results[0].capital_usd:,.0f} $" if capital else f"{results[0].annual_cost_usd_per_yr:,.0f} $/yr"
-        description = f"By {results[0].methodology}, {in_dollars(results)}. The total is {total}."
+        total = (
+            with_unit(results[0].capital_usd, "$") if capital else with_unit(results[0].annual_cost_usd_per_yr, "$/yr")
+        )
+        description = f"By {method_name(results[0].model)}, {in_dollars(results)}. The total is {total}."
         return Chart(title, description, _bars(parts[0], "" if capital else "/yr"))
     if capital:
         # SCR costs some twenty times as much as SNCR to build, so only shares can be read on one axis.
@@ -89,8 +83,10 @@ def waterfall(difference: Difference) -> Chart:
     a, b, (metric, start, steps, end) = difference.a, difference.b, difference.bridge
     label, unit = SUMMARY_LABELS[metric]
     digits = 2 if metric == "cost_usd_per_ton" else 0
-    ends = [f"{result.methodology}, {result.dollar_year} dollars" for result in (a, b)]
-    figure, [axes] = _rows([ends[0], *(step.label for step in steps), ends[1]], row_in=0.25, label_chars=36)
+    names = method_names([a.model, b.model])
+    ends = [f"{names[result.methodology]} ({result.dollar_year} $)" for result in (a, b)]
+    labels = [in_words(step.label, [a.model, b.model]) for step in steps]
+    figure, [axes] = _rows([ends[0], *labels, ends[1]], row_in=0.25, label_chars=40)
     levels = list(itertools.accumulate([start, *(step.delta for step in steps)]))
     # From zero, the steps between two close estimates would be too thin to see.
     low, high = min(levels), max(levels)
@@ -110,9 +106,9 @@ def waterfall(difference: Difference) -> Chart:
     edges = [(left, left + width) for left, width in zip(lefts, widths, strict=True)]
     _label_ends(axes, texts, list(map(min, edges)), list(map(max, edges)), room=0.45, floor=floor)
     _dollar_axis(axes, [*levels, end], unit.removeprefix("$"))
-    description = f"{label} goes from {texts[0]} {unit} ({ends[0]}) to {texts[-1]} {unit} ({ends[1]})."
+    description = f"{label} goes from {texts[0]} {unit} by {ends[0]} to {texts[-1]} {unit} by {ends[1]}."
     if steps:
-        description += f" The largest step is {texts[1]}: {steps[0].label}."
+        description += f" The largest step is {texts[1]}: {labels[0]}."
     if a.costs.keys() != b.costs.keys():
         description += " A cost for which only one method has a line is a step in full."
     if floor:
@@ -120,7 +116,7 @@ def waterfall(difference: Difference) -> Chart:
     common_year = difference.comparison.results[0].dollar_year
     if {a.dollar_year, b.dollar_year} != {common_year}:
         description += f" Cost lines are compared in {common_year} dollars; a change of year is a step of its own."
-    return Chart(f"{label}: from {a.methodology} to {b.methodology}", description, figure)
+    return Chart(f"{label}: from {names[a.methodology]} to {names[b.methodology]}", description, figure)
 
 
 def cost_against_tons(comparison: Comparison) -> Chart:
@@ -145,7 +141,7 @@ def cost_against_tons(comparison: Comparison) -> Chart:
     entries = []
     for result, marker, colour in zip(results, itertools.cycle(_MARKERS), itertools.cycle(COLOURS)):
         point = plot([result], marker=marker, ms=8, mfc="none", mew=1.6, color=colour, ls="", zorder=3, clip_on=False)
-        entries.append((point, _wrapped(name_of(result, results), _LABEL_CHARS)))
+        entries.append((point, _wrapped(name_of(result, results), 34)))
     for (title, listed), dashes in zip(steps.items(), itertools.cycle(_DASHES)):
         lines = [plot([a, b], color="#505a66", linewidth=0.9, linestyle=dashes) for a, b, _ in listed]
         span = dict.fromkeys(f"{pick(usd for *_, usd in listed):,.0f}" for pick in (min, max))

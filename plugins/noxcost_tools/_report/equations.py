@@ -2,41 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
-
-from markupsafe import Markup
+from typing import Any
+from urllib.parse import quote
 
 from noxcost import ResultRecord
 from noxcost.toolkit import SUMMARY, Node, dated, figure, plain_unit
 from noxcost_tools._report import mathml
+from noxcost_tools._report.blocks import Equation
 
 _DIGITS = 7
 _MOST_NODES = 2000  # an iteration, traced, repeats each step inside the next
 _UNTRACED = "Not traced: this value comes from Python code that cannot be shown as a formula."
 _TOO_LONG = "Too long to set out: see the plugin's source for this equation."
 _GROUPS = ("Design values", "Capital", "Annual cost", "Cost per ton")
-
-
-class Equation(NamedTuple):
-    name: str
-    label: str
-    formula: Markup
-    with_numbers: Markup
-    value: str
-    source: str
-    basis: str
-    is_default: bool
-    remark: str
-    errata: Sequence[str]  # their codes
-
-
-class Equations(NamedTuple):
-    """Those of one result, by group, after the meaning of each symbol in them."""
-
-    methodology: str
-    symbols: Mapping[str, str]
-    groups: Mapping[str, Sequence[Equation]]
 
 
 class Writer:
@@ -61,22 +39,22 @@ class Writer:
         else:
             used = dict.fromkeys(node for node in tree.walk() if node.op == "name" and node.value in self.figures)
             tree, remark = Node("call", tuple(used)), _TOO_LONG
-        if value.origin != "given":
+        if value.origin == "given":
+            remark = "Given in the case."
+        else:
             typesetter = mathml.Typesetter(self._name, self.result.value_of)
             formula = mathml.equality(self._name(name), typesetter.term(tree))
             if (taken := self.result.branch_taken(tree)).args and taken.op != "alias":
                 with_numbers = mathml.equality(None, mathml.Typesetter(self._number).term(taken))
         return Equation(
-            name=name,
-            label=value.label,
-            formula=Markup(formula),
-            with_numbers=Markup(with_numbers),
+            label=f"{value.label} (default)" if value.origin == "default" else value.label,
+            formula=formula,
+            with_numbers=with_numbers,
             value=f"{figure(value.value, value.unit)} {plain_unit(dated(value.unit, self.year))}".rstrip(),
             source=value.source,
             basis=value.basis,
-            is_default=value.origin == "default",
             remark=remark,
-            errata=[erratum.code for erratum in self.result.errata if name in erratum.affects],
+            errata=[(e.code, erratum_anchor(self.result, e.code)) for e in self.result.errata if name in e.affects],
         )
 
     def _name(self, name: str) -> mathml.Term:
@@ -109,26 +87,29 @@ class Writer:
         return False
 
 
-def equations_of(result: ResultRecord, name_year: bool) -> Equations:
-    """Everything that was worked out: derived values, and the defaults that follow from other inputs."""
-    writer, quantities = Writer(result, use_symbols=True, name_year=name_year), result.model.quantities
+def worked_out(result: ResultRecord) -> dict[str, list[str]]:
+    """The names, by group, of the derived values and of the defaults that follow from other inputs."""
+    quantities = result.model.quantities
 
     def place(name: str) -> Any:
         # The document's own lines, then the sums made of them.
         is_sum = quantities[name].shared and _group(result, name) != _GROUPS[0]
         return (is_sum, SUMMARY.index(name) if name in SUMMARY else -1)
 
-    worked_out = [
+    names = [
         name
         for name in quantities
         if name in result.values
         or (name in result.inputs and result.inputs[name].origin == "default" and result.way(name).tree.op != "const")
     ]
-    groups: dict[str, list[Equation]] = {title: [] for title in _GROUPS}
-    for name in sorted(worked_out, key=place):
-        groups[_group(result, name)].append(writer.equation(name))
-    symbols = dict(sorted(writer.meanings.items(), key=lambda item: item[0].lower()))
-    return Equations(result.methodology, symbols, {title: listed for title, listed in groups.items() if listed})
+    groups: dict[str, list[str]] = {title: [] for title in _GROUPS}
+    for name in sorted(names, key=place):
+        groups[_group(result, name)].append(name)
+    return {title: listed for title, listed in groups.items() if listed}
+
+
+def erratum_anchor(result: ResultRecord, code: str) -> str:
+    return f"erratum-{result.methodology}-{quote(code)}"
 
 
 def _group(result: ResultRecord, name: str) -> str:

@@ -13,10 +13,8 @@ from matplotlib import font_manager, ticker
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from noxcost import InputError
-from noxcost.toolkit import Output, printable
+from noxcost.toolkit import printable
 from noxcost_tools._charts import Chart
-from noxcost_tools._report.charts import main_chart
 
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,
@@ -39,12 +37,6 @@ def drawing() -> Iterator[None]:
         yield
 
 
-def charts_of(subject: Any) -> list[Chart]:
-    if chart := main_chart(subject):
-        return [chart]
-    return list(subject.charts()) if hasattr(subject, "charts") else []
-
-
 def inline_svg(figure: Figure, id_prefix: str) -> str:
     """An `<svg>` element for a page. The prefix keeps its ids apart from those of other charts."""
 
@@ -57,19 +49,22 @@ def inline_svg(figure: Figure, id_prefix: str) -> str:
     return re.sub("<[^>]*>", rewritten, svg[svg.index("<svg") :])  # tags only: a label may look like an id
 
 
-def stand_alone(output: Output, kind: str) -> bytes:
-    """The subject's first chart, with the titles and the caption that a page would give it."""
-    with drawing():
-        charts = charts_of(output.subject)
-        if not charts:
-            raise InputError(f"This result has no chart to write as {kind.upper()}. Choose another format: html, say.")
-        title, description, figure = charts[0]
-        _keep_text_plain(figure)
-        _add_margin_text(figure, output.page().title, title, description)
-        if kind == "png":
-            _find_fonts(figure)
-        _fix_layout(figure)
-        return _saved(figure, kind, bbox_inches="tight", pad_inches=0.2, dpi=_PNG_DPI)
+def png(figure: Figure) -> bytes:
+    """A picture for a page, at the figure's own size."""
+    _keep_text_plain(figure)
+    _find_fonts(figure)
+    return _saved(figure, "png", dpi=_PNG_DPI)
+
+
+def stand_alone(chart: Chart, heading: str, kind: str) -> bytes:
+    """A chart with the titles and the caption that a page would give it."""
+    title, description, figure = chart
+    _keep_text_plain(figure)
+    _add_margin_text(figure, heading, title, description)
+    if kind == "png":
+        _find_fonts(figure)
+    _fix_layout(figure)
+    return _saved(figure, kind, bbox_inches="tight", pad_inches=0.2, dpi=_PNG_DPI)
 
 
 def _saved(figure: Figure, kind: str, **options: Any) -> bytes:

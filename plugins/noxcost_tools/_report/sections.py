@@ -1,184 +1,130 @@
-"""What the report of a result, a comparison or a difference says, and in what order."""
+"""What the report of a result, a comparison, a difference or a sensitivity says, and in what order."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
 
 import tomli_w
 
-from noxcost import Comparison, Difference, Document, InputError, ResultRecord, diff
-from noxcost.toolkit import Heading, Items, Lines, Page, Paragraph, Table, output_of
-from noxcost_tools._report import charts, tables
-from noxcost_tools._report.equations import Equation, Equations, Writer, equations_of
-from noxcost_tools._report.wording import in_dollars, mixes_years
+from noxcost import Comparison, Difference, ResultRecord
+from noxcost.toolkit import Heading, Items, Paragraph, Table, categories, figure
+from noxcost_tools._filing import Captioned, Filing, Part, Section, in_words, installed_models, method_names
+from noxcost_tools._report import charts, differences, opening, sensitivity, tables
+from noxcost_tools._report.wording import in_dollars, name_of, names_of, off_basis, title_of, unit_name
 
 
-class Report(NamedTuple):
-    """`sections` are those that differ by command. The template adds the errata, sources and versions."""
-
-    results: Sequence[ResultRecord]
-    dollars: str
-    sections: Mapping[str, Sequence[Any]]
-    equations: Sequence[Equations]
-    documents: Sequence[Document]
-    case: Lines
-
-
-class Warnings(NamedTuple):
-    blocks: Sequence[Any]
-
-
-class Changes(NamedTuple):
-    """A's and B's version of each equation in which they differ."""
-
-    pairs: Sequence[tuple[Equation, Equation]]
-
-
-class Parts(dict[str, list[Any]]):
-    """A page of the core's, by heading. Some parts are taken to other places; `rest` loses none of the others."""
-
-    def __init__(self, page: Page) -> None:
-        current: list[Any] = []  # what stands above the first heading has a fuller form in the report
-        for block in page.blocks:
-            if isinstance(block, Heading):
-                current = self.setdefault(block.text, [])
-            else:
-                current.append(block)
-
-    def take(self, *headings: str) -> list[Any]:
-        return [block for text in headings if text in self for block in (Heading(text), *self.pop(text))]
-
-    def rest(self) -> list[Any]:
-        return self.take(*self)
-
-
-def report_of(subject: ResultRecord | Comparison | Difference, page: Page) -> Report:
-    if isinstance(subject, ResultRecord):
-        results, sections = [subject], _of_result(subject, Parts(page))
-    elif isinstance(subject, Comparison):
-        results, sections = list(subject.results), _of_comparison(subject, Parts(page))
-    else:
-        results = list({result.methodology: result for result in (subject.a, subject.b)}.values())
-        sections = _of_difference(subject, results, Parts(page))
-    sections["Inputs"] = [tables.inputs(results)]
-    cited = (result.way(name).equation.document for result in results for name in (*result.inputs, *result.values))
-    case = tomli_w.dumps({"unit": dict(results[0].unit), "scenario": dict(results[0].scenario)})
-    return Report(
-        results=results,
-        dollars=in_dollars(results),
-        sections={title: blocks for title, blocks in sections.items() if blocks},
-        equations=[equations_of(result, mixes_years(results)) for result in results],
-        documents=list(dict.fromkeys([*(result.model.document for result in results), *filter(None, cited)])),
-        case=Lines(case.rstrip("\n").split("\n")),
-    )
-
-
-def _of_result(result: ResultRecord, parts: Parts) -> dict[str, list[Any]]:
-    return {
-        "Result": [*_opening([result], {}, parts), *parts.take("Notes")],
-        "Cost breakdown": _breakdown([result], _compared([result])[1]),
-        "Sensitivity": _sensitivity(result),
-    }
-
-
-def _of_comparison(comparison: Comparison, parts: Parts) -> dict[str, list[Any]]:
-    results = comparison.results
-    chart = charts.headline(comparison) if len(results) > 1 else None
-    opening = _opening(results, comparison.off_basis, parts, chart)
-    breakdown = _breakdown(results, parts)
-    bridges = [*parts.pop("Spread within a technology", []), *_bridges(comparison)]
-    steps = _steps(comparison, parts)
-    return {
-        "Result": [*opening, *parts.rest()],
-        "Cost breakdown": breakdown,
-        "Why the methods differ": bridges,
-        "Cost against tons removed": steps,
-    }
-
-
-def _of_difference(difference: Difference, results: Sequence[ResultRecord], parts: Parts) -> dict[str, list[Any]]:
-    common = difference.comparison
-    if difference.as_published:
-        note = "A and B are as published, each with its own defaults. The steps between them use this common basis:"
-        parts["Basis"] = [Paragraph(note), *parts.get("Basis", [])]
-    opening = [*_opening(results, common.off_basis, parts, charts.waterfall(difference)), *parts.take("Notes")]
-    name_year = mixes_years([*results, *common.results])
-    a, b = (
-        Writer(result, use_symbols=False, name_year=name_year) for result in (common.results[0], common.results[-1])
-    )
-    pairs = [(a.equation(each.name), b.equation(each.name)) for each in difference.equations if each.a and each.b]
-    # Typeset or tabulated, in the places where the core has them as plain lines.
-    if pairs:
-        parts["Equations that differ"] = [Changes(pairs)]
-    if (unmatched := tables.unmatched_lines(difference, a.year)).rows:
-        parts["Lines that only one has"][0] = unmatched
-    sides = " ".join(f"{x} is {r.methodology}, {r.model.title}." for x, r in (("A", difference.a), ("B", difference.b)))
-    comparison, compared = _compared(results)
-    return {
-        "Result": opening,
-        "Why the methods differ": [Paragraph(sides), *parts.rest()],
-        "Cost breakdown": _breakdown(results, compared),
-        "Cost against tons removed": _steps(comparison, compared),
-    }
-
-
-def _compared(results: Sequence[ResultRecord]) -> tuple[Comparison, Parts]:
-    """The results side by side just as they are, for the sake of the core's tables."""
-    comparison = Comparison(results=tuple(results), not_applicable=(), basis={}, off_basis={}, as_published=True)
-    return comparison, Parts(output_of(comparison).page())
-
-
-def _opening(results: Sequence[ResultRecord], marked: Mapping[str, Any], parts: Parts, chart: Any = None) -> list[Any]:
-    return [
-        tables.Answer(results, marked, mixes_years(results)),
-        *([chart] if chart else []),
-        Warnings(parts.pop("Warnings", [])),
-        Heading("Basis"),
-        *tables.split(tables.basis(results, marked)),
-        *parts.pop("Basis", []),
+def of_result(result: ResultRecord) -> Filing:
+    results = [result]
+    first = [*opening.answer(results), opening.warnings(results), *opening.basis(results), *opening.notes(results)]
+    sections = [
+        Section("Result", first),
+        Section("Cost breakdown", _breakdown(results)),
+        Section("Sensitivity", sensitivity.of_result(result)),
     ]
+    return _filing(title_of(result), sections, results)
 
 
-def _breakdown(results: Sequence[ResultRecord], parts: Parts) -> list[Any]:
-    blocks = []
-    for heading, capital in (("Capital, $", True), ("Annual cost, $/yr", False)):
-        blocks += [charts.breakdown(results, capital), *parts.take(heading)]
-    blocks += parts.take("What a method leaves out")
-    if len(results) == 1:  # a column of its own has no dashes to explain
-        blocks = [block for block in blocks if not isinstance(block, Paragraph)]
-    return [part for block in blocks for part in (tables.split(block) if isinstance(block, Table) else [block])]
+def of_comparison(comparison: Comparison) -> Filing:
+    results = comparison.results
+    first = [*opening.answer(results, comparison.off_basis), opening.warnings(results)]
+    if len(results) > 1:
+        first.append(charts.headline(comparison))
+    first += [*opening.basis(results, comparison.off_basis), *_common_basis(comparison)]
+    sections = [
+        Section("Result", [*first, *opening.notes(results), *_not_applicable(comparison)]),
+        Section("Cost breakdown", _breakdown(results)),
+        Section("Why the methods differ", differences.within(comparison)),
+        Section("Cost against tons removed", _further_tons(comparison)),
+    ]
+    return _filing(title_of(comparison), sections, results)
 
 
-def _steps(comparison: Comparison, parts: Parts) -> list[Any]:
+def of_difference(difference: Difference) -> Filing:
+    results = list({result.methodology: result for result in (difference.a, difference.b)}.values())
+    common = difference.comparison
+    first = [*opening.answer(results, common.off_basis), opening.warnings(results), charts.waterfall(difference)]
+    first += opening.basis(results, common.off_basis)
+    if difference.as_published:
+        note = "The two estimates are as published, each with its own defaults. The steps between them use this basis:"
+        first += [Paragraph(note), Items(opening.other_inputs(common.results))]
+    side_by_side = Comparison(results=tuple(results), not_applicable=(), basis={}, off_basis={}, as_published=True)
+    sections = [
+        Section("Result", [*first, *_common_basis(common), *opening.notes(results)]),
+        Section("Why the methods differ", differences.steps(difference)),
+        Section("Cost breakdown", _breakdown(results)),
+        Section("Cost against tons removed", _further_tons(side_by_side)),
+    ]
+    return _filing(title_of(difference), sections, results)
+
+
+def of_sensitivity(answer: sensitivity.Sensitivity) -> Filing:
+    results = [answer.studies[0].base]
+    sections = [
+        Section("Sensitivity", sensitivity.parts(answer)),
+        Section("The estimate", [*opening.answer(results), *opening.basis(results), *opening.notes(results)]),
+    ]
+    return _filing(f"{unit_name(results[0])}: sensitivity of the estimate", sections, results)
+
+
+def _filing(title: str, sections: Sequence[Section], results: Sequence[ResultRecord]) -> Filing:
+    case = tomli_w.dumps({"unit": dict(results[0].unit), "scenario": dict(results[0].scenario)})
+    names = names_of(results)
+    return Filing(title, opening.lead(results), sections, {names[each.methodology]: each for each in results}, case)
+
+
+def _common_basis(comparison: Comparison) -> list[Part]:
+    if comparison.as_published:
+        return [Paragraph("As published: each method keeps its own defaults, prices and dollar-year.")]
+    common = "The methods share one basis: the same dollar-year, interest rate and prices, but for that of catalyst."
+    return [Paragraph(common), *(Paragraph(f"* {sentence}") for sentence in off_basis(comparison))]
+
+
+def _not_applicable(comparison: Comparison) -> list[Part]:
+    if not comparison.not_applicable:
+        return []
+    models = [*installed_models(), *(result.model for result in comparison.results)]
+    names = method_names(models)
+    items = [f"{names.get(method, method)}: {in_words(reason, models)}" for method, reason in comparison.not_applicable]
+    return [Heading("Methods that do not apply"), Items(items)]
+
+
+def _breakdown(results: Sequence[ResultRecord]) -> list[Part]:
+    headers = ["Category", *(name_of(result, results) for result in results)]
+    parts: list[Part] = []
+    for caption, capital in (("Capital", True), ("Annual cost", False)):
+        rows = tables.cost_rows(results, capital)
+        table = Table(headers, rows, "l" + "r" * len(results), [len(rows) - 1])
+        has_gaps = any(tables.ABSENT in row for row in rows)
+        note = "A dash means that the method has no such line, not that the cost is zero." if has_gaps else ""
+        parts += [
+            charts.breakdown(results, capital),
+            *tables.in_parts(f"{caption}, {in_dollars(results)}", table, note),
+        ]
+    if omissions := _omissions(results):
+        parts += [Heading("What a method leaves out"), Items(omissions)]
+    return parts
+
+
+def _omissions(results: Sequence[ResultRecord]) -> list[str]:
+    """The running costs that a method lacks and another for the same technology has."""
+    names, found = names_of(results), []
+    for result in results:
+        peers = [each for each in results if each.model.technology == result.model.technology]
+        absent = [c.label for c in categories(peers) if c.group != "capital" and c.total not in result.values]
+        if absent:
+            found.append(f"{names[result.methodology]} has no line for: {', '.join(absent)}.")
+    return found
+
+
+def _further_tons(comparison: Comparison) -> list[Part]:
     if len(comparison.results) == 1:
         return []
-    return [charts.cost_against_tons(comparison), *parts.take("Cost of each further ton")]
-
-
-def _bridges(comparison: Comparison) -> Iterator[Any]:
-    """From the cheapest estimate of each technology to the dearest; failing that, from one technology to the next."""
-    by_id = {result.methodology: result for result in comparison.results}
-    pairs = [(spread.low, spread.high, "cost_usd_per_ton") for spread in comparison.spreads]
-    pairs = pairs or [(by_id[a], by_id[b], "annual_cost_usd_per_yr") for a, b, _ in comparison.incremental[:1]]
-    if pairs:
-        yield Paragraph("The command noxcost diff bridges any two methods, and sets their equations side by side.")
-    for a, b, metric in pairs:
-        options: dict[str, Any] = {"as_published": comparison.as_published, "allow_out_of_range": a.allow_out_of_range}
-        try:
-            difference = diff(a.model, b.model, a.unit, a.scenario, metric=metric, **options)
-        except InputError as error:
-            yield Paragraph(f"There is no bridge from {a.methodology} to {b.methodology}: {' '.join(error.problems)}")
-            continue
-        if difference.comparison.results[0].dollar_year == a.dollar_year:
-            yield charts.waterfall(difference)
-
-
-def _sensitivity(result: ResultRecord) -> list[Any]:
-    from noxcost_tools._whatif.api import tornado_of
-
-    try:
-        tornado = tornado_of(result)
-    except InputError as error:
-        return [Items(["The sensitivity could not be worked out.", *error.problems])]
-    # Its warnings are about the inputs that it tried, and must not be taken for the estimate's.
-    blocks = [Heading(f"{b.text} on these ranges") if isinstance(b, Heading) else b for b in tornado.page().blocks]
-    return [*tornado.charts(), *blocks]
+    names = names_of(comparison.results)
+    years = {result.methodology: result.dollar_year for result in comparison.results}
+    rows = [
+        [names[step.from_id], names[step.to_id], figure(step.cost_usd_per_ton, "$"), str(years[step.to_id])]
+        for step in comparison.incremental
+    ]
+    parts: list[Part] = [charts.cost_against_tons(comparison)]
+    if rows:
+        table = Table(("From", "To", "Incremental $/ton", "Dollar-year"), rows, "llrr")
+        parts.append(Captioned("Cost of each further ton", table))
+    return parts

@@ -1,0 +1,151 @@
+"""What a tool hands over to be filed as HTML or Word, and the words in which a filing speaks.
+
+Give the subject of an `Output` a method `filing() -> Filing`. It is called only for a report, so it may draw charts.
+All text is plain, never markup. The report numbers the sections, tables and charts.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+from noxcost import ResultRecord, methodologies
+from noxcost.toolkit import Block, Model, Quantity, Table, current_registry, plain_unit, show
+
+if TYPE_CHECKING:
+    from noxcost_tools._charts import Chart
+
+
+class Captioned(NamedTuple):
+    """A table with a caption above it, and a note in small type below."""
+
+    caption: str
+    table: Table
+    note: str = ""
+
+
+class Callout(NamedTuple):
+    """A list that the reader must not miss, such as the warnings."""
+
+    title: str
+    items: Sequence[str]
+
+
+class Figures(NamedTuple):
+    """A few headline figures in large type, each as (label, value with its unit)."""
+
+    figures: Sequence[tuple[str, str]]
+
+
+Part: TypeAlias = "Block | Captioned | Callout | Figures | Chart"
+
+
+class Section(NamedTuple):
+    """A `Heading` among the parts is a sub-heading. A section with no parts is left out."""
+
+    title: str
+    parts: Sequence[Part]
+
+
+class Filing(NamedTuple):
+    """The first section should give the answer. The appendix is made from `results`."""
+
+    title: str
+    lead: str  # a sentence or two under the title: which dollars, say
+    sections: Sequence[Section]
+    results: Mapping[str, ResultRecord] = MappingProxyType({})  # by the reader's name for each: "Unit 1, SNCR"
+    case: str = ""  # TOML that gives the same figures again
+    appendices: Sequence[Section] = ()  # the tool's own, which come first
+
+
+_CHOICE_NAMES = {"cepci": "CEPCI", "gdp_deflator": "GDP deflator", "subbituminous": "sub-bituminous"}
+# A word, perhaps after a scope and before a number, as in "scr.removal_pct = 85".
+_MENTION = re.compile(
+    r"\b(?:(?P<scope>[a-z]\w+)\.)?(?P<word>[a-z]\w*)(?: ?= ?(?P<number>-?[\d,]*\.?\d+(?:e[-+]?\d+)?))?"
+)
+
+
+def method_name(model: Model) -> str:
+    """Such as "EPA Control Cost Manual, SCR"."""
+    return model.title or f"{model.document.short or model.document.title}, {model.technology.upper()}"
+
+
+def method_names(models: Iterable[Model]) -> dict[str, str]:
+    """Each method's name, by its id. Methods of one name are told apart by their ids."""
+    names = {model.id: method_name(model) for model in models}
+    uses = Counter(names.values())
+    return {key: name if uses[name] == 1 else f"{name} ({key})" for key, name in names.items()}
+
+
+def installed_models() -> list[Model]:
+    """For naming a method that gave no result. Within a command, those of --plugin are among them."""
+    return list(methodologies(registry=current_registry()).values())
+
+
+def key_label(key: str, models: Iterable[Model]) -> str:
+    """The label of an input or an equation: "Inlet NOx rate" for nox_lb_per_mmbtu."""
+    quantity = _quantity(key, list(models))
+    return (quantity and quantity.label) or key.replace("_", " ").capitalize()
+
+
+def with_unit(value: Any, unit: str, digits: int = 6) -> str:
+    """Such as "$1.66/gal (2016)", "812 MW" or "natural gas"."""
+    if isinstance(value, str | bool):
+        return _CHOICE_NAMES.get(show(value), show(value).replace("_", " "))
+    if unit == "year":
+        return f"{value:.0f}"
+    if not unit.startswith("$"):
+        return f"{show(value, digits)} {plain_unit(unit)}".rstrip()
+    amount = f"{abs(value):,.0f}" if abs(value) >= 1000 else show(abs(value), digits)
+    cents = "0" if re.fullmatch(r"\d+\.\d", amount) else ""
+    return f"{'-' if value < 0 else ''}${amount}{cents}{unit[1:]}"
+
+
+def in_words(message: str, models: Iterable[Model]) -> str:
+    """A rule's message, with a name for each key, choice and method id. Not for text that a user typed."""
+    listed = list(models)
+    methods = method_names(listed)
+    choices = {choice for model in listed for key in model.inputs.values() for choice in key.choices}
+
+    def spoken(mention: re.Match[str]) -> str:
+        scope, word, number = mention["scope"], mention["word"], mention["number"]
+        if mention[0] in methods:
+            return methods[word]
+        if mention[0] in choices and ("_" in word or word in _CHOICE_NAMES):
+            return with_unit(word, "")
+        quantity = _quantity(word, listed)
+        # A key that is also a plain word, such as "fuel" or "project", is taken for a key only beside its value.
+        if quantity is None or not ("_" in word or number or word == quantity.symbol.lower()):
+            return mention[0]
+        text = _in_sentence(quantity)
+        if scope:
+            text += f" for {methods.get(scope, scope.upper())}"
+        if number:
+            has_unit = message[mention.end() :].startswith(f" {quantity.unit}")
+            text += f" = {number} {'' if has_unit else plain_unit(quantity.unit)}".rstrip()
+        opens_sentence = mention.start() == 0 or message[: mention.start()].endswith(". ")
+        return text[:1].upper() + text[1:] if opens_sentence else text
+
+    return _MENTION.sub(spoken, message)
+
+
+def _quantity(key: str, models: Sequence[Model]) -> Quantity | None:
+    for model in models:
+        if key in model.quantities:
+            return model.quantities[key]
+    if "_" not in key:
+        return None
+    # A message may name a key that these methods lack, to say that it was ignored.
+    return next((model.quantities[key] for model in installed_models() if key in model.inputs), None)
+
+
+def _in_sentence(quantity: Quantity) -> str:
+    """The label, fit for the middle of a sentence or a list: "urea price (50 % solution)"."""
+    label, _, detail = (quantity.label or quantity.name.replace("_", " ")).partition(", ")
+    if label[1:2].islower():  # not a name such as NOx
+        label = label[0].lower() + label[1:]
+    is_price = quantity.input and quantity.unit.startswith("$/") and not quantity.unit.startswith("$/yr")
+    if is_price and not re.search("price|cost|wage", label):
+        label += " price"
+    return f"{label} ({detail})" if detail else label

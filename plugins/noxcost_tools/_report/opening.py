@@ -1,0 +1,137 @@
+"""What a reader needs first: the answer, the warnings, and the basis on which it rests."""
+
+from collections.abc import Collection, Sequence
+
+from noxcost import ResultRecord
+from noxcost.toolkit import SUMMARY, SUMMARY_LABELS, Heading, Items, Paragraph, Table, dated, figure, plain_unit
+from noxcost_tools._filing import Callout, Captioned, Figures, Part, in_words, method_name, with_unit
+from noxcost_tools._report.tables import ABSENT, in_parts
+from noxcost_tools._report.wording import in_dollars, mixes_years, name_of, names_of
+
+_HEADLINE = {
+    "cost_usd_per_ton": "Cost, $/ton",
+    "capital_usd": "Capital, $",
+    "capital_usd_per_kw": "Capital, $/kW",
+    "annual_cost_usd_per_yr": "Annual cost, $/yr",
+    "nox_removed_tons_per_yr": "Removed, ton/yr",
+}
+_FIGURES = (
+    *("cost_usd_per_ton", "capital_usd", "annual_cost_usd_per_yr", "nox_removed_tons_per_yr"),
+    *("capital_usd_per_kw", "fixed_om_usd_per_yr", "variable_om_usd_per_yr", "capital_recovery_usd_per_yr"),
+)
+# The few figures on which a comparison of estimates turns.
+_BASIS = (
+    "dollar_year",
+    "nox_lb_per_mmbtu",
+    "nox_out_lb_per_mmbtu",
+    "removal_pct",
+    "capacity_factor_pct",
+    "interest_rate_pct",
+    "life_years",
+    "capital_recovery_factor",
+    "escalation_factor",
+)
+
+
+def lead(results: Sequence[ResultRecord]) -> str:
+    allowed = " Inputs outside a document's range were allowed." if results[0].allow_out_of_range else ""
+    return f"Costs are {in_dollars(results)}, unless a figure names another year.{allowed}"
+
+
+def answer(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> list[Part]:
+    """The headline figures. Those of a method that is `off_basis` are marked."""
+    note = "* Off the common basis: see Basis, below." if off_basis else ""
+    if len(results) == 1:
+        [result] = results
+        figures = [(SUMMARY_LABELS[name][0], _headline_figure(result, name)) for name in _FIGURES]
+        method = f"Method: {method_name(result.model)}{'*' if off_basis else ''}. {note}".rstrip()
+        return [Paragraph(method), Figures(figures)]
+    rows = [
+        [
+            name_of(result, results, with_technology=True) + ("*" if result.methodology in off_basis else ""),
+            f"{result.cost_usd_per_ton:,.0f}",
+            *(figure(result.summary[name], SUMMARY_LABELS[name][1]) for name in list(_HEADLINE)[1:]),
+        ]
+        for result in results
+    ]
+    table = Table(["Method", *_HEADLINE.values()], rows, "lrrrrr")
+    return [Captioned(f"Cost by method, {in_dollars(results)}", table, note)]
+
+
+def _headline_figure(result: ResultRecord, name: str) -> str:
+    unit = SUMMARY_LABELS[name][1]
+    text = figure(result.summary[name], unit)
+    return f"${text}{unit[1:]}".replace("$-", "-$") if unit.startswith("$") else f"{text} {unit}"
+
+
+def warnings(results: Sequence[ResultRecord]) -> Part:
+    found = _findings(results, "warning")
+    return Callout("Warnings", found) if found else Paragraph("There are no warnings.")
+
+
+def notes(results: Sequence[ResultRecord]) -> list[Part]:
+    found = _findings(results, "note")
+    return [Heading("Notes"), Items(found)] if found else []
+
+
+def _findings(results: Sequence[ResultRecord], severity: str) -> list[str]:
+    """Each once, after the methods that raised it, unless all did."""
+    names, models = names_of(results), [result.model for result in results]
+    raised: dict[str, dict[str, str]] = {}
+    for result in results:
+        for finding in result.findings:
+            if finding.severity == severity:
+                message = in_words(finding.message, [result.model, *models])
+                raised.setdefault(message, {})[result.methodology] = names[result.methodology]
+    return [text if len(by) == len(names) else f"{'; '.join(by.values())}: {text}" for text, by in raised.items()]
+
+
+def basis(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> list[Part]:
+    rows = []
+    for name in _BASIS:
+        values = [result.inputs.get(name) or result.values.get(name) for result in results]
+        if first := next(filter(None, values), None):
+            label = ", ".join(filter(None, (first.label, plain_unit(first.unit))))
+            rows.append([label, *(figure(value.value, value.unit) if value else ABSENT for value in values)])
+    headers = [name + ("*" if method in off_basis else "") for method, name in names_of(results).items()]
+    table = Table(["Quantity", *headers], rows, "l" + "r" * len(results))
+    return [Heading("Basis"), *in_parts("Basis of the estimate", table), Items(other_inputs(results, _BASIS))]
+
+
+def other_inputs(results: Sequence[ResultRecord], shown: Collection[str] = ()) -> list[str]:
+    """In a few sentences: what the case gave, and the prices and facts about the unit that it left to defaults."""
+    groups: dict[str, dict[str, dict[str, list[str]]]] = {  # by input, then by its wording: the methods
+        "The unit": {},
+        "Also given": {},
+        "Taken by default for the unit": {},
+        "Default prices, not escalated": {},
+    }
+    unit_given, scenario_given, unit_defaults, price_defaults = groups.values()
+    names = names_of(results)
+    for result in results:
+        material = result.depends_on(*SUMMARY)
+        for name, used in result.inputs.items():
+            is_of_unit = result.model.inputs[name].table == "unit"
+            if name in shown or used.origin == "derived" or (used.origin == "default" and name not in material):
+                continue
+            if used.origin == "given":
+                group = unit_given if is_of_unit else scenario_given
+            elif is_of_unit:
+                group = unit_defaults
+            elif used.unit.startswith("$/") and used.value and result.way(name).equation.price_year:
+                group = price_defaults
+            else:
+                continue
+            unit = dated(used.unit, result.dollar_year if mixes_years(results) else None)
+            text = f"{used.label}, {with_unit(used.value, unit, 10 if used.origin == 'given' else 6)}"
+            group.setdefault(name, {}).setdefault(text, []).append(names[result.methodology])
+
+    def listed(name: str, wordings: dict[str, list[str]]) -> list[str]:
+        is_agreed = len(wordings) == len({each.inputs[name].value for each in results if name in each.inputs}) == 1
+        return [text if is_agreed else f"{text} (for {' and '.join(by)})" for text, by in wordings.items()]
+
+    return [
+        f"{title}: {'; '.join(text for each in group.items() for text in listed(*each))}."
+        for title, group in groups.items()
+        if group
+    ]

@@ -1,0 +1,55 @@
+"""The report of a command that has no `filing`: its page, with its charts after the opening paragraphs."""
+
+import itertools
+from collections.abc import Callable
+from typing import Any
+
+from matplotlib.text import Text
+
+from noxcost.toolkit import Block, Heading, Items, Output, Paragraph, Table
+from noxcost_tools._charts import Chart
+from noxcost_tools._filing import Part, Section, in_words, installed_models
+
+
+def title_and_sections(output: Output) -> tuple[str, list[Section]]:
+    title, blocks = output.page()
+    charts = charts_of(output.subject)
+    # A page with charts is an answer, and speaks in names. One without, such as `show`, is about the keys themselves.
+    if hasattr(output.subject, "charts"):
+        models = installed_models()
+
+        def spoken(text: str) -> str:
+            return in_words(text, models) if "_" in text else text
+
+        title, blocks = spoken(title), [_reworded(block, spoken) for block in blocks]
+        charts = [_relabelled(chart, spoken) for chart in charts]
+    opening = list(itertools.takewhile(lambda block: isinstance(block, Paragraph), blocks))
+    titled: list[tuple[str, list[Part]]] = [("", [*opening, *charts])]
+    for block in blocks[len(opening) :]:
+        if isinstance(block, Heading):
+            titled.append((block.text, []))
+        else:
+            titled[-1][1].append(block)
+    return title, [Section(*each) for each in titled]
+
+
+def charts_of(subject: Any) -> list[Chart]:
+    return [Chart(*chart) for chart in subject.charts()] if hasattr(subject, "charts") else []
+
+
+def _reworded(block: Block, spoken: Callable[[str], str]) -> Block:
+    match block:
+        case Heading(text) | Paragraph(text):
+            return block._replace(text=spoken(text))
+        case Items(items):
+            return Items([spoken(item) for item in items])
+        case Table(headers, rows):
+            headers, *rows = ([spoken(cell) for cell in row] for row in (headers, *rows))
+            return block._replace(headers=headers, rows=rows)
+    return block
+
+
+def _relabelled(chart: Chart, spoken: Callable[[str], str]) -> Chart:
+    for text in chart.figure.findobj(Text):
+        text.set_text(spoken(text.get_text()))
+    return Chart(spoken(chart.title), spoken(chart.description), chart.figure)
