@@ -106,28 +106,35 @@ def in_words(message: str, models: Iterable[Model]) -> str:
     """A rule's message, with a name for each key, choice and method id. Not for text that a user typed."""
     listed = list(models)
     methods = method_names(listed)
+    scopes = {model.technology: model.technology.upper() for model in listed} | methods
     choices = {choice for model in listed for key in model.inputs.values() for choice in key.choices}
 
     def spoken(mention: re.Match[str]) -> str:
         scope, word, number = mention["scope"], mention["word"], mention["number"]
+        before, after = message[: mention.start()], message[mention.end() :]
         if mention[0] in methods:
             return methods[word]
         if mention[0] in choices and ("_" in word or word in _CHOICE_NAMES):
             return with_unit(word, "")
         quantity = _quantity(word, listed)
-        # A key that is also a plain word, such as "fuel" or "project", is taken for a key only beside its value.
-        if quantity is None or not ("_" in word or number or word == quantity.symbol.lower()):
+        if quantity is None or (scope and scope not in scopes):
             return mention[0]
-        text = _in_sentence(quantity)
+        if before.endswith(f"{quantity.label} (") and after.startswith(")"):
+            return ""  # the message has the label already
+        # A key that is also a plain word, such as "fuel" or "project", is taken for a key only beside its value.
+        if not ("_" in word or number or word == quantity.symbol.lower()):
+            return mention[0]
+        text, unit = _in_sentence(quantity), plain_unit(quantity.unit)
         if scope:
-            text += f" for {methods.get(scope, scope.upper())}"
+            text += f" for {scopes[scope]}"
+        # A key carries its unit in its name, so figures that follow it would be left with none.
         if number:
-            has_unit = message[mention.end() :].startswith(f" {quantity.unit}")
-            text += f" = {number} {'' if has_unit else plain_unit(quantity.unit)}".rstrip()
-        opens_sentence = mention.start() == 0 or message[: mention.start()].endswith(". ")
-        return text[:1].upper() + text[1:] if opens_sentence else text
+            text += f" = {number}" if after.startswith(f" {unit}") else f" = {number} {unit}".rstrip()
+        elif unit and (mention[0] == message or re.match(r"[^.,;:]*[ (]\d", after)):
+            text += f" ({unit})"
+        return text[:1].upper() + text[1:] if not before or before.endswith(". ") else text
 
-    return _MENTION.sub(spoken, message)
+    return _MENTION.sub(spoken, message).replace(" ()", "")
 
 
 def _quantity(key: str, models: Sequence[Model]) -> Quantity | None:
@@ -142,7 +149,8 @@ def _quantity(key: str, models: Sequence[Model]) -> Quantity | None:
 
 def _in_sentence(quantity: Quantity) -> str:
     """The label, fit for the middle of a sentence or a list: "urea price (50 % solution)"."""
-    label, _, detail = (quantity.label or quantity.name.replace("_", " ")).partition(", ")
+    without_aside = re.sub(r" \([^()]*\)$", "", quantity.label or quantity.name.replace("_", " "))
+    label, _, detail = without_aside.partition(", ")
     if label[1:2].islower():  # not a name such as NOx
         label = label[0].lower() + label[1:]
     is_price = quantity.input and quantity.unit.startswith("$/") and not quantity.unit.startswith("$/yr")

@@ -14,8 +14,8 @@ from matplotlib.ticker import MaxNLocator
 from noxcost import Comparison, Difference, ResultRecord
 from noxcost.toolkit import SUMMARY_LABELS, categories, show
 from noxcost_tools._charts import COLOURS, Chart, new_figure
-from noxcost_tools._filing import in_words, method_name, method_names, with_unit
-from noxcost_tools._report.wording import in_dollars, mixes_years, name_of, off_basis
+from noxcost_tools._filing import method_name, method_names, with_unit
+from noxcost_tools._report.wording import in_dollars, mixes_years, name_of, off_basis, step_labels
 
 WIDTH_IN = 6.2
 _HATCHES = ("", "////", "||||", "\\\\\\\\", "xxxx", "----", "+++")  # dots would add 250 kB to each SVG
@@ -85,8 +85,9 @@ def waterfall(difference: Difference) -> Chart:
     digits = 2 if metric == "cost_usd_per_ton" else 0
     names = method_names([a.model, b.model])
     ends = [f"{names[result.methodology]} ({result.dollar_year} $)" for result in (a, b)]
-    labels = [in_words(step.label, [a.model, b.model]) for step in steps]
-    figure, [axes] = _rows([ends[0], *labels, ends[1]], row_in=0.25, label_chars=40)
+    labels = step_labels(difference)
+    figure, [axes] = _rows([f"A: {ends[0]}", *labels, f"B: {ends[1]}"], row_in=0.22, label_chars=44)
+    axes.tick_params(axis="y", labelsize=9)
     levels = list(itertools.accumulate([start, *(step.delta for step in steps)]))
     # From zero, the steps between two close estimates would be too thin to see.
     low, high = min(levels), max(levels)

@@ -8,7 +8,7 @@ from noxcost_tools._filing import Captioned, Part, in_words, key_label
 from noxcost_tools._report import charts
 from noxcost_tools._report.blocks import MinorHeading, ReportPart
 from noxcost_tools._report.equations import Writer
-from noxcost_tools._report.wording import mixes_years, names_of
+from noxcost_tools._report.wording import mixes_years, names_of, step_labels
 
 
 def within(comparison: Comparison) -> list[Part]:
@@ -45,11 +45,11 @@ def steps(difference: Difference) -> list[Part]:
     models, names = [a.model, b.model], names_of([a, b])
     label, unit = SUMMARY_LABELS[bridge.metric]
     digits = 2 if bridge.metric == "cost_usd_per_ton" else 0
-    rows = [[f"{names[a.methodology]}, in {a.dollar_year} dollars", f"{bridge.start:,.{digits}f}", ""]]
-    for step in bridge.steps:
+    rows = [[f"A: {names[a.methodology]}, in {a.dollar_year} dollars", f"{bridge.start:,.{digits}f}", ""]]
+    for step, step_label in zip(bridge.steps, step_labels(difference), strict=True):
         behind = dict.fromkeys(key_label(name, models) for name in step.equations)
-        rows.append([in_words(step.label, models), f"{step.delta:+,.{digits}f}", "; ".join(behind)])
-    rows.append([f"{names[b.methodology]}, in {b.dollar_year} dollars", f"{bridge.end:,.{digits}f}", ""])
+        rows.append([step_label, f"{step.delta:+,.{digits}f}", "; ".join(behind)])
+    rows.append([f"B: {names[b.methodology]}, in {b.dollar_year} dollars", f"{bridge.end:,.{digits}f}", ""])
     table = Table(("Step", unit, "Changed equations behind it"), rows, "lrl", [0, len(rows) - 1])
     year = difference.comparison.results[0].dollar_year
     note = (

@@ -20,7 +20,7 @@ _FIGURES = (
     *("capital_usd_per_kw", "fixed_om_usd_per_yr", "variable_om_usd_per_yr", "capital_recovery_usd_per_yr"),
 )
 # The few figures on which a comparison of estimates turns.
-_BASIS = (
+BASIS = (
     "dollar_year",
     "nox_lb_per_mmbtu",
     "nox_out_lb_per_mmbtu",
@@ -88,14 +88,14 @@ def _findings(results: Sequence[ResultRecord], severity: str) -> list[str]:
 
 def basis(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> list[Part]:
     rows = []
-    for name in _BASIS:
+    for name in BASIS:
         values = [result.inputs.get(name) or result.values.get(name) for result in results]
         if first := next(filter(None, values), None):
             label = ", ".join(filter(None, (first.label, plain_unit(first.unit))))
             rows.append([label, *(figure(value.value, value.unit) if value else ABSENT for value in values)])
     headers = [name + ("*" if method in off_basis else "") for method, name in names_of(results).items()]
     table = Table(["Quantity", *headers], rows, "l" + "r" * len(results))
-    return [Heading("Basis"), *in_parts("Basis of the estimate", table), Items(other_inputs(results, _BASIS))]
+    return [Heading("Basis"), *in_parts("Basis of the estimate", table), Items(other_inputs(results, BASIS))]
 
 
 def other_inputs(results: Sequence[ResultRecord], shown: Collection[str] = ()) -> list[str]:
@@ -124,11 +124,15 @@ def other_inputs(results: Sequence[ResultRecord], shown: Collection[str] = ()) -
                 continue
             unit = dated(used.unit, result.dollar_year if mixes_years(results) else None)
             text = f"{used.label}, {with_unit(used.value, unit, 10 if used.origin == 'given' else 6)}"
-            group.setdefault(name, {}).setdefault(text, []).append(names[result.methodology])
+            # Alternatives, such as a price by the ton and by the gallon, count as one input.
+            wordings = group.setdefault(result.model.group(name)[0], {})
+            wordings.setdefault(text, []).append(names[result.methodology])
 
     def listed(name: str, wordings: dict[str, list[str]]) -> list[str]:
-        is_agreed = len(wordings) == len({each.inputs[name].value for each in results if name in each.inputs}) == 1
-        return [text if is_agreed else f"{text} (for {' and '.join(by)})" for text, by in wordings.items()]
+        values = {result.inputs[name].value for result in results if name in result.inputs}
+        if len(wordings) == 1 and len(values) <= 1:
+            return list(wordings)
+        return [f"{text} (for {' and '.join(methods)})" for text, methods in wordings.items()]
 
     return [
         f"{title}: {'; '.join(text for each in group.items() for text in listed(*each))}."

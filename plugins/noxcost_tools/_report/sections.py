@@ -13,9 +13,8 @@ from noxcost_tools._report.wording import in_dollars, name_of, names_of, off_bas
 
 def of_result(result: ResultRecord) -> Filing:
     results = [result]
-    first = [*opening.answer(results), opening.warnings(results), *opening.basis(results), *opening.notes(results)]
     sections = [
-        Section("Result", first),
+        Section("Result", _estimate(result)),
         Section("Cost breakdown", _breakdown(results)),
         Section("Sensitivity", sensitivity.of_result(result)),
     ]
@@ -43,11 +42,15 @@ def of_difference(difference: Difference) -> Filing:
     first = [*opening.answer(results, common.off_basis), opening.warnings(results), charts.waterfall(difference)]
     first += opening.basis(results, common.off_basis)
     if difference.as_published:
-        note = "The two estimates are as published, each with its own defaults. The steps between them use this basis:"
-        first += [Paragraph(note), Items(opening.other_inputs(common.results))]
+        note = "A and B are as published, each with its own defaults. The steps between them are on a common basis."
+        own = opening.other_inputs(results, opening.BASIS)
+        first += [Paragraph(note), Items([each for each in opening.other_inputs(common.results) if each not in own])]
+        first += [Paragraph(f"* {sentence}") for sentence in off_basis(common)]
+    else:
+        first += _common_basis(common)
     side_by_side = Comparison(results=tuple(results), not_applicable=(), basis={}, off_basis={}, as_published=True)
     sections = [
-        Section("Result", [*first, *_common_basis(common), *opening.notes(results)]),
+        Section("Result", [*first, *opening.notes(results)]),
         Section("Why the methods differ", differences.steps(difference)),
         Section("Cost breakdown", _breakdown(results)),
         Section("Cost against tons removed", _further_tons(side_by_side)),
@@ -59,7 +62,7 @@ def of_sensitivity(answer: sensitivity.Sensitivity) -> Filing:
     results = [answer.studies[0].base]
     sections = [
         Section("Sensitivity", sensitivity.parts(answer)),
-        Section("The estimate", [*opening.answer(results), *opening.basis(results), *opening.notes(results)]),
+        Section("The estimate", _estimate(results[0])),
     ]
     return _filing(f"{unit_name(results[0])}: sensitivity of the estimate", sections, results)
 
@@ -68,6 +71,11 @@ def _filing(title: str, sections: Sequence[Section], results: Sequence[ResultRec
     case = tomli_w.dumps({"unit": dict(results[0].unit), "scenario": dict(results[0].scenario)})
     names = names_of(results)
     return Filing(title, opening.lead(results), sections, {names[each.methodology]: each for each in results}, case)
+
+
+def _estimate(result: ResultRecord) -> list[Part]:
+    results = [result]
+    return [*opening.answer(results), opening.warnings(results), *opening.basis(results), *opening.notes(results)]
 
 
 def _common_basis(comparison: Comparison) -> list[Part]:
@@ -115,8 +123,8 @@ def _omissions(results: Sequence[ResultRecord]) -> list[str]:
 
 
 def _further_tons(comparison: Comparison) -> list[Part]:
-    if len(comparison.results) == 1:
-        return []
+    if len({f"{result.nox_removed_tons_per_yr:.6g}" for result in comparison.results}) == 1:
+        return []  # all remove the same
     names = names_of(comparison.results)
     years = {result.methodology: result.dollar_year for result in comparison.results}
     rows = [

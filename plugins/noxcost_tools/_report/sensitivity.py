@@ -25,9 +25,9 @@ def parts(answer: Sensitivity) -> list[Part]:
     found += [chart._replace(description=in_words(chart.description, models)) for chart in answer.charts()]
     if answer.rows:
         found.append(_table(answer, base))
-    # Most are about the inputs that were tried, and must not be taken for the estimate's own.
-    if answer.warnings:
-        found.append(Callout("Warnings on these ranges", [in_words(each, models) for each in answer.warnings]))
+    own = {finding.message for finding in base.findings}  # those stand beside the estimate
+    if warnings := [in_words(each, models) for each in answer.warnings if each not in own]:
+        found.append(Callout("Warnings on these ranges", warnings))
     if answer.notes:
         found += [Heading("Notes on these ranges"), Items([in_words(each, models) for each in answer.notes])]
     return found

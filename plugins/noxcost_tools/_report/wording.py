@@ -46,3 +46,9 @@ def off_basis(comparison: Comparison) -> list[str]:
         f"{names[method]} is off the common basis in: {'; '.join(key_label(key, models) for key in keys)}."
         for method, keys in comparison.off_basis.items()
     ]
+
+
+def step_labels(difference: Difference) -> list[str]:
+    """Each step of the bridge. One that belongs to a single method calls it A or B."""
+    a, b = (f"{result.methodology}: " for result in (difference.a, difference.b))
+    return [step.label.replace(a, "A: ").replace(b, "B: ") for step in difference.bridge.steps]

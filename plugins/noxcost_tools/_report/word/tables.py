@@ -60,7 +60,7 @@ def _column_widths(table: Table) -> tuple[list[float], bool]:
     for column, side in enumerate(table.align):
         header = table.headers[column] if column < len(table.headers) else ""
         texts = [printable(row[column]) for row in table.rows if column < len(row)]
-        longest_word = max((len(word) for text in (header, *texts) for word in text.split()), default=1)
+        longest_word: float = max((len(word) for text in (header, *texts) for word in text.split()), default=1)
         longest_word = max(longest_word, *(1.15 * len(word) for word in header.split() or [""]))  # it is bold
         least = longest_word if side == "r" else min(longest_word, _LONGEST_WORD_CHARS)
         if side == "r":  # a figure keeps its unit on its line
