@@ -75,7 +75,7 @@ def method_names(models: Iterable[Model]) -> dict[str, str]:
     """Each method's name, by its id. Methods of one name are told apart by their ids."""
     names = {model.id: method_name(model) for model in models}
     uses = Counter(names.values())
-    return {key: name if uses[name] == 1 else f"{name} ({key})" for key, name in names.items()}
+    return {key: name if uses[name] == 1 else f"[{key}] {name}" for key, name in names.items()}
 
 
 def installed_models() -> list[Model]:
@@ -96,8 +96,8 @@ def with_unit(value: Any, unit: str, digits: int = 6) -> str:
     if unit == "year":
         return f"{value:.0f}"
     if not unit.startswith("$"):
-        return f"{show(value, digits)} {plain_unit(unit)}".rstrip()
-    amount = f"{abs(value):,.0f}" if abs(value) >= 1000 else show(abs(value), digits)
+        return f"{show(float(value), digits)} {plain_unit(unit)}".rstrip()
+    amount = f"{abs(value):,.0f}" if abs(value) >= 1000 else show(abs(float(value)), digits)
     cents = "0" if re.fullmatch(r"\d+\.\d", amount) else ""
     return f"{'-' if value < 0 else ''}${amount}{cents}{unit[1:]}"
 
@@ -108,6 +108,9 @@ def in_words(message: str, models: Iterable[Model]) -> str:
     methods = method_names(listed)
     scopes = {model.technology: model.technology.upper() for model in listed} | methods
     choices = {choice for model in listed for key in model.inputs.values() for choice in key.choices}
+    for key in re.findall(r" \((\w+)\)", message):  # "label (key)" needs only its label
+        label = key_label(key, listed)
+        message = message.replace(f"{label} ({key})", label)
 
     def spoken(mention: re.Match[str]) -> str:
         scope, word, number = mention["scope"], mention["word"], mention["number"]
@@ -119,8 +122,6 @@ def in_words(message: str, models: Iterable[Model]) -> str:
         quantity = _quantity(word, listed)
         if quantity is None or (scope and scope not in scopes):
             return mention[0]
-        if before.endswith(f"{quantity.label} (") and after.startswith(")"):
-            return ""  # the message has the label already
         # A key that is also a plain word, such as "fuel" or "project", is taken for a key only beside its value.
         if not ("_" in word or number or word == quantity.symbol.lower()):
             return mention[0]
@@ -134,7 +135,7 @@ def in_words(message: str, models: Iterable[Model]) -> str:
             text += f" ({unit})"
         return text[:1].upper() + text[1:] if not before or before.endswith(". ") else text
 
-    return _MENTION.sub(spoken, message).replace(" ()", "")
+    return _MENTION.sub(spoken, message)
 
 
 def _quantity(key: str, models: Sequence[Model]) -> Quantity | None:

@@ -142,7 +142,7 @@ def cost_against_tons(comparison: Comparison) -> Chart:
     entries = []
     for result, marker, colour in zip(results, itertools.cycle(_MARKERS), itertools.cycle(COLOURS)):
         point = plot([result], marker=marker, ms=8, mfc="none", mew=1.6, color=colour, ls="", zorder=3, clip_on=False)
-        entries.append((point, _wrapped(name_of(result, results), 34)))
+        entries.append((point, _wrapped(name_of(result, results), _LABEL_CHARS)))
     for (title, listed), dashes in zip(steps.items(), itertools.cycle(_DASHES)):
         lines = [plot([a, b], color="#505a66", linewidth=0.9, linestyle=dashes) for a, b, _ in listed]
         span = dict.fromkeys(f"{pick(usd for *_, usd in listed):,.0f}" for pick in (min, max))

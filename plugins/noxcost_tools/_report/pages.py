@@ -12,7 +12,6 @@ from noxcost.toolkit import Block, Heading, Items, Output, Paragraph, Table
 from noxcost_tools._charts import Chart
 from noxcost_tools._filing import Part, Section, in_words, installed_models
 
-
 _MOST_ROWS_BEFORE_CHARTS = 15
 _LEGEND_CHARS = 22
 

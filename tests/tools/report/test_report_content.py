@@ -6,7 +6,8 @@ import tomllib
 import pytest
 
 import noxcost
-from noxcost_tools._report import write_report
+from noxcost.toolkit import output_of
+from noxcost_tools._report import render_html, write_report
 from support import COAL, UNIT, cli, flat
 
 
@@ -19,17 +20,47 @@ def section(report, name):
 
 
 def chart(report, title):
-    return next(each for each in re.findall(r"(?s)<figure>.*?</figure>", report) if f"<b>{title}" in each)
+    return next(
+        each
+        for each in re.findall(r"(?s)<figure>.*?</figure>", report)
+        if f". {title}" in each.partition("</figcaption>")[0]
+    )
 
 
 def test_it_opens_with_the_answer_the_warnings_and_the_basis(reports, subjects):
     first = text(re.search(r"(?s)<section.*?</section>", reports["compare"])[0])
     for result in subjects["compare"].results:
         assert f"{result.model.title} {result.cost_usd_per_ton:,.0f} {result.capital_usd:,.0f}" in first
-        assert all(finding.message in first for finding in result.findings)
-    assert "Warnings ccm_sncr: nsr = 1.22" in first
+    assert "Warnings EPA Control Cost Manual, SNCR: Normalized stoichiometric ratio = 1.22 is more" in first
     assert "Interest rate, % 7.862" in first
-    assert all(reason in first for _, reason in subjects["compare"].not_applicable)
+    assert "Urea, 50 % solution, $1.66/gal (2016)" in first
+    assert "ignored by this method: boiler type, higher heating value." in first
+    assert "EPRI SNCR Trim for gas and oil: It covers gas and oil only" in first
+
+
+@pytest.mark.parametrize("name", ["run", "compare", "published", "diff", "awkward"])
+def test_keys_and_ids_appear_only_in_the_appendix(reports, name):
+    body = text(reports[name].partition("</style>\n")[2].partition("<h2>Appendix A")[0])
+    assert "Cost breakdown" in body
+    assert set(re.findall(r"\b[a-z]\w*_\w+|\bnsr\b|\bacme\b", body)) <= {"x_1"}  # that is of the hostile name
+
+
+def test_a_method_off_the_common_basis_is_marked_and_explained():
+    comparison = noxcost.compare(UNIT, {"ccm_scr": {"interest_rate_pct": 3}})
+    first = text(section(render_html(output_of(comparison)), "result"))
+    assert "EPA Control Cost Manual, SCR* " in first
+    assert "* EPA Control Cost Manual, SCR is off the common basis in: Interest rate." in first
+
+
+def test_a_price_that_differs_by_method_says_whose_it_is():
+    comparison = noxcost.compare(UNIT, methodologies=["ipm_sncr_2017", "ccm_sncr"], as_published=True)
+    first = text(section(render_html(output_of(comparison)), "result"))
+    assert "$350/ton (for IPM SNCR cost method, 2017)" in first
+    assert "$1.66/gal (for EPA Control Cost Manual, SNCR)" in first
+
+
+def test_the_report_does_not_read_the_terminals_page(reports, subjects):
+    assert render_html(output_of(subjects["diff"])._replace(page=None)) == reports["diff"]
 
 
 @pytest.mark.parametrize(
@@ -37,32 +68,32 @@ def test_it_opens_with_the_answer_the_warnings_and_the_basis(reports, subjects):
     [
         ("run", "cost-breakdown sensitivity"),
         ("compare", "cost-breakdown why-the-methods-differ cost-against-tons-removed"),
-        ("diff", "why-the-methods-differ cost-breakdown cost-against-tons-removed"),
+        ("diff", "why-the-methods-differ cost-breakdown what-differs"),
     ],
 )
 def test_the_sections_and_their_charts(reports, name, sections):
     closing = ["inputs", "equations", "errata", "sources", "versions-and-case"]
     assert re.findall(r'<section id="(.*?)"', reports[name]) == ["result", *sections.split(), *closing]
-    for each in sections.split():
+    for each in sections.removesuffix("what-differs").split():
         assert "<svg" in section(reports[name], "result" if (name, each[:3]) == ("diff", "why") else each)
 
 
 def test_every_input_value_erratum_and_version_is_there(reports, subjects):
     parts = {name: text(section(reports["compare"], name)) for name in ("inputs", "equations", "errata", "sources")}
     for result in subjects["compare"].results:
-        assert all(f"{value.label} {name} " in parts["inputs"] for name, value in result.inputs.items())
+        assert all(f"{value.label} ({name}) " in parts["inputs"] for name, value in result.inputs.items())
         assert all(f"{value.source} {value.basis}" in parts["equations"] for value in result.values.values())
         assert all(erratum.evidence in parts["errata"] for erratum in result.errata)
         assert result.model.document.citation in parts["sources"]
         assert result.versions["plugin"] in section(reports["compare"], "versions-and-case")
-    assert "nsr 1.22 The case for ccm_sncr" in parts["inputs"]
-    assert "urea_usd_per_gal 1.66 $/gal (2016)" in parts["inputs"]
+    assert "(nsr) 1.22 The case [ccm_sncr]" in parts["inputs"]
+    assert "(urea_usd_per_gal) $1.66/gal (2016)" in parts["inputs"]
 
 
 def test_errata_that_do_not_touch_the_result_are_left_out(reports, subjects):
     results = subjects["published"].results
     assert any(result.errata != result.model.errata for result in results)
-    shown = re.findall("<h4>(.*?)</h4>", section(reports["published"], "errata"))
+    shown = re.findall("<h4 .*?>(.*?)</h4>", section(reports["published"], "errata"))
     assert shown == [erratum.code for result in results for erratum in result.errata]
 
 
@@ -91,9 +122,10 @@ def test_the_bridge_of_a_comparison_joins_its_own_figures(reports, subjects):
 def test_as_published_names_each_year_and_joins_none_to_another(reports, subjects):
     report = reports["published"]
     for result in subjects["published"].results:
-        assert f"{result.model.title}; {result.dollar_year} dollars" in text(section(report, "result"))
+        name = f"{result.model.title} ({result.dollar_year} $)"
+        assert f"{name} {result.cost_usd_per_ton:,.0f}" in text(section(report, "result"))
         for title in ("Cost per ton and capital", "Capital by", "Annual cost by", "Annual cost against"):
-            assert f"{result.methodology} ({result.dollar_year} $)" in chart(report, title)
+            assert name in text(chart(report, title))
     # Two lines, each with a sample in the legend. Joining across the years would make four.
     assert chart(report, "Annual cost against").count("stroke-dasharray") == 4
     assert "2002" not in section(report, "why-the-methods-differ")
@@ -101,9 +133,9 @@ def test_as_published_names_each_year_and_joins_none_to_another(reports, subject
 
 def test_a_bridge_between_years_says_so(reports):
     waterfall = text(chart(reports["diff"], "Total annual cost"))
-    assert "ccm_sncr, 2016 dollars" in waterfall
-    assert "ipm_sncr_2010, 2009 dollars" in waterfall
-    assert "2016 dollars to 2009 dollars" in waterfall
+    assert "A: EPA Control Cost Manual, SNCR (2016 $)" in waterfall
+    assert "B: IPM SNCR cost method, 2010 (2009 $)" in waterfall
+    assert "B: 2016 dollars to 2009 dollars" in waterfall
 
 
 def test_what_cannot_be_typeset_is_marked(reports):

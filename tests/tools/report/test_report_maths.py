@@ -8,6 +8,7 @@ import pytest
 
 import noxcost
 from noxcost_tools._report.equations import Writer
+from noxcost_tools._report.word.maths import spans
 from support import COAL, GAS, INDUSTRIAL
 
 SPELLINGS = {"\u2212": "-", "\xd7": "*", "\xf7": "/", "=": "==", "\u2260": "!=", "\u2264": "<=", "\u2265": ">="}
@@ -51,6 +52,21 @@ def right_side(markup, result, names):
     return eval(source, {"read": lambda name: names.get(name, name), "given": result.given.__contains__})
 
 
+def as_word_sets_it(markup, result):
+    """The same from Word's plain text, in which only brackets and raised text group."""
+
+    def source(text):
+        text = re.sub(r"(\w+) is given", lambda key: "yes" if key[1] in result.given else "no", text)
+        for sign, meant in SPELLINGS.items():
+            text = text.replace(sign, meant)
+        text = re.sub(r"(?<=\d),(?=\d{3})", "", text.replace("\u221a", "sqrt"))
+        return re.sub(r"\b(?!(?:and|or|not|in)\b)[A-Za-z]\w*", lambda name: f"read({name[0]!r})", text)
+
+    forms = {"plain": "{}", "raised": " ** ({})", "lowered": "({})"}
+    parts = [forms[look].format(source(text)) for text, look in spans(markup) if not text.endswith("$")]
+    return eval("".join(parts).removeprefix("== "), {"read": lambda name: FUNCTIONS.get(name, name)})
+
+
 def check(result):
     figures = {**result.inputs, **result.values}
     names = {key: value.value for name, value in figures.items() for key in (name, value.symbol)} | FUNCTIONS
@@ -65,6 +81,7 @@ def check(result):
         if equation.with_numbers:  # shown to seven digits
             expected = pytest.approx(value.value, rel=1e-5) if is_number else value.value
             assert right_side(equation.with_numbers, result, FUNCTIONS) == expected, name
+            assert as_word_sets_it(equation.with_numbers, result) == expected, name
         checked += 1
     return checked
 
@@ -90,3 +107,9 @@ def test_a_long_table_shows_the_entry_that_applies(subjects):
     formula = Writer(subjects["compare"].results[0], use_symbols=True).equation("cost_index_value").formula
     assert "<mn>607.5</mn>" in formula
     assert "<mn>603.1</mn>" not in formula
+
+
+def test_word_sets_each_case_on_a_line_and_ticks_the_one_that_applies(subjects):
+    formula = Writer(subjects["compare"].results[0], use_symbols=False).equation("stored_concentration_pct").formula
+    lines = [" ".join(line.split()) for line in "".join(span.text for span in spans(formula)).split("\n")]
+    assert lines == ["stored_concentration_pct = {", "50, if reagent = urea \u2713", "29, if reagent = ammonia }"]

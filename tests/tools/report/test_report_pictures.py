@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import matplotlib
 import pytest
 
-from noxcost.toolkit import Output, Page, Paragraph, Table, output_of
+from noxcost.toolkit import Heading, Output, Page, Paragraph, Table, output_of
 from noxcost_tools._charts import Chart, new_figure
 from noxcost_tools._report import charts, pictures, render_html, render_png, render_svg
 from support import COAL, cli
@@ -29,7 +29,7 @@ def strangers_output(count=1):
         return Chart("From $1 to $2", "What it shows.", figure)
 
     made = [chart() for _ in range(count)]
-    page = Page("A page", [Paragraph("Opening."), Table(["Heading"], [["<cell>"]], "l")])
+    page = Page("A page", [Paragraph("Opening."), Table(["Heading"], [["<cell>"]], "l"), Heading("Later")])
     return Output(lambda: page, dict, list, SimpleNamespace(charts=lambda: made))
 
 
@@ -45,7 +45,13 @@ def test_a_strangers_chart_keeps_its_text_as_typed():
 
 def test_a_strangers_page_has_its_charts_near_the_top_with_ids_apart():
     page = render_html(strangers_output(2))
-    assert page.index("Opening.") < page.index("<svg") <= page.rindex("<svg") < page.index("&lt;cell&gt;")
+    assert (
+        page.index("Opening.")
+        < page.index("&lt;cell&gt;")
+        < page.index("<svg")
+        < page.rindex("<svg")
+        < page.index("Later")
+    )
     assert 'a id="b" &lt;script&gt;' in page
     ids = re.findall(r'<[^<>]* id="(.*?)"', page)
     assert len(ids) == len(set(ids))
@@ -62,16 +68,16 @@ def test_the_users_settings_neither_reach_a_chart_nor_change(subjects):
 
 
 @pytest.mark.parametrize(
-    ("name", "title"),
+    ("name", "titles"),
     [
-        ("run", "Annual cost by category"),
-        ("compare", "Cost per ton and capital by method"),
-        ("diff", "Total annual cost: from ccm_sncr to ipm_sncr_2010"),
+        ("run", {"338 MW gas boiler: cost of SCR", "Annual cost by category"}),
+        ("compare", {"812 MW sub-bituminous unit: cost of NOx control", "Cost per ton and capital by method"}),
+        ("diff", {"Unnamed unit: why two cost estimates differ", "A: EPA Control Cost Manual, SNCR (2016 $)"}),
     ],
 )
-def test_the_main_chart_stands_alone(subjects, name, title):
+def test_the_main_chart_stands_alone(subjects, name, titles):
     output = output_of(subjects[name])
-    assert {title, output.page().title} <= set(texts(render_svg(output)))
+    assert titles <= set(texts(render_svg(output)))
 
 
 def test_stacks_add_up_to_the_totals_with_credits_and_small_lines(subjects):
@@ -105,7 +111,7 @@ def test_only_a_report_loads_its_libraries_and_never_pyplot():
 import sys, noxcost, noxcost.toolkit, noxcost_tools._report as report
 case = noxcost.load_case({str(COAL)!r})
 result = noxcost.estimate("ccm_sncr", case.unit, case.scenario)
-assert not {{"matplotlib", "jinja2"}} & set(sys.modules)
+assert not {{"matplotlib", "jinja2", "docx"}} & set(sys.modules)
 report.render_html(noxcost.toolkit.output_of(result))
 assert "matplotlib.pyplot" not in sys.modules
 """

@@ -1,0 +1,147 @@
+import html
+import io
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import docx
+import pytest
+from docx.shared import Inches
+
+import noxcost
+from noxcost.toolkit import Heading, Items, Lines, Output, Page, Paragraph, Table, output_of
+from noxcost_tools import sensitivity, write_report
+from noxcost_tools._report import render_docx
+from support import COAL, ROOT, UNIT, cli, flat
+
+NAMES = ["run", "compare", "diff", "awkward"]
+
+
+def opened(content):
+    return docx.Document(io.BytesIO(content))
+
+
+def text_of(element):
+    return "".join(each.text or "" for each in element.iter("{*}t"))
+
+
+def paragraphs(document, style_id):
+    return [text_of(each) for each in document.element.xpath(f".//w:p[w:pPr/w:pStyle/@w:val='{style_id}']")]
+
+
+def in_html(report, pattern):
+    return [html.unescape(each) for each in re.findall(pattern, report)]
+
+
+@pytest.fixture(scope="module")
+def files(subjects):
+    return {name: render_docx(output_of(subjects[name])) for name in NAMES}
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_it_says_what_the_html_report_says(files, reports, name):
+    document, report = opened(files[name]), reports[name]
+    assert paragraphs(document, "Heading1") == in_html(report, "<h2>(.*?)</h2>")
+    assert paragraphs(document, "Caption") == in_html(report, 'class="caption">(.*?)</')
+    assert paragraphs(document, "EquationTitle") == [
+        "".join(pair)
+        for pair in zip(*(in_html(report, each) for each in ('"head"><span>(.*?)<', "</span><b>(.*?)<")), strict=True)
+    ]
+    cells = document.element.xpath(".//w:tc[w:p/w:pPr/w:pStyle[contains(@w:val, 'Table')]]")
+    assert [text_of(cell) for cell in cells] == in_html(report, "<t[dh] .*?>(.*?)</t[dh]>")
+    whole = text_of(document.element)
+    assert [each for each in in_html(report, "<(?:li|p)>(.*?)</") if each not in whole] == []
+
+
+def test_the_answer_comes_first(files, subjects):
+    rows = [[cell.text for cell in row.cells] for row in opened(files["compare"]).tables[0].rows]
+    assert rows[0][:3] == ["Method", "Cost, $/ton", "Capital, $"]
+    scr = subjects["compare"].results[-1]
+    assert rows[-1][:3] == ["EPA Control Cost Manual, SCR", f"{scr.cost_usd_per_ton:,.0f}", f"{scr.capital_usd:,.0f}"]
+
+
+def test_tables_repeat_their_header_keep_rows_whole_and_fit_the_page(files):
+    document = opened(files["compare"])
+    body = document.element
+    assert len(body.xpath(".//w:tr[1]/w:trPr/w:tblHeader")) == len(body.xpath(".//w:tblHeader")) == len(document.tables)
+    assert body.xpath(".//w:tr[not(w:trPr/w:cantSplit)]") == []
+    for table in document.tables:
+        assert sum(column.width for column in table.columns) == pytest.approx(Inches(6.5), rel=0.01)
+    alignments = [cell.paragraphs[0].alignment for cell in document.tables[0].rows[1].cells]
+    assert alignments == [None, *[docx.enum.text.WD_ALIGN_PARAGRAPH.RIGHT] * 5]
+
+
+def test_each_chart_has_a_number_and_alt_text(files, reports):
+    body = opened(files["compare"]).element
+    assert body.xpath(".//wp:docPr/@descr") == in_html(reports["compare"], 'role="img" aria-label="(.*?)"')
+    assert body.xpath(".//w:fldSimple[contains(@w:instr, 'SEQ Figure')]//w:t/text()") == ["1", "2", "3", "4", "5"]
+
+
+def test_the_page_and_the_properties(files):
+    document = opened(files["compare"])
+    [page] = document.sections
+    assert (page.page_width, page.page_height) == (Inches(8.5), Inches(11))
+    assert page.footer.part.element.xpath(".//w:fldSimple/@w:instr") == [" PAGE ", " NUMPAGES "]
+    properties = document.core_properties
+    assert properties.title == "812 MW sub-bituminous unit: cost of NOx control"
+    assert (properties.author, properties.created) == (f"noxcost {noxcost.__version__}", None)
+    assert document.settings.element.xpath(".//w:compatSetting[@w:name='compatibilityMode']/@w:val") == ["15"]
+
+
+def test_a_strangers_page_keeps_its_text_as_typed(hostile):
+    typed = f"{hostile} ccm_scr \x00\x0b\ud800\uffff \u7535\u5382 " + "long" * 80
+    shown = f"{hostile} ccm_scr \\x00\\x0b\\ud800\\uffff \u7535\u5382 " + "long" * 80
+    table = Table([typed, ""], [[typed, "1"], ["short row"]], "lr")
+    page = Page(typed, [Paragraph(typed), Heading(typed), Items([typed]), Lines([typed]), table, Table([], [], "")])
+    document = opened(render_docx(Output(lambda: page, dict, list)))
+    assert [each.text for each in document.paragraphs if each.text] == [shown] * 5
+    assert [cell.text for cell in document.tables[0].column_cells(0)] == [shown, shown, "short row"]
+    assert document.core_properties.title == shown[:255]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        (["list"], "ccm_scr"),
+        (["explain", COAL, "-m", "ccm_scr"], "cost_usd_per_ton"),
+        (["sensitivity", COAL, "-m", "ccm_scr"], "Inlet NOx rate, lb/MMBtu"),
+        (["breakeven", COAL, "-m", "ccm_scr", "--vary", "interest_rate_pct", "--target", 7000], "Interest rate (%)"),
+        (["fleet", ROOT / "docs" / "examples" / "fleet.csv"], "EPA Control Cost Manual, SCR"),
+    ],
+    ids=lambda each: each[0] if isinstance(each, list) else "",
+)
+def test_every_command_writes_it(arguments, expected, tmp_path):
+    done = cli(*arguments, "-o", tmp_path / "out.docx")
+    assert done.exit_code == 0, done.stderr
+    assert expected in text_of(docx.Document(tmp_path / "out.docx").element)
+
+
+def test_write_report_goes_by_the_extension_and_gives_the_same_bytes(files, subjects, tmp_path):
+    write_report(subjects["diff"], tmp_path / "REPORT.DOCX")
+    assert (tmp_path / "REPORT.DOCX").read_bytes() == files["diff"]
+    assert {each.date_time[0] for each in zipfile.ZipFile(tmp_path / "REPORT.DOCX").infolist()} == {1980}
+
+
+def test_write_report_takes_a_tools_answer(tmp_path):
+    write_report(sensitivity("ccm_sncr", UNIT), tmp_path / "tornado.docx")
+    assert "Figure 1. What moves cost per ton" in paragraphs(docx.Document(tmp_path / "tornado.docx"), "Caption")
+
+
+def test_a_missing_extra_names_its_fix(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "docx", None)
+    done = cli("compare", COAL, "-o", tmp_path / "report.docx")
+    assert (done.exit_code, list(tmp_path.iterdir())) == (2, [])
+    assert '".[report]"' in done.stderr
+
+
+@pytest.mark.skipif(not (shutil.which("soffice") and shutil.which("pdftotext")), reason="needs LibreOffice and Poppler")
+def test_libreoffice_puts_the_answer_on_the_first_page(files, subjects, tmp_path):
+    (tmp_path / "run.docx").write_bytes(files["run"])
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    options = {"cwd": tmp_path, "check": True, "capture_output": True, "timeout": 180}
+    subprocess.run(["soffice", profile, "--headless", "--convert-to", "pdf", "run.docx"], **options)
+    first = flat(subprocess.run(["pdftotext", "-l", "1", "run.pdf", "-"], **options).stdout.decode())
+    assert f"${subjects['run'].cost_usd_per_ton:,.0f}/ton" in first
+    assert re.search(r"Page 1 of \d\d", first)
