@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from noxcost import ResultRecord
-from noxcost.toolkit import Heading, Paragraph, Table, dated, figure
+from noxcost.toolkit import Heading, Paragraph, Table, dated, figure, plain_unit
 from noxcost_tools._filing import Captioned, Part, method_names, with_unit
 from noxcost_tools._report.tables import ABSENT, cost_rows, in_parts
 from noxcost_tools._report.wording import mixes_years
@@ -65,7 +65,7 @@ def of_each(results: Mapping[str, ResultRecord]) -> list[Part]:
     for method, named in by_method(results).items():
         peers = list(named.values())
         rows = [
-            [label, *(_marked(result, key, name_year) for result in peers)]
+            [label, *(_cell(result, key, name_year) for result in peers)]
             for key, label in _varying(peers, name_year).items()
         ]
         totals = []
@@ -81,9 +81,13 @@ def of_each(results: Mapping[str, ResultRecord]) -> list[Part]:
 
 
 def _varying(peers: Sequence[ResultRecord], name_year: bool) -> dict[str, str]:
-    """The label, by key, of each input whose value or origin is not the same in all the results."""
-    labels = {key: used.label for result in peers for key, used in result.inputs.items()}
-    return {key: label for key, label in labels.items() if len({_marked(each, key, name_year) for each in peers}) > 1}
+    """The label and unit, by key, of each input whose value or origin is not the same in all the results."""
+    declared = {key: result.model.inputs[key] for result in peers for key in result.inputs}
+    return {
+        key: ", ".join(filter(None, (each.label, plain_unit(each.unit))))
+        for key, each in declared.items()
+        if len({_cell(result, key, name_year) for result in peers}) > 1
+    }
 
 
 def _value(result: ResultRecord, key: str, name_year: bool) -> str:
@@ -92,7 +96,9 @@ def _value(result: ResultRecord, key: str, name_year: bool) -> str:
     return with_unit(used.value, unit, 10 if used.origin == "given" else 6)
 
 
-def _marked(result: ResultRecord, key: str, name_year: bool) -> str:
+def _cell(result: ResultRecord, key: str, name_year: bool) -> str:
+    """The row's label has the unit. A price keeps its own, since that may name a year."""
     if key not in result.inputs:
         return ABSENT
-    return _value(result, key, name_year) + ("" if result.inputs[key].origin == "given" else _NOT_GIVEN)
+    used, text = result.inputs[key], _value(result, key, name_year)
+    return text.removesuffix(f" {used.unit}") + ("" if used.origin == "given" else _NOT_GIVEN)

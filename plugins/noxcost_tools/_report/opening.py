@@ -20,7 +20,7 @@ _FIGURES = (
     *("capital_usd_per_kw", "fixed_om_usd_per_yr", "variable_om_usd_per_yr", "capital_recovery_usd_per_yr"),
 )
 # The few figures on which a comparison of estimates turns.
-BASIS = (
+_BASIS = (
     "dollar_year",
     "nox_lb_per_mmbtu",
     "nox_out_lb_per_mmbtu",
@@ -88,23 +88,23 @@ def _findings(results: Sequence[ResultRecord], severity: str) -> list[str]:
 
 def basis(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> list[Part]:
     rows = []
-    for name in BASIS:
+    for name in _BASIS:
         values = [result.inputs.get(name) or result.values.get(name) for result in results]
         if first := next(filter(None, values), None):
             label = ", ".join(filter(None, (first.label, plain_unit(first.unit))))
             rows.append([label, *(figure(value.value, value.unit) if value else ABSENT for value in values)])
     headers = [name + ("*" if method in off_basis else "") for method, name in names_of(results).items()]
     table = Table(["Quantity", *headers], rows, "l" + "r" * len(results))
-    return [Heading("Basis"), *in_parts("Basis of the estimate", table), Items(other_inputs(results, BASIS))]
+    return [Heading("Basis"), *in_parts("Basis of the estimate", table), Items(other_inputs(results))]
 
 
-def other_inputs(results: Sequence[ResultRecord], shown: Collection[str] = ()) -> list[str]:
-    """In a few sentences: what the case gave, and the prices and facts about the unit that it left to defaults."""
+def other_inputs(results: Sequence[ResultRecord]) -> list[str]:
+    """What the table of the basis lacks: what else the case gave, and the prices and unit facts left to defaults."""
     groups: dict[str, dict[str, dict[str, list[str]]]] = {  # by input, then by its wording: the methods
         "The unit": {},
         "Also given": {},
         "Taken by default for the unit": {},
-        "Default prices, not escalated": {},
+        "Default prices": {},
     }
     unit_given, scenario_given, unit_defaults, price_defaults = groups.values()
     names = names_of(results)
@@ -112,7 +112,7 @@ def other_inputs(results: Sequence[ResultRecord], shown: Collection[str] = ()) -
         material = result.depends_on(*SUMMARY)
         for name, used in result.inputs.items():
             is_of_unit = result.model.inputs[name].table == "unit"
-            if name in shown or used.origin == "derived" or (used.origin == "default" and name not in material):
+            if name in _BASIS or used.origin == "derived" or (used.origin == "default" and name not in material):
                 continue
             if used.origin == "given":
                 group = unit_given if is_of_unit else scenario_given
@@ -122,7 +122,8 @@ def other_inputs(results: Sequence[ResultRecord], shown: Collection[str] = ()) -
                 group = price_defaults
             else:
                 continue
-            unit = dated(used.unit, result.dollar_year if mixes_years(results) else None)
+            name_year = group is price_defaults or mixes_years(results)
+            unit = dated(used.unit, result.dollar_year if name_year else None)
             text = f"{used.label}, {with_unit(used.value, unit, 10 if used.origin == 'given' else 6)}"
             # Alternatives, such as a price by the ton and by the gallon, count as one input.
             wordings = group.setdefault(result.model.group(name)[0], {})

@@ -42,9 +42,9 @@ def of_difference(difference: Difference) -> Filing:
     first = [*opening.answer(results, common.off_basis), opening.warnings(results), charts.waterfall(difference)]
     first += opening.basis(results, common.off_basis)
     if difference.as_published:
-        note = "A and B are as published, each with its own defaults. The steps between them are on a common basis."
-        own = opening.other_inputs(results, opening.BASIS)
-        first += [Paragraph(note), Items([each for each in opening.other_inputs(common.results) if each not in own])]
+        note = "A and B are as published, each with its own defaults. The steps between them are on the common basis"
+        changed = [each for each in opening.other_inputs(common.results) if each not in opening.other_inputs(results)]
+        first += [Paragraph(f"{note}, which has:"), Items(changed)] if changed else [Paragraph(f"{note}.")]
         first += [Paragraph(f"* {sentence}") for sentence in off_basis(common)]
     else:
         first += _common_basis(common)
@@ -81,7 +81,10 @@ def _estimate(result: ResultRecord) -> list[Part]:
 def _common_basis(comparison: Comparison) -> list[Part]:
     if comparison.as_published:
         return [Paragraph("As published: each method keeps its own defaults, prices and dollar-year.")]
-    common = "The methods share one basis: the same dollar-year, interest rate and prices, but for that of catalyst."
+    common = (
+        "The methods share a dollar-year, an interest rate and all prices but catalyst's. "
+        "Shared default prices are not escalated."
+    )
     return [Paragraph(common), *(Paragraph(f"* {sentence}") for sentence in off_basis(comparison))]
 
 

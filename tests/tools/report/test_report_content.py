@@ -55,8 +55,8 @@ def test_a_method_off_the_common_basis_is_marked_and_explained():
 def test_a_price_that_differs_by_method_says_whose_it_is():
     comparison = noxcost.compare(UNIT, methodologies=["ipm_sncr_2017", "ccm_sncr"], as_published=True)
     first = text(section(render_html(output_of(comparison)), "result"))
-    assert "$350/ton (for IPM SNCR cost method, 2017)" in first
-    assert "$1.66/gal (for EPA Control Cost Manual, SNCR)" in first
+    assert "$350/ton (2016) (for IPM SNCR cost method, 2017)" in first
+    assert "$1.66/gal (2016) (for EPA Control Cost Manual, SNCR)" in first
 
 
 def test_the_report_does_not_read_the_terminals_page(reports, subjects):
