@@ -118,7 +118,7 @@ def other_inputs(results: Sequence[ResultRecord]) -> list[str]:
                 group = unit_given if is_of_unit else scenario_given
             elif is_of_unit:
                 group = unit_defaults
-            elif used.unit.startswith("$/") and used.value and result.way(name).equation.price_year:
+            elif used.unit.startswith("$/") and used.value:
                 group = price_defaults
             else:
                 continue
