@@ -86,7 +86,7 @@ def waterfall(difference: Difference) -> Chart:
     names = method_names([a.model, b.model])
     ends = [f"{names[result.methodology]} ({result.dollar_year} $)" for result in (a, b)]
     labels = step_labels(difference)
-    figure, [axes] = _rows([f"A: {ends[0]}", *labels, f"B: {ends[1]}"], row_in=0.22, label_chars=44)
+    figure, [axes] = _rows([f"A: {ends[0]}", *labels, f"B: {ends[1]}"], row_in=0.19, label_chars=44)
     axes.tick_params(axis="y", labelsize=9)
     levels = list(itertools.accumulate([start, *(step.delta for step in steps)]))
     # From zero, the steps between two close estimates would be too thin to see.

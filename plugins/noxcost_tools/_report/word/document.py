@@ -31,7 +31,7 @@ def document(report: Report) -> bytes:
         links = writer.paragraph("Contents: ", "Note")
         for number, chapter in enumerate(report.contents):
             links.add_run("  |  " if number else "")
-            ooxml.add_link(links, printable(chapter.title), number)
+            ooxml.add_link(links, printable(chapter.title).replace(" ", "\N{NO-BREAK SPACE}"), number)
     for number, chapter in enumerate([*report.sections, *report.appendices]):
         if chapter.title:
             heading = writer.paragraph(chapter.title, "Heading 1")
