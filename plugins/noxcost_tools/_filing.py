@@ -68,7 +68,7 @@ _MENTION = re.compile(
 
 def method_name(model: Model) -> str:
     """Such as "EPA Control Cost Manual, SCR"."""
-    return model.title or f"{model.document.short or model.document.title}, {model.technology.upper()}"
+    return model.title or f"{model.document.short or model.document.title}, {model.technology_label}"
 
 
 def method_names(models: Iterable[Model]) -> dict[str, str]:
@@ -106,7 +106,7 @@ def in_words(message: str, models: Iterable[Model]) -> str:
     """A rule's message, with a name for each key, choice and method id. Not for text that a user typed."""
     listed = list(models)
     methods = method_names(listed)
-    scopes = {model.technology: model.technology.upper() for model in listed} | methods
+    scopes = {model.technology: model.technology_label for model in listed} | methods
     choices = {choice for model in listed for key in model.inputs.values() for choice in key.choices}
     for key in re.findall(r" \((\w+)\)", message):  # "label (key)" needs only its label
         label = key_label(key, listed)

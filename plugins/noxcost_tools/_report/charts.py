@@ -128,7 +128,7 @@ def cost_against_tons(comparison: Comparison) -> Chart:
     for from_id, to_id, usd_per_ton in comparison.incremental:
         a, b = by_id[from_id], by_id[to_id]
         year = f" ({a.dollar_year} $)" if mixes_years(results) else ""
-        steps.setdefault(f"{a.model.technology.upper()} to {b.model.technology.upper()}{year}", []).append(
+        steps.setdefault(f"{a.model.technology_label} to {b.model.technology_label}{year}", []).append(
             (a, b, usd_per_ton)
         )
     divisor, unit = _scale([result.annual_cost_usd_per_yr for result in results])

@@ -19,9 +19,7 @@ def within(comparison: Comparison) -> list[Part]:
         cheap, dear = low.cost_usd_per_ton, high.cost_usd_per_ton
         ratio = f", which is {100 * (dear / cheap - 1):.0f} % higher" if cheap > 0 else ""
         spread = f"{cheap:,.0f} $/ton ({names[low.methodology]}) to {dear:,.0f} ({names[high.methodology]}){ratio}"
-        parts.append(
-            Paragraph(f"In {year} dollars, the estimates for {low.model.technology.upper()} run from {spread}.")
-        )
+        parts.append(Paragraph(f"In {year} dollars, the estimates for {low.model.technology_label} run from {spread}."))
     pairs = [(spread.low, spread.high, "cost_usd_per_ton") for spread in comparison.spreads]
     pairs = pairs or [(by_id[a], by_id[b], "annual_cost_usd_per_yr") for a, b, _ in comparison.incremental[:1]]
     for a, b, metric in pairs:

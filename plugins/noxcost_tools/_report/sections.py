@@ -59,7 +59,7 @@ def of_difference(difference: Difference) -> Filing:
 
 
 def of_sensitivity(answer: sensitivity.Sensitivity) -> Filing:
-    results = [answer.studies[0].base]
+    results = [answer.cases[0].base]
     sections = [
         Section("Sensitivity", sensitivity.parts(answer)),
         Section("The estimate", _estimate(results[0])),

@@ -3,7 +3,8 @@
 from noxcost import InputError, ResultRecord
 from noxcost.toolkit import SUMMARY_LABELS, Heading, Items, Paragraph, Table, figure, plain_unit, show
 from noxcost_tools._filing import Callout, Captioned, Part, in_words, key_label, method_name, with_unit
-from noxcost_tools._whatif.tornado import Sensitivity, tornado_of
+from noxcost_tools._whatif.api import tornado_of
+from noxcost_tools._whatif.sensitivity import Sensitivity
 
 __all__ = ["Sensitivity", "of_result", "parts"]
 
@@ -17,7 +18,7 @@ def of_result(result: ResultRecord) -> list[Part]:
 
 
 def parts(answer: Sensitivity) -> list[Part]:
-    base = answer.studies[0].base
+    base = answer.cases[0].base
     models = [base.model]
     label, unit = SUMMARY_LABELS[answer.metric]
     lead = f"{label} is {with_unit(answer.base, unit, 5)} by {method_name(base.model)}."

@@ -21,7 +21,7 @@ def names_of(results: Sequence[ResultRecord]) -> dict[str, str]:
 
 def name_of(result: ResultRecord, among: Sequence[ResultRecord], with_technology: bool = False) -> str:
     """The result's method, with its dollar-year if the others have another."""
-    name, technology = names_of(among)[result.methodology], result.model.technology.upper()
+    name, technology = names_of(among)[result.methodology], result.model.technology_label
     if with_technology and technology.lower() not in name.lower():
         name = f"{technology}: {name}"
     return f"{name} ({result.dollar_year} $)" if mixes_years(among) else name
@@ -33,7 +33,7 @@ def unit_name(result: ResultRecord) -> str:
 
 def title_of(subject: ResultRecord | Comparison | Difference) -> str:
     if isinstance(subject, ResultRecord):
-        return f"{unit_name(subject)}: cost of {subject.model.technology.upper()}"
+        return f"{unit_name(subject)}: cost of {subject.model.technology_label}"
     if isinstance(subject, Comparison):
         return f"{unit_name(subject.results[0])}: cost of NOx control"
     return f"{unit_name(subject.a)}: why two cost estimates differ"
