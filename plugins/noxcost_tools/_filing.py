@@ -102,6 +102,22 @@ def with_unit(value: Any, unit: str, digits: int = 6) -> str:
     return f"{'-' if value < 0 else ''}${amount}{cents}{unit[1:]}"
 
 
+def assumption_lines(result: ResultRecord) -> list[str]:
+    """A line for each fact about the unit that was left to a default, and on which the cost per ton hangs."""
+    lines = []
+    for each in result.assumptions:
+        key = result.model.inputs.get(each.input)  # a method may have no use for the service
+        unit, word = key.unit if key else "", "if" if isinstance(each.value, str) else "at"
+        outcomes = []
+        for end, usd_per_ton in ((each.low, each.result_low), (each.high, each.result_high)):
+            outcome = "the method does not apply" if usd_per_ton is None else with_unit(round(usd_per_ton), "$/ton")
+            if end != each.value:
+                outcomes.append(f"{word} {with_unit(end, unit, 4)}, {outcome}")
+        label = key_label(each.input, [result.model])
+        lines.append(f"{label} is taken as {with_unit(each.value, unit, 4)}; {'; '.join(outcomes)}.")
+    return lines
+
+
 def in_words(message: str, models: Iterable[Model]) -> str:
     """A rule's message, with a name for each key, choice and method id. Not for text that a user typed."""
     listed = list(models)
@@ -150,6 +166,8 @@ def _quantity(key: str, models: Sequence[Model]) -> Quantity | None:
 
 def _in_sentence(quantity: Quantity) -> str:
     """The label, fit for the middle of a sentence or a list: "urea price (50 % solution)"."""
+    if quantity.input and quantity.input.kind == "flag":
+        return f'"{quantity.label}"'  # such a label is a sentence of its own
     without_aside = re.sub(r" \([^()]*\)$", "", quantity.label or quantity.name.replace("_", " "))
     label, _, detail = without_aside.partition(", ")
     if label[1:2].islower():  # not a name such as NOx

@@ -124,9 +124,10 @@ def cost_against_tons(comparison: Comparison) -> Chart:
     results = comparison.results
     by_id = {result.methodology: result for result in results}
     # Steps between the same two technologies lie nearly on top of one another, so they share an entry.
-    steps: dict[str, list[tuple[ResultRecord, ResultRecord, float]]] = {}
-    for from_id, to_id, usd_per_ton in comparison.incremental:
-        a, b = by_id[from_id], by_id[to_id]
+    steps: dict[str, list[tuple[ResultRecord, ResultRecord, float | None]]] = {}
+    for step in comparison.incremental:
+        a, b = by_id[step.from_id], by_id[step.to_id]
+        usd_per_ton = None if comparison.is_dominated(step) else step.cost_usd_per_ton
         year = f" ({a.dollar_year} $)" if mixes_years(results) else ""
         steps.setdefault(f"{a.model.technology_label} to {b.model.technology_label}{year}", []).append(
             (a, b, usd_per_ton)
@@ -145,8 +146,7 @@ def cost_against_tons(comparison: Comparison) -> Chart:
         entries.append((point, _wrapped(name_of(result, results), _LABEL_CHARS)))
     for (title, listed), dashes in zip(steps.items(), itertools.cycle(_DASHES)):
         lines = [plot([a, b], color="#505a66", linewidth=0.9, linestyle=dashes) for a, b, _ in listed]
-        span = dict.fromkeys(f"{pick(usd for *_, usd in listed):,.0f}" for pick in (min, max))
-        entries.append((lines[0], _wrapped(f"{title}: {' to '.join(span)} $ per further ton", 34)))
+        entries.append((lines[0], _wrapped(f"{title}: {_further_cost([usd for *_, usd in listed])}", 34)))
     axes.update_datalim([(0, 0)])
     axes.autoscale_view()
     axes.set(xlabel="NOx removed, ton/yr", ylabel=f"Annual cost, {unit}/yr")
@@ -163,6 +163,15 @@ def cost_against_tons(comparison: Comparison) -> Chart:
     if mixes_years(results):
         description += " Estimates of different dollar-years are not joined."
     return Chart("Annual cost against tons removed", description, figure)
+
+
+def _further_cost(usd_per_ton: Sequence[float | None]) -> str:
+    """The range of some steps' costs. None is a step from a dominated option."""
+    costs = [each for each in usd_per_ton if each is not None]
+    if not costs:
+        return "the first is dominated"
+    span = " to ".join(dict.fromkeys(f"{each:,.0f}" for each in (min(costs), max(costs))))
+    return f"{span} $ per further ton" + (", or dominated" if None in usd_per_ton else "")
 
 
 def _parts(result: ResultRecord, results: Sequence[ResultRecord], capital: bool) -> dict[str, float]:

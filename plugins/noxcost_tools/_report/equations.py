@@ -74,7 +74,9 @@ class Writer:
         if node.op not in ("+", "*"):
             return node
         args = tuple(map(self._without_absent_lines, node.args))
-        present = [arg for arg in args if not self._is_absent(arg)]
+        present = [new for old, new in zip(node.args, args, strict=True) if not self._is_absent(old)]
+        if node.op == "+" and not present:
+            return Node("const", (), 0)
         return present[0] if node.op == "+" and len(present) == 1 else node._replace(args=args)
 
     def _is_absent(self, node: Node) -> bool:

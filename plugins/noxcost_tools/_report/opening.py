@@ -4,7 +4,17 @@ from collections.abc import Collection, Sequence
 
 from noxcost import ResultRecord
 from noxcost.toolkit import SUMMARY, SUMMARY_LABELS, Heading, Items, Paragraph, Table, dated, figure, plain_unit
-from noxcost_tools._filing import Callout, Captioned, Figures, Part, in_words, method_name, with_unit
+from noxcost_tools._filing import (
+    Callout,
+    Captioned,
+    Figures,
+    Part,
+    assumption_lines,
+    in_words,
+    key_label,
+    method_name,
+    with_unit,
+)
 from noxcost_tools._report.tables import ABSENT, in_parts
 from noxcost_tools._report.wording import in_dollars, mixes_years, name_of, names_of
 
@@ -28,6 +38,7 @@ _BASIS = (
     "capacity_factor_pct",
     "interest_rate_pct",
     "life_years",
+    "remaining_life_years",
     "capital_recovery_factor",
     "escalation_factor",
 )
@@ -45,7 +56,7 @@ def answer(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> 
         [result] = results
         figures = [(SUMMARY_LABELS[name][0], _headline_figure(result, name)) for name in _FIGURES]
         method = f"Method: {method_name(result.model)}{'*' if off_basis else ''}. {note}".rstrip()
-        return [Paragraph(method), Figures(figures)]
+        return [Paragraph(method), Figures(figures), *_beside_the_headline(results)]
     rows = [
         [
             name_of(result, results, with_technology=True) + ("*" if result.methodology in off_basis else ""),
@@ -55,13 +66,47 @@ def answer(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> 
         for result in results
     ]
     table = Table(["Method", *_HEADLINE.values()], rows, "lrrrrr")
-    return [Captioned(f"Cost by method, {in_dollars(results)}", table, note)]
+    return [Captioned(f"Cost by method, {in_dollars(results)}", table, note), *_beside_the_headline(results)]
 
 
 def _headline_figure(result: ResultRecord, name: str) -> str:
     unit = SUMMARY_LABELS[name][1]
     text = figure(result.summary[name], unit)
     return f"${text}{unit[1:]}".replace("$-", "-$") if unit.startswith("$") else f"{text} {unit}"
+
+
+def _beside_the_headline(results: Sequence[ResultRecord]) -> list[Part]:
+    """The facts left to a default on which the answer hangs, a line each, and then the results' remarks."""
+    models = [result.model for result in results]
+    parts: list[Part] = []
+    if len(results) > 1:
+        parts += _assumptions_side_by_side(results)
+    elif results[0].assumptions:
+        parts.append(Callout("Assumed, and worth checking", assumption_lines(results[0])))
+    remarks = [[in_words(remark, [result.model, *models]) for remark in result.remarks] for result in results]
+    if said := _said_once(results, remarks):
+        parts.append(Items(said))
+    return parts
+
+
+def _assumptions_side_by_side(results: Sequence[ResultRecord]) -> list[Captioned]:
+    """A row for each end of each range, since a sentence for each method would fill the page."""
+    costs: dict[str, dict[str, str]] = {}
+    for result in results:
+        for each in result.assumptions:
+            label, key = key_label(each.input, [result.model]), result.model.inputs.get(each.input)
+            unit = key.unit if key else ""
+            for end, usd_per_ton in ((each.low, each.result_low), (each.high, each.result_high)):
+                if end != each.value:
+                    row = f"{label}: {with_unit(end, unit, 4)}, not {with_unit(each.value, unit, 4)}"
+                    cost = "does not apply" if usd_per_ton is None else f"{usd_per_ton:,.0f}"
+                    costs.setdefault(row, {})[result.methodology] = cost
+    if not costs:
+        return []
+    rows = [[row, *(by.get(result.methodology, ABSENT) for result in results)] for row, by in costs.items()]
+    table = Table(["If instead", *(name_of(result, results) for result in results)], rows, "l" + "r" * len(results))
+    note = "A dash means that the method does not take this default, or that it moves the cost by 10 % or less."
+    return in_parts("Assumed, and worth checking: $/ton if a default is wrong", table, note)
 
 
 def warnings(results: Sequence[ResultRecord]) -> Part:
@@ -75,15 +120,22 @@ def notes(results: Sequence[ResultRecord]) -> list[Part]:
 
 
 def _findings(results: Sequence[ResultRecord], severity: str) -> list[str]:
-    """Each once, after the methods that raised it, unless all did."""
-    names, models = names_of(results), [result.model for result in results]
-    raised: dict[str, dict[str, str]] = {}
-    for result in results:
-        for finding in result.findings:
-            if finding.severity == severity:
-                message = in_words(finding.message, [result.model, *models])
-                raised.setdefault(message, {})[result.methodology] = names[result.methodology]
-    return [text if len(by) == len(names) else f"{'; '.join(by.values())}: {text}" for text, by in raised.items()]
+    models = [result.model for result in results]
+    messages = [
+        [in_words(each.message, [result.model, *models]) for each in result.findings if each.severity == severity]
+        for result in results
+    ]
+    return _said_once(results, messages)
+
+
+def _said_once(results: Sequence[ResultRecord], sentences: Sequence[Sequence[str]]) -> list[str]:
+    """Each result's sentences, after the methods that say them, unless all do."""
+    names = names_of(results)
+    said: dict[str, dict[str, str]] = {}
+    for result, own in zip(results, sentences, strict=True):
+        for sentence in own:
+            said.setdefault(sentence, {})[result.methodology] = names[result.methodology]
+    return [text if len(by) == len(names) else f"{'; '.join(by.values())}: {text}" for text, by in said.items()]
 
 
 def basis(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> list[Part]:

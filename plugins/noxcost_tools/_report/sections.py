@@ -130,12 +130,14 @@ def _further_tons(comparison: Comparison) -> list[Part]:
         return []  # all remove the same
     names = names_of(comparison.results)
     years = {result.methodology: result.dollar_year for result in comparison.results}
-    rows = [
-        [names[step.from_id], names[step.to_id], figure(step.cost_usd_per_ton, "$"), str(years[step.to_id])]
-        for step in comparison.incremental
-    ]
+    rows, note = [], ""
+    for step in comparison.incremental:
+        cost = figure(step.cost_usd_per_ton, "$")
+        if comparison.is_dominated(step):
+            cost, note = "first is dominated", "An option is dominated if another removes more for less."
+        rows.append([names[step.from_id], names[step.to_id], cost, str(years[step.to_id])])
     parts: list[Part] = [charts.cost_against_tons(comparison)]
     if rows:
         table = Table(("From", "To", "Incremental $/ton", "Dollar-year"), rows, "llrr")
-        parts.append(Captioned("Cost of each further ton", table))
+        parts.append(Captioned("Cost of each further ton", table, note))
     return parts

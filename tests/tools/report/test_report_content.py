@@ -59,6 +59,43 @@ def test_a_price_that_differs_by_method_says_whose_it_is():
     assert "$1.66/gal (2016) (for EPA Control Cost Manual, SNCR)" in first
 
 
+def test_weighty_defaults_and_remarks_stand_right_under_the_headline():
+    unit = {"fuel": "bituminous", "heat_input_mmbtu_per_hr": 3000, "nox_lb_per_mmbtu": 0.3}
+    result = noxcost.estimate("ccm_sncr", unit, {"quoted_capital_usd": 9e6})
+    industrial = noxcost.estimate("ccm_sncr", unit | {"service": "industrial"}, {"quoted_capital_usd": 9e6})
+    markup = section(render_html(output_of(result)), "result").partition("</dl>")[2].partition("Warnings")[0]
+    lines = [text(each) for each in re.findall("<li>(.*?)</li>", markup)]
+    assert len(lines) == len(result.assumptions) + len(result.remarks)
+    assert lines[0] == f"Service is taken as utility; if industrial, ${industrial.cost_usd_per_ton:,.0f}/ton."
+    assert any(line.startswith("Annual capacity factor is taken as 85 %; at ") for line in lines)
+    assert any(line.startswith("The quote comes to $9,000,000.") for line in lines)
+    assert "_" not in "".join(lines)
+
+
+def test_the_basis_shows_the_life_that_a_retirement_leaves():
+    result = noxcost.estimate("ccm_sncr", UNIT | {"retirement_year": 2038}, {"start_year": 2028})
+    assert "Life until retirement, yr 10 " in text(section(render_html(output_of(result)), "result"))
+
+
+def test_a_comparison_tabulates_its_weighty_defaults():
+    unit = {"fuel": "bituminous", "heat_input_mmbtu_per_hr": 3000, "nox_lb_per_mmbtu": 0.3}
+    methods = ["ccm_sncr", "ipm_sncr_2017"]
+    [industrial] = noxcost.compare(unit | {"service": "industrial"}, methodologies=methods).results
+    first = text(section(render_html(output_of(noxcost.compare(unit, methodologies=methods))), "result"))
+    assert f"Service: industrial, not utility {industrial.cost_usd_per_ton:,.0f} does not apply" in first
+
+
+def test_a_dominated_option_is_called_so_and_has_no_negative_cost():
+    dear_urea = {"urea_usd_per_gal": 25}
+    comparison = noxcost.compare(UNIT, dear_urea, methodologies=["ccm_sncr", "ccm_scr"])
+    [step] = comparison.incremental
+    assert step.cost_usd_per_ton < 0
+    steps = text(section(render_html(output_of(comparison)), "cost-against-tons-removed"))
+    assert "EPA Control Cost Manual, SCR first is dominated" in steps
+    assert "SNCR to SCR: the first is dominated" in steps
+    assert f"{-step.cost_usd_per_ton:,.0f}" not in steps
+
+
 def test_the_report_does_not_read_the_terminals_page(reports, subjects):
     assert render_html(output_of(subjects["diff"])._replace(page=None)) == reports["diff"]
 
