@@ -81,10 +81,7 @@ def _estimate(result: ResultRecord) -> list[Part]:
 def _common_basis(comparison: Comparison) -> list[Part]:
     if comparison.as_published:
         return [Paragraph("As published: each method keeps its own defaults, prices and dollar-year.")]
-    common = (
-        "The methods share a dollar-year, an interest rate and all prices but catalyst's. "
-        "Shared default prices are not escalated."
-    )
+    common = "The methods share a dollar-year, an interest rate and all prices but that of catalyst."
     return [Paragraph(common), *(Paragraph(f"* {sentence}") for sentence in off_basis(comparison))]
 
 
