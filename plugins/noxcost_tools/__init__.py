@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from noxcost_tools._fleet.api import cost_fleet
+    from noxcost_tools._reconcile.api import reconcile
     from noxcost_tools._report import write_report
     from noxcost_tools._whatif.api import breakeven, sensitivity, sweep, uncertainty
     from noxcost_tools._workbook import write_workbook
@@ -15,6 +16,7 @@ else:
     _MODULES = {
         "breakeven": "_whatif.api",
         "cost_fleet": "_fleet.api",
+        "reconcile": "_reconcile.api",
         "sensitivity": "_whatif.api",
         "sweep": "_whatif.api",
         "uncertainty": "_whatif.api",
@@ -27,7 +29,7 @@ else:
 
         if name not in _MODULES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        if _MODULES[name].startswith("_whatif"):
+        if _MODULES[name].startswith(("_whatif", "_reconcile")):
             require("numpy", extra="arrays")
         return getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)
 
@@ -35,4 +37,13 @@ else:
         return __all__
 
 
-__all__ = ["breakeven", "cost_fleet", "sensitivity", "sweep", "uncertainty", "write_report", "write_workbook"]
+__all__ = [
+    "breakeven",
+    "cost_fleet",
+    "reconcile",
+    "sensitivity",
+    "sweep",
+    "uncertainty",
+    "write_report",
+    "write_workbook",
+]

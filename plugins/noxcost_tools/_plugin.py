@@ -24,7 +24,8 @@ def noxcost_register_formats(register: Register) -> None:
 @hookimpl
 def noxcost_register_commands(register: Register) -> None:
     from noxcost_tools._fleet.command import fleet
+    from noxcost_tools._reconcile.command import reconcile
     from noxcost_tools._whatif.commands import breakeven, sensitivity, uncertainty
 
-    for command in (fleet, sensitivity, breakeven, uncertainty):
+    for command in (fleet, sensitivity, breakeven, uncertainty, reconcile):
         register(command)

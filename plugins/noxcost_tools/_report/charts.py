@@ -86,13 +86,34 @@ def waterfall(difference: Difference) -> Chart:
     names = method_names([a.model, b.model])
     ends = [f"{names[result.methodology]} ({result.dollar_year} $)" for result in (a, b)]
     labels = step_labels(difference)
-    figure, [axes] = _rows([f"A: {ends[0]}", *labels, f"B: {ends[1]}"], row_in=0.19, label_chars=44)
+    texts = [f"{start:,.{digits}f}", *(f"{step.delta:+,.{digits}f}" for step in steps), f"{end:,.{digits}f}"]
+    row_labels = [f"A: {ends[0]}", *labels, f"B: {ends[1]}"]
+    figure, is_cut = waterfall_figure(row_labels, [start, *(step.delta for step in steps), end], texts, unit)
+    description = f"{label} goes from {texts[0]} {unit} by {ends[0]} to {texts[-1]} {unit} by {ends[1]}."
+    if steps:
+        description += f" The largest step is {texts[1]}: {labels[0]}."
+    if a.costs.keys() != b.costs.keys():
+        description += " A cost for which only one method has a line is a step in full."
+    if is_cut:
+        description += " The axis does not start at zero."
+    common_year = difference.comparison.results[0].dollar_year
+    if {a.dollar_year, b.dollar_year} != {common_year}:
+        description += f" Cost lines are compared in {common_year} dollars; a change of year is a step of its own."
+    return Chart(f"{label}: from {names[a.methodology]} to {names[b.methodology]}", description, figure)
+
+
+def waterfall_figure(
+    labels: Sequence[str], values: Sequence[float], texts: Sequence[str], unit: str
+) -> tuple[Figure, bool]:
+    """`values` are the start, each step and the end. Also returns whether the axis is cut, to start above zero."""
+    start, *deltas, end = values
+    figure, [axes] = _rows(labels, row_in=0.19, label_chars=44)
     axes.tick_params(axis="y", labelsize=9)
-    levels = list(itertools.accumulate([start, *(step.delta for step in steps)]))
+    levels = list(itertools.accumulate([start, *deltas]))
     # From zero, the steps between two close estimates would be too thin to see.
     low, high = min(levels), max(levels)
     floor = max(0, low - 0.5 * (high - low)) if high > low > 0.6 * high else 0
-    lefts, widths = [floor, *levels[:-1], floor], [start - floor, *(step.delta for step in steps), end - floor]
+    lefts, widths = [floor, *levels[:-1], floor], [start - floor, *deltas, end - floor]
     for row, (left, width) in enumerate(zip(lefts, widths, strict=True)):
         is_end = row in (0, len(widths) - 1)
         fill = _fill(0) if is_end else _fill(1 if width > 0 else 2)
@@ -103,21 +124,14 @@ def waterfall(difference: Difference) -> Chart:
             axes.plot([floor + gap, floor + 3 * gap], [row + 0.45, row - 0.45], color="white", linewidth=3)
     rows = range(len(levels))
     axes.vlines(levels, [row - 0.33 for row in rows], [row + 1.33 for row in rows], color=_INK, linewidth=0.6)
-    texts = [f"{start:,.{digits}f}", *(f"{step.delta:+,.{digits}f}" for step in steps), f"{end:,.{digits}f}"]
     edges = [(left, left + width) for left, width in zip(lefts, widths, strict=True)]
     _label_ends(axes, texts, list(map(min, edges)), list(map(max, edges)), room=0.45, floor=floor)
-    _dollar_axis(axes, [*levels, end], unit.removeprefix("$"))
-    description = f"{label} goes from {texts[0]} {unit} by {ends[0]} to {texts[-1]} {unit} by {ends[1]}."
-    if steps:
-        description += f" The largest step is {texts[1]}: {labels[0]}."
-    if a.costs.keys() != b.costs.keys():
-        description += " A cost for which only one method has a line is a step in full."
-    if floor:
-        description += " The axis does not start at zero."
-    common_year = difference.comparison.results[0].dollar_year
-    if {a.dollar_year, b.dollar_year} != {common_year}:
-        description += f" Cost lines are compared in {common_year} dollars; a change of year is a step of its own."
-    return Chart(f"{label}: from {names[a.methodology]} to {names[b.methodology]}", description, figure)
+    if unit.startswith("$"):
+        _dollar_axis(axes, [*levels, end], unit.removeprefix("$"))
+    else:
+        _number_axis(axes)
+        axes.set_xlabel(unit)
+    return figure, floor > 0
 
 
 def cost_against_tons(comparison: Comparison) -> Chart:
