@@ -5,6 +5,7 @@ from pathlib import Path
 
 from click.testing import CliRunner
 
+from noxcost import Methodology
 from noxcost._cli.main import main
 
 ROOT = Path(__file__).parent.parent
@@ -35,3 +36,13 @@ def cli_json(*args):
 def flat(text):
     """The text without its line wrapping."""
     return " ".join(text.split())
+
+
+def with_value(function, **inputs):
+    """A methodology whose capital is the function's value."""
+    method = Methodology(id="probe", technology="sncr", dollar_year=2016, document="A test")
+    for name, options in inputs.items():
+        method.input(name, source="test", **options)
+    function.__name__ = "probe_usd"
+    method.equation(unit="$", source="test", category="equipment")(function)
+    return method

@@ -4,20 +4,10 @@ import numpy as np
 import pytest
 
 import noxcost
-from noxcost import Methodology, exp, log, lookup, maximum, minimum, not_, one_of, round_to, round_up_to, sqrt, where
+from noxcost import exp, log, lookup, maximum, minimum, not_, one_of, round_to, round_up_to, sqrt, where
 from noxcost._engine.tree import trace
 from noxcost.toolkit import formula
-from support import UNIT
-
-
-def with_value(function, **inputs):
-    """A methodology whose capital is the function's value."""
-    method = Methodology(id="probe", technology="sncr", dollar_year=2016, document="A test")
-    for name, options in inputs.items():
-        method.input(name, source="test", **options)
-    function.__name__ = "probe_usd"
-    method.equation(unit="$", source="test", category="equipment")(function)
-    return method
+from support import UNIT, with_value
 
 
 @pytest.mark.parametrize(

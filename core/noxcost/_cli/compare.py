@@ -20,6 +20,7 @@ from noxcost._costing.tables import read_tables
 from noxcost._engine.errors import InputError, NotApplicableError
 from noxcost._pages.output_of import output_of
 from noxcost._pages.page import Page, Paragraph
+from noxcost._plugins.registry import methodology_ids
 
 
 @click.command("compare")
@@ -34,7 +35,7 @@ def compare_methodologies(
     """Cost a case by every method that applies, on one basis."""
     registry = current_registry()
     saved = case.saved.get("methodologies")
-    saved_ids = [name for name in registry.models if isinstance(saved, list) and name in saved]
+    saved_ids = [name for name in registry.models if name in saved] if isinstance(saved, list) else []
     named = [name for each in ids or (() if with_all else saved_ids) for name in each.split(",")]
     if with_all and named:
         raise InputError("--all runs every methodology, and -m only those named. Drop one of the two.")
@@ -43,9 +44,11 @@ def compare_methodologies(
     chosen = [*map(registry.model, registry.models if with_all else named)]
 
     def what_else_applies() -> list[str]:
-        others = [registry.model(m.id, common_basis=not as_published) for m in registry.models.values() if m.on_request]
-        if chosen or not others:
+        if chosen:
             return []
+        others = [
+            registry.model(name, common_basis=not as_published) for name in methodology_ids(registry, on_request=True)
+        ]
         results = []
         with contextlib.suppress(InputError):
             results = evaluate_each(others, read_tables(case.unit, case.scenario, registry), allow_out_of_range)[0]

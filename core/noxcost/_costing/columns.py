@@ -147,10 +147,12 @@ def _by_position(named: dict[tuple[str, str], Any]) -> dict[tuple[str, str], Any
         if isinstance(column, set | frozenset):
             raise InputError(f"The column {name} is a set, which has no order. Give a list.")
         if isinstance(column, Mapping):
-            labels = labels or column.keys()
-            if column.keys() != labels:
-                raise InputError(f"The column {name} has other row labels than those before it. Give all the same.")
-            named[scope, name] = [column[label] for label in labels]
+            labels = labels or list(column)
+            if list(column) != labels:
+                raise InputError(
+                    f"The column {name} has other row labels than those before it. Give all the same, in order."
+                )
+            named[scope, name] = list(column.values())
     return named
 
 

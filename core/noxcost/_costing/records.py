@@ -8,8 +8,14 @@ import attrs
 from noxcost.protocols import Scenario, Unit
 
 
+class _Record:
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from an earlier release lacks the newer fields."""
+        vars(self).update(dict.fromkeys(attrs.fields_dict(type(self))) | state)  # type: ignore[arg-type]
+
+
 @attrs.frozen(kw_only=True, slots=False)
-class UnitRecord:
+class UnitRecord(_Record):
     """The `[unit]` table."""
 
     name: str | None = None
@@ -43,7 +49,7 @@ class UnitRecord:
 
 
 @attrs.frozen(kw_only=True, slots=False)
-class ScenarioRecord:
+class ScenarioRecord(_Record):
     """The `[scenario]` table. `extra` holds methodologies' own keys, and the tables scoped to one."""
 
     removal_pct: float | None = None
@@ -85,10 +91,7 @@ class ScenarioRecord:
 
 
 def _given(record: UnitRecord | ScenarioRecord) -> dict[str, Any]:
-    values = (
-        (field.name, vars(record).get(field.name)) for field in attrs.fields(type(record))
-    )  # an old pickle has fewer
-    return {name: value for name, value in values if value is not None}
+    return {name: value for name, value in vars(record).items() if value is not None}
 
 
 def scenario_record(table: Mapping[str, Any]) -> ScenarioRecord:

@@ -1,5 +1,6 @@
 """The result of one estimate."""
 
+import contextlib
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any, ClassVar
@@ -177,6 +178,12 @@ def evaluation_of(result: ResultRecord) -> Evaluation:
         )
     vars(result)["_evaluation"] = evaluation
     return evaluation
+
+
+def has_equations(result: ResultRecord) -> bool:
+    with contextlib.suppress(InputError):
+        return bool(evaluation_of(result))
+    return False
 
 
 def _fields(value: Value, but: str) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The ways to an input's value: given, converted from an alternative, or by default."""
 
+import functools
 from collections.abc import Iterator
 from typing import Any
 
@@ -55,6 +56,7 @@ def agreement_rules(group: tuple[str, ...], declared: Declared) -> Iterator[Rule
             yield _agreement(first, declared.alternatives[second])
 
 
+@functools.lru_cache(maxsize=256)
 def _agreement(first: str, second: Alternative) -> Rule:
     main, forward = second.instead_of, second.forward
     flags = (first + GIVEN_SUFFIX, second.name + GIVEN_SUFFIX)

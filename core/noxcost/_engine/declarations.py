@@ -97,9 +97,14 @@ class Rule(NamedTuple):
     equation: Equation
 
     @property
-    def quoted_names(self) -> list[str]:
+    def quoted_names(self) -> tuple[str, ...]:
         """The quantities that the message quotes."""
-        return [field for _, field, _, _ in string.Formatter().parse(self.message) if field is not None]
+        return _fields_in(self.message)
+
+
+@functools.lru_cache(maxsize=1024)
+def _fields_in(message: str) -> tuple[str, ...]:
+    return tuple(field for _, field, _, _ in string.Formatter().parse(message) if field is not None)
 
 
 # Errors are judged in this order, and the first kind that holds is the one reported.

@@ -1,6 +1,6 @@
 """From merged declarations to a model, with every name resolved."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import attrs
@@ -14,29 +14,34 @@ from noxcost._engine.tree import GIVEN_SUFFIX, all_of, any_of, reference
 NOT_CITED = Citation()
 
 
+# Quantities that are linked already, each with the names that it reaches, by all that it was made from.
+Linked = dict[tuple[Any, ...], tuple[Quantity, list[str]]]
+
+
 def link(
-    declared: Declared,
-    wanted: Iterable[str],
-    own: set[str],
-    *,
-    shown: Sequence[str] = (),
-    reuse: Mapping[str, Quantity] | None = None,
-    **about: Any,
+    declared: Declared, wanted: Iterable[str], own: set[str], linked: Linked, shown: Sequence[str] = (), **about: Any
 ) -> Model:
     """A model with the wanted quantities, the rules, and all that these need.
 
-    `own` names what the plugin brought, and `shown` what a result has even if nothing depends on it.
-    `reuse` holds quantities that are linked already. `about` are the model's other fields.
+    `own` names what the plugin brought, and `shown` what a result has even if nothing depends on it. Most
+    quantities are the same in every model, so `linked` keeps them. `about` are the model's other fields.
     """
-    built = dict(reuse or {})
     groups = alternatives.groups(declared)
-    ready = set(built)
+    built = {}
 
     def needs(name: str) -> Sequence[str]:
-        if name in ready:
-            return ()
-        built[name] = _quantity(name, declared, groups.get(name, (name,)), name not in own)
-        return _keys(each for way in built[name].ways for each in _arguments(way)) + list(groups.get(name, ()))
+        group, year = groups.get(name, (name,)), declared.dollar_years.get(name)
+        made_from = (
+            *(name, name in own, year, id(declared.inputs.get(name)), declared.citations.get(name)),
+            *map(declared.equations.get, group),
+            *map(declared.alternatives.get, group),
+            *(variant.when for variant in declared.variants.get(name, ())),
+        )
+        if made_from not in linked:
+            quantity = _quantity(name, declared, group, name not in own)
+            linked[made_from] = quantity, [*_keys(each for way in quantity.ways for each in _arguments(way)), *group]
+        built[name], reached = linked[made_from]
+        return reached
 
     rules = list(declared.rules.values())
     in_rules = _keys(name for rule in rules for name in (*rule.equation.arguments, *rule.quoted_names))
@@ -90,6 +95,7 @@ def _quantity(name: str, declared: Declared, group: tuple[str, ...], shared: boo
         category=described.category if described else None,
         needs=tuple({each: None for way in ways for each in _arguments(way) if not each.endswith(GIVEN_SUFFIX)}),
         shared=shared,
+        dollar_year=declared.dollar_years.get(name),
     )
 
 

@@ -45,11 +45,13 @@ class Declared:
     errata: dict[str, Erratum] = attrs.Factory(dict)
     examples: dict[str, Example] = attrs.Factory(dict)
     citations: dict[str, Citation] = attrs.Factory(dict)
-    variants: dict[str, list[Variant]] = attrs.Factory(dict)  # only the core adds these, after merging
     replaced: set[str] = attrs.Factory(set)
     removed: dict[str, str] = attrs.Factory(dict)  # where each was removed; once merged, only cost lines
     dropped: dict[str, str] = attrs.Factory(dict)  # once merged, the other equations that were removed
     mistakes: list[str] = attrs.Factory(list)
+    # Only the core adds these two, after merging.
+    variants: dict[str, list[Variant]] = attrs.Factory(dict)
+    dollar_years: dict[str, int] = attrs.Factory(dict)  # of the figures that are not in the result's dollars
 
 
 class Methodology:

@@ -16,7 +16,8 @@ def is_name(name: object) -> bool:
     return isinstance(name, str) and re.fullmatch(r"[a-z][a-z0-9_]*", name) is not None
 
 
-def name_mistakes(declared: Declared, location: str) -> Iterator[str]:
+def name_mistakes(declared: Declared, own: set[str], location: str) -> Iterator[str]:
+    """`own` names the inputs, equations and rules that the plugin declared."""
     known = {*declared.inputs, *declared.equations, *declared.removed}
     provided = known | {name + GIVEN_SUFFIX for name in declared.inputs}
     conversions = [e for each in declared.alternatives.values() for e in (each.forward, each.back) if e]
@@ -35,12 +36,13 @@ def name_mistakes(declared: Declared, location: str) -> Iterator[str]:
                 yield f"{equation.location}: {equation.name} takes {argument}, which nothing provides.{hint}"
         if equation.basis not in _BASES:
             yield f"{equation.location}: the basis of {equation.name} must be one of {_BASES}."
-    places = {name: each.location for part in (declared.inputs, declared.equations) for name, each in part.items()}
-    for name, place in places.items():
-        if place and (name.endswith(GIVEN_SUFFIX) or name.startswith("given_") or not is_name(name)):
-            yield f"{place}: name {name} in lower case, with no given_ before it or _given after."
-    for equation in declared.equations.values():
-        yield from _default_mistakes(equation, declared)
+    for name, each in (declared.inputs | declared.equations).items():
+        if name not in own:
+            continue
+        if name.endswith(GIVEN_SUFFIX) or name.startswith("given_") or not is_name(name):
+            yield f"{each.location}: name {name} in lower case, with no given_ before it or _given after."
+        if name in declared.equations:
+            yield from _default_mistakes(declared.equations[name], declared)
     for alternative in declared.alternatives.values():
         for name in {alternative.name, alternative.instead_of} - set(declared.inputs):
             yield f"{alternative.forward.location}: {name} is not an input.{did_you_mean(name, declared.inputs)}"
@@ -48,7 +50,8 @@ def name_mistakes(declared: Declared, location: str) -> Iterator[str]:
             main = declared.alternatives[alternative.instead_of].instead_of
             yield f"{alternative.forward.location}: declare {alternative.name} as an alternative to {main}."
     for rule in declared.rules.values():
-        yield from _rule_mistakes(rule, known)
+        if rule.code in own or declared.dropped:
+            yield from _rule_mistakes(rule, known)
     for name in declared.citations.keys() - known:
         yield f"{location}: it cites {name}, which nothing provides.{did_you_mean(name, known)}"
 

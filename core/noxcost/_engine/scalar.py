@@ -10,7 +10,7 @@ from noxcost._engine.declarations import Equation, Rule
 from noxcost._engine.errors import EquationError
 from noxcost._engine.helpers import round_number, round_number_up
 from noxcost._engine.inputs import Scalar
-from noxcost._engine.model import Model, Way, memo
+from noxcost._engine.model import Model, Way
 from noxcost._engine.tree import Node
 
 Compiled = Callable[["Evaluation"], Any]
@@ -56,7 +56,6 @@ class Evaluation:
         self.rule_reads: dict[Equation, list[str]] = {}
         self.reading: list[str] = []  # what the equation now being worked out has read so far
         self.reused: dict[Compiled, Any] = {}  # the values that an equation uses more than once
-        self._compiled: dict[Any, Any] = memo(model).setdefault("scalar", {})
 
     def __getitem__(self, name: str) -> Any:
         self.reading.append(name)
@@ -75,11 +74,8 @@ class Evaluation:
             self.ways[name] = quantity.ways[0]
             return self.given[name]
         for way in quantity.ways:
-            compiled = self._compiled.get(way)
-            if compiled is None:
-                compiled = self._compiled[way] = (way.when and compile_node(way.when), compile_node(way.tree))
-            if compiled[0] is None or compiled[0](self):
-                value = self._run(compiled[1], way.equation)
+            if way.when is None or compile_node(way.when)(self):
+                value = self._run(compile_node(way.tree), way.equation)
                 self.ways[name] = way
                 return value
         if quantity.input:
@@ -99,12 +95,9 @@ class Evaluation:
 
     def holds(self, rule: Rule) -> bool:
         """Whether the rule fires. One that needs an input which was left out does not."""
-        compiled = self._compiled.get(rule.equation)
-        if compiled is None:
-            compiled = self._compiled[rule.equation] = compile_node(rule.equation.tree)
         self.reading = self.rule_reads[rule.equation] = []
         try:
-            return bool(self._run(compiled, rule.equation))
+            return bool(self._run(compile_node(rule.equation.tree), rule.equation))
         except MissingInputError:
             return False
         finally:
@@ -153,15 +146,26 @@ def operate(node: Node, operands: Sequence[Any]) -> Any:
 
 
 def compile_node(tree: Node) -> Compiled:
-    """Turn a tree into nested closures, which run several times quicker than walking it."""
-    reused: dict[int, Compiled] = {}
+    """Turn a tree into nested closures, which run several times quicker than walking it. The tree keeps them."""
+    if "compiled" not in vars(tree):
+        compiled: dict[int, Compiled] = {}
+        repeats = []
 
-    def closure(node: Node) -> Compiled:
-        return reused.get(id(node)) or _closure(node, [closure(arg) for arg in node.args])
+        def closure(node: Node) -> Compiled:
+            if id(node) not in compiled:
+                compiled[id(node)] = _closure(node, [closure(arg) for arg in node.args])
+            elif node.args:
+                repeats.append(node)
+            return compiled[id(node)]
 
-    for node in tree.reused():
-        reused[id(node)] = _once(closure(node))
-    return closure(tree)
+        closure(tree)
+        if repeats:  # start again, so that each of those is worked out only once
+            compiled.clear()
+            for node in tree.reused():
+                compiled[id(node)] = _once(closure(node))
+        vars(tree)["compiled"] = closure(tree)
+    found: Compiled = vars(tree)["compiled"]
+    return found
 
 
 def _once(compiled: Compiled) -> Compiled:

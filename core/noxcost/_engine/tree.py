@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import itertools
 import numbers
 import opcode
 import threading
@@ -26,8 +27,6 @@ class Node(_Fields):
     A value that an equation uses twice is one node with two parents. A loop doubles the paths through a tree
     at each step, so code that walks one must visit each node once, not each path.
     """
-
-    __slots__ = ()
 
     def walk(self) -> Iterator[Node]:
         """This node and all below it, each once, and each after all its parents."""
@@ -54,6 +53,9 @@ class Node(_Fields):
         for node in reversed(list(self.walk())):
             sizes[id(node)] = 1 + sum(sizes[id(arg)] for arg in node.args)
         return sizes[id(self)]
+
+    def __getstate__(self) -> None:
+        """What is cached on a node is not pickled."""
 
     def __hash__(self) -> int:
         return hash((self.op, self.value, *(arg.op for arg in self.args)))
@@ -86,6 +88,7 @@ def _equal(a: Node, b: Node, compared: set[tuple[int, int]]) -> bool:
     return all(_equal(first, second, compared) for first, second in zip(a.args, b.args, strict=True))
 
 
+_operations = itertools.count()
 TRUE = Node("const", (), True)
 FALSE = Node("const", (), False)
 
@@ -101,6 +104,7 @@ def to_node(value: Any) -> Node:
 
 
 def apply(op: str, *operands: Any, value: Any = None) -> Any:
+    next(_operations)
     return Symbol(Node(op, tuple(map(to_node, operands)), value))
 
 
@@ -164,13 +168,13 @@ def reference(argument: str) -> Node:
 def trace(function: Callable[..., Any], arguments: Iterable[str]) -> Node:
     """Call the function on symbols. One that cannot take them becomes a single `call` node."""
     references = {argument: reference(argument) for argument in arguments}
-    _tracing.peeked = False
+    _tracing.peeked, start = False, next(_operations)
     try:
         # No symbol can intercept `is`, so `flag is True` would be recorded as false.
         inner = inspect.unwrap(function)
         if not (inspect.isfunction(inner) and opcode.opmap["IS_OP"] in inner.__code__.co_code[::2]):
             tree = to_node(function(**{name: Symbol(node) for name, node in references.items()}))
-            if not _tracing.peeked and not _is_long_loop(tree):
+            if not _tracing.peeked and (next(_operations) - start < DEEPEST_LOOP or not _is_long_loop(tree)):
                 return tree
     except CaretError:
         function = _refuse_caret  # on whole numbers, ^ would quietly give a wrong figure

@@ -4,7 +4,7 @@ from typing import Any
 
 from noxcost._costing.compare import Comparison
 from noxcost._costing.diff import Difference
-from noxcost._costing.result import ResultRecord
+from noxcost._costing.result import ResultRecord, has_equations
 from noxcost._engine.errors import InputError
 from noxcost._pages import compare, diff, run
 from noxcost._pages.page import Output, Page, Paragraph, Table, section
@@ -18,6 +18,8 @@ _VIEWS = {ResultRecord: run, Comparison: compare, Difference: diff}
 
 def output_of(subject: Any) -> Output:
     """What any format needs to render a comparison, a difference, or any `CostResult`."""
+    if isinstance(subject, ResultRecord) and not has_equations(subject):
+        return _foreign(subject)._replace(data=subject.to_dict, subject=None)
     view = next((view for kind, view in _VIEWS.items() if isinstance(subject, kind)), None)
     if view:
         return Output(lambda: view.page(subject), subject.to_dict, lambda: view.rows(subject), subject)
@@ -30,7 +32,7 @@ def output_of(subject: Any) -> Output:
 
 
 def _foreign(result: CostResult) -> Output:
-    """Another program's result has figures and sources, but no equations."""
+    """Another program's result, or an unpickled one, has figures and sources, but no equations."""
 
     def fields(item: Any, names: tuple[str, ...]) -> dict[str, Any]:
         return {name: getattr(item, name, None) for name in names}

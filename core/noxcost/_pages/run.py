@@ -135,7 +135,7 @@ def _annual(result: ResultRecord, sources: Sources) -> Table:
     model, values = result.model, result.values
     names = [name for name in values if name not in SUMMARY and _kind(result, name) == "annual"]
     subtotals = [name for name in names if not values[name].category and values[name].unit == "$/yr"]
-    names = [name for name in names if name not in subtotals]
+    names = sorted((name for name in names if name not in subtotals), key=lambda name: model.quantities[name].shared)
     # Where the document gives rates, show what each comes to in a year.
     names += [c.total for c in model.categories if any(line.unit not in ("$", "$/yr") for line in model.lines(c.name))]
     names = [name for name in names if name in values]

@@ -1,6 +1,7 @@
 """Find and import plugins. Whatever one of them does, the others still load."""
 
 import contextlib
+import functools
 import importlib.metadata
 import os
 import sys
@@ -139,14 +140,20 @@ class Loader:
 
 def _entry_points() -> list[tuple[Plugin, Callable[[], Any]]]:
     found = []
-    metadata: dict[int, tuple[str, str]] = {}
     for entry in importlib.metadata.entry_points(group="noxcost"):
-        if id(entry.dist) not in metadata:
-            fields: Any = entry.dist.metadata if entry.dist else {"Name": "", "Version": ""}
-            metadata[id(entry.dist)] = (fields["Name"], fields["Version"])
-        name, version = metadata[id(entry.dist)]
+        name, version = _name_and_version(entry.dist)
         found.append((Plugin(entry.name, f"{name} {version}", built_in=name == OWN_DISTRIBUTION), entry.load))
     return sorted(found, key=lambda each: (not each[0].built_in, each[0].name))
+
+
+@functools.lru_cache(maxsize=1)  # one distribution's entry points come together
+def _name_and_version(distribution: importlib.metadata.Distribution | None) -> tuple[str, ...]:
+    """Its `metadata` would give these too, but loads the whole email package to do so."""
+    text = distribution and (distribution.read_text("METADATA") or distribution.read_text("PKG-INFO"))
+    lines = (text or "").splitlines()
+    return tuple(
+        next((line[len(f) :].strip() for line in lines if line.startswith(f)), "") for f in ("Name:", "Version:")
+    )
 
 
 def _by_hand(source: PluginSource) -> tuple[Plugin, Callable[[], Any]]:

@@ -7,7 +7,7 @@ import os
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from noxcost import finance
 from noxcost._engine.declarations import CostIndex
@@ -19,15 +19,25 @@ from noxcost._engine.mistakes import is_name
 from noxcost._engine.model import Model, memo
 from noxcost._plugins.format import Format
 from noxcost._plugins.loading import Loader, Plugin, PluginSource
-from noxcost._standard.build import basis_model, build, on_common_basis
+from noxcost._standard.build import Builder, describe
 from noxcost._standard.defaults import TECHNOLOGY_DEFAULTS
-from noxcost._standard.escalation import Indexes
+from noxcost._standard.keys import STANDARD
 
 T = TypeVar("T")
 AnyMethodology = str | Methodology | Model
 
 DISABLE_VARIABLE = "NOXCOST_DISABLE_PLUGINS"
 CORE_FORMATS: list[Format] = []  # the pages are a higher layer, so noxcost/__init__.py hands them down
+
+
+class Usable(NamedTuple):
+    """What is known of a sound methodology before its model is built."""
+
+    id: str
+    technology: str
+    keys: Mapping[str, Input]  # its own
+    lineage: list[Methodology]
+    plugin: Plugin
 
 
 class Registry:
@@ -39,13 +49,13 @@ class Registry:
         self._loader = Loader([each for each in extra if not isinstance(each, Methodology)], self._disabled)
         self._plugins = self._loader.plugins
         self._named: dict[str, dict[str, Any]] = {}
-        self._indexes = Indexes(registered(self, "cost_indexes", CostIndex, finance.INDEXES))
+        self._builder = Builder(registered(self, "cost_indexes", CostIndex, finance.INDEXES))
         self._formats = formats(self)
         self._claims: dict[str, tuple[Plugin, Methodology]] = {}  # who registered each id
         self._revisions: dict[Methodology, int] = {}  # of each methodology and base, when its model was built
         self._disabled_ids: list[str] = []
         self._cache: dict[Any, Any] = {}
-        self._models: dict[str, Model] = {}
+        self._usable: dict[str, Usable] = {}
         for plugin, methodology in self._loader.collect("noxcost_register_methodologies", Methodology):
             self._claim(plugin, methodology)
         for each in extra:
@@ -55,35 +65,28 @@ class Registry:
         for plugin, methodology in self._claims.values():
             with plugin.guard():
                 self._add(plugin, methodology)
-        self._models = dict(sorted(self._models.items(), key=lambda item: _listing_order(item[1])))
+        order = sorted(self._usable.values(), key=lambda each: (each.technology != "sncr", each.technology, each.id))
+        self._usable = {each.id: each for each in order}
 
-    @property
+    @functools.cached_property
     def models(self) -> Mapping[str, Model]:
         """The usable methodologies by id, each with its own defaults."""
-        return self._models
+        return {name: self.model(name) for name in self._usable}
 
     def model(self, methodology_id: str, *, common_basis: bool = False) -> Model:
         """One methodology; with `common_basis`, its defaults are those that `compare` uses."""
         name = methodology_id.strip().lower().replace("-", "_")
-        if name not in self._models:
+        if name not in self._usable:
             raise self._not_found(name)
-        if not common_basis:
-            return self._models[name]
-        if ("common", name) not in self._cache:
-            self._cache["common", name] = on_common_basis(self._models[name])
-        model: Model = self._cache["common", name]
-        memo(model)["registry"] = self
-        return model
+        return self._model(self._usable[name], common_basis)
 
     def scenario_keys(self, scope: str = "") -> Mapping[str, list[Input]]:
         """The scenario keys, as declared by the methodologies of a technology or id, or by all."""
         if ("keys", scope) not in self._cache:
-            models = [m for m in self._models.values() if scope in m.scopes]
             keys = {name: [key] for name, key in self.basis_model("").inputs.items() if key.table == "scenario"}
-            for model in models:
-                for name, key in model.inputs.items():
-                    if key.location:
-                        keys.setdefault(name, []).append(key)
+            for each in self._usable.values():
+                for name, key in each.keys.items() if scope in ("", each.technology, each.id) else ():
+                    keys.setdefault(name, []).append(key)
             self._cache["keys", scope] = keys
         found: dict[str, list[Input]] = self._cache["keys", scope]
         return found
@@ -91,8 +94,8 @@ class Registry:
     @functools.cached_property
     def scopes(self) -> tuple[str, ...]:
         """The technologies and ids that may head a scenario table."""
-        technologies = [model.technology for model in self._models.values()]
-        return tuple(dict.fromkeys((*TECHNOLOGY_DEFAULTS, *technologies, *self._models)))
+        technologies = [each.technology for each in self._usable.values()]
+        return tuple(dict.fromkeys((*TECHNOLOGY_DEFAULTS, *technologies, *self._usable)))
 
     @functools.cached_property
     def unavailable(self) -> frozenset[str]:
@@ -103,7 +106,7 @@ class Registry:
 
     def basis_model(self, technology: str) -> Model:
         if ("basis", technology) not in self._cache:
-            self._cache["basis", technology] = basis_model(technology, self._indexes)
+            self._cache["basis", technology] = self._builder.basis_model(technology)
         model: Model = self._cache["basis", technology]
         return model
 
@@ -127,19 +130,28 @@ class Registry:
     def _add(self, plugin: Plugin, methodology: Methodology) -> None:
         lineage = self._lineage(methodology)
         self._revisions |= {each: declarations(each).revision for each in lineage}
-        model = build(lineage, self._indexes, plugin.origin)
-        clashes = [
-            unit_clash(key, other.inputs[name])
-            for other in self._models.values()
-            for name, key in model.inputs.items()
-            if name in other.inputs and other.inputs[name].unit != key.unit
-            if key.location and other.inputs[name].location  # a plugin may have its own use for a site figure's name
-        ]
-        if clashes:
+        inputs = {name: key for layer in lineage for name, key in declarations(layer).inputs.items()}
+        keys = {name: key for name, key in inputs.items() if name not in declarations(STANDARD).inputs}
+        usable = Usable(methodology.id, describe(lineage)["technology"], keys, lineage, plugin)
+        # A stranger's mistakes must show now. Our own methods are tested, so for a quick start each waits for its use.
+        if not plugin.built_in:
+            self._model(usable, common_basis=False)
+        others = [other.keys[name] for other in self._usable.values() for name in keys if name in other.keys]
+        if clashes := [unit_clash(keys[key.name], key) for key in others if key.unit != keys[key.name].unit]:
             raise PluginError(*clashes)
-        self._models[model.id] = model
-        memo(model)["registry"] = self
-        plugin.provides.append(f"methodology {model.id}")
+        self._usable[usable.id] = usable
+        plugin.provides.append(f"methodology {usable.id}")
+
+    def _model(self, usable: Usable, common_basis: bool) -> Model:
+        if (key := ("model", usable.id, common_basis)) not in self._cache:
+            plugin = usable.plugin
+            built = self._builder.build(
+                usable.lineage, plugin.origin, common_basis=common_basis, check=not plugin.built_in
+            )
+            memo(built)["registry"] = self
+            self._cache.setdefault(key, built)
+        model: Model = self._cache[key]
+        return model
 
     def _lineage(self, methodology: Methodology) -> list[Methodology]:
         lineage = [methodology]
@@ -181,8 +193,8 @@ class Registry:
             return InputError(f"{name} is disabled. Drop it from --disable-plugin or {DISABLE_VARIABLE}.")
         if plugin and plugin.problems:
             return PluginError(*(f"{name} did not load: {problem}" for problem in plugin.problems))
-        hint = did_you_mean(name, self._models)
-        return InputError(f"There is no methodology {name}.{hint} Installed: {', '.join(self._models)}.")
+        hint = did_you_mean(name, self._usable)
+        return InputError(f"There is no methodology {name}.{hint} Installed: {', '.join(self._usable)}.")
 
 
 def registered(registry: Registry, what: str, kind: type[T], core: Iterable[Any]) -> dict[str, T]:
@@ -214,8 +226,9 @@ def names_to_disable(registry: Registry) -> list[str]:
     return [*(plugin.name for plugin in registry._plugins), *registry._disabled_ids]
 
 
-def _listing_order(model: Model) -> tuple[bool, str, str]:
-    return model.technology != "sncr", model.technology, model.id
+def methodology_ids(registry: Registry, *, on_request: bool) -> list[str]:
+    """The ids of the methodologies that run only on request, or of the others."""
+    return [each.id for each in registry._usable.values() if bool(each.lineage[-1].on_request) == on_request]
 
 
 def _is_usable(index: CostIndex) -> bool:
@@ -245,7 +258,7 @@ def select(
         raise InputError(f"A methodology is named by its id, such as the keys of methodologies(), not {odd[0]!r:.40}.")
     registry = registry or next((memo(m).get("registry") for m in chosen if isinstance(m, Model)), None) or installed()
     if methodologies is None:
-        chosen = [model.id for model in registry.models.values() if not model.on_request]
+        chosen = [*methodology_ids(registry, on_request=False)]
     registry = registry._including([each for each in chosen if isinstance(each, Methodology)])
     models = [
         each

@@ -1,25 +1,24 @@
 """A plugin's methodology laid over the shared keys, equations and rules, and linked into a model."""
 
-from collections.abc import Iterable, Sequence
+import functools
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import attrs
-
-from noxcost._engine.declarations import Document
+from noxcost._engine import alternatives
+from noxcost._engine.declarations import CostIndex, Document
 from noxcost._engine.errors import PluginError
-from noxcost._engine.link import link
-from noxcost._engine.merge import inherit, merge
+from noxcost._engine.link import Linked, link
+from noxcost._engine.merge import merge
 from noxcost._engine.methodology import Declared, Methodology, declarations
 from noxcost._engine.mistakes import is_name, name_mistakes
-from noxcost._engine.model import Model, memo
+from noxcost._engine.model import Model
 from noxcost._standard import site_figures, variants
 from noxcost._standard.defaults import COMMON_DOLLAR_YEAR, TECHNOLOGY_DEFAULTS, common_defaults
 from noxcost._standard.document_dollars import cautions, document_dollars, dollar_mistakes
-from noxcost._standard.escalation import Indexes, escalation
+from noxcost._standard.escalation import escalation
 from noxcost._standard.keys import STANDARD
 from noxcost._standard.rules import ON_RESULTS
-from noxcost._standard.totals import CATEGORIES, SUMMARY, cost_line_mistakes, totals
-from noxcost._standard.variants import VARIANTS
+from noxcost._standard.totals import CATEGORIES, SUMMARY, add_totals, cost_line_mistakes
 
 ALWAYS_SHOWN = (
     "dollar_year",
@@ -30,81 +29,70 @@ ALWAYS_SHOWN = (
 )
 
 
-def build(lineage: Sequence[Methodology], indexes: Indexes, plugin: str) -> Model:
-    """The model of the last methodology in `lineage`; those before it are its bases."""
-    location = declarations(lineage[-1]).location
-    about = _about(lineage)
-    own = {name for layer in lineage for name in _names(layer)}
-    parts = [part for part in _site_parts(indexes) if own.isdisjoint(_names(part))]
-    layers = [*_shared_layers(about["technology"], about["dollar_year"], indexes), *parts, ON_RESULTS, *lineage]
-    faults: list[str] = []
-    declared = merge(layers, faults, made_later=SUMMARY)
-    categories = {category.name: category for category in CATEGORIES} | declared.categories
-    _raise_any([*faults, *cost_line_mistakes(declared, categories, location)])
+class Builder:
+    """Builds the models of one registry, which share its cost indexes and most of their quantities."""
 
-    lines = [equation for equation in declared.equations.values() if equation.category]
-    used = tuple(category for category in categories.values() if any(e.category == category.name for e in lines))
-    for total in totals(used, lines):
-        own_total = declared.equations.get(total.name)
-        declared.equations[total.name] = inherit(total, own_total) if own_total else total
-    in_document_dollars = document_dollars(declared, own)
-    for part in parts:
-        if part.id in VARIANTS:
-            VARIANTS[part.id](declared)
-    _raise_any(
-        [
-            *name_mistakes(declared, location),
-            *dollar_mistakes(declared, in_document_dollars, about["dollar_year"], location),
-        ]
-    )
+    def __init__(self, indexes: Mapping[str, CostIndex]) -> None:
+        self._escalation = functools.cache(lambda document_year: escalation(document_year, indexes))
+        self._parts = [*site_figures.PARTS, site_figures.quote(indexes)]
+        self._linked: Linked = {}
 
-    if site_figures.ADDED_CAPITAL in parts:
-        used = tuple(each for each in categories.values() if each in used or each.name == "added_capital")
-    own -= {name for layer in (STANDARD, *parts) for name in declarations(layer).inputs}
-    own &= {*declared.inputs, *declared.equations}
-    keys = [name for part in parts for name in declarations(part).inputs]
-    about |= {"plugin": plugin, "categories": used}
-    model = _link(declared, [*own, *keys, *(category.total for category in used)], own, about)
-    for name in model.order:  # which also finds any cycle
-        if name in in_document_dollars or name == "document_capital_usd":
-            model.quantities[name].dollar_year = model.dollar_year
-    for rule in cautions(model):
-        declared.rules[rule.code] = rule
-        model.rules += (rule,)
-    return model
+    def build(self, lineage: Sequence[Methodology], plugin: str, *, common_basis: bool, check: bool) -> Model:
+        """The model of the last methodology in `lineage`; those before it are its bases.
 
+        On the common basis, the core's defaults take the place of its own. `check` looks for its author's mistakes.
+        """
+        location, about = declarations(lineage[-1]).location, describe(lineage)
+        own = {name for layer in lineage for name in _names(layer)}
+        parts = [part for part in self._parts if own.isdisjoint(_names(part))]
+        layers = [*self._shared(about["technology"], about["dollar_year"]), *parts, ON_RESULTS, *lineage]
+        faults: list[str] = []
+        declared = merge(layers, faults, made_later=SUMMARY)
+        categories = {category.name: category for category in CATEGORIES} | declared.categories
+        _raise_any([*faults, *cost_line_mistakes(declared, categories, location)])
+        if common_basis:
+            _use_common_defaults(declared, about["technology"])
+        used = add_totals(declared, categories.values())
+        declared.dollar_years = dict.fromkeys(document_dollars(declared, own), about["dollar_year"])
+        for part in parts:
+            if part.id in variants.BY_PART:
+                variants.BY_PART[part.id](declared)
+        if check:
+            rules = {code for layer in lineage for code in declarations(layer).rules}
+            _raise_any(name_mistakes(declared, own | rules, location))
+            _raise_any(dollar_mistakes(declared, about["dollar_year"], location))
 
-def on_common_basis(model: Model) -> Model:
-    """The model with the core's defaults in place of its own, for the keys of the common basis."""
-    declared, own, about = memo(model)["linked from"]
-    equations, unchanged = dict(declared.equations), dict(model.quantities)
-    for key, default in common_defaults(model.technology).items():
-        for name in model.group(key):
-            equations.pop(name, None)
-            unchanged.pop(name, None)
-        equations[key] = default
-    declared = attrs.evolve(declared, equations=equations)
-    if "retirement_at_flat_rate" in declared.rules:  # a flat rate by default is gone
-        variants.refuse_flat_rate(declared)
-    return _link(declared, model.quantities, own, about | {"common_basis": True, "reuse": unchanged})
+        known = {*declared.inputs, *declared.equations}
+        own = known & own - declarations(STANDARD).inputs.keys()
+        site_keys = [name for part in parts for name in declarations(part).inputs]
+        wanted = [*SUMMARY, *own, *site_keys, *(category.total for category in used)]
+        shown = [name for name in ALWAYS_SHOWN if name in known and name not in own]
+        about |= {"plugin": plugin, "categories": used, "outputs": SUMMARY, "common_basis": common_basis}
+        model = link(declared, wanted, own, self._linked, shown, **about)
+        if check:
+            _ = model.order  # which finds any cycle
+            model.rules += tuple(cautions(model))
+        return model
 
+    def basis_model(self, technology: str) -> Model:
+        """The shared keys alone, with the defaults of the common basis."""
+        declared = merge([*self._shared(technology, COMMON_DOLLAR_YEAR), *self._parts], [])
+        variants.prices(declared)
+        about: dict[str, Any] = {"id": "common basis", "technology": technology, "dollar_year": COMMON_DOLLAR_YEAR}
+        about |= {"document": Document(title="noxcost"), "outputs": (), "common_basis": True}
+        return link(declared, declared.inputs, set(), self._linked, **about)
 
-def basis_model(technology: str, indexes: Indexes) -> Model:
-    """The shared keys alone, with the defaults of the common basis."""
-    declared = merge([*_shared_layers(technology, COMMON_DOLLAR_YEAR, indexes), *_site_parts(indexes)], [])
-    variants.prices(declared)
-    about: dict[str, Any] = {"id": "common basis", "technology": technology, "document": Document(title="noxcost")}
-    return link(
-        declared, declared.inputs, set(), dollar_year=COMMON_DOLLAR_YEAR, outputs=(), common_basis=True, **about
-    )
+    def _shared(self, technology: str, dollar_year: int) -> list[Methodology]:
+        layers = [STANDARD, self._escalation(dollar_year), TECHNOLOGY_DEFAULTS.get(technology)]
+        return [layer for layer in layers if layer]
 
 
-def _link(declared: Declared, wanted: Iterable[str], own: set[str], about: dict[str, Any]) -> Model:
-    known = declared.inputs.keys() | declared.equations.keys()
-    shown = [name for name in ALWAYS_SHOWN if name in known and name not in own]
-    model = link(declared, [*SUMMARY, *wanted], own, shown=shown, outputs=SUMMARY, **about)
-    memo(model)["linked from"] = declared, own, about
-    return model
+def _use_common_defaults(declared: Declared, technology: str) -> None:
+    groups = alternatives.groups(declared)
+    for key, default in common_defaults(technology).items():
+        for name in groups.get(key, (key,)):
+            declared.equations.pop(name, None)
+        declared.equations[key] = default
 
 
 def _raise_any(faults: Iterable[str]) -> None:
@@ -112,21 +100,12 @@ def _raise_any(faults: Iterable[str]) -> None:
         raise PluginError(*faults)
 
 
-def _shared_layers(technology: str, dollar_year: int, indexes: Indexes) -> list[Methodology]:
-    layers = [STANDARD, escalation(dollar_year, indexes), TECHNOLOGY_DEFAULTS.get(technology)]
-    return [layer for layer in layers if layer]
-
-
-def _site_parts(indexes: Indexes) -> list[Methodology]:
-    return [*site_figures.PARTS, site_figures.quote(indexes)]
-
-
 def _names(layer: Methodology) -> set[str]:
     declared = declarations(layer)
-    return {*declared.inputs, *declared.equations} - declarations(STANDARD).rules.keys()
+    return {*declared.inputs, *declared.equations} - declarations(STANDARD).rules.keys()  # less the rules it replaces
 
 
-def _about(lineage: Sequence[Methodology]) -> dict[str, Any]:
+def describe(lineage: Sequence[Methodology]) -> dict[str, Any]:
     """The fields that describe a model. Four of them are inherited; a base's stated accuracy is not."""
     own, where = lineage[-1], declarations(lineage[-1]).location
     about: dict[str, Any] = {

@@ -1,31 +1,34 @@
 """Which of a model's figures are in the document's dollars, and the slips that authors make with them."""
 
+import collections
 from collections.abc import Iterator
 
 from noxcost._engine.declarations import Equation, Rule
 from noxcost._engine.methodology import Declared
 from noxcost._engine.model import Model, Quantity, closure
 from noxcost._standard.totals import ANNUAL_UNITS, SUMMARY
-from noxcost._standard.variants import capital_lines, upstream
+from noxcost._standard.variants import capital_lines
 
 
 def document_dollars(declared: Declared, own: set[str]) -> set[str]:
     """The plugin's sums of capital that `capital_factor` has not touched, and so are in the document's dollars."""
     sums = [name for name, equation in declared.equations.items() if equation.unit in ("$", "$/kW") and name in own]
     sums = [name for name in sums if name not in declared.inputs and name not in SUMMARY]
-    return {name for name in sums if "capital_factor" not in upstream(declared, [name])}
+    readers = collections.defaultdict(list)
+    for name, equation in declared.equations.items():
+        for argument in equation.arguments:
+            readers[argument].append(name)
+    return {*sums, "document_capital_usd"} - closure(["capital_factor"], readers.__getitem__)
 
 
-def dollar_mistakes(
-    declared: Declared, in_document_dollars: set[str], dollar_year: int, location: str
-) -> Iterator[str]:
+def dollar_mistakes(declared: Declared, dollar_year: int, location: str) -> Iterator[str]:
     for line in (declared.equations[name] for name in capital_lines(declared) if name not in declared.inputs):
-        if line.name not in in_document_dollars:
+        if line.name not in declared.dollar_years:
             yield (
                 f"{line.location}: {line.name} is a capital line, which noxcost escalates itself. "
                 "Write it in the document's dollars, without capital_factor or capital_usd."
             )
-        has_own_coefficients = in_document_dollars.isdisjoint(line.arguments)
+        has_own_coefficients = declared.dollar_years.keys().isdisjoint(line.arguments)
         if has_own_coefficients and line.dollar_year not in (None, dollar_year):
             yield (
                 f"{location}: dollar_year is {dollar_year}, but the inherited {line.name} is in "

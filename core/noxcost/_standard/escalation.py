@@ -1,6 +1,5 @@
 """The equations that carry a document's dollars to the result's year."""
 
-import functools
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
@@ -13,6 +12,7 @@ from noxcost._standard.defaults import LAST_CEPCI_YEAR, LAST_LINKED_YEAR, OURS, 
 from noxcost._standard.keys import SHARED_INPUTS
 
 T = TypeVar("T")
+Indexes = Mapping[str, CostIndex]
 
 LINKED_INDEX = (
     f"CEPCI is on record only to {LAST_CEPCI_YEAR}. Later years follow the Open Plant Cost Index (cepci_linked), which "
@@ -20,14 +20,8 @@ LINKED_INDEX = (
 )
 
 
-class Indexes(dict[str, CostIndex]):
-    """A registry's cost indexes by name. It is hashed by identity, so that what is made from it can be cached."""
-
-    __hash__ = object.__hash__  # type: ignore[assignment]
-
-    @property
-    def sources(self) -> str:
-        return "; ".join(f"for {name}, {index.source}" for name, index in self.items())
+def sources_of(indexes: Indexes) -> str:
+    return "; ".join(f"for {name}, {index.source}" for name, index in indexes.items())
 
 
 def by_index(indexes: Indexes, name: str, function: Callable[[Mapping[int, float]], T]) -> T:
@@ -35,7 +29,6 @@ def by_index(indexes: Indexes, name: str, function: Callable[[Mapping[int, float
     return lookup(name, {each: function(index.values) for each, index in indexes.items()})
 
 
-@functools.lru_cache(maxsize=64)
 def escalation(document_year: int, indexes: Indexes) -> Methodology:
     part = Methodology(id="escalation")
     declarations(part).inputs["cost_index"] = attrs.evolve(SHARED_INPUTS["cost_index"], choices=tuple(indexes))
@@ -43,11 +36,11 @@ def escalation(document_year: int, indexes: Indexes) -> Methodology:
     spans = "; ".join(f"{name} {min(i.values)} to {max(i.values)}" for name, i in indexes.items())
     with_document_year = {name: i.values[document_year] for name, i in indexes.items() if document_year in i.values}
 
-    @part.equation(unit="-", source=indexes.sources)
+    @part.equation(unit="-", source=sources_of(indexes))
     def cost_index_value(cost_index: str, dollar_year: int) -> float:
         return by_index(indexes, cost_index, lambda values: lookup(dollar_year, values))
 
-    @part.equation(unit="-", source=indexes.sources)
+    @part.equation(unit="-", source=sources_of(indexes))
     def base_cost_index_value(cost_index: str) -> float:
         return lookup(cost_index, with_document_year)
 

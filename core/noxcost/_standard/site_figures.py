@@ -4,14 +4,12 @@ Each is a part that every methodology gets, unless it has its own use for one of
 Until its key is given, a part changes no figure. `variants.py` leads each into a methodology's own equations.
 """
 
-import functools
-
 from noxcost import finance
 from noxcost._engine.helpers import lookup, maximum, minimum, not_, one_of, where
 from noxcost._engine.methodology import Methodology
 from noxcost._standard import rules
 from noxcost._standard.defaults import LAST_CEPCI_YEAR, OURS
-from noxcost._standard.escalation import LINKED_INDEX, Indexes, by_index
+from noxcost._standard.escalation import LINKED_INDEX, Indexes, by_index, sources_of
 from noxcost._standard.keys import part
 
 BASELINE = part("baseline", "baseline_tons_per_yr")
@@ -131,12 +129,11 @@ def retirement_must_be_enforceable(retirement_year_given: bool) -> bool:
     return retirement_year_given
 
 
-@functools.lru_cache(maxsize=8)
 def quote(indexes: Indexes) -> Methodology:
     layer = part("quote", "quoted_capital_usd", "quote_year")
     layer.default("quote_year", lambda dollar_year: dollar_year, source=OURS, basis="assumed")
 
-    @layer.equation(unit="-", source=indexes.sources)
+    @layer.equation(unit="-", source=sources_of(indexes))
     def quote_index_value(cost_index: str, quote_year: int) -> float:
         """Index in the quote's dollar-year."""
         return by_index(indexes, cost_index, lambda values: lookup(quote_year, values))

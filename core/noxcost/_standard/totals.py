@@ -1,12 +1,13 @@
 """Cost categories, and the totals made from a methodology's cost lines."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from operator import add, mul
 from typing import Any, get_args
 
 from noxcost._engine.declarations import Category, CostGroup, Equation
 from noxcost._engine.errors import did_you_mean
+from noxcost._engine.merge import inherit
 from noxcost._engine.methodology import Declared
 from noxcost._engine.mistakes import is_name
 from noxcost._standard.defaults import OURS
@@ -66,7 +67,18 @@ def line_units(category: Category) -> Mapping[str, tuple[str | int, ...]]:
     return CAPITAL_UNITS if category.group == "capital" else ANNUAL_UNITS
 
 
-def totals(categories: Sequence[Category], lines: Sequence[Equation]) -> Iterable[Equation]:
+def add_totals(declared: Declared, categories: Collection[Category]) -> tuple[Category, ...]:
+    """Add an equation for each total, and return the categories that have one."""
+    lines = [equation for equation in declared.equations.values() if equation.category]
+    with_lines = {line.category for line in lines}
+    for total in _totals([category for category in categories if category.name in with_lines], lines):
+        own_total = declared.equations.get(total.name)
+        declared.equations[total.name] = inherit(total, own_total) if own_total else total
+    # Added capital has a total, but no line, since it is not escalated.
+    return tuple(c for c in categories if c.name in with_lines or (c in CATEGORIES and c.total in declared.equations))
+
+
+def _totals(categories: Sequence[Category], lines: Sequence[Equation]) -> Iterable[Equation]:
     """An equation for each category's total, and for each group's."""
     for group, (name, label) in GROUP_TOTALS.items():
         unit = "$" if group == "capital" else "$/yr"

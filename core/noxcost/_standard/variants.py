@@ -97,17 +97,12 @@ def taxes(declared: Declared) -> None:
 
 
 def retirement(declared: Declared) -> None:
-    """Whatever reads the equipment's life reads the shorter one."""
+    """Whatever reads the equipment's life reads the shorter one. If nothing does, the date is an error."""
     readers = {name for name, equation in declared.equations.items() if "life_years" in equation.arguments}
     for each in declared.alternatives.values():
         readers |= {e.name for e in (each.forward, each.back) if e and "life_years" in e.arguments}
     for name in readers - {"remaining_life_years"}:
         _vary(declared, name, "retirement_year_given", lambda e: e.reading("remaining_life_years", "life_years"))
-    refuse_flat_rate(declared)
-
-
-def refuse_flat_rate(declared: Declared) -> None:
-    """Under a flat rate of capital recovery, a retirement date would do nothing."""
     used = upstream(declared, ["capital_recovery_usd_per_yr"])
     follows_life = not used.isdisjoint(("life_years", "capital_recovery_pct"))
     is_flat_by_default = "capital_recovery_pct" in declared.equations
@@ -122,7 +117,7 @@ def refuse_flat_rate(declared: Declared) -> None:
         "retirement_year would do nothing, since capital is recovered at a flat rate, whatever the life. "
         "Give interest_rate_pct in place of capital_recovery_pct."
     )
-    declared.rules = declared.rules | {equation.name: Rule(equation.name, "error", "input", message, equation)}
+    declared.rules[equation.name] = Rule(equation.name, "error", "input", message, equation)
 
 
 def prices(declared: Declared) -> None:
@@ -152,4 +147,4 @@ def _escalated_price(default: Equation) -> Equation | None:
     return attrs.evolve(default, function=price, arguments=arguments, source=source, dollar_year=None)
 
 
-VARIANTS = {each.__name__: each for each in (prices, quote, added_capital, taxes, retirement)}  # by the id of the part
+BY_PART = {each.__name__: each for each in (prices, quote, added_capital, taxes, retirement)}  # by the id of the part

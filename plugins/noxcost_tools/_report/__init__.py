@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from noxcost import Comparison, Difference, InputError, ResultRecord
+from noxcost import Comparison, CostResult, Difference, InputError
 from noxcost.toolkit import Output, output_of, replacing, require
 
 __all__ = ["render_docx", "render_html", "render_png", "render_svg", "write_report"]
@@ -51,7 +51,7 @@ def write_report(subject: Any, path: str | os.PathLike[str]) -> None:
 
     The subject is what `estimate`, `compare`, `diff` or a tool such as `sensitivity` returns.
     """
-    if isinstance(subject, ResultRecord | Comparison | Difference):
+    if isinstance(subject, CostResult | Comparison | Difference):
         output = output_of(subject)
     elif hasattr(subject, "filing") or hasattr(subject, "page"):
         output = Output(lambda: subject.page(), dict, list, subject)
