@@ -1,0 +1,46 @@
+"""Reads the agencies' files as rows of text, so that an id is the same whether a cell held 1, 1.0 or "1"."""
+
+import csv
+import sys
+from pathlib import Path
+
+from python_calamine import CalamineWorkbook
+
+
+def newest(folder, pattern):
+    """The last by name of the files that match: the newest, where the name holds the year."""
+    found = sorted(path for path in Path(folder).glob(pattern) if not path.name.startswith("~$"))
+    if not found:
+        sys.exit(f"{folder} has no file named like {pattern}. docs/evidence.md says where to download it.")
+    return found[-1]
+
+
+def sheet(path, name, header_row=1):
+    """EIA puts a title above the header, and a note in the first cell of the last row."""
+    cells = CalamineWorkbook.from_path(str(path)).get_sheet_by_name(name).to_python()
+    header, *rows = ([_text(cell) for cell in row] for row in cells[header_row:])
+    return [dict(zip(header, row, strict=True)) for row in rows if any(row[1:])]
+
+
+def sheet_names(path):
+    return CalamineWorkbook.from_path(str(path)).sheet_names
+
+
+def title(path):
+    return CalamineWorkbook.from_path(str(path)).get_sheet_by_index(0).to_python(nrows=1)[0][0]
+
+
+def delimited(path):
+    with Path(path).open(encoding="utf-8-sig", newline="") as file:
+        return [{key: _text(cell) for key, cell in row.items()} for row in csv.DictReader(file)]
+
+
+def number(text):
+    """A blank is 0, which no rule takes for a real cost, size or year."""
+    return 0 if text in ("", "NA") else float(text)
+
+
+def _text(cell):
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return str(cell).strip()
