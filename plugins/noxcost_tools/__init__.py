@@ -7,6 +7,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from noxcost_tools._evidence.api import evidence
     from noxcost_tools._fleet.api import cost_fleet
     from noxcost_tools._reconcile.api import reconcile
     from noxcost_tools._report import write_report
@@ -16,6 +17,7 @@ else:
     _MODULES = {
         "breakeven": "_whatif.api",
         "cost_fleet": "_fleet.api",
+        "evidence": "_evidence.api",
         "reconcile": "_reconcile.api",
         "sensitivity": "_whatif.api",
         "sweep": "_whatif.api",
@@ -40,6 +42,7 @@ else:
 __all__ = [
     "breakeven",
     "cost_fleet",
+    "evidence",
     "reconcile",
     "sensitivity",
     "sweep",

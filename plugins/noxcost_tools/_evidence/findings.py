@@ -1,0 +1,47 @@
+"""All that the record says about one unit's results."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from noxcost import ResultRecord
+from noxcost_tools._evidence import recosting
+from noxcost_tools._evidence.achieved import Achieved, achieved
+from noxcost_tools._evidence.bands import Estimate, with_band
+from noxcost_tools._evidence.nearest import Retrofits, retrofits_like
+from noxcost_tools._evidence.ratios import REMOVAL_PCT
+
+
+class Findings(NamedTuple):
+    """The projects are in the dollars of `reference`, the first result."""
+
+    reference: ResultRecord
+    estimates: Sequence[Estimate]
+    retrofits: Sequence[Retrofits]
+    achieved: Sequence[Achieved]
+
+    @property
+    def capacity_mw(self) -> float:
+        return float(recosting.value(self.reference, "capacity_mw"))
+
+    def estimates_of(self, technology: str) -> list[Estimate]:
+        return [each for each in self.estimates if each.result.model.technology == technology]
+
+    def escalation_of(self, estimate: Estimate) -> float:
+        """What brings an estimate to the projects' dollars: 1, unless the methods were left in different years."""
+        return recosting.escalation_from(estimate.result.dollar_year, self.reference)
+
+    def usd_per_kw(self, capital_usd: float, estimate: Estimate) -> float:
+        return capital_usd * self.escalation_of(estimate) / self.capacity_mw / 1000
+
+
+def findings_of(results: Sequence[ResultRecord]) -> Findings:
+    """The results are for one unit."""
+    on_record = [result for result in results if result.model.technology in REMOVAL_PCT]
+    by_technology = {result.model.technology: result for result in on_record}
+    targets = {(each.technology, each.target_lb_per_mmbtu): each for each in map(achieved, on_record)}
+    return Findings(
+        reference=results[0],
+        estimates=[with_band(result) for result in results],
+        retrofits=[retrofits_like(result, dollars_of=results[0]) for result in by_technology.values()],
+        achieved=list(targets.values()),
+    )

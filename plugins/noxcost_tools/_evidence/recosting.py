@@ -1,0 +1,77 @@
+"""A result costed again: without the user's own capital figures, in another year, or at another size."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from noxcost import InputError, ResultRecord, estimate, finance
+from noxcost.toolkit import UNIT_KEYS, Node
+
+QUOTE = "quoted_capital_usd"
+ADJUSTMENTS = ("added_capital_usd", "capital_multiplier")
+# What the case says in these would be wrong for a boiler of another size.
+SIZE_KEYS = ("capacity_mw", "capacity_factor_pct", "boiler_width_ft")
+UNITS_FREE_OF_SIZE = ("-", "%", "ppm")
+
+
+def value(result: ResultRecord, name: str) -> Any:
+    """A shared quantity, whether or not the result shows it."""
+    return result.value_of(Node("name", (), name))
+
+
+def is_quoted(result: ResultRecord) -> bool:
+    return bool(_shared_given(result, [QUOTE]))
+
+
+def own_estimate(result: ResultRecord) -> ResultRecord | None:
+    """The result without a quote, added capital or a multiplier. Returns None if the method then has no figure."""
+    dropped = _shared_given(result, [QUOTE, "quote_year", *ADJUSTMENTS])
+    try:
+        own = recost(result, dropped) if dropped else result
+    except InputError:
+        return None
+    return own if own.capital_usd > 0 else None
+
+
+def quote_usd(result: ResultRecord) -> float | None:
+    """The vendor's quote alone, in the result's dollars."""
+    return recost(result, _shared_given(result, ADJUSTMENTS)).capital_usd if is_quoted(result) else None
+
+
+def escalation_from(year: int, result: ResultRecord) -> float:
+    """What brings a dollar of `year` to the result's dollars, by the result's own index."""
+    if year == result.dollar_year:
+        return 1
+    given_values = ["cost_index_value", "base_cost_index_value"] if "cost_index_value" in result.given else []
+    try:
+        from_document = value(recost(result, given_values, dollar_year=year), "escalation_factor")
+    except InputError:  # a plugin's index that does not go back so far
+        from_document = finance.escalate(1, result.model.dollar_year, year)
+    return float(value(result, "escalation_factor") / from_document)
+
+
+def usd_per_kw_at(capacity_mw: float, result: ResultRecord) -> float | None:
+    """The estimate for a like unit of another size. Returns None outside the method's range."""
+    sized = [name for key in SIZE_KEYS for name in result.model.group(key)]
+    for name, key in result.model.inputs.items():
+        if not result.model.quantities[name].shared and key.unit not in UNITS_FREE_OF_SIZE:
+            sized.append(name)
+    try:
+        return recost(result, sized, capacity_mw=capacity_mw).capital_usd_per_kw
+    except InputError:
+        return None
+
+
+def recost(result: ResultRecord, dropped: Collection[str], **changes: Any) -> ResultRecord:
+    given = {name: each for name, each in _given(result).items() if name not in dropped} | changes
+    unit = {name: given.pop(name) for name in UNIT_KEYS if name in given}
+    return estimate(result.model, unit, {result.methodology: given}, allow_out_of_range=result.allow_out_of_range)
+
+
+def _given(result: ResultRecord) -> dict[str, Any]:
+    """Without the keys that the case has for other methods."""
+    return {name: each for name, each in result.given.items() if name in result.model.inputs}
+
+
+def _shared_given(result: ResultRecord, names: Iterable[str]) -> list[str]:
+    """A plugin may have a key of its own by one of these names, with its own meaning."""
+    return [name for name in names if name in _given(result) and result.model.quantities[name].shared]

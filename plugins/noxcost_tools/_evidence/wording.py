@@ -1,0 +1,40 @@
+"""Names and figures as the pages and the chart spell them."""
+
+from noxcost.toolkit import Model, show
+from noxcost_tools._evidence import recosting
+from noxcost_tools._evidence.bands import Estimate
+from noxcost_tools._evidence.findings import Findings
+
+
+def method_name(model: Model) -> str:
+    return model.title or model.document.short or model.document.title
+
+
+def estimate_name(estimate: Estimate, findings: Findings) -> str:
+    """The method's name, and its target or its place where a study uses one name twice."""
+    name = method_name(estimate.result.model)
+    namesakes = [each for each in findings.estimates if method_name(each.result.model) == name]
+    if len(namesakes) == 1:
+        return name
+    targets = [rate(recosting.value(each.result, "nox_out_lb_per_mmbtu")) for each in namesakes]
+    place = [each is estimate for each in namesakes].index(True)
+    if len(set(targets)) == len(targets):
+        return f"{name}, to {targets[place]} lb/MMBtu"
+    return f"{name} ({place + 1})"
+
+
+def money(usd: float) -> str:
+    """To three figures, since the record supports no more."""
+    rounded = float(f"{usd:.3g}")
+    if rounded < 1e6:
+        return f"${rounded:,.0f}"
+    decimals = 0 if rounded >= 1e8 else 1 if rounded >= 1e7 else 2
+    return f"${rounded / 1e6:,.{decimals}f}M"
+
+
+def rate(lb_per_mmbtu: float) -> str:
+    return show(lb_per_mmbtu, 4)
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.0f} %"
