@@ -53,9 +53,9 @@ def _why_unlike(result: ResultRecord) -> str | None:
     technology = result.model.technology
     if technology not in REMOVAL_PCT:
         return NOT_RECORDED
-    if recosting.value(result, "service") != "utility":
+    if recosting.is_industrial(result):
         return "The record is of power plants, and holds too few industrial boilers."
-    if "project" in result.inputs and result.inputs["project"].value == "new":
+    if result.given.get("project") == "new":  # the Cost Manual's key, which holds for the unit whatever the method
         return "The record is of retrofits, and this is a new boiler."
     if (group := fuel_group(result.unit["fuel"])) != "coal":
         projects = projects_of(technology, group)

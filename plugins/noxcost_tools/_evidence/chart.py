@@ -18,19 +18,19 @@ from noxcost_tools._evidence.wording import estimate_name
 CURVE_POINTS = 40
 DASHES = ("-", "--", "-.", ":")
 INK = "#222222"
-MARK: dict[str, Any] = {"linestyle": "", "markeredgecolor": INK, "zorder": 4, "clip_on": False}
+MARK: dict[str, Any] = {"linestyle": "", "markeredgecolor": INK, "zorder": 4}
 
 
 def cost_chart(findings: Findings) -> Chart:
-    figure = new_figure(0.3 + 2.9 * len(findings.retrofits))
-    panels = figure.subplots(len(findings.retrofits), 2, width_ratios=(5, 2), squeeze=False)
-    for (axes, margin), retrofits in zip(panels, findings.retrofits, strict=True):
+    most_curves = max(len(findings.estimates_of(each.technology)) for each in findings.retrofits)
+    panel_height_in = max(2.8, 1.7 + 0.36 * most_curves)  # so that the legend fits beside it
+    figure = new_figure(panel_height_in * len(findings.retrofits))
+    panels = figure.subplots(len(findings.retrofits), squeeze=False)[:, 0]
+    for axes, retrofits in zip(panels, findings.retrofits, strict=True):
         _draw_projects(axes, retrofits)
         _draw_estimates(axes, retrofits, findings)
         _label(axes, retrofits, findings.reference.dollar_year)
-        margin.set_axis_off()
-        legend = margin.legend(*axes.get_legend_handles_labels(), loc="upper left", frameon=False, fontsize=8)
-        legend.set_in_layout(False)  # or a long one squeezes the panels
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=8)
     description = (
         f"Capital per kW against size, in {findings.reference.dollar_year} dollars. Each point is a retrofit as its "
         "owner reported it. Each curve is a method's estimate for a unit like this one at other sizes, and the "

@@ -112,6 +112,8 @@ def _nearest(retrofits: Retrofits, findings: Findings) -> list[Block]:
         _ranking(retrofits, findings),
     ]
     note = f"A plant's cost is as reported, in the dollars of its day; $/kW is in {year} dollars, on nameplate MW."
+    if recosting.is_industrial(findings.reference):
+        note += " This unit's MW is what its heat input would generate in a power plant."
     if any(each.is_repeated for each in retrofits.nearest):
         note += " An asterisk marks a cost that the plant also gives for another unit, which may be a total."
     page.append(Paragraph(note))
@@ -124,7 +126,7 @@ def _ranking(retrofits: Retrofits, findings: Findings) -> Table:
     rows: dict[tuple[str, ...], float] = {}
     for project, usd_per_kw, is_repeated in retrofits.nearest:
         cost = f"{'* ' if is_repeated else ''}{project.cost_usd:,}"
-        name = f"{project.plant}, unit {project.unit}"
+        name = f"{project.plant}, {'units' if ' and ' in project.unit else 'unit'} {project.unit}"
         rows[name, project.state, str(project.year), f"{project.capacity_mw:,.0f}", cost] = usd_per_kw
     named = set(rows)
     for estimate in findings.estimates_of(retrofits.technology):

@@ -14,8 +14,14 @@ UNITS_FREE_OF_SIZE = ("-", "%", "ppm")
 
 
 def value(result: ResultRecord, name: str) -> Any:
-    """A shared quantity, whether or not the result shows it."""
+    """A shared quantity, whether or not the result shows it. Returns None if neither method nor case has it."""
+    if name not in result.model.quantities:
+        return result.given.get(name)
     return result.value_of(Node("name", (), name))
+
+
+def is_industrial(result: ResultRecord) -> bool:
+    return bool(value(result, "service") == "industrial")
 
 
 def is_quoted(result: ResultRecord) -> bool:
