@@ -1,10 +1,13 @@
 """Reads the agencies' files as rows of text, so that an id is the same whether a cell held 1, 1.0 or "1"."""
 
 import csv
+import io
 import sys
 from pathlib import Path
 
 from python_calamine import CalamineWorkbook
+
+from noxcost.toolkit import decode
 
 
 def newest(folder, pattern):
@@ -31,8 +34,9 @@ def title(path):
 
 
 def delimited(path):
-    with Path(path).open(encoding="utf-8-sig", newline="") as file:
-        return [{key: _text(cell) for key, cell in row.items()} for row in csv.DictReader(file)]
+    lines = csv.reader(io.StringIO(decode(Path(path).read_bytes()), newline=""), skipinitialspace=True)
+    rows = [[_text(cell) for cell in line] for line in lines]
+    return [dict(zip(rows[0], row, strict=False)) for row in rows[1:] if any(row)]
 
 
 def number(text):
@@ -43,4 +47,4 @@ def number(text):
 def _text(cell):
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
-    return str(cell).strip()
+    return " ".join(str(cell).split())

@@ -45,10 +45,10 @@ def rates(folder):
     path = newest(folder, "*annual?emissions?[0-9][0-9][0-9][0-9].csv")
     rows = rate_rules.with_api_names(delimited(path))
     if missing := [header for header, name in rate_rules.API_NAMES.items() if not rows or name not in rows[0]]:
-        sys.exit(f"{path} lacks {', '.join(missing)}. Download annual emissions by unit.")
+        sys.exit(f"{path} lacks {', '.join(missing)}. Download annual emissions by unit, with commas.")
     years = {int(row["year"]) for row in rows}
-    if len(years) > 1:
-        sys.exit(f"{path} holds several years, {sorted(years)}. Download one whole year.")
+    if len(years) > 1 or len({(row["facilityId"], row["unitId"]) for row in rows}) < len(rows):
+        sys.exit(f"{path} holds several years, or several rows for a unit. Download one whole year, by unit.")
     [year] = years
     return year, f"US EPA, Clean Air Markets Program Data (CAMPD), annual emissions for {year}", *rate_rules.clean(rows)
 
@@ -63,7 +63,10 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", help="where the agencies' files are")
     folder = parser.parse_args().folder
-    built = {"retrofits.csv": retrofits(folder), "rates.csv": rates(folder)}
+    try:
+        built = {"retrofits.csv": retrofits(folder), "rates.csv": rates(folder)}
+    except (KeyError, ValueError) as error:
+        sys.exit(f"A file in {folder} lacks a column or has an odd cell: {error}. Use the files as downloaded.")
     for name, (year, credit, rows, counts) in built.items():
         write(TABLES / name, year, credit, rows)
         print(f"\n| {name}, {year} | Rows |\n| --- | --: |")

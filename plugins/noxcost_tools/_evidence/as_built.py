@@ -1,0 +1,38 @@
+"""A method's own error as the record shows it, for `uncertainty --as-built` to draw from."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from noxcost import InputError, ResultRecord
+from noxcost_tools._evidence.bands import with_band
+from noxcost_tools._evidence.ratios import votes_of
+
+
+class AsBuilt(NamedTuple):
+    """Each project's ratio, lowest first, and its chance: a plant is picked, then one of its units."""
+
+    ratios: Sequence[float]
+    chances: Sequence[float]
+    percentiles: Mapping[str, float]
+    note: str
+
+
+def as_built_error(result: ResultRecord) -> AsBuilt:
+    estimate, method = with_band(result), result.methodology
+    if (band := estimate.band) is None:
+        raise InputError(f"--as-built has no ratios for {method} on this unit. {estimate.reason} Drop --as-built.")
+    if estimate.quote_usd is not None:
+        raise InputError(
+            f"--as-built draws the error of {method}'s own estimate, which quoted_capital_usd replaces. "
+            "Drop one of the two."
+        )
+    votes = votes_of(estimate.ratios)
+    note = (
+        f"The error of {method} is drawn from what {band.plants} plants reported from {band.first_year} to "
+        f"{band.last_year}, as multiples of its estimates, in place of any other capital_multiplier. That is a record, "
+        "not a probability: later projects ran higher."
+    )
+    if result.given.get("retrofit_factor", 1) != 1 and "retrofit_factor" in result.inputs:
+        note += " Those plants already span easy and hard sites, so retrofit_factor counts difficulty twice."
+    percentiles = {"p10": band.p10, "p50": band.p50, "p90": band.p90}
+    return AsBuilt(votes.values, [float(share) for share in votes.shares], percentiles, note)
