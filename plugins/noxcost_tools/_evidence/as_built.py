@@ -1,6 +1,6 @@
 """A method's own error as the record shows it, for `uncertainty --as-built` to draw from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from noxcost import InputError, ResultRecord
@@ -17,7 +17,8 @@ class AsBuilt(NamedTuple):
     note: str
 
 
-def as_built_error(result: ResultRecord) -> AsBuilt:
+def as_built_error(result: ResultRecord, drawn: Collection[str]) -> AsBuilt:
+    """`drawn` names the other inputs that are drawn."""
     estimate, method = with_band(result), result.methodology
     if (band := estimate.band) is None:
         raise InputError(f"--as-built has no ratios for {method} on this unit. {estimate.reason} Drop --as-built.")
@@ -32,7 +33,8 @@ def as_built_error(result: ResultRecord) -> AsBuilt:
         f"{band.last_year}, as multiples of its estimates, in place of any other capital_multiplier. That is a record, "
         "not a probability: later projects ran higher."
     )
-    if result.given.get("retrofit_factor", 1) != 1 and "retrofit_factor" in result.inputs:
+    has_factor = "retrofit_factor" in drawn or result.given.get("retrofit_factor", 1) != 1
+    if has_factor and "retrofit_factor" in result.inputs:
         note += " Those plants already span easy and hard sites, so retrofit_factor counts difficulty twice."
-    percentiles = {"p10": band.p10, "p50": band.p50, "p90": band.p90}
+    percentiles = {f"p{pct}": round(votes.percentile(pct), 2) for pct in (10, 50, 90)}
     return AsBuilt(votes.values, [float(share) for share in votes.shares], percentiles, note)

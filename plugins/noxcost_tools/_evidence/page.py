@@ -84,8 +84,10 @@ def _band(estimate: Estimate, findings: Findings) -> str:
 
 
 def _caution(findings: Findings) -> str:
-    """With the figures of the first method of each technology, since its peers' tell the same story."""
-    sentences = ["This is a record, not a probability, and it changes no estimate. Later projects ran higher."]
+    """With the figures of the first method of each technology, as an example."""
+    sentences = [
+        "This is a record, not a probability, and it changes no estimate. On the whole, later projects ran higher."
+    ]
     for retrofits in findings.retrofits:
         for estimate in findings.estimates_of(retrofits.technology):
             if test := estimate.backtest:

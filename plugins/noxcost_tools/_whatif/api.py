@@ -100,6 +100,7 @@ def uncertainty(
     draws: int = DEFAULT_DRAWS,
     seed: int = DEFAULT_SEED,
     threshold: float | None = None,
+    as_built: bool = False,
     metric: str = DEFAULT_METRIC,
     allow_out_of_range: bool = False,
     registry: Registry | None = None,
@@ -113,6 +114,7 @@ def uncertainty(
         draws=draws,
         seed=seed,
         threshold=threshold,
+        as_built=as_built,
         registry=registry,
         view=UNCERTAINTY_VIEW,
     )

@@ -113,6 +113,7 @@ def breakeven(
 @click.option("--draws", metavar="N", default=str(DEFAULT_DRAWS), show_default=True, help="Up to 10 million.")
 @click.option("--seed", metavar="S", default=str(DEFAULT_SEED), show_default=True, help="The seed of the draws.")
 @click.option("--threshold", metavar="X", help="Give the chance of a result under this.")
+@click.option("--as-built", is_flag=True, help="Draw the method's own error from what real retrofits cost.")
 @metric_option
 @output_options
 def uncertainty(

@@ -29,12 +29,15 @@ class Distribution(NamedTuple):
     key: keys.Key
     shape: str
     parameters: Mapping[str, float]
+    observed: tuple[Sequence[float], Sequence[float]] | None = None  # values and their chances, in place of a formula
 
     def generator(self, seed: int) -> np.random.Generator:
         """Each key has a stream of its own, so its draws do not depend on what else is in the table."""
         return np.random.default_rng([seed, zlib.crc32(self.key.typed.encode("utf-8"))])
 
     def draw(self, generator: np.random.Generator, size: int) -> Floats:
+        if self.observed:
+            return generator.choice(np.array(self.observed[0]), size, p=self.observed[1])
         values = self._draw(generator, size, **self.parameters)
         return np.rint(values) if self.key.is_whole else values
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from noxcost import InputError, Registry, ResultRecord
 from noxcost.toolkit import SUMMARY_LABELS, Problem
+from noxcost_tools._evidence.as_built import as_built_error
 from noxcost_tools._whatif import keys
 from noxcost_tools._whatif.answer import Answer, View, common_fields, named, new_warnings
 from noxcost_tools._whatif.base_case import BaseCase, Floats
@@ -128,12 +129,14 @@ def simulate(
     draws: int,
     seed: int,
     threshold: float | None,
+    as_built: bool,
     registry: Registry | None,
     view: View,
 ) -> Uncertainty:
     draws, seed, threshold = read_settings(cases[0].metric, draws, seed, threshold)
     table = read_table({} if distributions is None else distributions, [case.model for case in cases], registry)
-    plans = [_with_own_error(case, reaching(case.model, table), notes) for case in cases]
+    with_error = _with_error_as_built if as_built else _with_own_error
+    plans = [with_error(case, reaching(case.model, table), notes) for case in cases]
     _refuse_ignored(cases, table, [])
     if bare := [case for case, plan in zip(cases, plans, strict=True) if not plan]:
         raise _nothing_to_draw(bare, has_table=bool(table))
@@ -159,7 +162,7 @@ def simulate(
         if idle := [each.key.typed for each in table if each.key.in_scope(case.model) and each not in acting]:
             notes.append(f"Not used by {case.model.id}: {', '.join(idle)}.")
     multipliers = [each.key.typed for plan in plans for each in plan if each.key.name == MULTIPLIER]
-    if len(set(multipliers)) < len(multipliers):
+    if len(set(multipliers)) < len(multipliers) and not as_built:
         notes.append(
             f"The methods share the draws of {MULTIPLIER}, so their errors move together, which makes the lowest look "
             "surer than it may be. For independent errors, give it for each under [uncertainty.ID]."
@@ -202,6 +205,15 @@ def _with_own_error(case: BaseCase, plan: list[Distribution], notes: list[str]) 
     centre = float(case.base.given.get(MULTIPLIER, 1))
     low, high = (round(centre * (1 + side * model.accuracy_pct / 100), 12) for side in (-1, 1))
     return [*plan, Distribution(keys.Key("", model.inputs[MULTIPLIER]), "uniform", {"low": low, "high": high})]
+
+
+def _with_error_as_built(case: BaseCase, plan: list[Distribution], notes: list[str]) -> list[Distribution]:
+    """Add the errors on record. Scoped to the technology, so that its methods err together."""
+    error = as_built_error(case.base, drawn=[each.key.name for each in plan])
+    notes.append(error.note)
+    key = keys.Key(case.model.technology, case.model.inputs[MULTIPLIER])
+    observed = Distribution(key, "as built", error.percentiles, (error.ratios, error.chances))
+    return [*(each for each in plan if each.key.name != MULTIPLIER), observed]
 
 
 def _refuse_ignored(cases: Sequence[BaseCase], table: Sequence[Distribution], trials: Sequence[ResultRecord]) -> None:
