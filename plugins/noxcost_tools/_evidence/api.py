@@ -1,7 +1,7 @@
 """`noxcost_tools.evidence`, and its answer in the shapes that the formats ask for."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import attrs
 
@@ -16,14 +16,11 @@ from noxcost.toolkit import (
     Output,
     Page,
     html,
-    require,
 )
 from noxcost_tools._evidence import page, tables
+from noxcost_tools._evidence.filing import section_of
 from noxcost_tools._evidence.findings import Findings, findings_of
-from noxcost_tools._evidence.wording import method_name
-
-if TYPE_CHECKING:
-    from noxcost_tools._charts import Chart
+from noxcost_tools._filing import Callout, Filing, Section, in_words, installed_models, method_name
 
 
 @attrs.frozen
@@ -91,15 +88,19 @@ class Evidence:
         ]
 
     def page(self) -> Page:
-        name = self._findings.reference.unit.get("name") or "Unnamed unit"
         warnings: list[Block] = [Heading("Warnings"), Items(self.warnings)] if self.warnings else []
-        return Page(f"{name}: {page.TITLE.lower()}", [*page.blocks(self._findings), *warnings])
+        return Page(self._title, [*page.blocks(self._findings), *warnings])
 
-    def charts(self) -> list["Chart"]:
-        require("matplotlib", extra="report")
-        from noxcost_tools._evidence.chart import cost_chart
+    def filing(self) -> Filing:
+        """What the HTML and Word reports hold."""
+        models = [*installed_models(), *(each.result.model for each in self._findings.estimates)]
+        warnings = [Callout("Warnings", [in_words(each, models) for each in self.warnings])] if self.warnings else []
+        sections = [Section("Estimates beside the record", [*warnings, *section_of(self._findings).parts])]
+        return Filing(self._title, "Estimates and targets, beside what owners have reported to EIA and EPA.", sections)
 
-        return [cost_chart(self._findings)] if self._findings.retrofits else []
+    @property
+    def _title(self) -> str:
+        return f"{self._findings.reference.unit.get('name') or 'Unnamed unit'}: {page.TITLE.lower()}"
 
     def _repr_html_(self) -> str:
         return html(self.page())

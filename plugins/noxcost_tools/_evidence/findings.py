@@ -34,9 +34,13 @@ class Findings(NamedTuple):
         return capital_usd * self.escalation_of(estimate) / self.capacity_mw / 1000
 
 
+def is_on_record(result: ResultRecord) -> bool:
+    return result.model.technology in REMOVAL_PCT
+
+
 def findings_of(results: Sequence[ResultRecord]) -> Findings:
     """The results are for one unit."""
-    on_record = [result for result in results if result.model.technology in REMOVAL_PCT]
+    on_record = [result for result in results if is_on_record(result)]
     by_technology = {result.model.technology: result for result in on_record}
     targets = {(each.technology, each.target_lb_per_mmbtu): each for each in map(achieved, on_record)}
     return Findings(

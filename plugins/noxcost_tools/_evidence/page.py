@@ -8,6 +8,7 @@ from noxcost_tools._evidence.findings import Findings
 from noxcost_tools._evidence.nearest import LIKE_SIZE, Retrofits
 from noxcost_tools._evidence.ratios import INLET_LB_PER_MMBTU, RECENT_YEAR, REMOVAL_PCT, votes_of
 from noxcost_tools._evidence.wording import estimate_name, money, percent, rate
+from noxcost_tools._filing import Captioned, in_words
 
 TITLE = "What was built, and what it achieves"
 BOILER_TYPES = {
@@ -18,12 +19,28 @@ BOILER_TYPES = {
 
 
 def blocks(findings: Findings) -> list[Block]:
+    """For the terminal, where the heading above a table serves as its caption."""
+    page = bands(findings)
+    for part in details(findings):
+        if isinstance(part, Captioned):
+            page += [part.table, Paragraph(part.note)] if part.note else [part.table]
+        else:
+            page.append(part)
+    return page
+
+
+def bands(findings: Findings) -> list[Block]:
     page: list[Block] = [
         Heading("Reported capital cost against each estimate"),
         Items([_band(each, findings) for each in findings.estimates]),
     ]
     if any(each.band for each in findings.estimates):
         page.append(Paragraph(_caution(findings)))
+    return page
+
+
+def details(findings: Findings) -> list[Block | Captioned]:
+    page: list[Block | Captioned] = []
     for retrofits in findings.retrofits:
         page += _nearest(retrofits, findings)
     for each in findings.achieved:
@@ -57,13 +74,14 @@ def _rate_limits() -> str:
 
 def _band(estimate: Estimate, findings: Findings) -> str:
     name, own, band = estimate_name(estimate, findings), estimate.own, estimate.band
+    reason = in_words(estimate.reason or "", [estimate.result.model])
     if own is None:
-        return f"{name}: no range. {estimate.reason}"
+        return f"{name}: no range. {reason}"
     figure = f"{money(own.capital_usd)} in {own.dollar_year} dollars"
     if own.capital_usd != estimate.result.capital_usd:
         figure += ", before any quote, addition or multiplier"
     if band is None:
-        return f"{name}: no range for its estimate of {figure}. {estimate.reason}"
+        return f"{name}: no range for its estimate of {figure}. {reason}"
     low, middle, high = (money(ratio * own.capital_usd) for ratio in (band.p10, band.p50, band.p90))
     sentences = [
         f"{name}: 8 in 10 plants since {RECENT_YEAR} reported {band.p10:.2f} to {band.p90:.2f} times this method's "
@@ -101,24 +119,23 @@ def _caution(findings: Findings) -> str:
     return " ".join([*sentences, f"None of these projects is later than {last_year}."])
 
 
-def _nearest(retrofits: Retrofits, findings: Findings) -> list[Block]:
+def _nearest(retrofits: Retrofits, findings: Findings) -> list[Block | Captioned]:
     technology, year = retrofits.technology.upper(), findings.reference.dollar_year
     estimates = findings.estimates_of(retrofits.technology)
-    page: list[Block] = [
+    page: list[Block | Captioned] = [
         Heading(f"The nearest {technology} retrofits"),
         Paragraph(
             f"The {len(retrofits.nearest)} {retrofits.fuel_group} plants nearest to {findings.capacity_mw:,.0f} MW, "
             f"one unit of each; within {LIKE_SIZE} times that size, projects since {RECENT_YEAR} are taken first. "
             "They are examples: their spread is not a range for this unit."
         ),
-        _ranking(retrofits, findings),
     ]
     note = f"A plant's cost is as reported, in the dollars of its day; $/kW is in {year} dollars, on nameplate MW."
     if recosting.is_industrial(findings.reference):
         note += " This unit's MW is what its heat input would generate in a power plant."
     if any(each.is_repeated for each in retrofits.nearest):
         note += " An asterisk marks a cost that the plant also gives for another unit, which may be a total."
-    page.append(Paragraph(note))
+    page.append(Captioned(f"This unit among reported {technology} retrofits", _ranking(retrofits, findings), note))
     quotes = [_quote(each, each.quote_usd, retrofits, findings) for each in estimates if each.quote_usd is not None]
     return page + [Paragraph(text) for text in dict.fromkeys(quotes)]
 
@@ -163,7 +180,7 @@ def _quote(estimate: Estimate, quote_usd: float, retrofits: Retrofits, findings:
     return text
 
 
-def _achieved(achieved: Achieved) -> list[Block]:
+def _achieved(achieved: Achieved) -> list[Block | Captioned]:
     technology, year = achieved.technology.upper(), tables.rates().year
     target = f"{rate(achieved.target_lb_per_mmbtu)} lb/MMBtu"
     heading = Heading(f"The {technology} target of {target}")
@@ -177,5 +194,7 @@ def _achieved(achieved: Achieved) -> list[Block]:
             f"In {year}, {achieved.at_or_below} of {len(achieved.boilers)} {like} averaged {target} or less. "
             "These were the lowest:"
         ),
-        Table(("Plant", "State", "NOx, lb/MMBtu"), rows, "llr"),
+        Captioned(
+            f"The lowest rates with {technology} in {year}", Table(("Plant", "State", "NOx, lb/MMBtu"), rows, "llr")
+        ),
     ]

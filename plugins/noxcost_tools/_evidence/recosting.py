@@ -7,7 +7,7 @@ from noxcost import InputError, ResultRecord, estimate, finance
 from noxcost.toolkit import UNIT_KEYS, Node
 
 QUOTE = "quoted_capital_usd"
-ADJUSTMENTS = ("added_capital_usd", "capital_multiplier")
+USERS_CAPITAL_KEYS = (QUOTE, "quote_year", "added_capital_usd", "capital_multiplier")
 # What the case says in these would be wrong for a boiler of another size.
 SIZE_KEYS = ("capacity_mw", "capacity_factor_pct", "boiler_width_ft")
 UNITS_FREE_OF_SIZE = ("-", "%", "ppm")
@@ -24,13 +24,9 @@ def is_industrial(result: ResultRecord) -> bool:
     return bool(value(result, "service") == "industrial")
 
 
-def is_quoted(result: ResultRecord) -> bool:
-    return bool(_shared_given(result, [QUOTE]))
-
-
 def own_estimate(result: ResultRecord) -> ResultRecord | None:
     """The result without a quote, added capital or a multiplier. Returns None if the method then has no figure."""
-    dropped = _shared_given(result, [QUOTE, "quote_year", *ADJUSTMENTS])
+    dropped = _shared_given(result, USERS_CAPITAL_KEYS)
     try:
         own = recost(result, dropped) if dropped else result
     except InputError:
@@ -40,7 +36,7 @@ def own_estimate(result: ResultRecord) -> ResultRecord | None:
 
 def quote_usd(result: ResultRecord) -> float | None:
     """The vendor's quote alone, in the result's dollars."""
-    return recost(result, _shared_given(result, ADJUSTMENTS)).capital_usd if is_quoted(result) else None
+    return float(value(result, "escalated_quote_usd")) if _shared_given(result, [QUOTE]) else None
 
 
 def escalation_from(year: int, result: ResultRecord) -> float:
@@ -51,7 +47,7 @@ def escalation_from(year: int, result: ResultRecord) -> float:
     try:
         from_document = value(recost(result, given_values, dollar_year=year), "escalation_factor")
     except InputError:  # a plugin's index that does not go back so far
-        from_document = finance.escalate(1, result.model.dollar_year, year)
+        from_document = finance.escalate(1, result.model.dollar_year, year, finance.CEPCI_LINKED)
     return float(value(result, "escalation_factor") / from_document)
 
 

@@ -8,7 +8,8 @@ from noxcost_tools._evidence import tables
 from noxcost_tools._evidence.page import cost_limits
 from noxcost_tools._evidence.ratios import FEWEST_PLANTS, RECENT_YEAR, Backtest
 from noxcost_tools._evidence.score import ALL_COAL, OIL_AND_GAS, RECENT_COAL, Score, Scores
-from noxcost_tools._evidence.wording import method_name, percent
+from noxcost_tools._evidence.wording import percent
+from noxcost_tools._filing import in_words, method_name, method_names
 
 KEY = (
     "Each figure is reported capital over the method's estimate, so under 1 the method was high. Spread is the 90th "
@@ -22,40 +23,36 @@ def output_of(scores: Scores) -> Output:
 
 
 def _page(scores: Scores) -> Page:
+    names = method_names(each.model for each in scores.scores)
     blocks: list[Block] = [Paragraph(KEY)]
     for sample in (RECENT_COAL, ALL_COAL, OIL_AND_GAS):
-        if rows := [_row(each) for each in scores.scores if each.sample == sample]:
+        if rows := [[names[each.model.id], *_figures(each)] for each in scores.scores if each.sample == sample]:
             headers = ("Method", "Plants", "10th", "Median", "90th", "Spread", "Typical miss")
             blocks += [Heading(sample.capitalize()), Table(headers, rows, "lrrrrrr")]
     if any(each.band.plants < FEWEST_PLANTS for each in scores.scores):
         blocks.append(Paragraph(f"On fewer than {FEWEST_PLANTS} plants, the percentiles are only anecdotes."))
-    if tests := [_backtest_row(each, each.backtest) for each in scores.scores if each.backtest]:
+    if tests := [[names[each.model.id], *_backtest_figures(each.backtest)] for each in scores.scores if each.backtest]:
         blocks += [
             Heading(f"A range fitted on coal plants before {RECENT_YEAR}, tried on later ones"),
             Paragraph("A range that could be trusted as a probability would hold 80 %, with 10 % on each side."),
             Table(("Method", "Plants", "Range", "Held", "Below", "Above"), tests, "lrrrrr"),
         ]
     if scores.unscored:
-        blocks += [Heading("Not scored"), Items([f"{method_name(model)}: {why}" for model, why in scores.unscored])]
+        reasons = [f"{method_name(model)}: {in_words(why, [model])}" for model, why in scores.unscored]
+        blocks += [Heading("Not scored"), Items(reasons)]
     blocks += [Heading("Limits and sources of the record"), Items(cost_limits())]
     return Page("Each method against what was built", blocks)
 
 
-def _row(score: Score) -> list[str]:
+def _figures(score: Score) -> list[str]:
     band = score.band
     percentiles = [f"{each:.2f}" for each in (band.p10, band.p50, band.p90)]
-    return [
-        method_name(score.model),
-        str(band.plants),
-        *percentiles,
-        f"{score.spread:.1f}",
-        f"{score.typical_miss:.2f}",
-    ]
+    return [str(band.plants), *percentiles, f"{score.spread:.1f}", f"{score.typical_miss:.2f}"]
 
 
-def _backtest_row(score: Score, test: Backtest) -> list[str]:
+def _backtest_figures(test: Backtest) -> list[str]:
     band, shares = test.earlier, map(percent, (test.held, test.below, test.above))
-    return [method_name(score.model), str(band.plants), f"{band.p10:.2f} to {band.p90:.2f}", *shares]
+    return [str(band.plants), f"{band.p10:.2f} to {band.p90:.2f}", *shares]
 
 
 def _data(scores: Scores) -> dict[str, Any]:

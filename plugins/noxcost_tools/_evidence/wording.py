@@ -1,19 +1,17 @@
 """Names and figures as the pages and the chart spell them."""
 
-from noxcost.toolkit import Model, show
+from noxcost.toolkit import show
 from noxcost_tools._evidence import recosting
 from noxcost_tools._evidence.bands import Estimate
 from noxcost_tools._evidence.findings import Findings
-
-
-def method_name(model: Model) -> str:
-    return model.title or model.document.short or model.document.title
+from noxcost_tools._filing import method_names
 
 
 def estimate_name(estimate: Estimate, findings: Findings) -> str:
-    """The method's name, and its target or its place where a study uses one name twice."""
-    name = method_name(estimate.result.model)
-    namesakes = [each for each in findings.estimates if method_name(each.result.model) == name]
+    """The method's name, with its target or its place where a study uses the method twice."""
+    method = estimate.result.methodology
+    name = method_names(each.result.model for each in findings.estimates)[method]
+    namesakes = [each for each in findings.estimates if each.result.methodology == method]
     if len(namesakes) == 1:
         return name
     targets = [rate(recosting.value(each.result, "nox_out_lb_per_mmbtu")) for each in namesakes]

@@ -6,6 +6,7 @@ import tomli_w
 
 from noxcost import Comparison, Difference, ResultRecord
 from noxcost.toolkit import Heading, Items, Paragraph, Table, categories, figure
+from noxcost_tools._evidence.filing import evidence_section
 from noxcost_tools._filing import Captioned, Filing, Part, Section, in_words, installed_models, method_names
 from noxcost_tools._report import charts, differences, opening, sensitivity, tables
 from noxcost_tools._report.wording import in_dollars, name_of, names_of, off_basis, title_of, unit_name
@@ -17,6 +18,7 @@ def of_result(result: ResultRecord) -> Filing:
         Section("Result", _estimate(result)),
         Section("Cost breakdown", _breakdown(results)),
         Section("Sensitivity", sensitivity.of_result(result)),
+        evidence_section(results),
     ]
     return _filing(title_of(result), sections, results)
 
@@ -32,6 +34,7 @@ def of_comparison(comparison: Comparison) -> Filing:
         Section("Cost breakdown", _breakdown(results)),
         Section("Why the methods differ", differences.within(comparison)),
         Section("Cost against tons removed", _further_tons(comparison)),
+        evidence_section(results),
     ]
     return _filing(title_of(comparison), sections, results)
 

@@ -31,6 +31,11 @@ def test_the_command_needs_no_table_and_agrees_with_the_band():
     assert drawn["percentiles"]["p50"] == pytest.approx(result["capital_usd"] * result["band"]["p50"], rel=0.03)
 
 
+def test_a_quote_is_not_given_the_error_of_a_method():
+    done = cli("uncertainty", COAL, "-m", "ccm_scr", "--as-built", "--set", "scr.quoted_capital_usd=3e8")
+    assert (done.exit_code, "Drop one of the two" in done.stderr) == (2, True)
+
+
 def test_without_a_band_it_is_refused_with_the_reason():
     done = cli("uncertainty", GAS, "-m", "ccm_scr", "--as-built")
     assert done.exit_code == 2

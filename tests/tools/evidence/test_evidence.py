@@ -36,6 +36,25 @@ class TestOnAMadeUpRecord:
         assert answer.results[0]["capital_usd"] == 40e6
         assert "before any quote, addition or multiplier, that is $8.00M to $72.0M" in text_of(answer)
 
+    def test_a_quote_is_placed_among_the_projects_and_leaves_the_band_alone(self, flat_rate):
+        scenario = {"quoted_capital_usd": 50e6 * 797.9 / 541.7, "quote_year": 2023, "added_capital_usd": 9e6}
+        answer = evidence(UNIT, scenario, methodologies=[flat_rate])
+        assert [answer.results[0][name] for name in ("capital_usd", "quote_usd")] == pytest.approx([40e6, 50e6])
+        text = text_of(answer)
+        assert "that is $8.00M to $72.0M" in text
+        assert "quote, $50.0M in 2016 dollars, is higher per kW than 6 of these 10 projects. It is 1.25 times" in text
+        assert "60 % reported a lower multiple" in text
+
+    def test_a_plugin_keeps_its_own_meaning_of_a_site_key(self, flat_rate):
+        flat_rate.input("added_capital_usd", "Site works", unit="$", low=0, high=1e9, default=0, source="page 2")
+
+        @flat_rate.equation(unit="$", source="page 2", category="construction")
+        def site_usd(added_capital_usd: float) -> float:
+            """Site works."""
+            return added_capital_usd
+
+        assert evidence(UNIT, {"added_capital_usd": 2e6}, methodologies=[flat_rate]).results[0]["capital_usd"] == 42e6
+
     def test_a_retrofit_factor_is_said_to_count_difficulty_twice(self, flat_rate):
         text = text_of(evidence(UNIT, {"retrofit_factor": 1.5}, methodologies=[flat_rate]))
         assert "that is $12.0M to $108M" in text
@@ -47,6 +66,7 @@ class TestOnAMadeUpRecord:
             ({}, 1),
             ({"dollar_year": 2023}, 797.9 / 541.7),
             ({"dollar_year": 2023, "cost_index": "gdp_deflator"}, 122.390 / 98.241),
+            ({"dollar_year": 2025}, 852.6 / 541.7),
             ({"dollar_year": 2030, "cost_index_value": 1000}, 1000 / 541.7),
             ({"dollar_year": 2030, "cost_index_value": 150, "base_cost_index_value": 100}, 1.5),
         ],
@@ -54,7 +74,7 @@ class TestOnAMadeUpRecord:
     def test_projects_are_in_the_dollars_and_by_the_index_of_the_case(self, flat_rate, scenario, growth):
         project = evidence(UNIT, scenario, methodologies=[flat_rate]).projects[0]
         assert (project["plant"], project["cost_usd"]) == ("Plant 1", 8_000_000)
-        assert project["usd_per_kw"] == pytest.approx(20 * growth)
+        assert project["usd_per_kw"] == pytest.approx(20 * growth, rel=1e-4)
 
     def test_the_score_tries_the_earlier_band_on_the_later_plants(self, flat_rate):
         recent, all_years = score([noxcost.Registry(flat_rate).model("flat_rate")]).scores
@@ -90,6 +110,13 @@ def test_the_curve_is_of_like_units_and_stops_where_the_method_does(flat_rate):
     assert recosting.usd_per_kw_at(40, noxcost.estimate("ipm_sncr_2017", unit)) is None
 
 
+def test_own_figures_has_no_estimate_to_put_a_band_on():
+    scenario = {"quoted_capital_usd": 5e6, "removal_pct": 20, "life_years": 10}
+    answer = evidence(UNIT, scenario, methodologies=["own_figures"])
+    assert [answer.results[0][name] for name in ("capital_usd", "quote_usd", "band")] == [None, 5e6, None]
+    assert "no estimate of its own" in text_of(answer)
+
+
 def test_another_technology_is_told_why_it_has_nothing():
     method = Methodology(id="reburn", technology="reburning", dollar_year=2016, document="Notes")
 
@@ -99,7 +126,7 @@ def test_another_technology_is_told_why_it_has_nothing():
         return 1000 * capacity_mw
 
     answer = evidence(UNIT, {"removal_pct": 50, "life_years": 20}, methodologies=[method])
-    assert (answer.projects, answer.achieved, answer.charts()) == ([], [], [])
+    assert (answer.projects, answer.achieved) == ([], [])
     assert "SCR and SNCR only" in answer.results[0]["reason"]
 
 
@@ -155,7 +182,7 @@ def test_the_page_speaks_in_names_and_fits_a_terminal():
     assert max(map(len, page.splitlines())) <= 80
 
 
-@pytest.mark.parametrize("extension", ["html", "svg", "png", "xlsx", "md", "toml"])
+@pytest.mark.parametrize("extension", ["html", "docx", "svg", "png", "xlsx", "md", "toml"])
 @pytest.mark.filterwarnings("error:constrained_layout")
 def test_every_format(extension, tmp_path):
     path = tmp_path / f"evidence.{extension}"

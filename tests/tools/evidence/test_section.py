@@ -1,0 +1,36 @@
+import docx
+import pytest
+
+import noxcost
+from noxcost_tools._charts import Chart
+from noxcost_tools._evidence.filing import evidence_section
+from noxcost_tools._filing import Captioned
+from support import COAL, UNIT, cli
+
+
+@pytest.mark.parametrize("command", ["run", "compare"])
+def test_the_report_shows_the_estimate_among_named_projects(command, tmp_path):
+    path = tmp_path / "report.docx"
+    assert cli(command, COAL, "-m", "ccm_scr", "-o", path).exit_code == 0
+    tables = [[[cell.text for cell in row.cells] for row in table.rows] for table in docx.Document(path).tables]
+    [rows] = [rows for rows in tables if rows[-1][0].startswith("Bowen")]
+    assert [(row[0], row[4]) for row in rows[3:6]] == [
+        ("Jim Bridger, unit BW74", "168,836,000"),
+        ("This unit: EPA Control Cost Manual, SCR", "236,129,614"),
+        ("W H Sammis, unit 6", "176,200,000"),
+    ]
+
+
+def test_one_method_at_two_targets_is_told_apart_and_drawn_through_each_estimate():
+    results = [noxcost.estimate("ccm_scr", UNIT, {"nox_out_lb_per_mmbtu": rate}) for rate in (0.05, 0.07)]
+    parts = evidence_section(results).parts
+    table = next(part.table for part in parts if isinstance(part, Captioned))
+    assert [table.rows[index][0][-21:] for index in table.totals] == ["SCR, to 0.05 lb/MMBtu", "SCR, to 0.07 lb/MMBtu"]
+    [chart] = [part for part in parts if isinstance(part, Chart)]
+    curves = [dict(line.get_xydata()) for line in chart.figure.axes[0].lines if "Manual" in line.get_label()]
+    assert [curve[400] for curve in curves] == pytest.approx([result.capital_usd_per_kw for result in results])
+
+
+def test_with_nothing_on_record_the_section_is_left_out():
+    assert evidence_section([]).parts == []
+    assert evidence_section([noxcost.estimate("cmdb_utility_combustion", UNIT)]).parts == []
