@@ -15,7 +15,7 @@ from noxcost_tools._evidence.nearest import Built, Retrofits
 from noxcost_tools._evidence.ratios import RECENT_YEAR
 from noxcost_tools._evidence.wording import estimate_name
 
-CURVE_POINTS = 40
+CURVE_POINTS = 30
 DASHES = ("-", "--", "-.", ":")
 INK = "#222222"
 MARK: dict[str, Any] = {"linestyle": "", "markeredgecolor": INK, "zorder": 4}

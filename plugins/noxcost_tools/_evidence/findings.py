@@ -1,10 +1,10 @@
 """All that the record says about one unit's results."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from noxcost import ResultRecord
-from noxcost_tools._evidence import recosting
+from noxcost import InputError, ResultRecord
+from noxcost_tools._evidence import recosting, tables
 from noxcost_tools._evidence.achieved import Achieved, achieved
 from noxcost_tools._evidence.bands import Estimate, with_band
 from noxcost_tools._evidence.nearest import Retrofits, retrofits_like
@@ -15,6 +15,7 @@ class Findings(NamedTuple):
     """The projects are in the dollars of `reference`, the first result."""
 
     reference: ResultRecord
+    escalation: Mapping[int, float]  # from each year to those dollars; empty if no index reaches them
     estimates: Sequence[Estimate]
     retrofits: Sequence[Retrofits]
     achieved: Sequence[Achieved]
@@ -28,7 +29,7 @@ class Findings(NamedTuple):
 
     def escalation_of(self, estimate: Estimate) -> float:
         """What brings an estimate to the projects' dollars: 1, unless the methods were left in different years."""
-        return recosting.escalation_from(estimate.result.dollar_year, self.reference)
+        return self.escalation[estimate.result.dollar_year]
 
     def usd_per_kw(self, capital_usd: float, estimate: Estimate) -> float:
         return capital_usd * self.escalation_of(estimate) / self.capacity_mw / 1000
@@ -43,9 +44,19 @@ def findings_of(results: Sequence[ResultRecord]) -> Findings:
     on_record = [result for result in results if is_on_record(result)]
     by_technology = {result.model.technology: result for result in on_record}
     targets = {(each.technology, each.target_lb_per_mmbtu): each for each in map(achieved, on_record)}
+    escalation = _escalation(results)
     return Findings(
         reference=results[0],
+        escalation=escalation,
         estimates=[with_band(result) for result in results],
-        retrofits=[retrofits_like(result, dollars_of=results[0]) for result in by_technology.values()],
+        retrofits=[retrofits_like(result, escalation) for result in by_technology.values()] if escalation else [],
         achieved=list(targets.values()),
     )
+
+
+def _escalation(results: Sequence[ResultRecord]) -> dict[int, float]:
+    years = {project.year for project in tables.retrofits().rows} | {result.dollar_year for result in results}
+    try:
+        return {year: recosting.escalation_from(year, results[0]) for year in years}
+    except InputError:
+        return {}

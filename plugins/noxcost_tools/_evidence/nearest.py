@@ -1,7 +1,7 @@
 """The real retrofits most like a unit, in the dollars of its estimate."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from noxcost import ResultRecord
@@ -28,15 +28,14 @@ class Retrofits(NamedTuple):
     nearest: Sequence[Built]
 
 
-def retrofits_like(result: ResultRecord, dollars_of: ResultRecord) -> Retrofits:
+def retrofits_like(result: ResultRecord, escalation: Mapping[int, float]) -> Retrofits:
     technology, group = result.model.technology, fuel_group(result.unit["fuel"])
     projects = projects_of(technology, group)
-    factors = {year: recosting.escalation_from(year, dollars_of) for year in {each.year for each in projects}}
     times_given = Counter((each.plant_id, each.cost_usd) for each in projects)
     built = [
         Built(
             project=each,
-            usd_per_kw=each.cost_usd * factors[each.year] / each.capacity_mw / 1000,
+            usd_per_kw=each.cost_usd * escalation[each.year] / each.capacity_mw / 1000,
             is_repeated=times_given[each.plant_id, each.cost_usd] > 1,
         )
         for each in projects

@@ -41,11 +41,13 @@ def bands(findings: Findings) -> list[Block]:
 
 def details(findings: Findings) -> list[Block | Captioned]:
     page: list[Block | Captioned] = []
+    if not findings.escalation:
+        page.append(Paragraph("No project is named, since no cost index reaches the dollar-year of every estimate."))
     for retrofits in findings.retrofits:
         page += _nearest(retrofits, findings)
     for each in findings.achieved:
         page += _achieved(each)
-    if findings.retrofits:
+    if findings.achieved:
         page += [Heading("Limits and sources of the record"), Items([*cost_limits(), _rate_limits()])]
     return page
 
@@ -91,8 +93,8 @@ def _band(estimate: Estimate, findings: Findings) -> str:
     sizes_mw = [each.project.capacity_mw for each in estimate.ratios]
     if not min(sizes_mw) <= findings.capacity_mw <= max(sizes_mw):
         sentences.append(f"This unit is outside their sizes, {min(sizes_mw):,.0f} to {max(sizes_mw):,.0f} MW.")
-    if "retrofit_factor" in own.inputs and (factor := own.given.get("retrofit_factor", 1)) != 1:
-        usual_usd = recosting.recost(own, [], retrofit_factor=1).capital_usd
+    if usual_usd := recosting.at_average_difficulty_usd(own):
+        factor = own.given["retrofit_factor"]
         sentences.append(
             f"The estimate has a retrofit factor of {factor:g}, but the ratios already span easy and hard sites, so "
             f"that range counts difficulty twice: at a factor of 1 it is {money(band.p10 * usual_usd)} to "

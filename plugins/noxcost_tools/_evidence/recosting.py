@@ -28,7 +28,7 @@ def own_estimate(result: ResultRecord) -> ResultRecord | None:
     """The result without a quote, added capital or a multiplier. Returns None if the method then has no figure."""
     dropped = _shared_given(result, USERS_CAPITAL_KEYS)
     try:
-        own = recost(result, dropped) if dropped else result
+        own = _recost(result, dropped) if dropped else result
     except InputError:
         return None
     return own if own.capital_usd > 0 else None
@@ -39,13 +39,23 @@ def quote_usd(result: ResultRecord) -> float | None:
     return float(value(result, "escalated_quote_usd")) if _shared_given(result, [QUOTE]) else None
 
 
+def at_average_difficulty_usd(result: ResultRecord) -> float | None:
+    """The estimate without the case's retrofit factor. Returns None if it has none, or the method needs it."""
+    if "retrofit_factor" not in result.inputs or result.given.get("retrofit_factor", 1) == 1:
+        return None
+    try:
+        return _recost(result, [], retrofit_factor=1).capital_usd
+    except InputError:
+        return None
+
+
 def escalation_from(year: int, result: ResultRecord) -> float:
     """What brings a dollar of `year` to the result's dollars, by the result's own index."""
     if year == result.dollar_year:
         return 1
     given_values = ["cost_index_value", "base_cost_index_value"] if "cost_index_value" in result.given else []
     try:
-        from_document = value(recost(result, given_values, dollar_year=year), "escalation_factor")
+        from_document = value(_recost(result, given_values, dollar_year=year), "escalation_factor")
     except InputError:  # a plugin's index that does not go back so far
         from_document = finance.escalate(1, result.model.dollar_year, year, finance.CEPCI_LINKED)
     return float(value(result, "escalation_factor") / from_document)
@@ -58,12 +68,12 @@ def usd_per_kw_at(capacity_mw: float, result: ResultRecord) -> float | None:
         if not result.model.quantities[name].shared and key.unit not in UNITS_FREE_OF_SIZE:
             sized.append(name)
     try:
-        return recost(result, sized, capacity_mw=capacity_mw).capital_usd_per_kw
+        return _recost(result, sized, capacity_mw=capacity_mw).capital_usd_per_kw
     except InputError:
         return None
 
 
-def recost(result: ResultRecord, dropped: Collection[str], **changes: Any) -> ResultRecord:
+def _recost(result: ResultRecord, dropped: Collection[str], **changes: Any) -> ResultRecord:
     given = {name: each for name, each in _given(result).items() if name not in dropped} | changes
     unit = {name: given.pop(name) for name in UNIT_KEYS if name in given}
     return estimate(result.model, unit, {result.methodology: given}, allow_out_of_range=result.allow_out_of_range)

@@ -2,6 +2,7 @@ import docx
 import pytest
 
 import noxcost
+from noxcost_tools import write_report
 from noxcost_tools._charts import Chart
 from noxcost_tools._evidence.filing import evidence_section
 from noxcost_tools._filing import Captioned
@@ -29,6 +30,20 @@ def test_one_method_at_two_targets_is_told_apart_and_drawn_through_each_estimate
     [chart] = [part for part in parts if isinstance(part, Chart)]
     curves = [dict(line.get_xydata()) for line in chart.figure.axes[0].lines if "Manual" in line.get_label()]
     assert [curve[400] for curve in curves] == pytest.approx([result.capital_usd_per_kw for result in results])
+
+
+def test_a_method_in_dollars_that_no_index_reaches_still_gets_its_report(tmp_path):
+    method = noxcost.Methodology(id="old_scr", technology="scr", dollar_year=1985, document="Notes")
+
+    @method.equation(unit="$", source="page 1", category="whole_plant")
+    def plant_usd(capacity_mw: float) -> float:
+        """Plant."""
+        return 50_000 * capacity_mw
+
+    write_report(noxcost.estimate(method, UNIT), tmp_path / "report.html")
+    text = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "No project is named" in text
+    assert "of 198 coal boilers" in text
 
 
 def test_with_nothing_on_record_the_section_is_left_out():

@@ -103,8 +103,11 @@ def test_the_report_does_not_read_the_terminals_page(reports, subjects):
 @pytest.mark.parametrize(
     ("name", "sections"),
     [
-        ("run", "cost-breakdown sensitivity"),
-        ("compare", "cost-breakdown why-the-methods-differ cost-against-tons-removed"),
+        ("run", "cost-breakdown sensitivity what-was-built-and-what-it-achieves"),
+        (
+            "compare",
+            "cost-breakdown why-the-methods-differ cost-against-tons-removed what-was-built-and-what-it-achieves",
+        ),
         ("diff", "why-the-methods-differ cost-breakdown what-differs"),
     ],
 )

@@ -76,7 +76,7 @@ def test_tables_repeat_their_header_keep_rows_whole_and_fit_the_page(files):
 def test_each_chart_has_a_number_and_alt_text(files, reports):
     body = opened(files["compare"]).element
     assert body.xpath(".//wp:docPr/@descr") == in_html(reports["compare"], 'role="img" aria-label="(.*?)"')
-    assert body.xpath(".//w:fldSimple[contains(@w:instr, 'SEQ Figure')]//w:t/text()") == ["1", "2", "3", "4", "5"]
+    assert body.xpath(".//w:fldSimple[contains(@w:instr, 'SEQ Figure')]//w:t/text()") == list("123456")
 
 
 def test_the_page_and_the_properties(files):
