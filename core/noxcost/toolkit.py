@@ -15,7 +15,7 @@ from noxcost._engine.model import Model, Quantity, Way, dated
 from noxcost._engine.scalar import operate
 from noxcost._engine.tree import Node
 from noxcost._engine.usage import Usage, unconfirmed_rules
-from noxcost._pages.compare import categories
+from noxcost._pages.compare import categories, omissions
 from noxcost._pages.markup import html
 from noxcost._pages.output_of import output_of
 from noxcost._pages.page import Block, Heading, Items, Lines, Output, Page, Paragraph, Table, printable
@@ -65,6 +65,7 @@ __all__ = [
     "formula",
     "html",
     "naming",
+    "omissions",
     "operate",
     "output_of",
     "output_options",

@@ -48,6 +48,7 @@ def swallowing_errors(x):
         (lambda x: lookup(x, {3: 30, 4: x * 10}) + lookup(x, {1: 1}, otherwise=5), 45),
         (lambda x: round_to(3, x + 0.5) + round_up_to(0.5, x + 0.1), 10.5),
         (lambda x, fuel: lookup(where(x > 3, fuel, "none"), {"bituminous": 7, "none": 0}), 7),
+        (lambda x, fuel, service: lookup(service + " " + fuel, {"utility bituminous": x}) + (fuel < "coal"), 5),
         (lambda x, fuel: math.log2(x) if fuel == "bituminous" else 0, 2),
         (lambda x, fuel: {"bituminous": 3}.get(fuel, 0) + max(x, 1), 7),
     ],

@@ -51,7 +51,7 @@ class Verdicts:
             return
         places = np.flatnonzero(np.broadcast_to(rows, self.status.shape))
         columns = [np.broadcast_to(column, self.status.shape)[places] for column in (self.text_of_row, *columns)]
-        kinds = columns[0]
+        kinds = columns[0]  # rows of one kind have the same reason so far and the same values, so one message serves
         for column in columns[1:]:
             kinds = kinds * len(places) + np.unique(column, return_inverse=True)[1]
             kinds = np.unique(kinds, return_inverse=True)[1]
@@ -96,7 +96,7 @@ class Rows:
         starts = range(0, self.columns.size, CHUNK_ROWS)
         # Once glibc has freed a block this large, it stops handing each chunk's memory back to the system.
         np.empty(CHUNK_ROWS * 120)
-        if len(starts) > 2 and not self.program.calls_plugin:  # a plugin's own code may not be safe in threads
+        if len(starts) > 2 and not self.program.runs_python:  # a plugin's own code may not be safe in threads
             with ThreadPoolExecutor(min(MOST_THREADS, os.cpu_count() or 1)) as pool:
                 texts = list(pool.map(self._fill, starts))
         else:
@@ -114,16 +114,14 @@ class Rows:
             refused = np.flatnonzero(verdicts.status >= SKIPPED)
             for name, term in self.terms.items():
                 target = self.arrays[name][chunk.rows]
-                values, failure = (
-                    (np.float64("nan"), None) if name in SUMMARY and len(refused) == chunk.size else term(chunk)
-                )
-                target[:] = values
                 if name in SUMMARY:
+                    target[:] = np.nan if len(refused) == chunk.size else term(chunk)[0]
                     target[refused] = np.nan
-                elif failure is not None:
-                    np.copyto(target, np.nan, where=failure != 0)
-                if values.dtype == np.intp and name not in SUMMARY:
-                    texts.add(name)
+                else:
+                    values, failure = term(chunk)
+                    target[:] = values if failure is None else np.where(failure == 0, values, np.nan)
+                    if values.dtype == np.intp:
+                        texts.add(name)
         judged = np.flatnonzero(verdicts.status)
         self.arrays["status"][chunk.rows][judged] = STATUSES[verdicts.status[judged]]
         if verdicts.text_of_row is not None:
@@ -140,10 +138,9 @@ class Rows:
         errors = [check for check in self.checks if check.rule.severity == "error"]
         failure = None
         for kind, checks in itertools.groupby(errors, lambda check: check.rule.kind):
+            status = ERROR if kind == "input" else SKIPPED
             for check in checks:
-                failure = first_failure(
-                    failure, self._apply(check, ERROR if kind == "input" else SKIPPED, chunk, verdicts)
-                )
+                failure = first_failure(failure, self._apply(check, status, chunk, verdicts))
             verdicts.settle()
         if not verdicts.undecided.any():
             return verdicts
@@ -173,18 +170,20 @@ class Rows:
         rows, failure = self._fires(check, chunk)
         if rows.any():
             columns = [term(chunk)[0] for term in check.quoted.values()]
-            words = list(self.columns.words.codes)
-            is_text = [column.dtype == np.intp for column in columns]
-            is_whole = [getattr(self.model.inputs.get(name), "kind", "") == "integer" for name in check.quoted]
+            readers = [self._reader(name, column) for name, column in zip(check.quoted, columns, strict=True)]
 
             def message(*values: Any) -> str:
                 try:
-                    shown = [
-                        words[v] if t else int(v) if w else v for v, t, w in zip(values, is_text, is_whole, strict=True)
-                    ]
-                    return check.rule.message.format(**dict(zip(check.quoted, shown, strict=True)))
-                except (ValueError, TypeError):
+                    shown = {name: read(value) for name, read, value in zip(check.quoted, readers, values, strict=True)}
+                    return check.rule.message.format(**shown)
+                except (ValueError, TypeError):  # a missing input has no value to show
                     return check.rule.message
 
             verdicts.add(rows, status, message, columns)
         return failure
+
+    def _reader(self, name: str, column: Any) -> Callable[[Any], Any]:
+        """From an array's value to what `estimate` would quote: a word for a code, or a whole number."""
+        if column.dtype == np.intp:
+            return list(self.columns.words.codes).__getitem__
+        return int if name in self.model.inputs and self.model.inputs[name].kind == "integer" else lambda value: value

@@ -44,6 +44,7 @@ class Term:
         self.constant: Outcome | None = None  # set if it is the same in every row
         self.uses: float = 0
         self.makes_array = False  # a new one each time, which its only user may write over
+        self.is_text = False
         self.may_be_infinite: bool = any(operand.may_be_infinite for operand in operands)
         for operand in operands:
             operand.uses += 1
@@ -116,7 +117,7 @@ class Program:
     def __init__(self, model: Model, entries: Mapping[str, Any], present: Mapping[str, Any], words: Words) -> None:
         self.model, self.entries, self.present, self.words = model, entries, present, words
         self.missing: dict[str, np.int16] = {}  # each input that may be needed in vain, and its failure
-        self.calls_plugin = False
+        self.runs_python = False  # row by row
         self._by_node: dict[int, tuple[Node, Term]] = {}  # holding the node keeps its id from being reused
         self._by_meaning: dict[Any, Term] = {}
         self._one_row = Chunk(0, 1)
@@ -150,7 +151,6 @@ class Program:
             failure = self.missing.setdefault(value, np.int16(len(self.missing) + 1))
             return _constant(self.words.encode(None) if self.model.inputs[value].is_text else NAN, failure)
         if op == "call":
-            self.calls_plugin = True
             return self._shared(self._row_by_row, [*map(self._compile, node.args)], node)
         first = self._compile(node.args[0])
         if op in ("where", "and", "or", "lookup"):
@@ -158,6 +158,8 @@ class Program:
         if op == "one_of":
             return self._shared(_one_of, [first], tuple(map(self.words.encode, value)))
         operands = [first, *map(self._compile, node.args[1:])]
+        if op not in ("==", "!=") and any(operand.is_text for operand in operands):  # codes cannot be joined or ranked
+            return self._shared(self._row_by_row, operands, Node(op))
         if op in _NEUTRAL and operands[1].constant == (_NEUTRAL[op], None):
             return first
         if op in ("+", "*") and first.constant == (_NEUTRAL[op], None):
@@ -181,12 +183,15 @@ class Program:
                 return _constant(NAN, failure or NO_NUMBER)
             return self._compile(sides[taken])
         terms = [test, *map(self._compile, sides)]
-        return self._shared(_lookup, terms, keys) if node.op == "lookup" else self._shared(_where, terms)
+        term = self._shared(_lookup, terms, keys) if node.op == "lookup" else self._shared(_where, terms)
+        term.is_text = any(side.is_text for side in terms[1:])
+        return term
 
     def _column(self, values: Any) -> Term:
         meaning = id(values) if np.ndim(values) else (type(values), values)
         if meaning not in self._by_meaning:
             term = Term(lambda chunk: (values[chunk.rows], None)) if np.ndim(values) else _constant(values, None)
+            term.is_text = values.dtype == np.intp
             self._by_meaning[meaning] = term
         return self._by_meaning[meaning]
 
@@ -202,8 +207,10 @@ class Program:
         return self._by_meaning[meaning]
 
     def _row_by_row(self, operands: list[Term], node: Node) -> Term:
-        """An equation that could not be traced."""
-        is_whole = [getattr(self.model.inputs.get(name), "kind", None) == "integer" for name in node.value[1]]
+        """An equation that could not be traced, or an operation on text."""
+        self.runs_python = True
+        names = node.value[1] if node.op == "call" else [""] * len(operands)
+        is_whole = [name in self.model.inputs and self.model.inputs[name].kind == "integer" for name in names]
 
         def one_row(values: Sequence[Any]) -> Any:
             try:
@@ -221,7 +228,9 @@ class Program:
                 results = [result if result.dtype == np.intp else np.intp(0) for result in results]
             return np.array(results), functools.reduce(first_failure, [*(each for _, each in outcomes), own])
 
-        return Term(compute, operands)
+        term = Term(compute, operands)
+        term.is_text = node.op in ("+", "min", "max")
+        return term
 
 
 def _constant(value: Any, failure: Any) -> Term:

@@ -73,6 +73,7 @@ class Model:
     dollar_year: int
     document: Document
     title: str = ""
+    technology_label: str = ""  # as a reader sees it
     scope: str = ""
     accuracy_pct: float | None = None
     on_request: bool = False
@@ -113,12 +114,6 @@ class Model:
     def scopes(self) -> tuple[str, str, str]:
         """The scopes from which a key reaches it, widest first. A narrower one wins."""
         return "", self.technology, self.id
-
-    @property
-    def technology_label(self) -> str:
-        """The technology as a reader sees it. A short name is taken for an abbreviation."""
-        name = self.technology
-        return name.upper() if len(name) <= 4 else name.replace("_", " ").capitalize()
 
     def rules_in_order(self, allow_out_of_range: bool = False) -> list[Rule]:
         """The errors by kind, then the rest. A range error that the user allows has become a warning."""

@@ -13,7 +13,8 @@ from noxcost._pages.wording import ABSENT, caveats, figure, findings, summary_ro
 from noxcost._standard.defaults import COMMON_DOLLAR_YEAR
 from noxcost._standard.totals import CATEGORIES, SUMMARY
 
-NOT_COMPARED = ("lumped_fixed", "lumped_variable", "taxes_insurance", "added_annual")  # no method omits these
+LUMPED = ("lumped_fixed", "lumped_variable")
+USERS_OWN = ("taxes_insurance", "added_annual")
 
 
 def page(comparison: Comparison) -> Page:
@@ -22,6 +23,7 @@ def page(comparison: Comparison) -> Page:
     groups = [list(results)]
     if is_wide := len(results) > 2 and any(result.model.on_request for result in results):  # many, with long names
         groups = [list(group) for _, group in itertools.groupby(results, lambda result: result.model.technology)]
+    left_out = [f"{name} has no line for {', '.join(labels)}." for name, labels in omissions(results).items()]
     blocks: list[Block] = [
         _headline(results, marked, is_wide),
         *caveats(results),
@@ -31,7 +33,7 @@ def page(comparison: Comparison) -> Page:
         Heading("Annual cost, $/yr"),
         *(_costs(group, marked, capital=False) for group in groups),
         Paragraph(f"A dash ({ABSENT}) means that the method has no such line, not that the cost is zero."),
-        *section("What a method leaves out", Items(list(omissions(results)))),
+        *section("What a method leaves out", Items(left_out)),
         *section("Spread within a technology", Items(list(_spreads(comparison)))),
         *_increments(comparison),
         *findings(results, named=True),
@@ -144,16 +146,16 @@ def _costs(results: Sequence[ResultRecord], marked: Container[str], capital: boo
     return Table(["", *_names(results, marked)], listed, "l" + "r" * len(results), [len(listed) - 1])
 
 
-def omissions(results: Sequence[ResultRecord]) -> Iterator[str]:
-    """The running costs that a method lacks and another for the same technology has."""
+def omissions(results: Sequence[ResultRecord]) -> dict[str, list[str]]:
+    """By methodology, the running costs that it has no line for and another of its technology has."""
+    found = {}
     for result in results:
         peers = [each for each in results if each.model.technology == result.model.technology]
-        if any(name.startswith("lumped_") for name in result.costs):
-            continue  # what its sums cover is not known
-        others = [c for c in categories(peers) if c.group != "capital" and c.name not in NOT_COMPARED]
-        absent = [c.label for c in others if c.total not in result.values]
-        if absent:
-            yield f"{result.methodology} has no line for {', '.join(absent)}."
+        running = [c for c in categories(peers) if c.group != "capital" and c.name not in (*LUMPED, *USERS_OWN)]
+        absent = [c.label for c in running if c.total not in result.values]
+        if absent and result.costs.keys().isdisjoint(LUMPED):  # a lump sum may cover anything
+            found[result.methodology] = absent
+    return found
 
 
 def _spreads(comparison: Comparison) -> Iterator[str]:

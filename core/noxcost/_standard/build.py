@@ -16,7 +16,7 @@ from noxcost._standard import site_figures, variants
 from noxcost._standard.defaults import COMMON_DOLLAR_YEAR, TECHNOLOGY_DEFAULTS, common_defaults
 from noxcost._standard.document_dollars import cautions, document_dollars, dollar_mistakes
 from noxcost._standard.escalation import escalation
-from noxcost._standard.keys import STANDARD
+from noxcost._standard.keys import STANDARD, technology_label
 from noxcost._standard.rules import ON_RESULTS
 from noxcost._standard.totals import CATEGORIES, SUMMARY, add_totals, cost_line_mistakes
 
@@ -121,6 +121,7 @@ def describe(lineage: Sequence[Methodology]) -> dict[str, Any]:
         raise PluginError(f"{where}: {own.id} needs a dollar_year, such as 2016, and a document of its own to cite.")
     return about | {
         "id": own.id,
+        "technology_label": technology_label(about["technology"]),
         "bases": tuple(base.id for base in lineage[:-1]),
         "title": own.title or own.document.short or own.document.title,
         "accuracy_pct": own.accuracy_pct,

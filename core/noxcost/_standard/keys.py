@@ -37,6 +37,12 @@ _BOILER_SPELLINGS = {
 }
 
 
+def technology_label(name: str) -> str:
+    """A short name is taken for an abbreviation."""
+    labels = {"combustion": "Combustion controls", "other": "Other control"}
+    return labels.get(name) or (name.upper() if len(name) <= 4 else name.replace("_", " ").capitalize())
+
+
 def _number(table: str, name: str, label: str, unit: str, low: float, high: float, **more: Any) -> None:
     SHARED_INPUTS[name] = Input(name=name, label=label, unit=unit, low=low, high=high, table=table, **more)
 

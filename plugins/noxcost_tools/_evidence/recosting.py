@@ -75,7 +75,8 @@ def usd_per_kw_at(capacity_mw: float, result: ResultRecord) -> float | None:
 
 def _recost(result: ResultRecord, dropped: Collection[str], **changes: Any) -> ResultRecord:
     given = {name: each for name, each in _given(result).items() if name not in dropped} | changes
-    unit = {name: given.pop(name) for name in UNIT_KEYS if name in given}
+    own_keys = {name for name, key in result.model.inputs.items() if key.table != "unit"}
+    unit = {name: given.pop(name) for name in UNIT_KEYS if name in given and name not in own_keys}
     return estimate(result.model, unit, {result.methodology: given}, allow_out_of_range=result.allow_out_of_range)
 
 

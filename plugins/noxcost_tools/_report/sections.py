@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import tomli_w
 
 from noxcost import Comparison, Difference, ResultRecord
-from noxcost.toolkit import Heading, Items, Paragraph, Table, categories, figure
+from noxcost.toolkit import Heading, Items, Paragraph, Table, figure, omissions
 from noxcost_tools._evidence.filing import evidence_section
 from noxcost_tools._filing import Captioned, Filing, Part, Section, in_words, installed_models, method_names
 from noxcost_tools._report import charts, differences, opening, sensitivity, tables
@@ -109,20 +109,12 @@ def _breakdown(results: Sequence[ResultRecord]) -> list[Part]:
             charts.breakdown(results, capital),
             *tables.in_parts(f"{caption}, {in_dollars(results)}", table, note),
         ]
-    if omissions := _omissions(results):
-        parts += [Heading("What a method leaves out"), Items(omissions)]
+    names = names_of(results)
+    if lacking := [
+        f"{names[each]} has no line for: {', '.join(labels)}." for each, labels in omissions(results).items()
+    ]:
+        parts += [Heading("What a method leaves out"), Items(lacking)]
     return parts
-
-
-def _omissions(results: Sequence[ResultRecord]) -> list[str]:
-    """The running costs that a method lacks and another for the same technology has."""
-    names, found = names_of(results), []
-    for result in results:
-        peers = [each for each in results if each.model.technology == result.model.technology]
-        absent = [c.label for c in categories(peers) if c.group != "capital" and c.total not in result.values]
-        if absent:
-            found.append(f"{names[result.methodology]} has no line for: {', '.join(absent)}.")
-    return found
 
 
 def _further_tons(comparison: Comparison) -> list[Part]:

@@ -44,7 +44,7 @@ class BaseCase(NamedTuple):
 
     def one(self, changes: Mapping[str, float]) -> ResultRecord:
         given = self._given(changes)
-        unit = {name: given.pop(name) for name in UNIT_KEYS if name in given}
+        unit = {name: given.pop(name) for name in UNIT_KEYS if name in given and self._is_of_unit(name)}
         return estimate(self.model, unit, {self.model.id: given}, allow_out_of_range=self.base.allow_out_of_range)
 
     def along(self, name: str, values: Floats) -> Floats:
@@ -70,6 +70,10 @@ class BaseCase(NamedTuple):
             return float(self.base.inputs[name].value)
         implied = self.many({}, [name])[name].astype(float)
         return float(implied[0]) if np.isclose(self.along(name, implied)[0], self.base_result, rtol=1e-9) else None
+
+    def _is_of_unit(self, name: str) -> bool:
+        """A plugin's own scenario key may have the name of a key of the unit."""
+        return name not in self.model.inputs or self.model.inputs[name].table == "unit"
 
     def _given(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         replaced = {member for name in changes for member in self.model.group(name)}

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from noxcost import InputError, Registry, ResultRecord, methodologies
-from noxcost.toolkit import SUMMARY, UNIT_KEYS, Input, Model, Problem, did_you_mean, refuse_unscoped, split_key
+from noxcost.toolkit import SUMMARY, Input, Model, Problem, did_you_mean, refuse_unscoped, split_key
 
 
 class Key(NamedTuple):
@@ -53,7 +53,7 @@ def known_key(typed: str, models: Sequence[Model], registry: Registry | None) ->
         hint = did_you_mean(name[:80], sorted(names), "`noxcost show ID` lists a methodology's keys.")
         raise fault(name, f"{name[:80]} is not a key of any installed methodology.{hint}")
     key = next((Key(scope, model.inputs[name]) for model in models if keys[0].reaches(model)), keys[0])
-    if scope and name in UNIT_KEYS:
+    if scope and key.input.table == "unit":
         raise fault(name, f"{name} describes the unit, so it takes no scope.")
     if key.input.kind not in ("number", "integer"):
         raise fault(name, f"{name} is a category ({key.input.allowed}), so it has no range. Try each with --set.")

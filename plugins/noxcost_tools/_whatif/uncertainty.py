@@ -195,6 +195,11 @@ def _with_own_error(case: BaseCase, plan: list[Distribution], notes: list[str]) 
     model = case.model
     if any(each.key.name == MULTIPLIER for each in plan):
         return plan
+    if "method_capital_usd" in case.base.values:
+        notes.append(
+            f"A quote replaces the capital of {model.id}, so the method's own error is left out of the spread."
+        )
+        return plan
     if not model.accuracy_pct:
         notes.append(f"The document of {model.id} states no accuracy, so its own error is left out of the spread.")
         return plan
