@@ -49,10 +49,10 @@ def cost_fleet(
     require("polars", "numpy", extra="fleet")
     import polars as pl
 
-    from noxcost_tools._fleet.study import plan
+    from noxcost_tools._fleet.request import read_fleet
     from noxcost_tools._fleet.tally import Tally
 
-    study = plan(
+    fleet = read_fleet(
         [files] if isinstance(files, str | os.PathLike) else files,
         scenario,
         overrides or {},
@@ -62,8 +62,8 @@ def cost_fleet(
         years=[years] if isinstance(years, int) else list(years or ()),
         registry=registry or current_registry(),
     )
-    tally = Tally(study, with_curve=True)
-    boilers = study.boilers
+    tally = Tally(fleet, with_curve=True)
+    boilers = fleet.boilers
     return FleetCosts(
         rows=pl.concat(tally.batches()),
         left_out=boilers.left_out,

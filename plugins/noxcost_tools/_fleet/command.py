@@ -69,7 +69,7 @@ def fleet(
     """
     require("polars", "numpy", "rich", extra="fleet")
     from noxcost_tools._fleet import delivery
-    from noxcost_tools._fleet.study import plan
+    from noxcost_tools._fleet.request import read_fleet
 
     if threshold is not None and not 0 <= threshold < math.inf:
         raise InputError(f"--threshold {threshold:g} is not a cost. Give dollars per ton, such as 5000.")
@@ -81,7 +81,7 @@ def fleet(
         refuse_to_overwrite(output_path, [*files, scenario, *plugin_files])
     chosen = delivery.format_for(format_name, output_path, registry, is_case=unit_id is not None)
     with delivery.progress("Reading"):
-        study = plan(
+        requested = read_fleet(
             files,
             scenario,
             overrides,
@@ -92,7 +92,7 @@ def fleet(
             registry=registry,
         )
     if unit_id is not None:
-        delivery.send_case(study, unit_id, output_path)
-    elif delivery.send_costs(study, threshold, chosen, output_path).faulty_boilers and strict:
+        delivery.send_case(requested, unit_id, output_path)
+    elif delivery.send_costs(requested, threshold, chosen, output_path).faulty_boilers and strict:
         say("error: --strict allows no row whose status is error.")
         raise SystemExit(1)

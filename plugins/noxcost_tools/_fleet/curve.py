@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from noxcost import InputError
-from noxcost_tools._fleet.study import Study
+from noxcost_tools._fleet.costing import Fleet
 
 DEFAULT_METHODS = {"sncr": "ccm_sncr", "scr": "ccm_scr"}
 AMOUNTS = ("nox_removed_tons_per_yr", "annual_cost_usd_per_yr", "capital_usd")
@@ -34,18 +34,18 @@ class Curve(NamedTuple):
         }
 
 
-def candidates(study: Study) -> list[str]:
+def candidates(fleet: Fleet) -> list[str]:
     """The methods that may stand for their technology on the curve, the preferred first."""
-    ids = [model.id for model in study.models]
-    if study.chosen:
+    ids = [model.id for model in fleet.models]
+    if fleet.chosen:
         return ids
     default = {technology: each for technology, each in DEFAULT_METHODS.items() if each in ids}
-    return [model.id for model in study.models if default.get(model.technology, model.id) == model.id]
+    return [model.id for model in fleet.models if default.get(model.technology, model.id) == model.id]
 
 
-def build(study: Study, options: pl.DataFrame) -> Curve:
+def build(fleet: Fleet, options: pl.DataFrame) -> Curve:
     """`options` are the costed rows of the candidates."""
-    order = candidates(study)
+    order = candidates(fleet)
     used: dict[tuple[str, str], str] = {}
     offered = options.select("technology", "fuel", "methodology").unique().rows()
     for technology, fuel, method in sorted(offered, key=lambda each: (order.index(each[2]), each[1])):
@@ -63,7 +63,7 @@ def build(study: Study, options: pl.DataFrame) -> Curve:
     for (technology, fuel), method in used.items():
         fuels.setdefault((technology, method), []).append(fuel)
     steps = pl.concat(_steps(options)).sort("cost_usd_per_ton", "_unit", maintain_order=True)
-    labels = study.boilers.frame.select(pl.col("unit_id", "name", "state").gather(steps["_unit"]))
+    labels = fleet.boilers.frame.select(pl.col("unit_id", "name", "state").gather(steps["_unit"]))
     steps = labels.hstack(steps.drop("_unit")).with_columns(cumulative_tons_per_yr=pl.col(AMOUNTS[0]).cum_sum())
     return Curve(steps, years[0] if years else None, [(*key, listed) for key, listed in fuels.items()])
 

@@ -13,7 +13,7 @@ import click
 from noxcost import InputError, Registry
 from noxcost.toolkit import Output, choose_format, emit, replacing, say
 from noxcost_tools._fleet import summary, writing
-from noxcost_tools._fleet.study import COLUMNS, Study
+from noxcost_tools._fleet.costing import COLUMNS, Fleet
 from noxcost_tools._fleet.tally import Tally
 from noxcost_tools._fleet.unit_case import case_text
 
@@ -72,19 +72,19 @@ def _destination(output_path: Path | None) -> Iterator[IO[bytes]]:
             sys.stdout.buffer.flush()
 
 
-def send_case(study: Study, unit_id: str, output_path: Path | None) -> None:
-    text, warnings = case_text(study, unit_id)
+def send_case(fleet: Fleet, unit_id: str, output_path: Path | None) -> None:
+    text, warnings = case_text(fleet, unit_id)
     with _destination(output_path) as file:
         file.write(text.encode("utf-8", "backslashreplace"))
-    for warning in (*study.boilers.cautions, *warnings):
+    for warning in (*fleet.boilers.cautions, *warnings):
         say(f"warning: {warning}")
 
 
-def send_costs(study: Study, threshold_usd_per_ton: float | None, format_name: str, output_path: Path | None) -> Tally:
+def send_costs(fleet: Fleet, threshold_usd_per_ton: float | None, format_name: str, output_path: Path | None) -> Tally:
     writer = writing.WRITERS.get(format_name)
     with_curve = writer is None and format_name not in WITHOUT_CURVE
-    tally = Tally(study, threshold_usd_per_ton, with_curve=with_curve)
-    size = study.boilers.frame.height
+    tally = Tally(fleet, threshold_usd_per_ton, with_curve=with_curve)
+    size = fleet.boilers.frame.height
     if writer:
         with _destination(output_path) as file, progress("Costing", size) as advance:
             writer(tally.batches(advance), tally, file)
@@ -94,14 +94,14 @@ def send_costs(study: Study, threshold_usd_per_ton: float | None, format_name: s
                 pass
         emit(_output(tally, with_curve), format_name, output_path)
     if output_path or format_name not in ("table", "markdown"):
-        text = choose_format("table", None, study.registry).render(_output(tally, with_steps=False))
+        text = choose_format("table", None, fleet.registry).render(_output(tally, with_steps=False))
         click.echo(text, nl=False, err=True)
     return tally
 
 
 def _output(tally: Tally, with_steps: bool) -> Output:
     def rows() -> list[dict[str, Any]]:
-        return [row for batch in tally.study.batches() for row in batch.select(COLUMNS).iter_rows(named=True)]
+        return [row for batch in tally.fleet.batches() for row in batch.select(COLUMNS).iter_rows(named=True)]
 
     return Output(
         page=lambda: summary.page(tally, with_steps=with_steps),

@@ -7,7 +7,7 @@ import polars as pl
 
 from noxcost.toolkit import Block, Heading, Items, Page, Paragraph, Table, figure
 from noxcost_tools._fleet.costed_counts import failure
-from noxcost_tools._fleet.study import STATUSES
+from noxcost_tools._fleet.costing import STATUSES
 from noxcost_tools._fleet.tally import Tally
 
 MOST_STEPS_LISTED = 2000
@@ -16,7 +16,7 @@ MOST_WARNINGS_LISTED = 6
 
 
 def page(tally: Tally, *, with_steps: bool = False) -> Page:
-    boilers = tally.study.boilers
+    boilers = tally.fleet.boilers
     blocks: list[Block] = [Items([*boilers.sources, *_account(tally)]), Heading("Rows by status"), _counts(tally)]
     if not tally.cheapest.is_empty():
         blocks += [Heading("Cheapest boilers, each by its cheapest method"), _cheapest(tally)]
@@ -45,7 +45,7 @@ def _many(count: int, noun: str) -> str:
 
 
 def _account(tally: Tally) -> Iterator[str]:
-    frame, left_out = tally.study.boilers.frame, tally.study.boilers.left_out
+    frame, left_out = tally.fleet.boilers.frame, tally.fleet.boilers.left_out
     if left_out:
         kinds = [f"{kind[:60]} {count:,}" for kind, count in left_out.items()]
         listed = ", ".join(kinds[:MOST_KINDS_LISTED]) + (", and others" if kinds[MOST_KINDS_LISTED:] else "")
@@ -113,7 +113,7 @@ def _methods(tally: Tally) -> list[str]:
 
 def _basis(tally: Tally) -> Iterator[str]:
     years = ", ".join(map(str, sorted(tally.dollar_years)))
-    if tally.study.as_published:
+    if tally.fleet.as_published:
         yield "As published: each method keeps its own defaults, prices and dollar-year."
     else:
         yield "The common basis of compare fills what is not given; its prices are of 2016, not escalated."
@@ -121,7 +121,7 @@ def _basis(tally: Tally) -> Iterator[str]:
         yield f"Costs are in dollars of {years}."
     given = [
         f"{scope}.{key}={value}" if key else f"{scope}={value}"
-        for scope, entry in tally.study.scenario.items()
+        for scope, entry in tally.fleet.scenario.items()
         for key, value in (entry.items() if isinstance(entry, dict) else [("", entry)])
     ]
     if given:

@@ -10,7 +10,7 @@ import polars as pl
 from noxcost import InputError
 from noxcost.toolkit import require
 from noxcost_tools._fleet import costed_counts, curve
-from noxcost_tools._fleet.study import COLUMNS, IS_COSTED, STATUSES, Study
+from noxcost_tools._fleet.costing import COLUMNS, IS_COSTED, STATUSES, Fleet
 
 if TYPE_CHECKING:
     from noxcost_tools._charts import Chart
@@ -21,9 +21,9 @@ MOST_LISTED = 10
 class Tally:
     """Counts, the cheapest boilers, the first errors and the curve. They are whole once `batches` is spent."""
 
-    def __init__(self, study: Study, threshold_usd_per_ton: float | None = None, *, with_curve: bool) -> None:
-        self.study, self.threshold_usd_per_ton = study, threshold_usd_per_ton
-        self.counts = {model.id: Counter(dict.fromkeys(STATUSES, 0)) for model in study.models}
+    def __init__(self, fleet: Fleet, threshold_usd_per_ton: float | None = None, *, with_curve: bool) -> None:
+        self.fleet, self.threshold_usd_per_ton = fleet, threshold_usd_per_ton
+        self.counts = {model.id: Counter(dict.fromkeys(STATUSES, 0)) for model in fleet.models}
         self.costed_boilers = self.faulty_boilers = 0
         self._costed: list[pl.Series] = []
         self.dollar_years: set[int] = set()
@@ -31,15 +31,15 @@ class Tally:
         self.warnings: Counter[tuple[str, str]] = Counter()  # by method, and text without its figures
         self.warning_examples: dict[str, str] = {}
         self.cheapest = pl.DataFrame()
-        self._candidates = curve.candidates(study) if with_curve or threshold_usd_per_ton is not None else []
+        self._candidates = curve.candidates(fleet) if with_curve or threshold_usd_per_ton is not None else []
         self._options: list[pl.DataFrame] = []
 
     def batches(self, advance: Callable[[int], None] = lambda boilers: None) -> Iterator[pl.DataFrame]:
-        for rows in self.study.batches():
+        for rows in self.fleet.batches():
             self._add(rows)
             yield rows.select(COLUMNS)
-            advance(rows.height // len(self.study.models))
-        costed_counts.add_remarks(self.study.boilers, pl.concat(self._costed), self.faulty_boilers)
+            advance(rows.height // len(self.fleet.models))
+        costed_counts.add_remarks(self.fleet.boilers, pl.concat(self._costed), self.faulty_boilers)
         if self.threshold_usd_per_ton is not None:
             _ = self.curve  # if there can be none, fail before the output takes its place
 
@@ -55,7 +55,7 @@ class Tally:
         self.errors += errors["reason"].head(MOST_LISTED - len(self.errors)).to_list()
         self._add_warnings(costed.filter(pl.col("status") == "warning"))
         order = ["cost_usd_per_ton", "_unit"]
-        contenders = costed.bottom_k(MOST_LISTED * len(self.study.models), by=order)
+        contenders = costed.bottom_k(MOST_LISTED * len(self.fleet.models), by=order)
         contenders = pl.concat([self.cheapest, contenders]) if self.cheapest.width else contenders
         self.cheapest = contenders.sort(order).unique("_unit", keep="first", maintain_order=True).head(MOST_LISTED)
         if self._candidates:
@@ -73,7 +73,7 @@ class Tally:
 
     @functools.cached_property
     def curve(self) -> curve.Curve:
-        return curve.build(self.study, pl.concat(self._options))
+        return curve.build(self.fleet, pl.concat(self._options))
 
     def charts(self) -> "list[Chart]":
         if self.curve.steps.is_empty():
@@ -85,10 +85,10 @@ class Tally:
 
     def to_dict(self) -> dict[str, Any]:
         """All but the rows, as the JSON output gives it."""
-        boilers, threshold = self.study.boilers, self.threshold_usd_per_ton
+        boilers, threshold = self.fleet.boilers, self.threshold_usd_per_ton
         return {
-            "as_published": self.study.as_published,
-            "scenario": dict(self.study.scenario),
+            "as_published": self.fleet.as_published,
+            "scenario": dict(self.fleet.scenario),
             "sources": boilers.sources,
             "boilers": boilers.frame.height,
             "left_out": dict(boilers.left_out),

@@ -9,14 +9,15 @@ import noxcost
 from noxcost import InputError
 from noxcost.toolkit import UNIT_KEYS, did_you_mean, printable
 from noxcost_tools._fleet.boilers import place
-from noxcost_tools._fleet.study import IS_COSTED, Study, overridden
+from noxcost_tools._fleet.costing import IS_COSTED, Fleet
+from noxcost_tools._fleet.request import overridden
 
 MOST_IDS_SEARCHED = 20_000
 
 
-def case_text(study: Study, unit_id: str) -> tuple[str, list[str]]:
+def case_text(fleet: Fleet, unit_id: str) -> tuple[str, list[str]]:
     """A case with which `noxcost run` gives the boiler's rows, and warnings where the fleet has no such row."""
-    frame = study.boilers.frame
+    frame = fleet.boilers.frame
     units = frame.with_row_index("_unit").filter(pl.col("unit_id") == unit_id.strip()).head(1)
     if units.is_empty():
         hint = did_you_mean(unit_id, frame["unit_id"].head(MOST_IDS_SEARCHED), f"Ids look like {frame['unit_id'][0]}.")
@@ -24,24 +25,24 @@ def case_text(study: Study, unit_id: str) -> tuple[str, list[str]]:
     row, where = units.row(0, named=True), units.select(place()).item()
     if fault := row["_error"] or row["_unreadable"] or row["_skip"]:
         raise InputError(f"--case {unit_id} has no case. {where}: {fault}")
-    values = {key: row[key] for key in study.keys if row[key] is not None}
-    rows = study.cost(units)
+    values = {key: row[key] for key in fleet.keys if row[key] is not None}
+    rows = fleet.cost(units)
     try:
-        case = overridden(study.scenario, {"name": row["name"] or row["unit_id"], **values}, study.registry)
+        case = overridden(fleet.scenario, {"name": row["name"] or row["unit_id"], **values}, fleet.registry)
     except InputError as error:
         raise InputError(*(f"{where}: {problem.removeprefix('--set ')}" for problem in error.problems)) from None
     # The basis must also serve the methods that the fleet passed over because the control is there already.
-    unfitted = study.cost(units.with_columns(_control=pl.lit(None, pl.String))).filter(IS_COSTED)
+    unfitted = fleet.cost(units.with_columns(_control=pl.lit(None, pl.String))).filter(IS_COSTED)
     basis = case.scenario.to_dict()
     if applicable := unfitted["methodology"].to_list():
         comparison = noxcost.compare(
-            case.unit, case.scenario, methodologies=applicable, as_published=study.as_published, registry=study.registry
+            case.unit, case.scenario, methodologies=applicable, as_published=fleet.as_published, registry=fleet.registry
         )
         basis = dict(comparison.basis)
     warnings = [] if applicable else list(dict.fromkeys(rows["reason"]))
     if row["_control"]:
         warnings.append(f"It already has {row['_control'].upper()}, which a case does not say: the fleet skips it.")
-    remarks = [f"Unit {row['unit_id']}, from {where}.", row["_note"], row["_warning"], *warnings, *study.boilers.notes]
+    remarks = [f"Unit {row['unit_id']}, from {where}.", row["_note"], row["_warning"], *warnings, *fleet.boilers.notes]
     comments = [
         line
         for remark in map(printable, filter(None, remarks))

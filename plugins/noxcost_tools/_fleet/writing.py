@@ -12,7 +12,7 @@ import polars as pl
 from noxcost import InputError, __version__
 from noxcost.toolkit import Heading, Items, Paragraph, Table, require
 from noxcost_tools._fleet import summary
-from noxcost_tools._fleet.study import COLUMNS
+from noxcost_tools._fleet.costing import COLUMNS
 from noxcost_tools._fleet.tally import Tally
 
 Batches = Iterable[pl.DataFrame]
@@ -32,7 +32,7 @@ def write_csv(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
 
 def _is_ascii(tally: Tally) -> bool:
     text = pl.col(pl.String)
-    return not any(tally.study.boilers.frame.select((text.str.len_bytes() != text.str.len_chars()).any()).row(0))
+    return not any(tally.fleet.boilers.frame.select((text.str.len_bytes() != text.str.len_chars()).any()).row(0))
 
 
 def _guarded(text: pl.Series) -> pl.Series:
@@ -63,7 +63,7 @@ def write_parquet(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
 
 
 def write_xlsx(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
-    size = tally.study.boilers.frame.height * len(tally.study.models)
+    size = tally.fleet.boilers.frame.height * len(tally.fleet.models)
     if size > EXCEL_ROWS:
         raise InputError(
             f"The {size:,} rows do not fit on an Excel sheet ({EXCEL_ROWS:,}). Write .csv or .parquet, or choose "

@@ -8,7 +8,7 @@ import pytest
 import noxcost
 from noxcost.toolkit import SUMMARY
 from noxcost_tools import cost_fleet
-from noxcost_tools._fleet import study
+from noxcost_tools._fleet import costing
 from support import BUILT_IN, COAL, cli, cli_json
 from tools.fleet.samples import EXAMPLE, OWN, fleet, refusal, save, scr_rows, table
 
@@ -200,7 +200,7 @@ def test_an_untraced_plugin_of_another_technology():
 
 def test_batches_do_not_change_the_result(monkeypatch):
     whole = cli_json("fleet", EXAMPLE, "--threshold", "6000"), fleet(EXAMPLE)
-    monkeypatch.setattr(study, "BATCH_UNITS", 2)
+    monkeypatch.setattr(costing, "BATCH_UNITS", 2)
     assert (cli_json("fleet", EXAMPLE, "--threshold", "6000"), fleet(EXAMPLE)) == whole
 
 

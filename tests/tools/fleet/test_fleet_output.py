@@ -11,7 +11,7 @@ import pytest
 
 import noxcost
 from noxcost_tools import cost_fleet
-from noxcost_tools._fleet import study, writing
+from noxcost_tools._fleet import costing, writing
 from support import cli, cli_json, flat
 from tools.fleet.samples import EXAMPLE, OWN, fleet, refusal, save, scr_rows, table
 
@@ -26,7 +26,7 @@ def hostile_units():
 
 
 def test_every_format_holds_the_same_rows(monkeypatch):
-    monkeypatch.setattr(study, "BATCH_UNITS", 4)
+    monkeypatch.setattr(costing, "BATCH_UNITS", 4)
     expected = [{key: None if value == "" else value for key, value in row.items()} for row in fleet(EXAMPLE)[0]]
     for name in ("costs.json", "costs.parquet", "costs.XLSX"):
         result = cli("fleet", EXAMPLE, "-o", name)

@@ -1,0 +1,115 @@
+"""Every boiler through every chosen methodology, a batch at a time so that memory stays level."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import polars as pl
+
+import noxcost
+from noxcost import InputError, Registry
+from noxcost.toolkit import SUMMARY, Model
+from noxcost_tools._fleet.boilers import Boilers, place
+from noxcost_tools._fleet.files.headers import LABELS
+from noxcost_tools._fleet.files.numbers import joined
+
+BATCH_UNITS = 64_000
+STATUSES = ("ok", "warning", "skipped", "error")
+INPUTS = (
+    "capacity_mw",
+    "heat_input_mmbtu_per_hr",
+    "heat_rate_btu_per_kwh",
+    "capacity_factor_pct",
+    "nox_lb_per_mmbtu",
+    "removal_pct",
+    "nox_out_lb_per_mmbtu",
+)
+COLUMNS = (
+    *("unit_id", "name", "state", "methodology", "status", "reason", "dollar_year"),
+    *(*SUMMARY, "technology", "fuel", "boiler_type", *INPUTS),
+)
+IS_COSTED = pl.col("status").is_in(["ok", "warning"])
+
+
+class Fleet(NamedTuple):
+    """What is to be costed, and how."""
+
+    boilers: Boilers
+    models: Sequence[Model]
+    chosen: bool  # the user named the models
+    scenario: Mapping[str, Any]
+    as_published: bool
+    registry: Registry
+
+    @property
+    def keys(self) -> list[str]:
+        """The boilers' columns that are inputs."""
+        return [name for name in self.boilers.frame.columns if name not in LABELS and not name.startswith("_")]
+
+    def batches(self) -> Iterator[pl.DataFrame]:
+        """The output, by boiler and then by method, with the boiler's place in `_unit` and `_warning` on its own."""
+        for units in self.boilers.frame.with_row_index("_unit").iter_slices(BATCH_UNITS):
+            yield self.cost(units)
+
+    def cost(self, units: pl.DataFrame) -> pl.DataFrame:
+        units = units.rechunk()
+        columns = {key: units[key].to_numpy() if units[key].dtype.is_numeric() else units[key] for key in self.keys}
+        rows, refusals = [], []
+        for model in self.models:
+            try:
+                figures = _figures(model, columns, self)
+            except InputError as error:  # a value of the scenario suits other methods, but not this one
+                refusals += [error]
+                figures = _refused(units.height, " ".join(error.problems))
+            rows.append(_rows(model, units, figures))
+        if len(refusals) == len(self.models):
+            raise refusals[0]
+        return pl.concat(rows).sort("_unit", maintain_order=True)
+
+
+def _figures(model: Model, columns: Mapping[str, Any], fleet: Fleet) -> pl.DataFrame:
+    outputs = [name for name in INPUTS if name in model.quantities]
+    found = noxcost.estimate_many(
+        model, columns, fleet.scenario, outputs=outputs, reasons=True, registry=fleet.registry
+    )
+    return pl.DataFrame(
+        [pl.Series(f"={name}", found[name], nan_to_null=True) for name in (*SUMMARY, "dollar_year", *outputs)]
+        + [pl.Series(f"={name}", found[name].tolist(), pl.String) for name in ("status", "reason")]
+    )
+
+
+def _refused(size: int, reason: str) -> pl.DataFrame:
+    return pl.DataFrame({"=status": ["skipped"] * size, "=reason": [reason] * size})
+
+
+def _rows(model: Model, units: pl.DataFrame, figures: pl.DataFrame) -> pl.DataFrame:
+    """Join what the files say of each boiler with what the method says, in the columns that start with =."""
+    frame = units.hstack(figures)
+
+    def column(name: str, dtype: type[pl.DataType] = pl.Float64) -> pl.Expr:
+        return pl.col(name).cast(dtype, strict=False) if name in frame.columns else pl.lit(None, dtype)
+
+    control, status, reason = pl.col("_control"), pl.col("=status"), pl.col("=reason")
+    is_fitted = (control == "scr") | (control == model.technology)
+    fitted = pl.when(is_fitted).then(pl.format("It already has {}.", control.str.to_uppercase()))
+    skip = pl.when(pl.col("_error").is_null()).then(pl.coalesce(fitted, "_skip"))
+    error = pl.coalesce("_error", "_unreadable", pl.when(status == "error").then(reason))
+    frame = frame.with_columns(_skip=skip, _error=error).with_columns(
+        status=pl.when(pl.col("_skip").is_not_null())
+        .then(pl.lit("skipped"))
+        .when(pl.col("_error").is_not_null())
+        .then(pl.lit("error"))
+        .when((status == "ok") & pl.col("_warning").is_not_null())
+        .then(pl.lit("warning"))
+        .otherwise(status)
+    )
+    frame = frame.with_columns(_warning=joined(pl.when(reason != "").then(reason), pl.when(IS_COSTED).then("_warning")))
+    located = pl.format("{}: {}", place(), "_error") if frame["_error"].is_not_null().any() else pl.lit(None, pl.String)
+    return frame.with_columns(
+        *(pl.when(IS_COSTED).then(column(f"={name}")).alias(name) for name in SUMMARY),
+        *(pl.when(IS_COSTED).then(column(f"={name}")).otherwise(column(name)).alias(name) for name in INPUTS),
+        methodology=pl.lit(model.id),
+        technology=pl.lit(model.technology),
+        reason=pl.coalesce("_skip", located, joined(pl.col("_warning"), pl.col("_note"))),
+        dollar_year=pl.when(IS_COSTED).then(column("=dollar_year", pl.Int32)),
+        boiler_type=column("boiler_type", pl.String),
+    ).select("_unit", "_warning", *COLUMNS)

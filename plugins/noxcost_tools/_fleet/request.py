@@ -1,0 +1,116 @@
+"""What the user asks for, checked, and the files read: all that comes before any costing."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+import noxcost
+from noxcost import InputError, Registry
+from noxcost.toolkit import UNIT_KEYS, override, refuse_unscoped, split_key
+from noxcost_tools._fleet.boilers import read_boilers
+from noxcost_tools._fleet.costing import Fleet
+from noxcost_tools._fleet.files.headers import LABELS
+
+_ANY_UNIT = {"fuel": "bituminous", "capacity_mw": 400, "nox_lb_per_mmbtu": 0.3}
+
+
+def read_fleet(
+    files: Iterable[str | os.PathLike[str]],
+    scenario: Any,
+    overrides: Mapping[str, Any],
+    *,
+    methodologies: Sequence[str],
+    as_published: bool,
+    states: Sequence[str],
+    years: Sequence[int],
+    registry: Registry,
+) -> Fleet:
+    """Check the request and read the files. `scenario` is a case file's path, or what `estimate` takes."""
+    ids = methodologies or [model.id for model in registry.models.values() if not model.on_request]
+    models = list(dict.fromkeys(registry.model(each, common_basis=not as_published) for each in ids))
+    if not models:
+        raise InputError("No methodology is installed. See `noxcost plugin list`.")
+    table, given, notes = _request(scenario, overrides, registry)
+    refuse_unscoped(models, table)
+    boilers = read_boilers([Path(file) for file in files], registry, given, states, years)
+    boilers = boilers._replace(frame=_with_every_input(boilers.frame))
+    fleet = Fleet(boilers, models, bool(methodologies), table, as_published, registry)
+    boilers.notes.extend(notes)
+    boilers.cautions.extend(_unused_keys(fleet))
+    _refuse_unscoped_columns(fleet)
+    _refuse_unknown_year(fleet)
+    return fleet
+
+
+def _request(
+    scenario: Any, overrides: Mapping[str, Any], registry: Registry
+) -> tuple[dict[str, Any], dict[str, Any], list[str]]:
+    """The scenario, the unit keys among the overrides, and any notes."""
+    notes = []
+    if scenario is None or isinstance(scenario, str | os.PathLike):
+        case = noxcost.load_case(scenario, require_unit=False, registry=registry)
+        if case.unit.to_dict():  # one boiler's sulfur or generation must not spread over a fleet
+            notes.append(f"The [unit] table of {scenario} is not used; only its scenario is.")
+        scenario = case.scenario
+    case = overridden(scenario, overrides, registry)
+    return case.scenario.to_dict(), case.unit.to_dict(), notes
+
+
+def overridden(scenario: Any, overrides: Mapping[str, Any], registry: Registry) -> noxcost.Case:
+    """A checked case whose unit has only the keys among the overrides."""
+    return override(noxcost.Case(unit=noxcost.UnitRecord(), scenario=scenario), overrides, registry=registry)
+
+
+def _with_every_input(frame: pl.DataFrame) -> pl.DataFrame:
+    """Drop the keys that no row gives, but keep those that every estimate asks for."""
+    kept = (*LABELS, "fuel", "capacity_mw", "nox_lb_per_mmbtu")
+    blank = [c.name for c in frame if c.null_count() == len(c) and c.name not in kept and c.name[0] != "_"]
+    absent = [name for name in ("capacity_mw", "nox_lb_per_mmbtu") if name not in frame.columns]
+    return frame.drop(blank).with_columns(pl.lit(None, pl.Float64).alias(name) for name in absent)
+
+
+def _unused_keys(fleet: Fleet) -> Iterator[str]:
+    for column in fleet.keys:
+        scope, key = split_key(column)
+        models = [model for model in fleet.models if scope in ("", model.technology, model.id)]
+        if key not in UNIT_KEYS and not any(key in model.inputs for model in models):
+            yield f'The column "{column}" is not used by any of the chosen methods.'
+
+
+def _refuse_unscoped_columns(fleet: Fleet) -> None:
+    """A column overrides the scenario's scoped tables too, so only another column can shield a method from it."""
+    frame = fleet.boilers.frame
+    columns = [split_key(column) for column in fleet.keys if column not in UNIT_KEYS]
+    if not columns:
+        return
+    patterns = frame.select(pl.col(column).is_not_null() for column in fleet.keys if column not in UNIT_KEYS).unique()
+    for pattern in patterns.iter_rows():
+        table: dict[str, Any] = {}
+        for (scope, key), is_given in zip(columns, pattern, strict=True):
+            if is_given:
+                (table.setdefault(scope, {}) if scope else table)[key] = True
+        try:
+            refuse_unscoped(fleet.models, table)
+        except InputError as error:
+            problems = (f"The column {problem.partition(';')[0].rstrip('.')}." for problem in error.problems)
+            raise InputError(*problems) from None
+
+
+def _refuse_unknown_year(fleet: Fleet) -> None:
+    """A dollar-year without an index is one fault of the request, not a fault of every row."""
+    keys = ("dollar_year", "cost_index", "cost_index_value")
+    year = {key: fleet.scenario[key] for key in keys if key in fleet.scenario}
+    scoped = [key for table in fleet.scenario.values() if isinstance(table, dict) for key in table]
+    if not year or any(split_key(each)[1] in keys for each in (*fleet.keys, *scoped)):
+        return
+    for model in fleet.models:
+        try:
+            noxcost.estimate(model, _ANY_UNIT, year, registry=fleet.registry)
+        except noxcost.NotApplicableError:
+            continue
+        except InputError as error:
+            if "dollar_year" in str(error):
+                raise
