@@ -10,10 +10,12 @@ import attrs
 
 from noxcost import Registry, Scenario
 from noxcost.toolkit import current_registry, require
+from noxcost_tools._fleet.goal import goal_of
 
 if TYPE_CHECKING:
     import polars as pl
 
+    from noxcost_tools._fleet.strategy import Strategy
     from noxcost_tools._fleet.tally import Tally
 
 File = str | os.PathLike[str]
@@ -27,6 +29,7 @@ class FleetCosts:
     left_out: Mapping[str, int]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    strategy: Strategy | None  # None unless a target or a budget was given
     _tally: Tally = attrs.field(repr=False)
 
     def curve(self) -> pl.DataFrame:
@@ -40,12 +43,20 @@ def cost_fleet(
     *,
     overrides: Mapping[str, Any] | None = None,
     methodologies: str | Iterable[str] = (),
+    include_on_request: bool = False,
     as_published: bool = False,
     states: str | Iterable[str] = (),
     years: int | Iterable[int] = (),
+    remove_tons: float | None = None,
+    budget_usd_per_yr: float | None = None,
+    time_limit_s: float | None = None,
     registry: Registry | None = None,
 ) -> FleetCosts:
-    """Cost every boiler in the files, as `noxcost fleet` does. `overrides` is keyed as `--set` is."""
+    """Cost every boiler in the files, as `noxcost fleet` does. `overrides` is keyed as `--set` is.
+
+    `include_on_request` is `--all`. With `remove_tons` a year, or `budget_usd_per_yr`, the result has a least-cost
+    `strategy`; a target out of reach raises InputError.
+    """
     require("polars", "numpy", extra="fleet")
     import polars as pl
 
@@ -57,10 +68,12 @@ def cost_fleet(
         scenario,
         overrides or {},
         methodologies=[methodologies] if isinstance(methodologies, str) else list(methodologies or ()),
+        include_on_request=include_on_request,
         as_published=as_published,
         states=[states] if isinstance(states, str) else list(states or ()),
         years=[years] if isinstance(years, int) else list(years or ()),
         registry=registry or current_registry(),
+        goal=goal_of(remove_tons, budget_usd_per_yr, time_limit_s),
     )
     tally = Tally(fleet, with_curve=True)
     boilers = fleet.boilers
@@ -69,5 +82,6 @@ def cost_fleet(
         left_out=boilers.left_out,
         notes=tuple(boilers.notes),
         warnings=tuple(boilers.cautions),
+        strategy=tally.strategy,
         tally=tally,
     )

@@ -1,10 +1,16 @@
 """The cost curve as a picture."""
 
 import numpy as np
+import polars as pl
+from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
+from noxcost.toolkit import figure as rounded
 from noxcost_tools._charts import COLOURS, Chart, new_figure
-from noxcost_tools._fleet.curve import Curve
+from noxcost_tools._fleet.curve import SAME_TONS
+from noxcost_tools._fleet.strategy import Strategy
+from noxcost_tools._fleet.tally import Tally
+from noxcost_tools._fleet.wording import mid_sentence
 
 MOST_STEPS_DRAWN = 4000
 HATCHES = ("", "////", "....", "xxxx")
@@ -12,7 +18,8 @@ HATCHES = ("", "////", "....", "xxxx")
 SHARE_OF_TONS_IN_VIEW = 0.97
 
 
-def draw(curve: Curve, threshold_usd_per_ton: float | None) -> Chart:
+def draw(tally: Tally) -> Chart:
+    curve, threshold_usd_per_ton, labels = tally.curve, tally.threshold_usd_per_ton, tally.fleet.technology_labels
     steps = curve.steps
     tons, cost = steps["cumulative_tons_per_yr"].to_numpy(), steps["cost_usd_per_ton"].to_numpy()
     total = float(tons[-1])
@@ -28,7 +35,7 @@ def draw(curve: Curve, threshold_usd_per_ton: float | None) -> Chart:
     axes = figure.subplots()
     kinds = steps.select("technology", "replaces").rows()
     for index, kind in enumerate(sorted(set(kinds), key=lambda each: (bool(each[1]), each[0] != "sncr", each))):
-        label = f"{kind[0].upper()}, increment over {kind[1].upper()}" if kind[1] else kind[0].upper()
+        label = labels[kind[0]] + (f", increment over {mid_sentence(labels[kind[1]])}" if kind[1] else "")
         own = np.where([each == kind for each in kinds], heights, 0)
         colour, hatch = COLOURS[index % len(COLOURS)], HATCHES[index % len(HATCHES)]
         axes.stairs(own, edges, fill=True, label=label, facecolor=colour, hatch=hatch, edgecolor="white", linewidth=0)
@@ -36,6 +43,9 @@ def draw(curve: Curve, threshold_usd_per_ton: float | None) -> Chart:
     if threshold_usd_per_ton is not None:
         label = f"Threshold, {threshold_usd_per_ton:,.10g} $/ton"
         axes.axhline(threshold_usd_per_ton, color="black", linestyle="--", linewidth=1, label=label)
+    description = f"{len(cost):,} steps remove {total:,.0f} ton/yr, from {cost[0]:,.0f} to {cost[-1]:,.0f} $/ton."
+    if tally.strategy:
+        description += f" {_mark(axes, tally.strategy, steps=curve.steps, top_usd_per_ton=top)}."
     axes.set(xlim=(0, total), ylim=(min(0, float(cost[0])), top), xlabel="Cumulative NOx removed, ton/yr")
     axes.set_ylabel(f"Cost of each further ton, $/ton ({curve.dollar_year})")
     for axis in (axes.xaxis, axes.yaxis):
@@ -44,7 +54,6 @@ def draw(curve: Curve, threshold_usd_per_ton: float | None) -> Chart:
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(loc="upper left", frameon=False)
 
-    description = f"{len(cost):,} steps remove {total:,.0f} ton/yr, from {cost[0]:,.0f} to {cost[-1]:,.0f} $/ton."
     if above.any():
         share_pct = 100 * (1 - tons[~above][-1] / total)
         cut = f"The dearest {above.sum():,} of them, {share_pct:.2g} % of the tons, rise above the top of the chart."
@@ -55,3 +64,14 @@ def draw(curve: Curve, threshold_usd_per_ton: float | None) -> Chart:
             fontsize="small",
         )
     return Chart("Abatement cost curve", description, figure)
+
+
+def _mark(axes: Axes, strategy: Strategy, steps: pl.DataFrame, top_usd_per_ton: float) -> str:
+    """Put a point on the curve at the strategy's tons. Returns its label."""
+    tons = strategy.nox_removed_tons_per_yr
+    step = min(steps["cumulative_tons_per_yr"].search_sorted(tons * (1 - SAME_TONS)), steps.height - 1)
+    height = min(steps["cost_usd_per_ton"][step], top_usd_per_ton)
+    label = f"Least-cost strategy, {rounded(tons, 'ton/yr')} ton/yr for ${strategy.annual_cost_usd_per_yr:,.0f}/yr"
+    axes.vlines(tons, 0, height, color="black", linewidth=1)
+    axes.plot(tons, height, "o", color="black", markeredgecolor="white", markersize=9, clip_on=False, label=label)
+    return label

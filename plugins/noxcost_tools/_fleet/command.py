@@ -7,6 +7,7 @@ import click
 
 from noxcost import InputError
 from noxcost.toolkit import current_registry, refuse_to_overwrite, require, say, set_option
+from noxcost_tools._fleet.goal import TIME_LIMIT_S, OutOfReachError, goal_of
 
 FILE = click.Path(path_type=Path, readable=False)
 
@@ -25,6 +26,7 @@ def _years(values: tuple[str, ...]) -> list[int]:
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE)
 @click.option("-m", "--methodology", "ids", metavar="ID", multiple=True, help="Only this one; may be repeated.")
+@click.option("--all", "include_on_request", is_flag=True, help="Also the methodologies that run only on request.")
 @click.option("--scenario", metavar="FILE", type=FILE, help="A case file whose [scenario] applies to every boiler.")
 @set_option
 @click.option("--as-published", is_flag=True, help="Leave each method its own defaults and dollar-year.")
@@ -34,6 +36,18 @@ def _years(values: tuple[str, ...]) -> list[int]:
 )
 @click.option(
     "--threshold", metavar="USD_PER_TON", type=float, help="Report the units, tons and dollars up to this cost."
+)
+@click.option(
+    "--remove-tons", metavar="N", type=float, help="Choose the controls that remove N tons a year at the least cost."
+)
+@click.option(
+    "--budget", metavar="USD_PER_YR", type=float, help="Choose the controls that remove the most tons for this money."
+)
+@click.option(
+    "--time-limit",
+    metavar="SECONDS",
+    type=float,
+    help=f"The longest search for those controls; {TIME_LIMIT_S} by default.",
 )
 @click.option("--case", "unit_id", metavar="UNIT_ID", help="Write this boiler's case file, not the fleet's costs.")
 @click.option("--strict", is_flag=True, help="Exit with 1 if any row is an error.")
@@ -49,12 +63,16 @@ def _years(values: tuple[str, ...]) -> list[int]:
 def fleet(
     files: tuple[Path, ...],
     ids: tuple[str, ...],
+    include_on_request: bool,
     scenario: Path | None,
     overrides: dict[str, str],
     as_published: bool,
     states: tuple[str, ...],
     years: tuple[str, ...],
     threshold: float | None,
+    remove_tons: float | None,
+    budget: float | None,
+    time_limit: float | None,
     unit_id: str | None,
     strict: bool,
     format_name: str | None,
@@ -66,6 +84,8 @@ def fleet(
     template. CAMPD and AMPD need two files: the unit-level annual emissions and the facility attributes.
 
     --scenario and --set fill what a row leaves open; a value in the file stands.
+
+    --remove-tons and --budget pick at most one control for each boiler. A target out of reach exits with 1.
     """
     require("polars", "numpy", "rich", extra="fleet")
     from noxcost_tools._fleet import delivery
@@ -73,8 +93,10 @@ def fleet(
 
     if threshold is not None and not 0 <= threshold < math.inf:
         raise InputError(f"--threshold {threshold:g} is not a cost. Give dollars per ton, such as 5000.")
-    if unit_id is not None and threshold is not None:
-        raise InputError("--case writes one boiler's case, and --threshold is for the fleet. Drop one of the two.")
+    goal = goal_of(remove_tons, budget, time_limit)
+    for option, value in (("--threshold", threshold), ("--remove-tons", remove_tons), ("--budget", budget)):
+        if unit_id is not None and value is not None:
+            raise InputError(f"--case writes one boiler's case, and {option} is for the fleet. Drop one of the two.")
     registry = current_registry()
     if output_path:
         plugin_files = click.get_current_context().find_root().params.get("plugin") or ()
@@ -86,13 +108,21 @@ def fleet(
             scenario,
             overrides,
             methodologies=_split(ids),
+            include_on_request=include_on_request,
             as_published=as_published,
             states=_split(states),
             years=_years(years),
             registry=registry,
+            goal=goal,
         )
     if unit_id is not None:
         delivery.send_case(requested, unit_id, output_path)
-    elif delivery.send_costs(requested, threshold, chosen, output_path).faulty_boilers and strict:
+        return
+    try:
+        tally = delivery.send_costs(requested, threshold, chosen, output_path)
+    except OutOfReachError as error:
+        say(f"error: {error}")
+        raise SystemExit(1) from None
+    if tally.faulty_boilers and strict:
         say("error: --strict allows no row whose status is error.")
         raise SystemExit(1)

@@ -11,6 +11,7 @@ from noxcost.toolkit import SUMMARY, Model
 from noxcost_tools._fleet.boilers import Boilers, place
 from noxcost_tools._fleet.files.headers import LABELS
 from noxcost_tools._fleet.files.numbers import joined
+from noxcost_tools._fleet.goal import Goal
 
 BATCH_UNITS = 64_000
 STATUSES = ("ok", "warning", "skipped", "error")
@@ -35,15 +36,25 @@ class Fleet(NamedTuple):
 
     boilers: Boilers
     models: Sequence[Model]
-    chosen: bool  # the user named the models
+    are_models_named: bool
     scenario: Mapping[str, Any]
     as_published: bool
     registry: Registry
+    goal: Goal | None
 
     @property
     def keys(self) -> list[str]:
         """The boilers' columns that are inputs."""
         return [name for name in self.boilers.frame.columns if name not in LABELS and not name.startswith("_")]
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The columns of the output."""
+        return (*COLUMNS, "chosen") if self.goal else COLUMNS
+
+    @property
+    def technology_labels(self) -> dict[str, str]:
+        return {model.technology: model.technology.upper() for model in self.models}
 
     def batches(self) -> Iterator[pl.DataFrame]:
         """The output, by boiler and then by method, with the boiler's place in `_unit` and `_warning` on its own."""
@@ -88,10 +99,8 @@ def _rows(model: Model, units: pl.DataFrame, figures: pl.DataFrame) -> pl.DataFr
     def column(name: str, dtype: type[pl.DataType] = pl.Float64) -> pl.Expr:
         return pl.col(name).cast(dtype, strict=False) if name in frame.columns else pl.lit(None, dtype)
 
-    control, status, reason = pl.col("_control"), pl.col("=status"), pl.col("=reason")
-    is_fitted = (control == "scr") | (control == model.technology)
-    fitted = pl.when(is_fitted).then(pl.format("It already has {}.", control.str.to_uppercase()))
-    skip = pl.when(pl.col("_error").is_null()).then(pl.coalesce(fitted, "_skip"))
+    status, reason = pl.col("=status"), pl.col("=reason")
+    skip = pl.when(pl.col("_error").is_null()).then(pl.coalesce(_already_fitted(model, units), "_skip"))
     error = pl.coalesce("_error", "_unreadable", pl.when(status == "error").then(reason))
     frame = frame.with_columns(_skip=skip, _error=error).with_columns(
         status=pl.when(pl.col("_skip").is_not_null())
@@ -112,4 +121,15 @@ def _rows(model: Model, units: pl.DataFrame, figures: pl.DataFrame) -> pl.DataFr
         reason=pl.coalesce("_skip", located, joined(pl.col("_warning"), pl.col("_note"))),
         dollar_year=pl.when(IS_COSTED).then(column("=dollar_year", pl.Int32)),
         boiler_type=column("boiler_type", pl.String),
-    ).select("_unit", "_warning", *COLUMNS)
+        chosen=column("_chosen", pl.String).eq_missing(model.id),
+    ).select("_unit", "_warning", *COLUMNS, "chosen")
+
+
+def _already_fitted(model: Model, units: pl.DataFrame) -> pl.Expr:
+    """Why a boiler's present controls rule this one out, or null. SCR leaves too little NOx for any other."""
+    control = pl.col("_control")
+    is_fitted = (control == "scr") | (control == model.technology)
+    reason = pl.when(is_fitted).then(pl.format("It already has {}.", control.str.to_uppercase()))
+    if model.technology == "combustion" and "_combustion_controls" in units.columns:
+        return pl.coalesce(reason, pl.format("It already has combustion controls ({}).", "_combustion_controls"))
+    return reason

@@ -6,12 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import polars as pl
 
-from noxcost import InputError
 from noxcost_tools._fleet.costing import Fleet
+from noxcost_tools._fleet.options import AMOUNTS, ANNUAL_COST, TONS, preferred_methods
 
-DEFAULT_METHODS = {"sncr": "ccm_sncr", "scr": "ccm_scr"}
-AMOUNTS = ("nox_removed_tons_per_yr", "annual_cost_usd_per_yr", "capital_usd")
-OPTION_COLUMNS = ("_unit", "fuel", "technology", "methodology", "dollar_year", *AMOUNTS)
 SAME_TONS = 1e-9
 
 
@@ -34,38 +31,15 @@ class Curve(NamedTuple):
         }
 
 
-def candidates(fleet: Fleet) -> list[str]:
-    """The methods that may stand for their technology on the curve, the preferred first."""
-    ids = [model.id for model in fleet.models]
-    if fleet.chosen:
-        return ids
-    default = {technology: each for technology, each in DEFAULT_METHODS.items() if each in ids}
-    return [model.id for model in fleet.models if default.get(model.technology, model.id) == model.id]
-
-
 def build(fleet: Fleet, options: pl.DataFrame) -> Curve:
-    """`options` are the costed rows of the candidates."""
-    order = candidates(fleet)
-    used: dict[tuple[str, str], str] = {}
-    offered = options.select("technology", "fuel", "methodology").unique().rows()
-    for technology, fuel, method in sorted(offered, key=lambda each: (order.index(each[2]), each[1])):
-        used.setdefault((technology, fuel), method)
-    schema = dict.fromkeys(("technology", "fuel", "methodology"), pl.String)
-    kept = pl.DataFrame([(*key, method) for key, method in used.items()], schema, orient="row")
-    options = options.join(kept, on=kept.columns, how="semi")
-    years = options["dollar_year"].unique().sort().to_list()
-    if len(years) > 1:
-        raise InputError(
-            f"The cost curve would mix dollars of {', '.join(map(str, years))}. Give all one dollar_year, with --set "
-            "and no such column."
-        )
-    fuels: dict[tuple[str, str], list[str]] = {}
-    for (technology, fuel), method in used.items():
-        fuels.setdefault((technology, method), []).append(fuel)
+    order = preferred_methods(fleet)
+    used = options.group_by("technology", "methodology").agg(pl.col("fuel").unique().sort()).rows()
     steps = pl.concat(_steps(options)).sort("cost_usd_per_ton", "_unit", maintain_order=True)
     labels = fleet.boilers.frame.select(pl.col("unit_id", "name", "state").gather(steps["_unit"]))
-    steps = labels.hstack(steps.drop("_unit")).with_columns(cumulative_tons_per_yr=pl.col(AMOUNTS[0]).cum_sum())
-    return Curve(steps, years[0] if years else None, [(*key, listed) for key, listed in fuels.items()])
+    steps = labels.hstack(steps.drop("_unit")).with_columns(cumulative_tons_per_yr=pl.col(TONS).cum_sum())
+    return Curve(
+        steps, options["dollar_year"][0] if used else None, sorted(used, key=lambda each: order.index(each[1]))
+    )
 
 
 def _steps(options: pl.DataFrame) -> Iterator[pl.DataFrame]:
@@ -73,13 +47,13 @@ def _steps(options: pl.DataFrame) -> Iterator[pl.DataFrame]:
     size = int(options["_unit"].to_numpy().max(initial=0)) + 1
     reached = {name: np.zeros(size) for name in AMOUNTS}
     fitted = pl.repeat(None, size, dtype=pl.String, eager=True)
-    tons, cost = pl.col(AMOUNTS[0]), pl.col(AMOUNTS[1])
+    tons, cost = pl.col(TONS), pl.col(ANNUAL_COST)
     while True:
         units = options["_unit"].to_numpy()
         moves = options.with_row_index("_option").with_columns(
             *(pl.col(name) - pl.Series(reached[name][units]) for name in AMOUNTS), replaces=fitted.gather(units)
         )
-        moves = moves.filter(tons > SAME_TONS * pl.Series(reached[AMOUNTS[0]][units]))
+        moves = moves.filter(tons > SAME_TONS * pl.Series(reached[TONS][units]))
         options = options[moves["_option"]]
         best = moves.with_columns(cost_usd_per_ton=cost / tons).sort("cost_usd_per_ton", -tons)
         best = best.unique("_unit", keep="first", maintain_order=True).sort("_unit")

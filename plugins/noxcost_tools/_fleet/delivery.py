@@ -6,14 +6,14 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import click
 
 from noxcost import InputError, Registry
-from noxcost.toolkit import Output, choose_format, emit, replacing, say
+from noxcost.toolkit import Output, choose_format, emit, replacing, require, say
 from noxcost_tools._fleet import summary, writing
-from noxcost_tools._fleet.costing import COLUMNS, Fleet
+from noxcost_tools._fleet.costing import Fleet
 from noxcost_tools._fleet.tally import Tally
 from noxcost_tools._fleet.unit_case import case_text
 
@@ -83,7 +83,8 @@ def send_case(fleet: Fleet, unit_id: str, output_path: Path | None) -> None:
 def send_costs(fleet: Fleet, threshold_usd_per_ton: float | None, format_name: str, output_path: Path | None) -> Tally:
     writer = writing.WRITERS.get(format_name)
     with_curve = writer is None and format_name not in WITHOUT_CURVE
-    tally = Tally(fleet, threshold_usd_per_ton, with_curve=with_curve)
+    with progress("Choosing controls") if fleet.goal else contextlib.nullcontext():
+        tally = Tally(fleet, threshold_usd_per_ton, with_curve=with_curve)
     size = fleet.boilers.frame.height
     if writer:
         with _destination(output_path) as file, progress("Costing", size) as advance:
@@ -99,13 +100,29 @@ def send_costs(fleet: Fleet, threshold_usd_per_ton: float | None, format_name: s
     return tally
 
 
+class _Subject(NamedTuple):
+    """What the formats that hold pictures ask for them."""
+
+    tally: Tally
+
+    def charts(self) -> list[Any]:
+        if self.tally.curve.steps.is_empty():
+            raise InputError("No boiler was costed, so there is no cost curve. Write -o costs.csv to see the reasons.")
+        require("matplotlib", extra="report")
+        from noxcost_tools._fleet.chart import draw
+
+        return [draw(self.tally)]
+
+
 def _output(tally: Tally, with_steps: bool) -> Output:
     def rows() -> list[dict[str, Any]]:
-        return [row for batch in tally.fleet.batches() for row in batch.select(COLUMNS).iter_rows(named=True)]
+        return [
+            row for batch in tally.fleet.batches() for row in batch.select(tally.fleet.columns).iter_rows(named=True)
+        ]
 
     return Output(
         page=lambda: summary.page(tally, with_steps=with_steps),
         data=lambda: {**writing.opening(), "rows": rows(), **tally.to_dict()},
         rows=rows,
-        subject=tally,
+        subject=_Subject(tally),
     )

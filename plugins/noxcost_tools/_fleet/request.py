@@ -13,6 +13,7 @@ from noxcost.toolkit import UNIT_KEYS, override, refuse_unscoped, split_key
 from noxcost_tools._fleet.boilers import read_boilers
 from noxcost_tools._fleet.costing import Fleet
 from noxcost_tools._fleet.files.headers import LABELS
+from noxcost_tools._fleet.goal import Goal
 
 _ANY_UNIT = {"fuel": "bituminous", "capacity_mw": 400, "nox_lb_per_mmbtu": 0.3}
 
@@ -23,13 +24,17 @@ def read_fleet(
     overrides: Mapping[str, Any],
     *,
     methodologies: Sequence[str],
+    include_on_request: bool,
     as_published: bool,
     states: Sequence[str],
     years: Sequence[int],
     registry: Registry,
+    goal: Goal | None,
 ) -> Fleet:
     """Check the request and read the files. `scenario` is a case file's path, or what `estimate` takes."""
-    ids = methodologies or [model.id for model in registry.models.values() if not model.on_request]
+    if methodologies and include_on_request:
+        raise InputError("--all selects every methodology, and -m only some. Drop one of the two.")
+    ids = methodologies or [each.id for each in registry.models.values() if include_on_request or not each.on_request]
     models = list(dict.fromkeys(registry.model(each, common_basis=not as_published) for each in ids))
     if not models:
         raise InputError("No methodology is installed. See `noxcost plugin list`.")
@@ -37,7 +42,7 @@ def read_fleet(
     refuse_unscoped(models, table)
     boilers = read_boilers([Path(file) for file in files], registry, given, states, years)
     boilers = boilers._replace(frame=_with_every_input(boilers.frame))
-    fleet = Fleet(boilers, models, bool(methodologies), table, as_published, registry)
+    fleet = Fleet(boilers, models, bool(methodologies), table, as_published, registry, goal)
     boilers.notes.extend(notes)
     boilers.cautions.extend(_unused_keys(fleet))
     _refuse_unscoped_columns(fleet)

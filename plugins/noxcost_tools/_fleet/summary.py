@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import polars as pl
-
 from noxcost.toolkit import Block, Heading, Items, Page, Paragraph, Table, figure
+from noxcost_tools._fleet import strategy_page
 from noxcost_tools._fleet.costed_counts import failure
 from noxcost_tools._fleet.costing import STATUSES
-from noxcost_tools._fleet.tally import Tally
+from noxcost_tools._fleet.tally import MOST_LISTED, Tally
+from noxcost_tools._fleet.wording import many, mid_sentence, units_by_technology
 
 MOST_STEPS_LISTED = 2000
 MOST_KINDS_LISTED = 40
@@ -18,12 +18,15 @@ MOST_WARNINGS_LISTED = 6
 def page(tally: Tally, *, with_steps: bool = False) -> Page:
     boilers = tally.fleet.boilers
     blocks: list[Block] = [Items([*boilers.sources, *_account(tally)]), Heading("Rows by status"), _counts(tally)]
-    if not tally.cheapest.is_empty():
+    if tally.fleet.goal and tally.strategy:
+        most_listed = MOST_STEPS_LISTED if with_steps else MOST_LISTED
+        blocks += strategy_page.blocks(tally.fleet, tally.fleet.goal, tally.strategy, most_listed)
+    elif not tally.cheapest.is_empty():
         blocks += [Heading("Cheapest boilers, each by its cheapest method"), _cheapest(tally)]
     if tally.threshold_usd_per_ton is not None:
         under = tally.curve.under(tally.threshold_usd_per_ton)
-        blocks += [Heading(f"At or under {tally.threshold_usd_per_ton:,.10g} $/ton"), Items(_under(under))]
-    if with_steps or tally.threshold_usd_per_ton is not None:
+        blocks += [Heading(f"At or under {tally.threshold_usd_per_ton:,.10g} $/ton"), Items(_under(tally, under))]
+    if with_steps or tally.strategy or tally.threshold_usd_per_ton is not None:
         blocks += [Heading("Methods on the cost curve"), Items(_methods(tally))]
     unlisted = tally.faulty_boilers - len(tally.errors)
     errors = [*tally.errors, *([f"And {unlisted:,} more: see the rows whose status is error."] if unlisted else [])]
@@ -37,11 +40,7 @@ def page(tally: Tally, *, with_steps: bool = False) -> Page:
         blocks.insert(0, Paragraph(f"{failed} The first: {tally.errors[0]}"))
     if with_steps:
         blocks += _steps(tally)
-    return Page(f"Fleet of {_many(boilers.frame.height, 'boiler')}", blocks)
-
-
-def _many(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return Page(f"Fleet of {many(boilers.frame.height, 'boiler')}", blocks)
 
 
 def _account(tally: Tally) -> Iterator[str]:
@@ -66,7 +65,7 @@ def _counts(tally: Tally) -> Table:
 
 def _warnings(tally: Tally) -> Iterator[str]:
     for (method, kind), count in tally.warnings.most_common(MOST_WARNINGS_LISTED):
-        yield f"{method}, {_many(count, 'row')} such as: {tally.warning_examples[kind]}"
+        yield f"{method}, {many(count, 'row')} such as: {tally.warning_examples[kind]}"
     if rest := sum(count for _, count in tally.warnings.most_common()[MOST_WARNINGS_LISTED:]):
         yield f"And {rest:,} more: see the rows whose status is warning."
 
@@ -89,12 +88,11 @@ def _cheapest(tally: Tally) -> Table:
     return Table(["Unit", "Name", "State", "Methodology", "ton/yr", cost, "Status"], rows, "llllrrl")
 
 
-def _under(under: Mapping[str, Any]) -> list[str]:
+def _under(tally: Tally, under: Mapping[str, Any]) -> list[str]:
     if not under["units"]:
         return ["0 units"]
-    split = ", ".join(f"{count:,} with {name.upper()}" for name, count in under["units_by_technology"].items())
     return [
-        f"{_many(under['units'], 'unit')}: {split}",
+        units_by_technology(tally.fleet, under["units_by_technology"]),
         f"{under['nox_removed_tons_per_yr']:,.0f} tons of NOx a year",
         f"${under['annual_cost_usd_per_yr']:,.0f} a year, with ${under['capital_usd']:,.0f} of capital "
         f"({under['dollar_year']} dollars)",
@@ -104,7 +102,7 @@ def _under(under: Mapping[str, Any]) -> list[str]:
 def _methods(tally: Tally) -> list[str]:
     return [
         *(
-            f"{technology.upper()}: {method}, for {', '.join(fuels)}"
+            f"{tally.fleet.technology_labels[technology]}: {method}, for {', '.join(fuels)}"
             for technology, method, fuels in tally.curve.methods
         ),
         "A boiler's second control enters at the cost of its further tons, so no ton is counted twice.",
@@ -130,15 +128,15 @@ def _basis(tally: Tally) -> Iterator[str]:
 
 def _steps(tally: Tally) -> list[Block]:
     steps = tally.curve.steps
-    control = pl.concat_str("technology", "replaces", separator=" over ", ignore_nulls=True)
+    labels = tally.fleet.technology_labels
     rows = [
         [
             *(row[name] or "" for name in ("unit_id", "name", "state")),
-            row["control"].upper().replace(" OVER ", " over "),
+            labels[row["technology"]] + (f" over {mid_sentence(labels[row['replaces']])}" if row["replaces"] else ""),
             *(f"{row[name]:,.0f}" for name in ("cost_usd_per_ton", "annual_cost_usd_per_yr")),
             *(figure(row[name], "ton/yr") for name in ("nox_removed_tons_per_yr", "cumulative_tons_per_yr")),
         ]
-        for row in steps.head(MOST_STEPS_LISTED).with_columns(control=control).iter_rows(named=True)
+        for row in steps.head(MOST_STEPS_LISTED).iter_rows(named=True)
     ]
     year = tally.curve.dollar_year
     headers = ["Unit", "Name", "State", "Step", f"$/ton ({year})", f"$/yr ({year})", "ton/yr", "Cumulative ton/yr"]

@@ -3,17 +3,14 @@
 import functools
 from collections import Counter
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import polars as pl
 
-from noxcost import InputError
-from noxcost.toolkit import require
 from noxcost_tools._fleet import costed_counts, curve
-from noxcost_tools._fleet.costing import COLUMNS, IS_COSTED, STATUSES, Fleet
-
-if TYPE_CHECKING:
-    from noxcost_tools._charts import Chart
+from noxcost_tools._fleet.costing import IS_COSTED, STATUSES, Fleet
+from noxcost_tools._fleet.options import candidate_rows, options_among
+from noxcost_tools._fleet.strategy import least_cost, marked
 
 MOST_LISTED = 10
 
@@ -22,7 +19,10 @@ class Tally:
     """Counts, the cheapest boilers, the first errors and the curve. They are whole once `batches` is spent."""
 
     def __init__(self, fleet: Fleet, threshold_usd_per_ton: float | None = None, *, with_curve: bool) -> None:
-        self.fleet, self.threshold_usd_per_ton = fleet, threshold_usd_per_ton
+        # The rows show what was chosen, so a strategy is found first, in a pass of its own.
+        self.strategy = least_cost(fleet, fleet.goal) if fleet.goal else None
+        self.fleet = marked(fleet, self.strategy) if self.strategy else fleet
+        self.threshold_usd_per_ton = threshold_usd_per_ton
         self.counts = {model.id: Counter(dict.fromkeys(STATUSES, 0)) for model in fleet.models}
         self.costed_boilers = self.faulty_boilers = 0
         self._costed: list[pl.Series] = []
@@ -31,13 +31,13 @@ class Tally:
         self.warnings: Counter[tuple[str, str]] = Counter()  # by method, and text without its figures
         self.warning_examples: dict[str, str] = {}
         self.cheapest = pl.DataFrame()
-        self._candidates = curve.candidates(fleet) if with_curve or threshold_usd_per_ton is not None else []
-        self._options: list[pl.DataFrame] = []
+        self._with_curve = with_curve or fleet.goal is not None or threshold_usd_per_ton is not None
+        self._candidates: list[pl.DataFrame] = []
 
     def batches(self, advance: Callable[[int], None] = lambda boilers: None) -> Iterator[pl.DataFrame]:
         for rows in self.fleet.batches():
             self._add(rows)
-            yield rows.select(COLUMNS)
+            yield rows.select(self.fleet.columns)
             advance(rows.height // len(self.fleet.models))
         costed_counts.add_remarks(self.fleet.boilers, pl.concat(self._costed), self.faulty_boilers)
         if self.threshold_usd_per_ton is not None:
@@ -58,10 +58,8 @@ class Tally:
         contenders = costed.bottom_k(MOST_LISTED * len(self.fleet.models), by=order)
         contenders = pl.concat([self.cheapest, contenders]) if self.cheapest.width else contenders
         self.cheapest = contenders.sort(order).unique("_unit", keep="first", maintain_order=True).head(MOST_LISTED)
-        if self._candidates:
-            self._options.append(
-                costed.select(curve.OPTION_COLUMNS).filter(pl.col("methodology").is_in(self._candidates))
-            )
+        if self._with_curve:
+            self._candidates.append(candidate_rows(self.fleet, rows))
 
     def _add_warnings(self, rows: pl.DataFrame) -> None:
         texts = rows.group_by("methodology", "_warning", maintain_order=True).len()
@@ -73,20 +71,12 @@ class Tally:
 
     @functools.cached_property
     def curve(self) -> curve.Curve:
-        return curve.build(self.fleet, pl.concat(self._options))
-
-    def charts(self) -> "list[Chart]":
-        if self.curve.steps.is_empty():
-            raise InputError("No boiler was costed, so there is no cost curve. Write -o costs.csv to see the reasons.")
-        require("matplotlib", extra="report")
-        from noxcost_tools._fleet.chart import draw
-
-        return [draw(self.curve, self.threshold_usd_per_ton)]
+        return curve.build(self.fleet, options_among(self.fleet, pl.concat(self._candidates)))
 
     def to_dict(self) -> dict[str, Any]:
         """All but the rows, as the JSON output gives it."""
         boilers, threshold = self.fleet.boilers, self.threshold_usd_per_ton
-        return {
+        summary = {
             "as_published": self.fleet.as_published,
             "scenario": dict(self.fleet.scenario),
             "sources": boilers.sources,
@@ -97,3 +87,6 @@ class Tally:
             "warnings": boilers.cautions,
             "threshold": None if threshold is None else self.curve.under(threshold),
         }
+        if self.strategy:
+            summary["strategy"] = self.strategy.to_dict()
+        return summary

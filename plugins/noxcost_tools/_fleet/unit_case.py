@@ -32,7 +32,8 @@ def case_text(fleet: Fleet, unit_id: str) -> tuple[str, list[str]]:
     except InputError as error:
         raise InputError(*(f"{where}: {problem.removeprefix('--set ')}" for problem in error.problems)) from None
     # The basis must also serve the methods that the fleet passed over because the control is there already.
-    unfitted = fleet.cost(units.with_columns(_control=pl.lit(None, pl.String))).filter(IS_COSTED)
+    bare = units.with_columns(pl.lit(None, pl.String).alias(name) for name in ("_control", "_combustion_controls"))
+    unfitted = fleet.cost(bare).filter(IS_COSTED)
     basis = case.scenario.to_dict()
     if applicable := unfitted["methodology"].to_list():
         comparison = noxcost.compare(
@@ -42,6 +43,8 @@ def case_text(fleet: Fleet, unit_id: str) -> tuple[str, list[str]]:
     warnings = [] if applicable else list(dict.fromkeys(rows["reason"]))
     if row["_control"]:
         warnings.append(f"It already has {row['_control'].upper()}, which a case does not say: the fleet skips it.")
+    if row.get("_combustion_controls") and "combustion" in fleet.technology_labels:
+        warnings.append("It already has combustion controls, which a case does not say: the fleet skips it for them.")
     remarks = [f"Unit {row['unit_id']}, from {where}.", row["_note"], row["_warning"], *warnings, *fleet.boilers.notes]
     comments = [
         line

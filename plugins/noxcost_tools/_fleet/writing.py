@@ -12,7 +12,6 @@ import polars as pl
 from noxcost import InputError, __version__
 from noxcost.toolkit import Heading, Items, Paragraph, Table, require
 from noxcost_tools._fleet import summary
-from noxcost_tools._fleet.costing import COLUMNS
 from noxcost_tools._fleet.tally import Tally
 
 Batches = Iterable[pl.DataFrame]
@@ -63,7 +62,7 @@ def write_parquet(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
 
 
 def write_xlsx(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
-    size = tally.fleet.boilers.frame.height * len(tally.fleet.models)
+    size, columns = tally.fleet.boilers.frame.height * len(tally.fleet.models), tally.fleet.columns
     if size > EXCEL_ROWS:
         raise InputError(
             f"The {size:,} rows do not fit on an Excel sheet ({EXCEL_ROWS:,}). Write .csv or .parquet, or choose "
@@ -78,12 +77,12 @@ def write_xlsx(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
     ):
         bold = book.add_format({"bold": True})
         sheet = book.add_worksheet("Costs")
-        for place, name in enumerate(COLUMNS):
+        for place, name in enumerate(columns):
             style = book.add_format({"num_format": _number_format(name)})
             sheet.set_column(place, place, WIDTHS.get(name, max(len(name) + 4, 16)), style)
         sheet.freeze_panes(1, 1)
-        sheet.autofilter(0, 0, size, len(COLUMNS) - 1)
-        _write_row(sheet, 0, COLUMNS, bold)
+        sheet.autofilter(0, 0, size, len(columns) - 1)
+        _write_row(sheet, 0, columns, bold)
         for index, row in enumerate((row for rows in batches for row in rows.iter_rows()), start=1):
             _write_row(sheet, index, row)
         sheet = book.add_worksheet("Summary")
@@ -105,6 +104,8 @@ def _write_row(sheet: Any, index: int, cells: Iterable[Any], style: Any = None) 
         if isinstance(cell, str):
             # XlsxWriter takes text between <r> and </r> for its own markup, and would not escape it.
             sheet.write_string(index, place, cell[:32_000] + " " * cell.startswith("<r>"), style)
+        elif isinstance(cell, bool):
+            sheet.write_boolean(index, place, cell, style)
         elif cell is not None and abs(cell) < float("inf"):
             sheet.write_number(index, place, cell, style)
 
