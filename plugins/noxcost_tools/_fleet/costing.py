@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 import polars as pl
 
 import noxcost
@@ -13,7 +14,7 @@ from noxcost_tools._fleet.files.headers import LABELS
 from noxcost_tools._fleet.files.numbers import joined
 from noxcost_tools._fleet.goal import Goal
 
-BATCH_UNITS = 64_000
+BATCH_UNITS = 32_000
 STATUSES = ("ok", "warning", "skipped", "error")
 INPUTS = (
     "capacity_mw",
@@ -28,7 +29,7 @@ COLUMNS = (
     *("unit_id", "name", "state", "methodology", "status", "reason", "dollar_year"),
     *(*SUMMARY, "technology", "fuel", "boiler_type", *INPUTS),
 )
-IS_COSTED = pl.col("status").is_in(["ok", "warning"])
+IS_COSTED = pl.col("_is_costed")  # the status is ok or warning
 
 
 class Fleet(NamedTuple):
@@ -57,7 +58,7 @@ class Fleet(NamedTuple):
         return {model.technology: model.technology.upper() for model in self.models}
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        """The output, by boiler and then by method, with the boiler's place in `_unit` and `_warning` on its own."""
+        """The output, by boiler and then by method. `_unit` is the boiler's place; `_warning` has no notes in it."""
         for units in self.boilers.frame.with_row_index("_unit").iter_slices(BATCH_UNITS):
             yield self.cost(units)
 
@@ -74,7 +75,8 @@ class Fleet(NamedTuple):
             rows.append(_rows(model, units, figures))
         if len(refusals) == len(self.models):
             raise refusals[0]
-        return pl.concat(rows).sort("_unit", maintain_order=True)
+        by_boiler = np.arange(len(rows) * units.height).reshape(len(rows), -1).T.ravel()
+        return pl.concat(rows, rechunk=True)[by_boiler]
 
 
 def _figures(model: Model, columns: Mapping[str, Any], fleet: Fleet) -> pl.DataFrame:
@@ -111,25 +113,36 @@ def _rows(model: Model, units: pl.DataFrame, figures: pl.DataFrame) -> pl.DataFr
         .then(pl.lit("warning"))
         .otherwise(status)
     )
-    frame = frame.with_columns(_warning=joined(pl.when(reason != "").then(reason), pl.when(IS_COSTED).then("_warning")))
+    frame = frame.with_columns(_is_costed=pl.col("status").is_in(["ok", "warning"]))
+    frame = frame.with_columns(_said=pl.when(reason != "").then(reason), _warning=pl.when(IS_COSTED).then("_warning"))
+    frame = frame.with_columns(_warning=_joined(frame["_said"], frame["_warning"]))
     located = pl.format("{}: {}", place(), "_error") if frame["_error"].is_not_null().any() else pl.lit(None, pl.String)
     return frame.with_columns(
         *(pl.when(IS_COSTED).then(column(f"={name}")).alias(name) for name in SUMMARY),
         *(pl.when(IS_COSTED).then(column(f"={name}")).otherwise(column(name)).alias(name) for name in INPUTS),
         methodology=pl.lit(model.id),
         technology=pl.lit(model.technology),
-        reason=pl.coalesce("_skip", located, joined(pl.col("_warning"), pl.col("_note"))),
+        reason=pl.coalesce("_skip", located, _joined(frame["_warning"], frame["_note"])),
         dollar_year=pl.when(IS_COSTED).then(column("=dollar_year", pl.Int32)),
         boiler_type=column("boiler_type", pl.String),
         chosen=column("_chosen", pl.String).eq_missing(model.id),
-    ).select("_unit", "_warning", *COLUMNS, "chosen")
+    ).select("_unit", "_is_costed", "_warning", *COLUMNS, "chosen")
+
+
+def _joined(first: pl.Series, second: pl.Series) -> pl.Expr:
+    """Joining copies every sentence, so it is spared where there is nothing to add."""
+    return pl.lit(first) if second.null_count() == len(second) else joined(pl.lit(first), pl.lit(second))
 
 
 def _already_fitted(model: Model, units: pl.DataFrame) -> pl.Expr:
     """Why a boiler's present controls rule this one out, or null. SCR leaves too little NOx for any other."""
     control = pl.col("_control")
-    is_fitted = (control == "scr") | (control == model.technology)
-    reason = pl.when(is_fitted).then(pl.format("It already has {}.", control.str.to_uppercase()))
+    reason = (
+        pl.when(control == "scr")
+        .then(pl.lit("It already has SCR."))
+        .when(control == model.technology)
+        .then(pl.lit(f"It already has {model.technology.upper()}."))
+    )
     if model.technology == "combustion" and "_combustion_controls" in units.columns:
         return pl.coalesce(reason, pl.format("It already has combustion controls ({}).", "_combustion_controls"))
     return reason

@@ -85,7 +85,7 @@ def _by_highs(cost: Amounts, gain: Amounts, need: float, start: Picks, deadline:
     rows, columns = np.nonzero(np.isfinite(cost))
     count, largest_gain = len(rows), float(np.abs(gain).max()) or 1.0
     options, ones = np.arange(count, dtype=np.int32), np.ones(count)
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("mip_feasibility_tolerance", TOLERANCE)

@@ -11,8 +11,8 @@ TONS, ANNUAL_COST, CAPITAL = AMOUNTS = ("nox_removed_tons_per_yr", "annual_cost_
 
 def candidate_rows(fleet: Fleet, rows: pl.DataFrame) -> pl.DataFrame:
     """What `options_among` needs of a batch."""
-    kept = rows.select("_unit", "fuel", "technology", "methodology", "status", "dollar_year", *AMOUNTS)
-    return kept.filter(IS_COSTED & pl.col("methodology").is_in(preferred_methods(fleet)))
+    kept = rows.lazy().filter(IS_COSTED & pl.col("methodology").is_in(preferred_methods(fleet)))
+    return kept.select("_unit", "fuel", "technology", "methodology", "status", "dollar_year", *AMOUNTS).collect()
 
 
 def options_among(fleet: Fleet, candidates: pl.DataFrame) -> pl.DataFrame:

@@ -13,6 +13,10 @@ from noxcost_tools._fleet.options import candidate_rows, options_among
 from noxcost_tools._fleet.strategy import least_cost, marked
 
 MOST_LISTED = 10
+TALLIED = (
+    *("_unit", "_is_costed", "_warning", "unit_id", "name", "state", "methodology", "status"),
+    *("dollar_year", "nox_removed_tons_per_yr", "cost_usd_per_ton"),
+)
 
 
 class Tally:
@@ -46,7 +50,7 @@ class Tally:
     def _add(self, rows: pl.DataFrame) -> None:
         for method, status, count in rows.group_by("methodology", "status").len().iter_rows():
             self.counts[method][status] += count
-        costed = rows.filter(IS_COSTED)
+        costed = rows.select(TALLIED).filter(IS_COSTED)
         self._costed.append(costed["_unit"].unique())
         self.costed_boilers += len(self._costed[-1])
         self.dollar_years.update(costed["dollar_year"].unique())

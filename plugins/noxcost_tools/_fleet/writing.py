@@ -4,6 +4,7 @@ import codecs
 import json
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import IO, Any
 
@@ -25,8 +26,22 @@ WIDTHS = {"unit_id": 16, "name": 32, "reason": 60, "state": 8, "status": 10}
 def write_csv(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
     if not _is_ascii(tally):  # without a mark, Excel reads a CSV in the system's code page
         file.write(codecs.BOM_UTF8)
-    for index, rows in enumerate(batches):
-        rows.with_columns(_guarded(rows[name]) for name in FREE_TEXT).write_csv(file, include_header=index == 0)
+    # The files' own text is searched once for each boiler, and not again in each of its rows.
+    boilers = tally.fleet.boilers.frame
+    suspect = [name for name in FREE_TEXT if name not in boilers.columns or _needs_guard(boilers[name])]
+
+    def write(rows: pl.DataFrame, is_first: bool) -> None:
+        guarded = [_guarded(rows[name]) for name in suspect if _needs_guard(rows[name])]
+        rows.with_columns(guarded).write_csv(file, include_header=is_first)
+
+    with ThreadPoolExecutor(1) as writer:  # a batch is written while the next is costed
+        writing: Future[None] | None = None
+        for rows in batches:
+            if writing:
+                writing.result()
+            writing = writer.submit(write, rows, is_first=writing is None)
+        if writing:
+            writing.result()
 
 
 def _is_ascii(tally: Tally) -> bool:
@@ -34,10 +49,13 @@ def _is_ascii(tally: Tally) -> bool:
     return not any(tally.fleet.boilers.frame.select((text.str.len_bytes() != text.str.len_chars()).any()).row(0))
 
 
+def _needs_guard(text: pl.Series) -> bool:
+    text = text.cast(pl.String)
+    return text.str.contains(r"^\s*[-=+@]").any() or text.str.contains("\x1b", literal=True).any()
+
+
 def _guarded(text: pl.Series) -> pl.Series:
     """A leading apostrophe keeps a spreadsheet from running text as a formula."""
-    if not text.str.contains(r"^\s*[-=+@]").any() and not text.str.contains("\x1b", literal=True).any():
-        return text
     return text.str.replace(r"^(\s*[=+@]|\s*-[\s\S])", "'${1}").str.replace_all("\x1b", r"\x1b", literal=True)
 
 
