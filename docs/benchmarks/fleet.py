@@ -1,10 +1,13 @@
-"""`noxcost fleet` from CSV to CSV, through every method. With a path to NEEDS, all of that too.
+"""`noxcost fleet` from CSV to CSV, through every method, against polars reading and writing the same tables.
+
+With a path to NEEDS, all of that too.
 
 Run: python docs/benchmarks/fleet.py [NEEDS]
 """
 
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +15,7 @@ import polars as pl
 from measure import NOXCOST, median_run, process
 
 SIZES = (100_000, 1_000_000)
+PAIRS = 3
 FUELS = ("bituminous", "subbituminous", "lignite", "natural_gas", "residual_oil")
 
 
@@ -34,18 +38,31 @@ def made_up_units(size):
     )
 
 
+def polars_seconds(units, costs):
+    """Reading the units and writing the costs, with nothing between and without starting Python."""
+    table = pl.read_csv(costs)
+    costs.unlink()
+    start = time.perf_counter()
+    pl.read_csv(units)
+    table.write_csv(costs)
+    seconds = time.perf_counter() - start
+    costs.unlink()
+    return seconds
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         units, costs = Path(folder, "units.csv"), Path(folder, "costs.csv")
         for size in SIZES:
             made_up_units(size).write_csv(units)
-            run = process([NOXCOST, "fleet", units, "-o", costs])
-            rows = pl.scan_csv(costs).select(pl.len()).collect().item()
-            per_unit = run.seconds / size * 1e6
+            pairs = [
+                (process([NOXCOST, "fleet", units, "-o", costs]), polars_seconds(units, costs)) for _ in range(PAIRS)
+            ]
+            run, floor = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1])[PAIRS // 2]
             print(
-                f"{size:9,} units, {rows:9,} rows {run.seconds:5.1f} s  {per_unit:4.1f} us each  {run.peak_mb:5.0f} MB"
+                f"{size:9,} units {run.seconds:5.1f} s  {run.peak_mb:5.0f} MB  "
+                f"{run.seconds / floor:.1f} times polars's {floor:.1f} s"
             )
-            costs.unlink()
         for needs in sys.argv[1:]:
             run = median_run([NOXCOST, "fleet", needs, "-o", costs])
             print(f"{Path(needs).name}  {run.seconds:5.2f} s  {run.peak_mb:5.0f} MB")
