@@ -43,9 +43,7 @@ def draw(tally: Tally) -> Chart:
     if threshold_usd_per_ton is not None:
         label = f"Threshold, {threshold_usd_per_ton:,.10g} $/ton"
         axes.axhline(threshold_usd_per_ton, color="black", linestyle="--", linewidth=1, label=label)
-    description = f"{len(cost):,} steps remove {total:,.0f} ton/yr, from {cost[0]:,.0f} to {cost[-1]:,.0f} $/ton."
-    if tally.strategy:
-        description += f" {_mark(axes, tally.strategy, steps=curve.steps, top_usd_per_ton=top)}."
+    marked = _mark(axes, tally.strategy, curve.steps, top) if tally.strategy else None
     axes.set(xlim=(0, total), ylim=(min(0, float(cost[0])), top), xlabel="Cumulative NOx removed, ton/yr")
     axes.set_ylabel(f"Cost of each further ton, $/ton ({curve.dollar_year})")
     for axis in (axes.xaxis, axes.yaxis):
@@ -54,6 +52,7 @@ def draw(tally: Tally) -> Chart:
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(loc="upper left", frameon=False)
 
+    description = f"{len(cost):,} steps remove {total:,.0f} ton/yr, from {cost[0]:,.0f} to {cost[-1]:,.0f} $/ton."
     if above.any():
         share_pct = 100 * (1 - tons[~above][-1] / total)
         cut = f"The dearest {above.sum():,} of them, {share_pct:.2g} % of the tons, rise above the top of the chart."
@@ -63,6 +62,8 @@ def draw(tally: Tally) -> Chart:
             loc="right",
             fontsize="small",
         )
+    if marked:
+        description += f" {marked}."
     return Chart("Abatement cost curve", description, figure)
 
 
