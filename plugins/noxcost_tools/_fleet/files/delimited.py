@@ -90,7 +90,7 @@ def _parse(body: str, separator: str, width: int, first_row: int) -> tuple[pl.Da
     if '"' in bare:  # polars would run rows together at a stray quote, such as an inch mark
         body = _requoted(body, separator, first_row)
         bare = quoted.sub("q", body)
-    shapes = pl.Series(bare.removesuffix("\n").split("\n") if bare else [], dtype=pl.String)
+    shapes = pl.Series([bare.removesuffix("\n")] if bare else [], dtype=pl.String).str.split("\n").explode()
     del bare
     names = separator.join(f"c{place}" for place in range(width + SPARE_COLUMNS * _has_more(shapes, separator, width)))
     data = f"{names}\n{body}".encode() + (b"" if body.endswith("\n") or not body else b"\n")

@@ -68,7 +68,8 @@ def _readings(text: pl.Series, numbers: pl.Series | None, unit: str) -> pl.DataF
     if frame["stored"].null_count() == text.null_count() and unit != "%":
         return frame.with_columns(point=nothing, comma=nothing)
     bare, stored = pl.col("text"), pl.col("stored")
-    if text.str.contains("[^0-9.,]").any():
+    is_plain = not text.str.contains("[^0-9.]").any()  # such cells need no pattern to be read with a point
+    if not is_plain and text.str.contains("[^0-9.,]").any():
         bare = bare.str.normalize("NFKC").str.to_lowercase().str.replace("\u2212", "-").str.replace_all("\u2019", "'")
         bare = bare.str.strip_suffix(unit.lower()) if unit not in ("", "-") else bare
         bare = bare.str.replace(r"^(-?)\s*(?:us)?\$\s*|\$$", "${1}") if "$" in unit else bare
@@ -76,16 +77,18 @@ def _readings(text: pl.Series, numbers: pl.Series | None, unit: str) -> pl.DataF
     frame = frame.with_columns(bare=bare)
     bare = pl.col("bare")
 
-    def meaning(pattern: str, plain: pl.Expr) -> pl.Expr:
-        return pl.when(stored.is_null() & bare.str.contains(pattern)).then(plain.cast(pl.Float64, strict=False))
+    def written_as(pattern: str) -> pl.Expr:
+        return pl.when(stored.is_null() & bare.str.contains(pattern)).then(bare)
 
+    point = written_as(_WITH_POINT).str.replace_many([",", " ", "'"], ["", "", ""])
+    comma = written_as(_WITH_COMMA).str.replace_many([".", " ", "'", ","], ["", "", "", "."])
     # A spreadsheet stores 60 % as 0.6.
     shown_as_percent = stored.is_not_null() & pl.col("text").str.ends_with("%") & (unit == "%")
     return frame.select(
         "text",
         stored=pl.when(shown_as_percent).then(bare.cast(pl.Float64, strict=False)).otherwise(stored),
-        point=meaning(_WITH_POINT, bare.str.replace_many([",", " ", "'"], ["", "", ""])),
-        comma=meaning(_WITH_COMMA, bare.str.replace_many([".", " ", "'", ","], ["", "", "", "."])),
+        point=(pl.when(stored.is_null()).then(bare) if is_plain else point).cast(pl.Float64, strict=False),
+        comma=comma.cast(pl.Float64, strict=False),
     )
 
 

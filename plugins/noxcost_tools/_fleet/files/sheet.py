@@ -70,5 +70,5 @@ def tidy(column: pl.Series) -> pl.Series:
         column = column.str.normalize("NFC").str.replace_all("[\u200b\ufeff]", "").str.replace_all("[\xa0\u202f]", " ")
     if column.str.starts_with("'").any():  # the guard that our own CSV files put before such text
         column = column.str.replace(r"^'(\s*[-=+@])", "${1}")
-    text = pl.first().str.strip_chars()
-    return column.to_frame().select(pl.when(text != "").then(text)).to_series()
+    text = column.str.strip_chars()
+    return text.set(text == "", None)
