@@ -14,8 +14,7 @@ from noxcost_tools._fleet.boilers import read_boilers
 from noxcost_tools._fleet.costing import Fleet
 from noxcost_tools._fleet.files.headers import LABELS
 from noxcost_tools._fleet.goal import Goal
-
-_ANY_UNIT = {"fuel": "bituminous", "capacity_mw": 400, "nox_lb_per_mmbtu": 0.3}
+from noxcost_tools._fleet.scenario_check import refuse_faulty_scenario
 
 
 def read_fleet(
@@ -46,7 +45,7 @@ def read_fleet(
     boilers.notes.extend(notes)
     boilers.cautions.extend(_unused_keys(fleet))
     _refuse_unscoped_columns(fleet)
-    _refuse_unknown_year(fleet)
+    refuse_faulty_scenario(fleet)
     return fleet
 
 
@@ -93,29 +92,11 @@ def _refuse_unscoped_columns(fleet: Fleet) -> None:
         return
     patterns = frame.select(pl.col(column).is_not_null() for column in fleet.keys if column not in UNIT_KEYS).unique()
     for pattern in patterns.iter_rows():
-        table: dict[str, Any] = {}
+        given: dict[str, Any] = {}
         for (scope, key), is_given in zip(columns, pattern, strict=True):
             if is_given:
-                (table.setdefault(scope, {}) if scope else table)[key] = True
+                (given.setdefault(scope, {}) if scope else given)[key] = True
         try:
-            refuse_unscoped(fleet.models, table)
+            refuse_unscoped(fleet.models, given, table="")
         except InputError as error:
-            problems = (f"The column {problem.partition(';')[0].rstrip('.')}." for problem in error.problems)
-            raise InputError(*problems) from None
-
-
-def _refuse_unknown_year(fleet: Fleet) -> None:
-    """A dollar-year without an index is one fault of the request, not a fault of every row."""
-    keys = ("dollar_year", "cost_index", "cost_index_value")
-    year = {key: fleet.scenario[key] for key in keys if key in fleet.scenario}
-    scoped = [key for table in fleet.scenario.values() if isinstance(table, dict) for key in table]
-    if not year or any(split_key(each)[1] in keys for each in (*fleet.keys, *scoped)):
-        return
-    for model in fleet.models:
-        try:
-            noxcost.estimate(model, _ANY_UNIT, year, registry=fleet.registry)
-        except noxcost.NotApplicableError:
-            continue
-        except InputError as error:
-            if "dollar_year" in str(error):
-                raise
+            raise InputError(*(f"The column {problem.message}" for problem in error.problems)) from None

@@ -30,7 +30,7 @@ def case_text(fleet: Fleet, unit_id: str) -> tuple[str, list[str]]:
     try:
         case = overridden(fleet.scenario, {"name": row["name"] or row["unit_id"], **values}, fleet.registry)
     except InputError as error:
-        raise InputError(*(f"{where}: {problem.removeprefix('--set ')}" for problem in error.problems)) from None
+        raise InputError(*(f"{where}: {problem.message}" for problem in error.problems)) from None
     # The basis must also serve the methods that the fleet passed over because the control is there already.
     bare = units.with_columns(pl.lit(None, pl.String).alias(name) for name in ("_control", "_combustion_controls"))
     unfitted = fleet.cost(bare).filter(IS_COSTED)

@@ -176,8 +176,31 @@ def test_states_are_chosen_by_code_or_name():
     assert "KY, LA, WY" in refusal(EXAMPLE, "--state", "TX")
 
 
-def test_a_year_without_an_index_is_one_refusal():
-    assert "dollar_year = 2090" in refusal(EXAMPLE, "--set", "dollar_year=2090")
+@pytest.mark.parametrize("method", ["", *BUILT_IN])
+def test_a_year_without_an_index_is_one_refusal_whatever_the_method(method):
+    assert refusal(table(OWN), "--set", "dollar_year=2040", "-m", method).count("dollar_year = 2040") == 1
+
+
+@pytest.mark.parametrize(
+    ("args", "message"),
+    [
+        (["--set", "scr.dollar_year=2040"], "dollar_year = 2040"),
+        (["--set", "epri_sncr_trim.dollar_year=2040", "--as-published"], "dollar_year = 2040"),
+        (["--set", "cost_index_value=800", "-m", "epri_gasoil_scr"], "without dollar_year"),
+        (["--set", "operating_days=300", "--set", "plant_operating_days=200"], "more than plant_operating_days"),
+    ],
+)
+def test_any_scenario_that_no_boiler_could_have_is_refused(args, message):
+    assert message in refusal(table(OWN), *args)
+
+
+def test_a_scenario_that_some_boilers_can_have_is_judged_row_by_row():
+    indexed = table(OWN | {"cost_index_value": 900}, OWN | {"unit_id": "2"})
+    assert [row["status"] for row in scr_rows(indexed, "--set", "dollar_year=2040")] == ["ok", "error"]
+    dirty = table(OWN | {"nox_lb_per_mmbtu": 0.9}, OWN | {"unit_id": "2"})
+    first, second = scr_rows(dirty, "--set", "scr.nox_out_lb_per_mmbtu=0.4")
+    assert (first["nox_out_lb_per_mmbtu"], second["status"]) == (0.4, "error")
+    assert scr_rows(table(OWN), "--set", "dollar_year=2040", "--set", "scr.cost_index_value=900")[0]["status"] == "ok"
 
 
 @pytest.mark.parametrize("name", ["fleet.csv", "fleet.xlsx"])
