@@ -55,7 +55,7 @@ class Fleet(NamedTuple):
 
     @property
     def technology_labels(self) -> dict[str, str]:
-        return {model.technology: model.technology.upper() for model in self.models}
+        return {model.technology: model.technology_label for model in self.models}
 
     def batches(self) -> Iterator[pl.DataFrame]:
         """The output, by boiler and then by method. `_unit` is the boiler's place; `_warning` has no notes in it."""
@@ -141,7 +141,7 @@ def _already_fitted(model: Model, units: pl.DataFrame) -> pl.Expr:
         pl.when(control == "scr")
         .then(pl.lit("It already has SCR."))
         .when(control == model.technology)
-        .then(pl.lit(f"It already has {model.technology.upper()}."))
+        .then(pl.lit(f"It already has {model.technology_label}."))
     )
     if model.technology == "combustion" and "_combustion_controls" in units.columns:
         return pl.coalesce(reason, pl.format("It already has combustion controls ({}).", "_combustion_controls"))
