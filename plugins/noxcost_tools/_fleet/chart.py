@@ -13,7 +13,7 @@ from noxcost_tools._fleet.tally import Tally
 from noxcost_tools._fleet.wording import mid_sentence
 
 MOST_STEPS_DRAWN = 4000
-HATCHES = ("", "////", "....", "xxxx")
+HATCHES = ("", "////", "....", "xxxx", "----", "\\" * 4)
 # The last tons, from boilers that hardly run, cost thousands of times the first and would flatten the rest.
 SHARE_OF_TONS_IN_VIEW = 0.97
 

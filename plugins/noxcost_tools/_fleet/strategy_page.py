@@ -9,24 +9,27 @@ from noxcost_tools._fleet.costing import Fleet
 from noxcost_tools._fleet.goal import Goal
 from noxcost_tools._fleet.options import AMOUNTS, ANNUAL_COST, CAPITAL, TONS
 from noxcost_tools._fleet.strategy import Strategy
+from noxcost_tools._fleet.tally import Tally
 from noxcost_tools._fleet.wording import many, units_by_technology
 
 
-def blocks(fleet: Fleet, goal: Goal, strategy: Strategy, most_listed: int) -> list[Block]:
+def blocks(tally: Tally, goal: Goal, strategy: Strategy, most_listed: int) -> list[Block]:
     if goal.tons_per_yr is not None:
         heading = Heading(f"Least cost to remove {goal.tons_per_yr:,.12g} tons a year")
     else:
         heading = Heading(f"Most tons for ${goal.budget_usd_per_yr:,.12g} a year")
-    choices = strategy.choices
+    fleet, choices, proof = tally.fleet, strategy.choices, [_proof(goal, strategy.gap)]
+    if tally.faulty_boilers:
+        proof.append(f"Rows with an error, on {many(tally.faulty_boilers, 'boiler')}, were not among the options.")
     if choices.is_empty():
-        return [heading, Items(["No boiler gets a control.", _proof(goal, strategy.gap)])]
+        return [heading, Items(["No boiler gets a control.", *proof])]
     year = choices["dollar_year"][0]
     tons, cost = strategy.nox_removed_tons_per_yr, strategy.annual_cost_usd_per_yr
     items = [
         units_by_technology(fleet, dict(sorted(choices["technology"].value_counts().rows()))),
         f"{figure(tons, 'ton/yr')} tons of NOx a year, at {_per_ton(cost, tons)} $/ton on average",
         f"${cost:,.0f} a year, with ${strategy.capital_usd:,.0f} of capital ({year} dollars)",
-        _proof(goal, strategy.gap),
+        *proof,
     ]
     doubtful = choices.filter(pl.col("status") == "warning")
     if doubtful.height:

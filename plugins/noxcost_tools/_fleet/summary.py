@@ -13,6 +13,7 @@ from noxcost_tools._fleet.wording import many, mid_sentence, units_by_technology
 MOST_STEPS_LISTED = 2000
 MOST_KINDS_LISTED = 40
 MOST_WARNINGS_LISTED = 6
+LONGEST_ID_BESIDE_NAMES = 20  # with a longer methodology id, the table would not fit in 80 columns
 
 
 def page(tally: Tally, *, with_steps: bool = False) -> Page:
@@ -20,7 +21,7 @@ def page(tally: Tally, *, with_steps: bool = False) -> Page:
     blocks: list[Block] = [Items([*boilers.sources, *_account(tally)]), Heading("Rows by status"), _counts(tally)]
     if tally.fleet.goal and tally.strategy:
         most_listed = MOST_STEPS_LISTED if with_steps else MOST_LISTED
-        blocks += strategy_page.blocks(tally.fleet, tally.fleet.goal, tally.strategy, most_listed)
+        blocks += strategy_page.blocks(tally, tally.fleet.goal, tally.strategy, most_listed)
     elif not tally.cheapest.is_empty():
         blocks += [Heading("Cheapest boilers, each by its cheapest method"), _cheapest(tally)]
     if tally.threshold_usd_per_ton is not None:
@@ -91,7 +92,10 @@ def _cheapest(tally: Tally) -> Table:
         for row in tally.cheapest.iter_rows(named=True)
     ]
     cost = "$/ton" if len(years) > 1 else f"$/ton ({years[0]})"
-    return Table(["Unit", "Name", "State", "Methodology", "ton/yr", cost, "Status"], rows, "llllrrl")
+    headers = ["Unit", "Name", "State", "Methodology", "ton/yr", cost, "Status"]
+    if tally.cheapest["methodology"].str.len_chars().gt(LONGEST_ID_BESIDE_NAMES).any():
+        return Table([headers[0], *headers[2:]], [[row[0], *row[2:]] for row in rows], "lllrrl")
+    return Table(headers, rows, "llllrrl")
 
 
 def _under(tally: Tally, under: Mapping[str, Any]) -> list[str]:

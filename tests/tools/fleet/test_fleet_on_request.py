@@ -56,6 +56,11 @@ def test_the_case_of_a_boiler_says_what_the_fleet_skips():
     assert "It already has combustion controls" in flat(result.stderr)
 
 
+def test_the_cheapest_boilers_fit_in_one_table_beside_long_ids():
+    lines = cli("fleet", table(SMALL | {"name": "Consolidated Paperboard Company 3"}), "--all").stdout.splitlines()
+    assert len([line for line in lines if line.startswith("small")]) == 1
+
+
 def test_combustion_controls_are_named_in_words():
     result = cli("fleet", table(OWN | {"boiler_type": "wall"}), "--all", "--remove-tons", 1, "--threshold", 1000)
     assert flat(result.stdout).count("1 unit: 1 with combustion") == 2

@@ -157,6 +157,13 @@ def test_a_target_out_of_reach_exits_1_with_the_most_that_can_be_had():
         cost_fleet(EXAMPLE, remove_tons=1e6)
 
 
+def test_the_proof_says_what_it_leaves_out():
+    units = table(OWN | {"capacity_factor_pct": ""}, OWN | {"unit_id": "2", "capacity_mw": "x"})
+    text = flat(cli("fleet", units, "--budget", 1e9).stdout)
+    assert "Rows with an error, on 1 boiler, were not among the options" in text
+    assert "has a warning for 1 chosen control" in text
+
+
 def test_nothing_to_choose():
     fitted = table(OWN | {"existing_control": "scr"})
     for args in ((EXAMPLE, "--budget", 10), (EXAMPLE, "--remove-tons", 0), (fitted, "--budget", 1e9)):
