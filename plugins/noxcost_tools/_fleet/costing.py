@@ -102,7 +102,7 @@ def _rows(model: Model, units: pl.DataFrame, figures: pl.DataFrame) -> pl.DataFr
         return pl.col(name).cast(dtype, strict=False) if name in frame.columns else pl.lit(None, dtype)
 
     status, reason = pl.col("=status"), pl.col("=reason")
-    skip = pl.when(pl.col("_error").is_null()).then(pl.coalesce(_already_fitted(model, units), "_skip"))
+    skip = pl.when(pl.col("_error").is_null()).then(pl.coalesce(_already_fitted(model), "_skip"))
     error = pl.coalesce("_error", "_unreadable", pl.when(status == "error").then(reason))
     frame = frame.with_columns(_skip=skip, _error=error).with_columns(
         status=pl.when(pl.col("_skip").is_not_null())
@@ -134,7 +134,7 @@ def _joined(first: pl.Series, second: pl.Series) -> pl.Expr:
     return pl.lit(first) if second.null_count() == len(second) else joined(pl.lit(first), pl.lit(second))
 
 
-def _already_fitted(model: Model, units: pl.DataFrame) -> pl.Expr:
+def _already_fitted(model: Model) -> pl.Expr:
     """Why a boiler's present controls rule this one out, or null. SCR leaves too little NOx for any other."""
     control = pl.col("_control")
     reason = (
@@ -143,6 +143,6 @@ def _already_fitted(model: Model, units: pl.DataFrame) -> pl.Expr:
         .when(control == model.technology)
         .then(pl.lit(f"It already has {model.technology_label}."))
     )
-    if model.technology == "combustion" and "_combustion_controls" in units.columns:
+    if model.technology == "combustion":
         return pl.coalesce(reason, pl.format("It already has combustion controls ({}).", "_combustion_controls"))
     return reason

@@ -19,30 +19,36 @@ TRIAL_UNITS = [
 def refuse_faulty_scenario(fleet: Fleet) -> None:
     """Raise for such as a dollar-year that has no cost index."""
     for model in fleet.models:
-        keys = _keys_judged_alone(fleet, model)
-        scenario = _only(keys, fleet.scenario)
-        if not scenario:
+        keys = _keys_judged_without_a_unit(model)
+        if scenario := _only(keys, fleet.scenario):
+            _try_out(fleet, model, scenario, keys)
+
+
+def _try_out(fleet: Fleet, model: Model, scenario: Mapping[str, Any], keys: Collection[str]) -> None:
+    for unit in (*TRIAL_UNITS, *(example.unit for example in model.examples)):
+        try:
+            noxcost.compare(
+                unit, scenario, methodologies=[model], as_published=fleet.as_published, registry=fleet.registry
+            )
+            return
+        except NotApplicableError:
             continue
-        for unit in (*TRIAL_UNITS, *(example.unit for example in model.examples)):
-            try:
-                noxcost.compare(
-                    unit, scenario, methodologies=[model], as_published=fleet.as_published, registry=fleet.registry
-                )
-                break
-            except NotApplicableError:
-                continue
-            except InputError as error:
-                if problems := [problem for problem in error.problems if problem.key in keys]:
-                    raise InputError(*problems) from None
+        except InputError as error:
+            problems = [problem for problem in error.problems if problem.key in keys]
+        if problems:
+            # A row may mend the scenario, as with a cost index value of its own.
+            columns = {name: fleet.boilers.frame[name] for name in fleet.keys if split_key(name)[1] in keys}
+            tried = noxcost.estimate_many(model, {**unit, **columns}, scenario, registry=fleet.registry)
+            if (tried["status"] == "error").all():
+                raise InputError(*problems)
+            return
 
 
-def _keys_judged_alone(fleet: Fleet, model: Model) -> set[str]:
-    """The keys of the model's rules on bad input that read nothing which may differ from row to row."""
-    columns = (split_key(column) for column in fleet.keys)
-    varying = {*UNIT_KEYS, *(key for scope, key in columns if scope in ("", model.technology, model.id))}
+def _keys_judged_without_a_unit(model: Model) -> set[str]:
+    """The keys of those rules on bad input that read the scenario alone."""
     rules = [rule for rule in model.rules if rule.severity == "error" and rule.kind == "input"]
     readings = [_keys_read_by(rule, model) for rule in rules]
-    return {key for keys in readings if keys.isdisjoint(varying) for key in keys}
+    return {key for keys in readings if keys.isdisjoint(UNIT_KEYS) for key in keys}
 
 
 def _keys_read_by(rule: Rule, model: Model) -> set[str]:

@@ -58,7 +58,7 @@ def _account(tally: Tally) -> Iterator[str]:
     if scr or sncr:
         yield f"Already fitted: {scr:,} with SCR (skipped throughout), {sncr:,} with SNCR (skipped for SNCR)."
     if "combustion" in tally.fleet.technology_labels:
-        fitted = frame["_combustion_controls"].count() if "_combustion_controls" in frame.columns else 0
+        fitted = frame["_combustion_controls"].count()
         yield (
             f"Combustion controls are skipped for the {many(fitted, 'boiler')} that the files show to have them. The "
             "rest are taken to have none, which is rare in a utility boiler: check any that you rely on."

@@ -43,7 +43,7 @@ def case_text(fleet: Fleet, unit_id: str) -> tuple[str, list[str]]:
     warnings = [] if applicable else list(dict.fromkeys(rows["reason"]))
     if row["_control"]:
         warnings.append(f"It already has {row['_control'].upper()}, which a case does not say: the fleet skips it.")
-    if row.get("_combustion_controls") and "combustion" in fleet.technology_labels:
+    if row["_combustion_controls"] and "combustion" in fleet.technology_labels:
         warnings.append("It already has combustion controls, which a case does not say: the fleet skips it for them.")
     remarks = [f"Unit {row['unit_id']}, from {where}.", row["_note"], row["_warning"], *warnings, *fleet.boilers.notes]
     comments = [

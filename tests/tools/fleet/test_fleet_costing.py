@@ -194,6 +194,11 @@ def test_any_scenario_that_no_boiler_could_have_is_refused(args, message):
     assert message in refusal(table(OWN), *args)
 
 
+def test_a_column_that_does_not_mend_the_scenario_does_not_excuse_it():
+    units = table(OWN | {"urea_usd_per_gal": 2, "sncr.dollar_year": 2019})
+    assert "dollar_year = 2040" in refusal(units, "--set", "dollar_year=2040")
+
+
 def test_a_scenario_that_some_boilers_can_have_is_judged_row_by_row():
     indexed = table(OWN | {"cost_index_value": 900}, OWN | {"unit_id": "2"})
     assert [row["status"] for row in scr_rows(indexed, "--set", "dollar_year=2040")] == ["ok", "error"]
