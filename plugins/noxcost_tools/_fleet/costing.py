@@ -14,7 +14,7 @@ from noxcost_tools._fleet.files.headers import LABELS
 from noxcost_tools._fleet.files.numbers import joined
 from noxcost_tools._fleet.goal import Goal
 
-BATCH_UNITS = 32_000
+BATCH_UNITS = 64_000
 STATUSES = ("ok", "warning", "skipped", "error")
 INPUTS = (
     "capacity_mw",
