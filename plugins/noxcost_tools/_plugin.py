@@ -7,6 +7,9 @@ from typing import Any
 from noxcost import Register, hookimpl
 from noxcost.toolkit import Format
 
+# These came after the first release. If someone's plugin has one of the names, theirs keeps it.
+NOXCOST_NEWER_NAMES = ("analyze", "docx", "evidence", "reconcile", "serve")
+
 
 def _late(module: str, function: str) -> Callable[..., Any]:
     return lambda argument: getattr(importlib.import_module(f"noxcost_tools.{module}"), function)(argument)

@@ -5,7 +5,7 @@ import pytest
 import noxcost
 from noxcost import Methodology, interpolate, round_to
 from noxcost.testing import check_methodology
-from support import BUILT_IN, ON_REQUEST, UNIT, cli, with_value
+from support import BUILT_IN, COAL, ON_REQUEST, UNIT, cli, with_value
 
 LOOP = """
 from noxcost import Methodology, hookimpl, where
@@ -147,3 +147,36 @@ def test_a_methodology_on_request_joins_only_when_asked():
     plain = noxcost.compare(UNIT, registry=registry)
     assert "shy" not in [each.methodology for each in (*plain.results, *plain.not_applicable)]
     assert noxcost.compare(UNIT, methodologies=["shy"], registry=registry).results[0].methodology == "shy"
+
+
+NEWER_NAMES = """
+import click
+from noxcost import CostIndex, Methodology, hookimpl, toolkit
+
+mine = Methodology(id="own_figures", base="ccm_scr", document="Mine")
+mine.input("combustion", default=1, source="test")
+
+@hookimpl
+def noxcost_register_methodologies(register):
+    register(mine)
+
+@hookimpl
+def noxcost_register_cost_indexes(register):
+    register(CostIndex(name="cepci_linked", source="Mine", values={2016: 1, 2019: 2}))
+
+@hookimpl
+def noxcost_register_formats(register):
+    register(toolkit.Format("docx", (".docx",), lambda output: f"{output.subject.capital_usd:.0f}"))
+
+@hookimpl
+def noxcost_register_commands(register):
+    register(click.Command("reconcile", callback=lambda: click.echo("mine")))
+"""
+
+
+def test_a_plugin_keeps_the_names_that_noxcost_took_later(tmp_path):
+    (plugin := tmp_path / "mine.py").write_text(NEWER_NAMES, encoding="utf-8")
+    assert cli("--plugin", plugin, "reconcile").output == "mine\n"
+    settings = ["--set", "cost_index=cepci_linked", "--set", "combustion=2", "--format", "docx"]
+    result = cli("--plugin", plugin, "run", COAL, "-m", "own_figures", *settings)
+    assert (float(result.stdout), result.stderr) == (pytest.approx(236_129_614 * 541.7 / 607.5 * 2), "")

@@ -176,3 +176,22 @@ def test_compare_names_what_else_applies_and_all_adds_it():
     assert [each["methodology"] for each in cli_json("compare", case, "--all")["results"]] == ["ccm_sncr", *others]
     for each in (case, COAL):
         assert max(map(len, cli("compare", each, "--all").stdout.splitlines())) <= 80
+
+
+@pytest.mark.parametrize("name", BUILT_IN)
+def test_every_default_price_of_our_methods_is_escalated(name):
+    unit, scenario = GAS if name.startswith("epri") else UNIT, {"dollar_year": 2023, "escalate_prices": True}
+    for result in (
+        noxcost.estimate(name, unit, scenario),
+        *noxcost.compare(unit, scenario, methodologies=[name]).results,
+    ):
+        old = [key for key, used in result.inputs.items() if used.unit != result.model.inputs[key].unit and used.value]
+        assert old == []
+
+
+def test_a_shared_price_that_a_method_escalates_itself_is_left_alone():
+    method = with_value(lambda urea_usd_per_ton: 1e4 * urea_usd_per_ton)
+    capital = [
+        noxcost.estimate(method, UNIT, {"dollar_year": 2023, "escalate_prices": on}).capital_usd for on in (0, 1)
+    ]
+    assert capital[0] == capital[1]

@@ -104,6 +104,11 @@ def test_a_pickle_keeps_its_figures_when_the_plugin_changes():
         loaded.way("capital_usd")
 
 
+def test_a_pickled_comparison_keeps_its_figures_too():
+    comparison = noxcost.compare(UNIT, methodologies=[with_value(lambda: 5e6), "ccm_sncr", "ccm_scr"])
+    assert pickle.loads(pickle.dumps(comparison)).to_dict() == comparison.to_dict()
+
+
 def test_an_unpickled_result_has_its_working_where_the_methodology_agrees():
     comparison = noxcost.compare(UNIT)
     loaded = pickle.loads(pickle.dumps(comparison))

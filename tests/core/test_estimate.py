@@ -29,6 +29,8 @@ def valid_values(key):
         return st.booleans()
     if key.choices:
         return st.sampled_from(key.choices)
+    if key.name == "added_annual_usd_per_yr":
+        return st.floats(0, key.high)  # a credit is the one way to a negative cost
     if key.name == "dollar_year":
         return st.integers(1995, 2026)
     return st.integers(key.low, key.high) if key.kind == "integer" else st.floats(key.smallest or key.low, key.high)

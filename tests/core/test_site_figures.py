@@ -1,5 +1,8 @@
 """Quotes, added costs, taxes, retirement and baseline tons, on a made-up method whose figures are easy by hand."""
 
+import types
+
+import pandas as pd
 import pytest
 
 import noxcost
@@ -206,3 +209,80 @@ def test_the_worksheet_sets_the_quote_beside_the_documents_lines():
     )
     assert "2016 $ 2019 $ Source quoted" in text
     assert all(amount in text for amount in ("150,000,000", "3,000,000", "153,000,000", "236,129,614"))
+
+
+def derived(**lines):
+    """ACME with more lines, each given as (unit, category, function)."""
+    method = Methodology(id="derived", base=ACME, document="A test")
+    for name, (unit, category, function) in lines.items():
+        function.__name__ = name
+        method.equation(unit=unit, source="test", category=category)(function)
+    return method
+
+
+def test_catalyst_stays_put_under_a_quote_whatever_it_shares_with_other_lines():
+    method = derived(
+        capital_factor=("-", None, lambda escalation_factor: 1.25 * escalation_factor),
+        installed_usd=("$", None, lambda total_equipment_usd: total_equipment_usd),
+        spares_usd_per_yr=("$/yr", "catalyst", lambda installed_usd: 0.02 * installed_usd),
+        washing_usd_per_kw_yr=("$/kW-yr", "catalyst", lambda capital_usd_per_kw: 0.004 * capital_usd_per_kw),
+        painting_usd_per_yr=("$/yr", "labor", lambda installed_usd: 0.01 * installed_usd),
+    )
+    result = noxcost.estimate(method, UNIT, PLAIN | {"quoted_capital_usd": 2.5e7, "added_capital_usd": 1e6})
+    assert (result.capital_usd, result.values["method_capital_usd"].value) == pytest.approx((2.6e7, 1.25e7))
+    assert (result.costs["catalyst"], result.costs["labor"]) == pytest.approx((500_000 + 200_000 + 50_000, 200_000))
+
+
+@pytest.mark.parametrize(
+    "recovery",
+    [
+        lambda depreciable_usd: 0.1 * depreciable_usd,
+        lambda reactor_usd, capital_factor: reactor_usd * capital_factor / 8,
+    ],
+)
+def test_a_methods_own_recovery_takes_in_added_capital(recovery):
+    method = derived(
+        depreciable_usd=("$", None, lambda capital_usd: capital_usd),
+        painting_usd_per_yr=("$/yr", "labor", lambda depreciable_usd: 0.01 * depreciable_usd),
+        capital_recovery_usd_per_yr=("$/yr", None, recovery),
+    )
+    result = noxcost.estimate(method, UNIT, PLAIN | {"added_capital_usd": 4e6})
+    assert (result.capital_recovery_usd_per_yr, result.costs["labor"]) == pytest.approx((1.4e6, 1e5))
+
+
+@pytest.mark.parametrize(
+    ("name", "key"),
+    [
+        ("document_capital_usd", "quoted_capital_usd"),
+        ("capital_before_additions_usd", "added_capital_usd"),
+        ("total_added_annual_usd_per_yr", "added_annual_usd_per_yr"),
+        ("remaining_life_years", "start_year"),
+    ],
+)
+def test_a_plugin_that_has_a_name_of_the_cores_keeps_its_figures_and_refuses_the_key(name, key):
+    method = derived(**{name: ("$/yr", "labor", lambda: 7000)})
+    assert noxcost.estimate(method, UNIT, PLAIN).annual_cost_usd_per_yr == pytest.approx(1_027_000)
+    with pytest.raises(noxcost.NotApplicableError, match=f"cannot take {key}, since it has its own {name}"):
+        noxcost.estimate(method, UNIT, PLAIN | {key: 2030})
+
+
+def test_a_plugins_category_may_have_the_name_of_a_site_figure():
+    method = derived(extra_usd=("$", "added_capital", lambda: 3e5))
+    method.category("added_capital", group="capital")
+    assert noxcost.estimate(method, UNIT, PLAIN).capital_usd == pytest.approx(1.03e7)
+
+
+def test_an_objects_own_retirement_year_acts_only_with_a_start_year():
+    boiler = types.SimpleNamespace(**UNIT, retirement_year=2035, baseline_tons_per_yr=1)
+    assert noxcost.estimate(ACME, boiler, PLAIN).summary == cost().summary
+    assert noxcost.estimate(ACME, boiler, PLAIN | {"start_year": 2030}).capital_recovery_usd_per_yr == pytest.approx(
+        2e6
+    )
+    with pytest.warns(UserWarning, match="retirement_year is not used"):
+        many = noxcost.estimate_many(ACME, pd.DataFrame([UNIT | {"retirement_year": 9999}]), PLAIN)
+    assert many["capital_recovery_usd_per_yr"] == pytest.approx([5e5])
+
+
+def test_a_quote_escalated_across_two_indexes_warns():
+    result = cost(quoted_capital_usd=3e7, quote_year=2024, dollar_year=2025, cost_index_value=810)
+    assert "quote_by_linked_index" in [each.code for each in result.findings]

@@ -40,7 +40,7 @@ class Main(click.Group):
     def _all_commands(self) -> dict[str, click.Command]:
         registry = current_registry()
         with contextlib.redirect_stdout(sys.stderr):
-            commands = registered(registry, "commands", click.Command, CORE_COMMANDS)
+            commands = registered(registry, "command", click.Command, CORE_COMMANDS)
         report_plugins(registry)
         return commands
 

@@ -79,21 +79,22 @@ def remarks(evaluation: Evaluation) -> Iterator[str]:
         yield f"No dollar-year was given, so these are {year} dollars, not today's. For {today}, set dollar_year."
     quantities = evaluation.model.quantities
     defaults = [name for name in _defaults_behind(evaluation, "annual_cost_usd_per_yr") if "$" in quantities[name].unit]
-    old = {name: priced for name in defaults if (priced := price_year(evaluation, quantities[name]) or year) < year}
-    if old and not evaluation.given.get("escalate_prices"):
+    years = {name: price_year(evaluation, quantities[name]) or year for name in defaults}
+    if old := {name: priced for name, priced in years.items() if priced < min(year, today)}:
         without_usd = _again(evaluation, dict.fromkeys(old, 0.0), "annual_cost_usd_per_yr")
         share = 1 - without_usd / annual_usd if without_usd is not None and annual_usd > 0 else 0
         if share > 0.25:
+            fix = "" if evaluation.given.get("escalate_prices") else ", or set escalate_prices = true"
             yield (
                 f"Over {'half' if share > 0.5 else 'a quarter'} of the annual cost is at default prices of "
-                f"{min(old.values())}, not {year}. Give your own, or set escalate_prices = true."
+                f"{min(old.values())}, not {year}. Give your own{fix}."
             )
     if _is_site_figure_given(evaluation, "quoted_capital_usd"):
         quote_usd, own_usd = evaluation["escalated_quote_usd"], evaluation["method_capital_usd"]
         if not is_same(quote_usd, own_usd):
             yield f"The quote comes to ${quote_usd:,.0f}. The method's own capital is ${own_usd:,.0f}."
-    if _is_site_figure_given(evaluation, "retirement_year"):
-        full_life = _again(evaluation, {"retirement_year": None}, "cost_usd_per_ton")
+    is_retiring = _is_site_figure_given(evaluation, "retirement_year")
+    if is_retiring and (full_life := _again(evaluation, {"retirement_year": None}, "cost_usd_per_ton")) is not None:
         yield (
             f"Over the full life of {evaluation['life_years']:g} years, without the retirement in "
             f"{evaluation['retirement_year']}, the cost is ${full_life:,.0f}/ton."

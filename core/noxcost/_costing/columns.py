@@ -40,6 +40,10 @@ class Columns:
         self.present: dict[str, Any] = dict.fromkeys(scenario, np.True_)
         named = _by_position(_named(columns, registry))
         self.size = _size(named)
+        # A frame may carry it along for its own ends, as NEEDS does.
+        is_idle = "start_year" in model.inputs and "start_year" not in {*scenario, *(name for _, name in named)}
+        if is_idle and hasattr(columns, "columns") and named.pop(("", "retirement_year"), None) is not None:
+            warnings.warn("The column retirement_year is not used, since no start_year is given.", stacklevel=3)
         for scope in model.scopes:
             layer: dict[str, tuple[Any, Any]] = {}
             for (column_scope, name), values in named.items():

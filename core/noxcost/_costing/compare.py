@@ -67,7 +67,7 @@ class Comparison(NotebookTable):
             Increment(a.methodology, b.methodology, (b.annual_cost_usd_per_yr - a.annual_cost_usd_per_yr) / tons)
             for a in self.results
             for b in self.results
-            if a.model.technology != b.model.technology
+            if a.technology != b.technology
             and a.dollar_year == b.dollar_year
             and (tons := b.nox_removed_tons_per_yr - a.nox_removed_tons_per_yr) > 1e-9 * a.nox_removed_tons_per_yr
         ]
@@ -80,7 +80,7 @@ class Comparison(NotebookTable):
     def spreads(self) -> list[Spread]:
         peers: dict[tuple[str, int], list[ResultRecord]] = {}
         for result in sorted(self.results, key=lambda each: each.cost_usd_per_ton):
-            peers.setdefault((result.model.technology, result.dollar_year), []).append(result)
+            peers.setdefault((result.technology, result.dollar_year), []).append(result)
         return [Spread(*key, results[0], results[-1]) for key, results in peers.items() if len(results) > 1]
 
     def to_dict(self) -> dict[str, Any]:
@@ -203,8 +203,10 @@ def _moved_keys(result: ResultRecord, registry: Registry) -> Iterator[str]:
         key = shared.inputs.get(name)
         if key is None or key.table == "unit" or name in _NOT_SHARED:
             continue
-        moved_by_own_key = name == "removal_pct" and not result.given.keys().isdisjoint(result.model.group(name))
-        if used.origin != "given" and not (moved_by_own_key and result.given.keys().isdisjoint(shared.group(name))):
+        # A methodology's own key, such as its NSR, may set the removal too.
+        given_keys = result.given.keys() & result.model.group(name)
+        is_set_by_own_key = name == "removal_pct" and given_keys and given_keys.isdisjoint(shared.group(name))
+        if used.origin != "given" and not is_set_by_own_key:
             continue
         is_global = not set(shared.group(name)).isdisjoint(_FOR_ALL_TECHNOLOGIES)
         expected = _value(everywhere if is_global else technology, name)

@@ -22,7 +22,10 @@ from noxcost._version import FORMAT, __version__
 from noxcost.protocols import Finding, Value
 
 # What a pickle keeps beside the fields. The equations themselves cannot be pickled.
-PICKLED = ("_figures", "_input_names", "_about", "costs", "given", "errata", "assumptions", "remarks", "versions")
+PICKLED = (
+    *("technology", "costs", "given", "errata", "assumptions", "remarks", "versions"),
+    *("_figures", "_input_names", "_document", "_is_on_common_basis"),
+)
 
 
 class NotebookTable:
@@ -64,8 +67,16 @@ class ResultRecord(NotebookTable):
         return self._shown & self.model.inputs.keys()
 
     @cached_property
-    def _about(self) -> tuple[str, str, bool]:
-        return self.model.technology, self.model.document.citation, self.model.common_basis
+    def _document(self) -> str:
+        return self.model.document.citation
+
+    @cached_property
+    def _is_on_common_basis(self) -> bool:
+        return self.model.common_basis
+
+    @cached_property
+    def technology(self) -> str:
+        return self.model.technology
 
     @cached_property
     def values(self) -> Mapping[str, Value]:
@@ -140,12 +151,11 @@ class ResultRecord(NotebookTable):
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `--format json` gives it."""
-        technology, document, _ = self._about
         return {
             "format": FORMAT,
             "methodology": self.methodology,
-            "technology": technology,
-            "document": document,
+            "technology": self.technology,
+            "document": self._document,
             "dollar_year": self.dollar_year,
             "allow_out_of_range": self.allow_out_of_range,
             "versions": dict(self.versions),
@@ -167,7 +177,9 @@ def evaluation_of(result: ResultRecord) -> Evaluation:
     if result._evaluation is not None:
         return result._evaluation
     try:
-        evaluation = Evaluation(installed().model(result.methodology, common_basis=result._about[2]), result.given)
+        evaluation = Evaluation(
+            installed().model(result.methodology, common_basis=result._is_on_common_basis), result.given
+        )
         agrees = all(is_same(evaluation[name], figure.value) for name, figure in result._figures.items())
     except (InputError, MissingInputError, KeyError):
         agrees = False

@@ -15,6 +15,7 @@ from noxcost._standard.keys import REQUIRED_KEYS, SHARED_INPUTS
 from noxcost.protocols import Finding
 
 UNIT_KEYS = ("name", *(name for name, key in SHARED_INPUTS.items() if key.table == "unit"))
+UTILISATION_KEYS = ("capacity_factor_pct", "annual_generation_mwh", "annual_heat_input_mmbtu")
 MOST_PROBLEMS = 50
 
 
@@ -29,7 +30,10 @@ class Tables(NamedTuple):
 def read_tables(unit: Any, scenario: Any, registry: Registry) -> Tables:
     """A unit and a scenario, as objects or mappings, checked and turned into plain tables."""
     reader = TableReader(registry)
-    unit_table, scenario_table = reader.unit(unit), reader.scenario(scenario)
+    scenario_table = reader.scenario(scenario)
+    in_scenario, reader.problems = reader.problems, []
+    unit_table = reader.unit(unit, _attributes_to_read(unit, scenario_table))
+    reader.problems += in_scenario
     reader.problems += missing_keys([*unit_table, *reader.faulty])
     reader.finish()
     messages = [
@@ -40,6 +44,16 @@ def read_tables(unit: Any, scenario: Any, registry: Registry) -> Tables:
     for finding in findings:
         warnings.warn(finding.message, stacklevel=3)
     return Tables(unit_table, scenario_table, findings)
+
+
+def _attributes_to_read(unit: Any, scenario: Table) -> list[str]:
+    """An object may have had these two for its own ends before they were keys. Read each only where it can act."""
+    unread = {name for name in ("retirement_year", "baseline_tons_per_yr") if is_blank(getattr(unit, name, None))}
+    if not any("start_year" in table for table in (scenario, *scenario.values()) if isinstance(table, dict)):
+        unread.add("retirement_year")
+    if any(getattr(unit, name, None) is not None for name in UTILISATION_KEYS):
+        unread.add("baseline_tons_per_yr")
+    return [name for name in UNIT_KEYS if name not in unread]
 
 
 def _misplaced(source: Any, other_table: Table, other_keys: Iterable[str], kind: str, other_kind: str) -> str:
@@ -85,9 +99,9 @@ class TableReader:
         if self.problems:
             raise InputError(*self.problems)
 
-    def unit(self, source: Any) -> Table:
+    def unit(self, source: Any, attributes: Iterable[str] = UNIT_KEYS) -> Table:
         table: Table = {}
-        for key, typed in self.items(source, "unit", UNIT_KEYS):
+        for key, typed in self.items(source, "unit", attributes):
             self.put_unit_key(table, key, typed)
         return table
 

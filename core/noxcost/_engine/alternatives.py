@@ -24,7 +24,7 @@ def input_ways(name: str, group: tuple[str, ...], declared: Declared) -> Iterato
     yield Way(_given(name), "given", Equation(name=name, function=bool, arguments=(), source="given"))
     own = declared.equations.get(name)
     origin = "default" if own and own.is_default else "derived"
-    # If the user gives none of the group, all follow from the one whose default was declared last.
+    # The leader is the key whose default the group follows when the user gives none: the one declared last.
     leader = next((key for key in reversed(declared.equations) if key in group), None) if group[1:] else name
     if name == group[0]:
         for key in group[1:]:

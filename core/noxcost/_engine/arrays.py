@@ -116,7 +116,7 @@ class Program:
 
     def __init__(self, model: Model, entries: Mapping[str, Any], present: Mapping[str, Any], words: Words) -> None:
         self.model, self.entries, self.present, self.words = model, entries, present, words
-        self.missing: dict[str, np.int16] = {}  # each input that may be needed in vain, and its failure
+        self.missing: dict[str, np.int16] = {}  # the failure code of each input that has no default
         self.runs_python = False  # row by row
         self._by_node: dict[int, tuple[Node, Term]] = {}  # holding the node keeps its id from being reused
         self._by_meaning: dict[Any, Term] = {}

@@ -63,17 +63,17 @@ class Equation:
     def tree(self) -> Node:
         return trace(self.function, self.arguments)
 
-    def reading(self, name: str, instead_of: str) -> "Equation | None":
-        """The same equation with another quantity for one argument. None if it has no such argument."""
-        if instead_of not in self.arguments:
+    def reading(self, renames: Mapping[str, str]) -> "Equation | None":
+        """The same equation with other quantities for some arguments. None if it has none of those."""
+        arguments = tuple(renames.get(each, each) for each in self.arguments)
+        if arguments == self.arguments:
             return None
-        arguments = tuple(name if each == instead_of else each for each in self.arguments)
 
         @functools.wraps(self.function)
         def function(**values: Any) -> Any:
             return self.function(**{old: values[new] for old, new in zip(self.arguments, arguments, strict=True)})
 
-        return attrs.evolve(self, function=function, arguments=arguments)
+        return attrs.evolve(self, function=function, arguments=tuple(dict.fromkeys(arguments)))
 
     @property
     def price_year(self) -> int | None:

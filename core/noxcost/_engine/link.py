@@ -14,7 +14,7 @@ from noxcost._engine.tree import GIVEN_SUFFIX, all_of, any_of, reference
 NOT_CITED = Citation()
 
 
-# Quantities that are linked already, each with the names that it reaches, by all that it was made from.
+# A cache. The key is everything that a quantity is made from; the value is the quantity and the names that it needs.
 Linked = dict[tuple[Any, ...], tuple[Quantity, list[str]]]
 
 
@@ -35,7 +35,7 @@ def link(
             *(name, name in own, year, id(declared.inputs.get(name)), declared.citations.get(name)),
             *map(declared.equations.get, group),
             *map(declared.alternatives.get, group),
-            *(variant.when for variant in declared.variants.get(name, ())),
+            *declared.variants.get(name, ()),
         )
         if made_from not in linked:
             quantity = _quantity(name, declared, group, name not in own)

@@ -37,6 +37,10 @@ class Plugin:
     problems: list[str] = attrs.Factory(list)
     details: str = ""
 
+    def yields(self, name: str) -> bool:
+        """Whether ours has a command or format of this name that is new, and gives way to a stranger's."""
+        return self.built_in and name in getattr(self.module, "NOXCOST_NEWER_NAMES", ())
+
     def place_in(self, error: BaseException) -> str | None:
         """The last file and line of this plugin that the error passed through, if any."""
         import traceback

@@ -27,6 +27,11 @@ T = TypeVar("T")
 AnyMethodology = str | Methodology | Model
 
 DISABLE_VARIABLE = "NOXCOST_DISABLE_PLUGINS"
+HOOK_FOR = {
+    "command": "noxcost_register_commands",
+    "format": "noxcost_register_formats",
+    "cost index": "noxcost_register_cost_indexes",
+}
 CORE_FORMATS: list[Format] = []  # the pages are a higher layer, so noxcost/__init__.py hands them down
 
 
@@ -49,7 +54,7 @@ class Registry:
         self._loader = Loader([each for each in extra if not isinstance(each, Methodology)], self._disabled)
         self._plugins = self._loader.plugins
         self._named: dict[str, dict[str, Any]] = {}
-        self._builder = Builder(registered(self, "cost_indexes", CostIndex, finance.INDEXES))
+        self._builder = Builder(registered(self, "cost index", CostIndex, finance.INDEXES))
         self._formats = formats(self)
         self._claims: dict[str, tuple[Plugin, Methodology]] = {}  # who registered each id
         self._revisions: dict[Methodology, int] = {}  # of each methodology and base, when its model was built
@@ -66,7 +71,11 @@ class Registry:
             with plugin.guard():
                 self._add(plugin, methodology)
         order = sorted(self._usable.values(), key=lambda each: (each.technology != "sncr", each.technology, each.id))
-        self._usable = {each.id: each for each in order}
+        # A name cannot be both a key and a scope. A stranger's key may be older than our methodology's scope.
+        keys = {name for each in order for name in each.keys}
+        newer = [each for each in order if each.plugin.built_in and each.lineage[-1].on_request]
+        hidden = [each.id for each in newer if each.id in keys or each.technology in keys]
+        self._usable = {each.id: each for each in order if each.id not in hidden}
 
     @functools.cached_property
     def models(self) -> Mapping[str, Model]:
@@ -116,11 +125,16 @@ class Registry:
     def _claim(self, plugin: Plugin, methodology: Methodology) -> None:
         name = str(methodology.id)
         owners = [each for each in self._plugins if each.built_in and each.name == name and each is not plugin]
+        # Those on request came after the first release, so a stranger's plugin may have had the id before.
+        owner, owned = self._claims.get(name, (None, None))
+        if owner in owners and owned and owned.on_request:
+            owners = []
+            del self._claims[name]
         owners += [self._claims[name][0]] if name in self._claims else []
         if owners or name in TECHNOLOGY_DEFAULTS:
-            owner = owners[0].origin if owners else "a technology"
+            origin = owners[0].origin if owners else "a technology"
             location = declarations(methodology).location
-            plugin.problems.append(f"{location}: the id {name} is taken by {owner}. Choose another id.")
+            plugin.problems.append(f"{location}: the id {name} is taken by {origin}. Choose another id.")
         elif name in self._disabled:
             self._disabled_ids.append(name)
         else:
@@ -174,7 +188,7 @@ class Registry:
         return is_claimed and all(declarations(each).revision == seen for each, seen in self._revisions.items())
 
     def _including(self, methodologies: list[Methodology]) -> Registry:
-        """This registry with some objects added. The last one made is kept, so that a loop stays quick."""
+        """A registry that also has these objects, as they now stand. The last one is kept, for a loop's sake."""
         if all(map(self._holds, methodologies)):
             return self
         last = self._cache.get("including")
@@ -197,24 +211,24 @@ class Registry:
         return InputError(f"There is no methodology {name}.{hint} Installed: {', '.join(self._usable)}.")
 
 
-def registered(registry: Registry, what: str, kind: type[T], core: Iterable[Any]) -> dict[str, T]:
-    """By name, the core's own items and those that plugins add through the hook `noxcost_register_WHAT`."""
-    if what not in registry._named:
-        items = registry._named[what] = {item.name: item for item in core}
-        noun = what.replace("_", " ").removesuffix("s").removesuffix("e")
-        for plugin, item in registry._loader.collect(f"noxcost_register_{what}", kind):
-            if item.name in items:
-                plugin.problems.append(f"the {noun} {item.name} is taken. Give it another name.")
-            elif isinstance(item, CostIndex) and not _is_usable(item):
+def registered(registry: Registry, noun: str, kind: type[T], core: Iterable[Any]) -> dict[str, T]:
+    """By name, the core's own items and those that plugins add: each command, format or cost index."""
+    if noun not in registry._named:
+        items = registry._named[noun] = {item.name: item for item in core}
+        offered = list(registry._loader.collect(HOOK_FOR[noun], kind))
+        for plugin, item in sorted(offered, key=lambda each: each[0].yields(each[1].name)):
+            if isinstance(item, CostIndex) and not _is_usable(item):
                 plugin.problems.append(f"the {noun} {item.name} needs a lower-case name, and values above 0 by year.")
-            else:
+            elif item.name not in items or items[item.name] is finance.CEPCI_LINKED:  # a plugin's may be the older
                 items[item.name] = item
                 plugin.provides.append(f"{noun} {item.name}")
-    return registry._named[what]
+            elif not plugin.yields(item.name):
+                plugin.problems.append(f"the {noun} {item.name} is taken. Give it another name.")
+    return registry._named[noun]
 
 
 def formats(registry: Registry) -> dict[str, Format]:
-    return registered(registry, "formats", Format, CORE_FORMATS)
+    return registered(registry, "format", Format, CORE_FORMATS)
 
 
 def plugins(registry: Registry) -> list[Plugin]:

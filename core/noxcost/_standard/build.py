@@ -17,6 +17,7 @@ from noxcost._standard.defaults import COMMON_DOLLAR_YEAR, TECHNOLOGY_DEFAULTS, 
 from noxcost._standard.document_dollars import cautions, document_dollars, dollar_mistakes
 from noxcost._standard.escalation import escalation
 from noxcost._standard.keys import STANDARD, technology_label
+from noxcost._standard.keys import part as keys_part
 from noxcost._standard.rules import ON_RESULTS
 from noxcost._standard.totals import CATEGORIES, SUMMARY, add_totals, cost_line_mistakes
 
@@ -34,7 +35,7 @@ class Builder:
 
     def __init__(self, indexes: Mapping[str, CostIndex]) -> None:
         self._escalation = functools.cache(lambda document_year: escalation(document_year, indexes))
-        self._parts = [*site_figures.PARTS, site_figures.quote(indexes)]
+        self._parts = site_figures.parts(indexes)
         self._linked: Linked = {}
 
     def build(self, lineage: Sequence[Methodology], plugin: str, *, common_basis: bool, check: bool) -> Model:
@@ -43,8 +44,9 @@ class Builder:
         On the common basis, the core's defaults take the place of its own. `check` looks for its author's mistakes.
         """
         location, about = declarations(lineage[-1]).location, describe(lineage)
-        own = {name for layer in lineage for name in _names(layer)}
-        parts = [part for part in self._parts if own.isdisjoint(_names(part))]
+        declared_by_plugin = {name for layer in lineage for name in _names(layer)}
+        taken = declared_by_plugin | {name for layer in lineage for name in declarations(layer).categories}
+        parts = [each for each in (_fitted(part, taken) for part in self._parts) if each]
         layers = [*self._shared(about["technology"], about["dollar_year"]), *parts, ON_RESULTS, *lineage]
         faults: list[str] = []
         declared = merge(layers, faults, made_later=SUMMARY)
@@ -53,17 +55,17 @@ class Builder:
         if common_basis:
             _use_common_defaults(declared, about["technology"])
         used = add_totals(declared, categories.values())
-        declared.dollar_years = dict.fromkeys(document_dollars(declared, own), about["dollar_year"])
+        declared.dollar_years = dict.fromkeys(document_dollars(declared, declared_by_plugin), about["dollar_year"])
         for part in parts:
             if part.id in variants.BY_PART:
                 variants.BY_PART[part.id](declared)
         if check:
             rules = {code for layer in lineage for code in declarations(layer).rules}
-            _raise_any(name_mistakes(declared, own | rules, location))
+            _raise_any(name_mistakes(declared, declared_by_plugin | rules, location))
             _raise_any(dollar_mistakes(declared, about["dollar_year"], location))
 
         known = {*declared.inputs, *declared.equations}
-        own = known & own - declarations(STANDARD).inputs.keys()
+        own = (declared_by_plugin & known) - declarations(STANDARD).inputs.keys()
         site_keys = [name for part in parts for name in declarations(part).inputs]
         wanted = [*SUMMARY, *own, *site_keys, *(category.total for category in used)]
         shown = [name for name in ALWAYS_SHOWN if name in known and name not in own]
@@ -85,6 +87,20 @@ class Builder:
     def _shared(self, technology: str, dollar_year: int) -> list[Methodology]:
         layers = [STANDARD, self._escalation(dollar_year), TECHNOLOGY_DEFAULTS.get(technology)]
         return [layer for layer in layers if layer]
+
+
+def _fitted(part: Methodology, taken: set[str]) -> Methodology | None:
+    """A site figure's part, as far as it goes with the names that a plugin has taken."""
+    keys = declarations(part).inputs
+    if not taken.isdisjoint(keys):
+        return None  # the plugin has its own meaning for the key
+    if not (clashes := sorted(taken & {*_names(part), *variants.MADE_HERE.get(part.id, ())})):
+        return part
+    refusal = keys_part("refusal", *keys)
+    for key in keys:
+        message = f"It cannot take {key}, since it has its own {clashes[0]}. Its author can rename that."
+        declarations(refusal).rules[key] = variants.while_given(key, f"{key}_refused", "error", "scope", message)
+    return refusal
 
 
 def _use_common_defaults(declared: Declared, technology: str) -> None:

@@ -18,7 +18,7 @@ def document_dollars(declared: Declared, own: set[str]) -> set[str]:
     for name, equation in declared.equations.items():
         for argument in equation.arguments:
             readers[argument].append(name)
-    return {*sums, "document_capital_usd"} - closure(["capital_factor"], readers.__getitem__)
+    return set(sums) - closure(["capital_factor"], readers.__getitem__)
 
 
 def dollar_mistakes(declared: Declared, dollar_year: int, location: str) -> Iterator[str]:
@@ -63,9 +63,11 @@ def cautions(model: Model) -> Iterator[Rule]:
 
 
 def _unescalated_capital(model: Model, line: Quantity) -> str | None:
+    """The capital figure, if any, that an annual line is a share of with no escalation on the way."""
+
     def needs(name: str) -> tuple[str, ...]:
         quantity = model.quantities[name]
-        is_escalated = not {"capital_factor", "escalation_factor"}.isdisjoint(quantity.needs)
+        is_escalated = not {"capital_factor", "method_capital_factor", "escalation_factor"}.isdisjoint(quantity.needs)
         is_other_cost = quantity is not line and (quantity.category or quantity.dollar_year)
         return () if is_escalated or is_other_cost or "$" not in quantity.unit else quantity.needs
 

@@ -59,12 +59,6 @@ def total_added_capital_usd(added_capital_usd: float) -> float:
     return added_capital_usd
 
 
-@ADDED_CAPITAL.equation(unit="$/kW", source=OURS, basis="assumed")
-def capital_before_additions_usd_per_kw(capital_before_additions_usd: float, capacity_mw: float) -> float:
-    """Capital per kW, before additions."""
-    return capital_before_additions_usd / (capacity_mw * 1000)
-
-
 ADDED_ANNUAL = part("added_annual", "added_annual_usd_per_yr")
 ADDED_ANNUAL.default("added_annual_usd_per_yr", 0, source=OURS, basis="assumed")
 
@@ -145,16 +139,6 @@ def quote(indexes: Indexes) -> Methodology:
         """The quote, in the result's dollars."""
         return quoted_capital_usd * where(quote_year == dollar_year, 1, cost_index_value / quote_index_value)
 
-    @layer.equation(unit="-", source=f"{OURS}: the quote takes the place of the method's capital", basis="assumed")
-    def quote_capital_factor(escalated_quote_usd: float, document_capital_usd: float) -> float:
-        """From the document's capital to the quote."""
-        return where(escalated_quote_usd == 0, 0, escalated_quote_usd / document_capital_usd)
-
-    @layer.equation(unit="-", source=OURS, basis="assumed")
-    def method_capital_factor(escalation_factor: float, capital_multiplier: float) -> float:
-        """From the document's capital to the method's own estimate."""
-        return escalation_factor * capital_multiplier
-
     @layer.equation(unit="$", source=OURS, basis="assumed", when="quoted_capital_usd_given")
     def method_capital_usd(document_capital_usd: float, method_capital_factor: float) -> float:
         """The method's own capital, which the quote replaces."""
@@ -181,10 +165,11 @@ def quote(indexes: Indexes) -> Methodology:
 
     @layer.rule(severity="warning", source=OURS, message=f"The quote is of {{quote_year}}. {LINKED_INDEX}")
     def quote_by_linked_index(
-        quoted_capital_usd_given: bool, quote_year: int, dollar_year: int, cost_index: str
+        quoted_capital_usd_given: bool, quote_year: int, dollar_year: int, cost_index: str, cost_index_value_given: bool
     ) -> bool:
-        is_only_late_year = (quote_year > LAST_CEPCI_YEAR) & (dollar_year <= LAST_CEPCI_YEAR)
-        return quoted_capital_usd_given & is_only_late_year & (cost_index == "cepci_linked")
+        is_said_already = (dollar_year > LAST_CEPCI_YEAR) & not_(cost_index_value_given)  # by the rule linked_index
+        is_late = (quote_year > LAST_CEPCI_YEAR) & (quote_year != dollar_year) & (cost_index == "cepci_linked")
+        return quoted_capital_usd_given & is_late & not_(is_said_already)
 
     return layer
 
@@ -205,4 +190,6 @@ def default_prices_deflator(default_prices_year: int) -> float:
     return lookup(default_prices_year, finance.GDP_DEFLATOR.values)
 
 
-PARTS = (PRICES, BASELINE, ADDED_CAPITAL, ADDED_ANNUAL, TAXES, RETIREMENT)  # and the quote, which needs the indexes
+def parts(indexes: Indexes) -> list[Methodology]:
+    """Retirement is last, since it must also reach the copies of equations that the others make."""
+    return [PRICES, BASELINE, quote(indexes), ADDED_CAPITAL, ADDED_ANNUAL, TAXES, RETIREMENT]

@@ -70,12 +70,13 @@ def line_units(category: Category) -> Mapping[str, tuple[str | int, ...]]:
 def add_totals(declared: Declared, categories: Collection[Category]) -> tuple[Category, ...]:
     """Add an equation for each total, and return the categories that have one."""
     lines = [equation for equation in declared.equations.values() if equation.category]
+    from_core = {name for name, equation in declared.equations.items() if equation.document is None}
     with_lines = {line.category for line in lines}
     for total in _totals([category for category in categories if category.name in with_lines], lines):
         own_total = declared.equations.get(total.name)
         declared.equations[total.name] = inherit(total, own_total) if own_total else total
     # Added capital has a total, but no line, since it is not escalated.
-    return tuple(c for c in categories if c.name in with_lines or (c in CATEGORIES and c.total in declared.equations))
+    return tuple(c for c in categories if c.name in with_lines or (c in CATEGORIES and c.total in from_core))
 
 
 def _totals(categories: Sequence[Category], lines: Sequence[Equation]) -> Iterable[Equation]:

@@ -42,7 +42,12 @@ def read_fleet(
     boilers = read_boilers([Path(file) for file in files], registry, given, states, years)
     boilers = boilers._replace(frame=_with_every_input(boilers.frame))
     fleet = Fleet(boilers, models, bool(methodologies), table, as_published, registry, goal)
+    fleet = _without_idle_retirement(fleet, given)
     boilers.notes.extend(notes)
+    if any("quoted_capital_usd" in each for each in (table, *table.values()) if isinstance(each, dict)):
+        boilers.cautions.append(
+            "One quoted_capital_usd is given to every boiler. For a quote each, add it as a column."
+        )
     boilers.cautions.extend(_unused_keys(fleet))
     _refuse_unscoped_columns(fleet)
     refuse_faulty_scenario(fleet)
@@ -74,6 +79,22 @@ def _with_every_input(frame: pl.DataFrame) -> pl.DataFrame:
     blank = [c.name for c in frame if c.null_count() == len(c) and c.name not in kept and c.name[0] != "_"]
     absent = [name for name in ("capacity_mw", "nox_lb_per_mmbtu") if name not in frame.columns]
     return frame.drop(blank).with_columns(pl.lit(None, pl.Float64).alias(name) for name in absent)
+
+
+def _without_idle_retirement(fleet: Fleet, given: Mapping[str, Any]) -> Fleet:
+    """A table may list retirement years for its own ends. They act only with a start_year."""
+    tables = [each for each in (fleet.scenario, *fleet.scenario.values()) if isinstance(each, Mapping)]
+    keys = {*(split_key(column)[1] for column in fleet.keys), *(key for table in tables for key in table)}
+    if (
+        "retirement_year" not in fleet.keys
+        or "start_year" in keys
+        or "retirement_year" in fleet.registry.scenario_keys()
+    ):
+        return fleet
+    if "retirement_year" in given:
+        raise InputError("--set retirement_year needs start_year, the year in which the control would start. Set both.")
+    fleet.boilers.cautions.append('The column "retirement_year" is not used, since no start_year is given.')
+    return fleet._replace(boilers=fleet.boilers._replace(frame=fleet.boilers.frame.drop("retirement_year")))
 
 
 def _unused_keys(fleet: Fleet) -> Iterator[str]:

@@ -69,6 +69,8 @@ class BaseCase(NamedTuple):
         if name in self.base.inputs:
             return float(self.base.inputs[name].value)
         implied = self.many({}, [name])[name].astype(float)
+        if np.isnan(implied[0]):
+            return None
         return float(implied[0]) if np.isclose(self.along(name, implied)[0], self.base_result, rtol=1e-9) else None
 
     def _is_of_unit(self, name: str) -> bool:
