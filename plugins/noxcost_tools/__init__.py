@@ -7,6 +7,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from noxcost_tools._analysis.api import analyze
     from noxcost_tools._evidence.api import evidence
     from noxcost_tools._fleet.api import cost_fleet
     from noxcost_tools._reconcile.api import reconcile
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from noxcost_tools._workbook import write_workbook
 else:
     _MODULES = {
+        "analyze": "_analysis.api",
         "breakeven": "_whatif.api",
         "cost_fleet": "_fleet.api",
         "evidence": "_evidence.api",
@@ -40,6 +42,7 @@ else:
 
 
 __all__ = [
+    "analyze",
     "breakeven",
     "cost_fleet",
     "evidence",

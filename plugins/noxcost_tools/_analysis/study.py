@@ -1,0 +1,117 @@
+"""A study as its file gives it, once checked: a plant's units, a scenario, and the options to cost."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import attrs
+
+from noxcost.toolkit import Problem
+
+STUDY_FORMAT = 1
+
+
+class Place(NamedTuple):
+    """Where something stands in a study: for a program, `option.2.steps.1`; for a reader, `option "SCR", step 1:`."""
+
+    table: str
+    where: str
+
+    def problem(self, message: str, key: str = "") -> Problem:
+        return Problem(message, self.table, key, where=self.where)
+
+
+@attrs.frozen(kw_only=True)
+class StudyUnit:
+    name: str
+    keys: Mapping[str, Any]  # the unit keys of a case, with the name
+    existing_controls: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    place: Place
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**self.keys, **_filled(existing_controls=list(self.existing_controls), notes=list(self.notes))}
+
+
+@attrs.frozen(kw_only=True)
+class AddedLine:
+    """A cost that no methodology has. It counts in full for each unit, unless it is shared among them."""
+
+    label: str
+    capital_usd: float = 0.0
+    annual_usd_per_yr: float = 0.0
+    shared: bool = False
+
+
+@attrs.frozen(kw_only=True)
+class Step:
+    """One control of an option. The next step is sized on its outlet."""
+
+    methodology: str
+    keys: Mapping[str, Any] = attrs.field(factory=dict)  # scenario keys, over the option's
+    place: Place
+
+
+@attrs.frozen(kw_only=True)
+class Option:
+    """One `[[option]]` table. Several of one name, for different units, are one option of the plant."""
+
+    name: str
+    units: tuple[str, ...]
+    steps: tuple[Step, ...]
+    keys: Mapping[str, Any] = attrs.field(factory=dict)  # scenario keys, over the study's
+    added: tuple[AddedLine, ...] = ()
+    notes: tuple[str, ...] = ()
+    infeasible: str = ""
+    place: Place
+
+    def to_dict(self) -> dict[str, Any]:
+        steps = [{"methodology": step.methodology, **step.keys} for step in self.steps]
+        is_plain = len(steps) == 1 and not self.steps[0].keys
+        return {
+            "name": self.name,
+            "units": list(self.units),
+            **(steps[0] if is_plain else _filled(steps=steps)),
+            **self.keys,
+            **_filled(
+                added=[attrs.asdict(line) for line in self.added], notes=list(self.notes), infeasible=self.infeasible
+            ),
+        }
+
+
+@attrs.frozen(kw_only=True)
+class Study:
+    name: str = ""
+    notes: tuple[str, ...] = ()
+    units: tuple[StudyUnit, ...]
+    scenario: Mapping[str, Any]
+    options: tuple[Option, ...]
+    has_default_options: bool = False
+    uncertainty: Mapping[str, Any] = attrs.field(factory=dict)  # only passed on, to the case of a step
+    saved: Mapping[str, Any] = attrs.field(factory=dict)  # the rest of the file, if that is a saved analysis
+    path: Path | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The tables of a study file that gives the same analysis."""
+        return {
+            "plant": _filled(name=self.name, notes=list(self.notes)),
+            "unit": [unit.to_dict() for unit in self.units],
+            "scenario": dict(self.scenario),
+            "option": [option.to_dict() for option in self.options],
+            **_filled(uncertainty=dict(self.uncertainty)),
+        }
+
+
+def unit_title(name: str) -> str:
+    """ "Unit 1" for a name such as 1 or B2. A name in words stands as it is."""
+    is_code = " " not in name and sum(character.isalpha() for character in name) <= 3
+    return f"Unit {name}" if is_code else name
+
+
+def plain_name(name: str) -> str:
+    """What two spellings of one name have in common."""
+    return " ".join(name.casefold().split())
+
+
+def _filled(**values: Any) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value}
