@@ -5,12 +5,13 @@ from typing import Any
 
 import attrs
 
-from noxcost import InputError, Registry
-from noxcost.toolkit import Input, Problem, current_registry, naming
-from noxcost_tools._analysis import data, step_case
+from noxcost import InputError, Registry, toolkit
+from noxcost.toolkit import Input, Output, Page, Problem, current_registry, html, naming
+from noxcost_tools._analysis import caveats, data, page, step_case
 from noxcost_tools._analysis.costing import cost_study
 from noxcost_tools._analysis.reading import AnyStudy, read_study
 from noxcost_tools._analysis.results import CostedStudy
+from noxcost_tools._filing import Filing
 
 THRESHOLD = Input(name="threshold", label="Threshold", unit="$/ton", low=0, high=1e9, table="")
 
@@ -27,7 +28,34 @@ class Analysis(CostedStudy):
 
     def case(self, unit: str, option: str, step: int | None = None) -> dict[str, Any]:
         """The tables of the case that `--case` writes. `step` counts from 1, and defaults to the last."""
-        return step_case.case_tables(self, step_case.find_step(self, str(unit), option, step), self.registry)
+        return step_case.case_tables(self, step_case.find_step(self, str(unit), option, step).result, self.registry)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those of every step and of the analysis itself, each said once."""
+        return caveats.warnings(self)
+
+    def page(self) -> Page:
+        return page.page(self)
+
+    def filing(self) -> Filing:
+        """What the HTML and Word reports hold."""
+        from noxcost_tools._analysis.filing import filing  # it draws, so it loads matplotlib
+
+        return filing(self)
+
+    def _repr_html_(self) -> str:
+        return html(self.page())
+
+
+def output_of(analysis: Analysis) -> Output:
+    return Output(analysis.page, analysis.to_dict, lambda: data.rows(analysis), analysis)
+
+
+def case_output(analysis: Analysis, step: step_case.ChosenStep) -> Output:
+    """As TOML or JSON it is the step's case. In any other format it is what `run` gives for that case."""
+    tables = step_case.case_tables(analysis, step.result, analysis.registry)
+    return toolkit.output_of(step.result)._replace(data=lambda: tables)
 
 
 def analyze(

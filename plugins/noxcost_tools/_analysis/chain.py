@@ -10,7 +10,7 @@ from noxcost import InputError, NotApplicableError, Registry, ResultRecord
 from noxcost.toolkit import Model
 from noxcost_tools._analysis.baseline import Baseline, figure_of
 from noxcost_tools._analysis.consistency import takes_site_figure
-from noxcost_tools._analysis.default_options import fitted_technologies
+from noxcost_tools._analysis.existing_controls import fitted_technologies
 from noxcost_tools._analysis.layers import ADDED_KEYS, given_to_step
 from noxcost_tools._analysis.results import AddedShare
 from noxcost_tools._analysis.study import Option, Study, StudyUnit
@@ -49,16 +49,16 @@ def cost_steps(
     return results
 
 
-def with_added(step: ResultRecord, added: Sequence[AddedShare], registry: Registry) -> ResultRecord:
+def with_added(step: ResultRecord, added: Sequence[AddedShare]) -> ResultRecord:
     """The step, costed again with the added lines on top of any added costs of its own."""
     totals = (sum(each.capital_usd for each in added), sum(each.annual_usd_per_yr for each in added))
     more = {key: step.scenario.get(key, 0) + total for key, total in zip(ADDED_KEYS, totals, strict=True) if total}
-    return _again(step, step.unit, {**step.scenario, **more}, registry) if more else step
+    return _again(step, step.unit, {**step.scenario, **more}) if more else step
 
 
-def without_retirement(step: ResultRecord, registry: Registry) -> ResultRecord:
+def without_retirement(step: ResultRecord) -> ResultRecord:
     unit = {key: value for key, value in step.unit.items() if key != "retirement_year"}
-    return _again(step, unit, step.scenario, registry)
+    return _again(step, unit, step.scenario)
 
 
 def doubts(unit: StudyUnit, baseline: Baseline, steps: Sequence[ResultRecord]) -> Iterator[str]:
@@ -84,10 +84,8 @@ def doubts(unit: StudyUnit, baseline: Baseline, steps: Sequence[ResultRecord]) -
             yield "A step runs for more days than the one before, yet is sized on its outlet. The tons are understated."
 
 
-def _again(
-    step: ResultRecord, unit: Mapping[str, Any], scenario: Mapping[str, Any], registry: Registry
-) -> ResultRecord:
-    return noxcost.estimate(step.model, unit, scenario, allow_out_of_range=step.allow_out_of_range, registry=registry)
+def _again(step: ResultRecord, unit: Mapping[str, Any], scenario: Mapping[str, Any]) -> ResultRecord:
+    return noxcost.estimate(step.model, unit, scenario, allow_out_of_range=step.allow_out_of_range)
 
 
 def _unit_after(step: ResultRecord) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from noxcost import InputError, NotApplicableError, Registry, ResultRecord
 from noxcost.toolkit import Problem
 from noxcost_tools._analysis import chain
 from noxcost_tools._analysis.baseline import Baseline, baseline_of, figure_of
-from noxcost_tools._analysis.default_options import unknown_controls
+from noxcost_tools._analysis.existing_controls import unknown_controls
 from noxcost_tools._analysis.ranking import ranked
 from noxcost_tools._analysis.results import AddedShare, CostedStudy, OptionResult, PlantResult, UnitResult
 from noxcost_tools._analysis.study import Option, Study, StudyUnit, unit_title
@@ -77,7 +77,7 @@ def _cost_option(
         baseline = baselines[unit.name]
         added = [AddedShare(line, baseline.heat_input_mmbtu_per_hr / heat_input) for line in shared]
         added += [AddedShare(line, 1.0) for line in option.added if not line.shared]
-        results[unit.name] = _unit_option(option, unit, baseline, steps[unit.name], added, registry)
+        results[unit.name] = _unit_option(option, unit, baseline, steps[unit.name], added)
     return results
 
 
@@ -87,16 +87,15 @@ def _unit_option(
     baseline: Baseline,
     steps: Sequence[ResultRecord],
     added: Sequence[AddedShare],
-    registry: Registry,
 ) -> OptionResult:
     try:
-        steps = (*steps[:-1], chain.with_added(steps[-1], added, registry))
+        steps = (*steps[:-1], chain.with_added(steps[-1], added))
     except InputError as error:
         lead = f'with the added lines of unit "{unit.name}",'
         raise InputError(*(option.place.problem(f"{lead} {p.message}", "added") for p in error.problems)) from None
     full_life_usd = None
     if "retirement_year" in unit.keys:
-        full_life_usd = sum(chain.without_retirement(step, registry).annual_cost_usd_per_yr for step in steps)
+        full_life_usd = sum(chain.without_retirement(step).annual_cost_usd_per_yr for step in steps)
     return OptionResult(
         name=option.name,
         nox_out_lb_per_mmbtu=figure_of(steps[-1], "nox_out_lb_per_mmbtu"),

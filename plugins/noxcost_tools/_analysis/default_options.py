@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from noxcost import Registry
+from noxcost_tools._analysis.existing_controls import fitted_technologies
 from noxcost_tools._analysis.study import Option, Place, Step, StudyUnit
-from noxcost_tools._fleet.layouts import controls
 
 NAMES = {
     ("combustion",): "Combustion controls",
@@ -14,22 +14,6 @@ NAMES = {
     ("combustion", "scr"): "Combustion controls and SCR",
 }
 PLACE = Place("scenario", "[scenario]")  # the only table that can mend a fault of theirs
-
-
-def fitted_technologies(unit: StudyUnit) -> set[str]:
-    """Which of combustion, sncr and scr the unit's existing controls name."""
-    fitted = set()
-    for text in unit.existing_controls:
-        found = controls.read(_in_known_words(text))
-        if found.combustion:
-            fitted.add("combustion")
-        if found.post_combustion:
-            fitted.add(found.post_combustion)
-    return fitted
-
-
-def unknown_controls(unit: StudyUnit) -> list[str]:
-    return [word for text in unit.existing_controls for word in controls.read(_in_known_words(text)).unknown]
 
 
 def default_options(units: Sequence[StudyUnit], registry: Registry) -> tuple[Option, ...]:
@@ -53,9 +37,3 @@ def _methodology(technology: str, unit: StudyUnit) -> str:
     if technology == "combustion":
         return f"cmdb_{unit.keys.get('service', 'utility')}_combustion"
     return f"ccm_{technology}"
-
-
-def _in_known_words(text: str) -> str:
-    """A study may also use our own general words, which EPA's lists do not have."""
-    is_general = text.lower() in ("combustion", "combustion control", "combustion controls", "burners")
-    return "combustion modification" if is_general else text.replace("_", " ")

@@ -25,12 +25,12 @@ def ranked(options: Iterable[OptionResult]) -> tuple[OptionResult, ...]:
     """The options in order of tons removed, each marked with its standing among those that have no `reason`."""
     listed = list(options)
     costed = sorted((each for each in listed if each.is_costed), key=_order)
-    points = [_point(each) for each in costed if each.reason is None]
+    points = [point_of(each) for each in costed if each.reason is None]
     undominated = [point for point in points if _dominator(point, points) is None]
     envelope = _lower_hull(undominated)
 
     def marked(option: OptionResult) -> OptionResult:
-        point = _point(option)
+        point = point_of(option)
         if option.reason is not None:
             return option
         if dominator := _dominator(point, undominated):
@@ -46,12 +46,12 @@ def ranked(options: Iterable[OptionResult]) -> tuple[OptionResult, ...]:
     return (*map(marked, costed), *(each for each in listed if not each.is_costed))
 
 
-def _point(option: OptionResult) -> Point:
+def point_of(option: OptionResult) -> Point:
     return Point(option.name, option.nox_removed_tons_per_yr or 0.0, option.annual_cost_usd_per_yr or 0.0)
 
 
 def _order(option: OptionResult) -> tuple[float, float]:
-    point = _point(option)
+    point = point_of(option)
     return float(f"{point.tons_per_yr:.8g}"), point.usd_per_yr
 
 

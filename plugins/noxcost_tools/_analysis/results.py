@@ -119,6 +119,11 @@ class CostedStudy:
     threshold_usd_per_ton: float | None = None
     allow_out_of_range: bool = False
 
+    @property
+    def tables(self) -> tuple[UnitResult | PlantResult, ...]:
+        """Those that get a table of options: the units and, if there are several, the plant."""
+        return (*self.units, self.plant) if len(self.units) > 1 else self.units
+
     def steps(self) -> Iterator[tuple[UnitResult, OptionResult, ResultRecord]]:
         """Every step that was costed, with its unit and option."""
         for unit in self.units:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import noxcost
 from noxcost import InputError, Registry, ResultRecord
@@ -11,6 +11,11 @@ from noxcost_tools._analysis.results import CostedStudy, OptionResult, UnitResul
 from noxcost_tools._analysis.study import plain_name
 
 Named = TypeVar("Named", UnitResult, OptionResult)
+
+
+class ChosenStep(NamedTuple):
+    option: OptionResult
+    result: ResultRecord
 
 
 def scenario_for_run(step: ResultRecord, registry: Registry) -> dict[str, Any]:
@@ -24,7 +29,7 @@ def scenario_for_run(step: ResultRecord, registry: Registry) -> dict[str, Any]:
     return dict(noxcost.compare(step.unit, step.scenario, methodologies=[step.methodology], **options).basis)
 
 
-def find_step(analysis: CostedStudy, unit_name: str, option_name: str, step: int | None) -> ResultRecord:
+def find_step(analysis: CostedStudy, unit_name: str, option_name: str, step: int | None) -> ChosenStep:
     """`step` counts from 1, and defaults to the last."""
     unit = _named(analysis.units, re.sub(r"(?i)^unit\s+", "", unit_name), "unit of the study", unit_name)
     option = _named(unit.options, option_name, f'option of unit "{unit.name}"', option_name)
@@ -33,7 +38,7 @@ def find_step(analysis: CostedStudy, unit_name: str, option_name: str, step: int
     if step is not None and not 1 <= step <= len(option.steps):
         steps = ", ".join(f"{number} ({each.methodology})" for number, each in enumerate(option.steps, 1))
         raise InputError(f'"{option.name}" has no step {step}. Its steps are {steps}.')
-    return option.steps[step - 1 if step else -1]
+    return ChosenStep(option, option.steps[step - 1 if step else -1])
 
 
 def case_tables(analysis: CostedStudy, step: ResultRecord, registry: Registry) -> dict[str, Any]:

@@ -23,24 +23,37 @@ from noxcost.toolkit import (
 
 @click.command()
 @click.option("-m", "--methodology", "ids", metavar="ID", multiple=True, help="Add this methodology's own keys.")
+@click.option("--study", "is_study", is_flag=True, help="Write a study for `analyze`; -m adds an option.")
 @set_option
 @click.option("--force", is_flag=True, help="Replace the output file if it exists.")
 @output_options
 def init(
-    ids: tuple[str, ...], overrides: dict[str, str], force: bool, format_name: str | None, output_path: Path | None
+    ids: tuple[str, ...],
+    is_study: bool,
+    overrides: dict[str, str],
+    force: bool,
+    format_name: str | None,
+    output_path: Path | None,
 ) -> None:
-    """Write a commented case; to a .csv file, a fleet template."""
+    """Write a commented case or study; to a .csv file, a fleet template."""
+    from noxcost_tools._init.study import starting_study
     from noxcost_tools._init.template import commented, fleet_rows, starting_case
 
     registry = current_registry()
     if output_path and output_path.exists() and not force:
         raise InputError(f"{output_path}: it exists already. Give -o another name, or add --force.")
     models = list(dict.fromkeys(map(registry.model, ids)))
+    unnamed = format_name is None and (output_path is None or registry.format_of(output_path) is None)
+    is_toml = unnamed or choose_format(format_name, output_path, registry).name in ("toml", "table")
+    if is_study and not is_toml:
+        raise InputError("--study writes TOML. Give -o a name that ends in .toml, and no other --format.")
+    if is_study:
+        _send(starting_study(models, overrides, registry), output_path)
+        return
     case = override(starting_case(models, registry), overrides, registry=registry)
     unit, scenario = case.unit.to_dict(), case.scenario.to_dict()
     text = commented(unit, scenario, models, registry)
-    unnamed = format_name is None and (output_path is None or registry.format_of(output_path) is None)
-    if unnamed or choose_format(format_name, output_path, registry).name in ("toml", "table"):
+    if is_toml:
         _send(text, output_path)
         return
     page, tables = Page("A noxcost case", [Lines(text.splitlines())]), {"unit": unit, "scenario": scenario}

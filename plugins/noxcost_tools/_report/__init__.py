@@ -49,7 +49,7 @@ def _picture(output: Output, kind: str) -> bytes:
 def write_report(subject: Any, path: str | os.PathLike[str]) -> None:
     """Write a report, whole or not at all: Word if the name ends in .docx, and otherwise HTML.
 
-    The subject is what `estimate`, `compare`, `diff` or a tool such as `sensitivity` returns.
+    The subject is what `estimate`, `compare`, `diff` or a tool such as `analyze` returns.
     """
     if isinstance(subject, CostResult | Comparison | Difference):
         output = output_of(subject)

@@ -1,0 +1,110 @@
+"""What a reader must know beside the figures: warnings, notes and weighty defaults, each said once."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from noxcost import ResultRecord
+from noxcost_tools._analysis import wording
+from noxcost_tools._analysis.chain import without_retirement
+from noxcost_tools._analysis.results import CostedStudy, OptionResult, UnitResult
+from noxcost_tools._filing import assumption_lines, in_words
+
+DEFAULT_OPTIONS = (
+    "The study names no options, so these are the usual ones that each unit lacks, at default targets. "
+    "A filing needs targets that suit the unit."
+)
+SAID_FOR_THE_STUDY = ("ignored_input", "retirement_must_be_enforceable")  # findings, and so not for each step
+
+
+class Assumed(NamedTuple):
+    key: str
+    sentence: str
+
+
+def warnings(analysis: CostedStudy, in_names: bool = False) -> list[str]:
+    """With `in_names`, a methodology's messages name no keys."""
+
+    def of_option(option: OptionResult) -> list[str]:
+        return [*option.warnings, *_findings(option, "warning", in_names)]
+
+    of_units = [f"{unit.title}: {warning}" for unit in analysis.units for warning in unit.warnings]
+    return of_units + _said_once(analysis, of_option)
+
+
+def notes(analysis: CostedStudy, in_names: bool = False) -> list[str]:
+    study = analysis.study
+    for_all = {*study.scenario, *(key for unit in study.units for key in unit.keys)}
+    # A key that is for every option need not suit every method, as long as one uses it.
+    excused = {key for _, _, step in analysis.steps() for key in step.inputs if key in for_all}
+    excused |= {"escalate_prices", "start_year"}
+
+    def of_option(option: OptionResult) -> Iterator[str]:
+        yield from _findings(option, "note", in_names)
+        for step in option.steps:
+            if keys := [key for key in step.given if key not in step.inputs and key not in excused]:
+                yield _spoken(f"Given, but ignored by {step.methodology}: {', '.join(keys)}.", step, in_names)
+
+    return _said_once(analysis, of_option)
+
+
+def remarks(analysis: CostedStudy, in_names: bool = False) -> list[str]:
+    """Such as the method's own capital beside a quote."""
+
+    def of_option(option: OptionResult) -> Iterator[str]:
+        for step in option.steps:
+            # The cost at full life is given for the whole option, so each step's remark on it is left out.
+            general = without_retirement(step).remarks if "retirement_year" in step.unit else step.remarks
+            yield from (_spoken(remark, step, in_names) for remark in step.remarks if remark in general)
+
+    said = _said_once(analysis, of_option)
+    return [DEFAULT_OPTIONS, *said] if analysis.study.has_default_options else said
+
+
+def assumed(unit: UnitResult) -> list[Assumed]:
+    """Each weighty default of the unit, with its effect on the option that it moves most."""
+    found = defaultdict(list)
+    for option in unit.options:
+        for step in option.steps:
+            for each, line in zip(step.assumptions, assumption_lines(step), strict=True):
+                ends = [end for end in (each.result_low, each.result_high) if end is not None]
+                shift = max((abs(end - step.cost_usd_per_ton) for end in ends), default=0)
+                against = f"{wording.step_name(option, step)}, now {wording.dollars(step.cost_usd_per_ton)}/ton"
+                # A step of a chain has no $/ton in the tables, so an option of one step makes the better example.
+                weight = len(option.steps) == 1, shift / (abs(step.cost_usd_per_ton) or 1)
+                found[each.input].append((weight, f"{line.removesuffix('.')} (for {against})."))
+    return [Assumed(key, max(examples)[1]) for key, examples in found.items()]
+
+
+def _spoken(message: str, step: ResultRecord, in_names: bool) -> str:
+    return in_words(message, [step.model]) if in_names else message
+
+
+def _findings(option: OptionResult, severity: str, in_names: bool) -> Iterator[str]:
+    for step in option.steps:
+        for finding in step.findings:
+            if finding.severity == severity and finding.code not in SAID_FOR_THE_STUDY:
+                yield _spoken(finding.message, step, in_names)
+
+
+def _said_once(analysis: CostedStudy, sentences_of: Callable[[OptionResult], Iterable[str]]) -> list[str]:
+    """Each sentence, after the units and options for which it holds, unless it holds for all."""
+    costed = [(unit, option) for unit in analysis.units for option in unit.options if option.steps]
+    everywhere = [(unit.title, option.name) for unit, option in costed]
+    said: dict[str, dict[tuple[str, str], None]] = defaultdict(dict)
+    for unit, option in costed:
+        for sentence in sentences_of(option):
+            said[sentence][unit.title, option.name] = None
+    return [_whose(list(where), everywhere) + sentence for sentence, where in said.items()]
+
+
+def _whose(where: list[tuple[str, str]], everywhere: list[tuple[str, str]]) -> str:
+    units, options = (list(dict.fromkeys(names)) for names in zip(*where, strict=True))
+    if where == everywhere:
+        return ""
+    if where == [pair for pair in everywhere if pair[1] in options] and len(where) > 1:
+        return f"{wording.listing(options)}: "
+    if where == [pair for pair in everywhere if pair[0] in units]:
+        return f"{', '.join(units)}: "
+    by_unit = (f"{unit} ({wording.listing([pair[1] for pair in where if pair[0] == unit])})" for unit in units)
+    return f"{', '.join(by_unit)}: "

@@ -1,0 +1,95 @@
+"""The first page of a filing, which gives the answer."""
+
+from collections.abc import Iterator
+
+from noxcost.toolkit import Items, Paragraph, Table
+from noxcost_tools._analysis import caveats, wording
+from noxcost_tools._analysis.baseline import figure_of
+from noxcost_tools._analysis.consistency import QUOTE, takes_site_figure
+from noxcost_tools._analysis.results import CostedStudy, OptionResult, PlantResult, UnitResult
+from noxcost_tools._analysis.wording import dollars, listing, tons, whole
+from noxcost_tools._filing import Callout, Captioned, Part, Section
+
+MOST_UNITS_ACROSS = 4
+
+
+def summary(analysis: CostedStudy) -> Section:
+    plant, count = analysis.plant, len(analysis.units)
+    emitter = f"The {count} units emit" if count > 1 else f"{analysis.units[0].title} emits"
+    parts: list[Part] = [Paragraph(f"{emitter} {wording.baseline(plant)}, before any option.")]
+    owners = analysis.tables if count <= MOST_UNITS_ACROSS else (plant,)
+    if plant.options:
+        parts.append(_cost_per_ton(analysis, owners))
+    findings = [_envelope(owner) for owner in owners if any(option.on_envelope for option in owner.options)]
+    if findings:
+        parts.append(Items([*findings, *_retirements(analysis), *_quotes(analysis)]))
+    if findings and analysis.threshold_usd_per_ton is not None:
+        parts.append(threshold_table(owners, analysis.threshold_usd_per_ton))
+    if warnings := caveats.warnings(analysis, in_names=True):
+        parts.append(Callout("Warnings", warnings))
+    return Section("Summary", parts)
+
+
+def threshold_table(owners: tuple[UnitResult | PlantResult, ...], threshold_usd_per_ton: float) -> Captioned:
+    rows = [
+        [owner.title, *(names for _, names in wording.under_threshold(owner, threshold_usd_per_ton))]
+        for owner in owners
+    ]
+    table = Table(["For", *(f"By {name}" for name in wording.MEASURE_NAMES.values())], rows, "llll")
+    return Captioned(f"Options at or under {dollars(threshold_usd_per_ton)}/ton", table, wording.NO_DETERMINATION)
+
+
+def _cost_per_ton(analysis: CostedStudy, owners: tuple[UnitResult | PlantResult, ...]) -> Captioned:
+    def cell(option: OptionResult | None) -> str:
+        if option is None:
+            return wording.ABSENT
+        if not option.is_costed:
+            return wording.short_standing(option)
+        mark = "\N{DAGGER} " if option.reason else "* " if option.dominated_by else ""
+        return mark + whole(option.cost_usd_per_ton)
+
+    by_name = [{option.name: option for option in owner.options} for owner in owners]
+    rows = [
+        [
+            option.name,
+            *(cell(options.get(option.name)) for options in by_name),
+            tons(option.nox_removed_tons_per_yr),
+            whole(option.capital_usd),
+        ]
+        for option in analysis.plant.options
+    ]
+    names = ["Plant" if owner is analysis.plant else owner.title for owner in owners]
+    totals = ["Plant's tons removed a year", "Plant's capital, $"] if names != [analysis.units[0].title] else []
+    headers = ["Option", *(f"{name}, $/ton" for name in names), *(totals or [wording.REMOVED, wording.CAPITAL])]
+    marks = {
+        "*": "* Dominated: another option removes as many tons or more, for less.",
+        "\N{DAGGER}": "\N{DAGGER} Lacks a unit, and is not ranked.",
+    }
+    note = " ".join(text for mark, text in marks.items() if any(c.startswith(mark) for row in rows for c in row[1:]))
+    table = Table(headers, rows, "l" + "r" * (len(headers) - 1))
+    return Captioned(f"Average cost of each option, in {analysis.dollar_year} dollars", table, note)
+
+
+def _envelope(owner: UnitResult | PlantResult) -> str:
+    first, *later = (option for option in owner.options if option.on_envelope)
+    text = f"{owner.title}: the cheapest tons come from {first.name}, at {dollars(first.cost_usd_per_ton)}/ton."
+    further = [f"{dollars(option.incremental_usd_per_ton)} with {option.name}" for option in later]
+    return f"{text} Each further ton costs {'; then '.join(further)}." if later else text
+
+
+def _retirements(analysis: CostedStudy) -> Iterator[str]:
+    for unit in analysis.units:
+        if options := [option for option in unit.options if option.full_life_usd_per_ton is not None]:
+            costs = listing([f"{option.name}, {dollars(option.full_life_usd_per_ton)}" for option in options])
+            yield (
+                f"{unit.title} is costed to its retirement in {unit.unit.keys['retirement_year']}. Agencies accept "
+                f"only an enforceable date. At full life, a ton costs: {costs}."
+            )
+
+
+def _quotes(analysis: CostedStudy) -> Iterator[str]:
+    for unit, option, step in analysis.steps():
+        if QUOTE in step.given and takes_site_figure(step.model, QUOTE):
+            quote, own = (dollars(figure_of(step, name)) for name in ("escalated_quote_usd", "method_capital_usd"))
+            beside = f" The method's own estimate is {own}." if own != quote else ""
+            yield f"{unit.title}, {wording.step_name(option, step)}: the capital rests on a quote of {quote}.{beside}"

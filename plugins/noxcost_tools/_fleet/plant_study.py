@@ -1,0 +1,117 @@
+"""One plant of EPA's files as a study, for `noxcost analyze`."""
+
+import textwrap
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import polars as pl
+import tomli_w
+
+from noxcost import InputError
+from noxcost.toolkit import UNIT_KEYS, did_you_mean, printable
+from noxcost_tools._fleet.boilers import place
+from noxcost_tools._fleet.costing import Fleet
+from noxcost_tools._fleet.layouts import ids
+from noxcost_tools._fleet.request import overridden
+from noxcost_tools._init.study import ABOUT_OPTIONS, INTRODUCTION, OPTIONS, as_comment, scenario_text
+
+MOST_PLANTS_LISTED = 10
+
+
+class Plant(NamedTuple):
+    id: str  # the ORIS code
+    name: str
+    state: str
+
+    def __str__(self) -> str:
+        return f"{self.name} ({', '.join(filter(None, (self.state, f'id {self.id}')))})"
+
+
+def plants(fleet: Fleet) -> list[Plant]:
+    """The plants that have a boiler in the files. A table of the user's own names none."""
+    frame = fleet.boilers.frame.drop_nulls("_plant_id").unique("_plant_id", keep="first", maintain_order=True)
+    rows = frame.select("_plant_id", "_plant_name", "state").rows()
+    return [Plant(plant_id, name or f"Plant {plant_id}", state or "") for plant_id, name, state in rows]
+
+
+def study_text(fleet: Fleet, name_or_id: str) -> tuple[str, list[str]]:
+    """A study of the plant's boilers, with no options yet, and warnings of what to check in it."""
+    plant = _find(plants(fleet), name_or_id)
+    rows = fleet.boilers.frame.filter(pl.col("_plant_id") == plant.id).with_columns(_place=place()).to_dicts()
+    names = [row["_boiler_id"] for row in rows]
+    units, warnings = [], []
+    for row in rows:
+        name = row["_boiler_id"] if row["_boiler_id"] and names.count(row["_boiler_id"]) == 1 else row["unit_id"]
+        try:
+            units.append(_unit_text(fleet, row, name))
+        except InputError as error:
+            warnings.append(f"Unit {name} is left out: {' '.join(problem.message for problem in error.problems)}")
+            continue
+        if row["_warning"]:
+            warnings.append(f"Unit {name}: {row['_warning']}")
+    if not units:
+        raise InputError(f"--plant {name_or_id}: no boiler of {plant} can be costed.", *warnings)
+    if unused := [key for key in fleet.keys if key not in UNIT_KEYS and any(row[key] is not None for row in rows)]:
+        warnings.append(f"These columns are not in the study: {', '.join(unused)}. Give them in its options.")
+    text = [
+        INTRODUCTION + _comments([f"{plant}.", *fleet.boilers.sources, *fleet.boilers.notes, *warnings]),
+        tomli_w.dumps({"plant": {"name": plant.name}}),
+        *units,
+        scenario_text(fleet.scenario),
+        ABOUT_OPTIONS + as_comment(OPTIONS),
+    ]
+    return "\n".join(text), warnings
+
+
+def _find(candidates: list[Plant], typed: str) -> Plant:
+    """By id, by whole name, or by a part of a name."""
+    if not candidates:
+        raise InputError("--plant needs NEEDS or CAMPD files, which name plants. Start from `noxcost init --study`.")
+    words = _plain(typed)
+    found = (
+        [plant for plant in candidates if plant.id == ids.plant(typed.strip())]
+        or [plant for plant in candidates if _plain(plant.name) == words]
+        or [plant for plant in candidates if words and not words.isdigit() and f" {words}" in f" {_plain(plant.name)}"]
+    )
+    if len(found) > 1:
+        listed = "; ".join(map(str, found[:MOST_PLANTS_LISTED])) + ("; ..." if found[MOST_PLANTS_LISTED:] else "")
+        raise InputError(f"--plant {typed}: {len(found)} plants match: {listed}. Give the id.")
+    if not found:
+        hint = did_you_mean(typed.title(), [plant.name for plant in candidates], f"One is {candidates[0]}.")
+        raise InputError(f"--plant {typed}: no plant with a boiler in the files has that name or id.{hint}")
+    return found[0]
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.casefold().replace(".", " ").split())
+
+
+def _unit_text(fleet: Fleet, row: Mapping[str, Any], name: str) -> str:
+    if fault := row["_error"] or row["_unreadable"] or row["_skip"]:
+        raise InputError(fault)
+    values = {key: row[key] for key in fleet.keys if key in UNIT_KEYS and row[key] is not None}
+    unit = overridden({}, {**values, "name": name}, fleet.registry).unit.to_dict()
+    controls = []
+    if row["_combustion_controls"]:
+        controls.append(f"Combustion controls ({row['_combustion_controls']})")
+    if row["_control"]:
+        controls.append(row["_control"].upper())
+    if controls:
+        unit["existing_controls"] = controls
+    if row["_warning"]:
+        unit["notes"] = [row["_warning"]]  # so that it reaches the filing, unless the user settles it
+    text = _comments([f"From {row['_place']}.", row["_note"]]) + f"[[unit]]\n{tomli_w.dumps(unit)}"
+    if row["_retirement_year"]:
+        text += (
+            f"# retirement_year = {row['_retirement_year']}    # as NEEDS has it; use it only if it is enforceable\n"
+        )
+    return text
+
+
+def _comments(remarks: Iterable[str | None]) -> str:
+    wrapped = (
+        textwrap.fill(printable(remark), 100, initial_indent="# ", subsequent_indent="#   ")
+        for remark in remarks
+        if remark
+    )
+    return "".join(f"{each}\n" for each in wrapped)
