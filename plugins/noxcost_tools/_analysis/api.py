@@ -86,5 +86,5 @@ def analyze(
         if threshold is None and (saved := checked.saved.get("threshold_usd_per_ton")) is not None:
             threshold_usd_per_ton = float(THRESHOLD.parse(saved))
         costed = cost_study(checked, allow_out_of_range or checked.saved.get("allow_out_of_range") is True, registry)
-    fields = attrs.asdict(costed, recurse=False) | {"threshold_usd_per_ton": threshold_usd_per_ton}
-    return Analysis(**fields, registry=registry)
+    costed = attrs.evolve(costed, threshold_usd_per_ton=threshold_usd_per_ton)
+    return Analysis(**attrs.asdict(costed, recurse=False), registry=registry)

@@ -82,7 +82,7 @@ def rows(analysis: CostedStudy) -> list[dict[str, Any]]:
 
     def row(owner: UnitResult | PlantResult, option: OptionResult) -> dict[str, Any]:
         is_unit = isinstance(owner, UnitResult)
-        cells = {
+        cells: dict[str, Any] = {
             "level": "unit" if is_unit else "plant",
             "unit": owner.name if is_unit else "",
             "option": option.name,

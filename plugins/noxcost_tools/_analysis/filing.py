@@ -7,6 +7,7 @@ import tomli_w
 from noxcost import ResultRecord
 from noxcost.toolkit import Heading, Items, Paragraph, Table
 from noxcost_tools._analysis import descriptions, summary, wording
+from noxcost_tools._analysis.as_built import as_built
 from noxcost_tools._analysis.baseline import figure_of
 from noxcost_tools._analysis.chart import envelope_chart
 from noxcost_tools._analysis.results import CostedStudy, OptionResult, PlantResult, UnitResult
@@ -25,7 +26,7 @@ def filing(analysis: CostedStudy) -> Filing:
     if len(analysis.units) > 1:
         sections.append(Section("The plant as a whole", _ranking(analysis.plant, analysis)))
     sections += [Section(unit.title, [*_ranking(unit, analysis), *_build_up(unit)]) for unit in analysis.units]
-    sections.append(descriptions.basis(analysis))
+    sections += [descriptions.basis(analysis), as_built(analysis)]
     return Filing(
         title=wording.title(analysis),
         lead=wording.lead(analysis),

@@ -10,7 +10,7 @@ from typing import Any
 import attrs
 
 from noxcost import InputError, Registry
-from noxcost.toolkit import UNIT_KEYS, Input, check_case, decode, did_you_mean, naming, override, read_document
+from noxcost.toolkit import UNIT_KEYS, Input, Problem, check_case, decode, did_you_mean, naming, override, read_document
 from noxcost_tools._analysis import layers
 from noxcost_tools._analysis.baseline import baseline_of
 from noxcost_tools._analysis.consistency import inconsistencies
@@ -64,8 +64,9 @@ def _check(
     tables = reader.table(document, TOP)
     with naming(path):
         saved = _set_aside_the_rest(tables, reader)
+    in_overrides: tuple[Problem, ...] = ()
     try:
-        changes, in_overrides = check_case({}, overrides, require_unit=False, registry=registry), ()
+        changes = check_case({}, overrides, require_unit=False, registry=registry)
     except InputError as error:
         changes, in_overrides = check_case({}, require_unit=False, registry=registry), error.problems
 

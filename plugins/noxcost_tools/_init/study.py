@@ -5,8 +5,8 @@ from typing import Any
 
 import tomli_w
 
-from noxcost import Case, Registry, ScenarioRecord, UnitRecord
-from noxcost.toolkit import Model, override
+from noxcost import Registry
+from noxcost.toolkit import Model, check_case
 from noxcost_tools._init.template import TODAY, UNITS
 
 INTRODUCTION = """\
@@ -62,8 +62,7 @@ steps = [
 
 def starting_study(models: Sequence[Model], overrides: Mapping[str, Any], registry: Registry) -> str:
     """A made-up plant of one unit. Each of `models` is a further option."""
-    case = Case(unit=UnitRecord(**UNITS[0] | {"name": "1"}), scenario=ScenarioRecord(extra=TODAY))
-    case = override(case, overrides, registry=registry)
+    case = check_case({"unit": UNITS[0] | {"name": "1"}, "scenario": TODAY}, overrides, registry=registry)
     further = [{"name": model.title, "methodology": model.id} for model in models]
     return "\n".join(
         [
