@@ -1,45 +1,43 @@
-"""The section of a filing that sets each unit's estimates beside what owners have reported."""
+"""The section of a filing that sets each unit's estimates and targets beside what owners have reported."""
+
+from collections import defaultdict
 
 from noxcost import ResultRecord
-from noxcost.toolkit import Heading
-from noxcost_tools._analysis.baseline import figure_of
+from noxcost.toolkit import Heading, Items, Table
+from noxcost_tools._analysis import wording
+from noxcost_tools._analysis.consistency import QUOTE
 from noxcost_tools._analysis.results import CostedStudy, UnitResult
 from noxcost_tools._charts import Chart
-from noxcost_tools._evidence.filing import evidence_section
-from noxcost_tools._evidence.findings import is_on_record
+from noxcost_tools._evidence.achieved import achieved
+from noxcost_tools._evidence.filing import section_of
+from noxcost_tools._evidence.findings import findings_of, is_on_record
+from noxcost_tools._evidence.page import BOILER_TYPES, TITLE
+from noxcost_tools._evidence.tables import rates
 from noxcost_tools._filing import Captioned, Part, Section
 
 
 def as_built(analysis: CostedStudy) -> Section:
-    """What is the same for several units, such as a target's record or the sources, stands once, at the end."""
-    title = ""
-    topics: list[tuple[UnitResult, list[Part]]] = []  # each is a heading and what follows it
+    """Capital is shown unit by unit. The targets of all units share one table, and the sources stand once."""
+    parts: list[Part] = []
+    sources: list[Part] = []
     for unit in analysis.units:
-        title, parts = evidence_section(_distinct_estimates(unit))
-        for part in parts:
-            if isinstance(part, Heading):
-                topics.append((unit, []))
-            topics[-1][1].append(part)
-    own: list[Part] = []
-    common: list[list[Part]] = []
-    for unit, topic in topics:
-        if sum(other == topic for _, other in topics) < len({each.name for each, _ in topics}):
-            own += [_of_unit(part, unit) for part in topic]
-        elif topic not in common:
-            common.append(topic)
-    return Section(title, own + [part for topic in common for part in topic])
+        if estimates := _distinct_estimates(unit):
+            *own, heading, limits = section_of(findings_of(estimates)._replace(achieved=[])).parts
+            parts += [_of_unit(part, unit) for part in own]
+            sources = [heading, limits]
+    return Section(TITLE, [*parts, *_targets(analysis), *sources] if parts else [])
 
 
 def _distinct_estimates(unit: UnitResult) -> list[ResultRecord]:
-    """One for each method, target and quote. A control that stands alone is preferred to one after burners."""
-    found: dict[tuple[str, float, object], ResultRecord] = {}
-    for option in sorted(unit.options, key=lambda each: len(each.steps)):
-        for step in filter(is_on_record, option.steps):
-            outlet, quote = round(figure_of(step, "nox_out_lb_per_mmbtu"), 6), step.given.get("quoted_capital_usd")
-            is_covered = quote is None and any(key[:2] == (step.methodology, outlet) for key in found)
-            if not is_covered:
-                found.setdefault((step.methodology, outlet, quote), step)
-    return list(found.values())
+    """Each quote, and one estimate by each other method: that of its most stringent option with the fewest steps."""
+    in_order = sorted(unit.options[::-1], key=lambda option: len(option.steps))
+    steps = [step for option in in_order for step in option.steps if is_on_record(step)]
+    quoted = {(step.methodology, step.given[QUOTE]): step for step in reversed(steps) if QUOTE in step.given}
+    chosen = list(quoted.values())
+    for step in steps:
+        if all(step.methodology != other.methodology for other in chosen):
+            chosen.append(step)
+    return chosen
 
 
 def _of_unit(part: Part, unit: UnitResult) -> Part:
@@ -54,3 +52,23 @@ def _of_unit(part: Part, unit: UnitResult) -> Part:
         case Chart(title):
             return part._replace(title=named(title))
     return part
+
+
+def _targets(analysis: CostedStudy) -> list[Part]:
+    units_by_row: dict[tuple[str, ...], list[str]] = defaultdict(list)
+    lowest = {}
+    for unit, option, step in analysis.steps():
+        if is_on_record(step):
+            record = achieved(step)
+            like = f"{BOILER_TYPES[record.boiler_type].format(record.fuel)} with {step.model.technology_label}"
+            count = f"{record.at_or_below} of {len(record.boilers)}" if record.boilers else "none on record"
+            units_by_row[option.name, like, wording.rate(record.target_lb_per_mmbtu), count].append(unit.name)
+            if best := [f"{b.plant} ({b.state}), unit {b.unit}, {b.nox_lb_per_mmbtu:.3f}" for b in record.best]:
+                lowest[like] = f"The lowest rates of {like}, in lb/MMBtu: {wording.listing(best)}."
+    rows = [[name, ", ".join(dict.fromkeys(units)), *rest] for (name, *rest), units in units_by_row.items()]
+    table = Table(("Option", "Units", "Like boilers", "Target, lb/MMBtu", "At or below it"), rows, "lllrr")
+    parts: list[Part] = [
+        Heading("The targets beside the rates achieved"),
+        Captioned(f"How many like boilers averaged each target or less in {rates().year}", table),
+    ]
+    return [*parts, Items(list(lowest.values()))] if lowest else parts

@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
 
 from noxcost import ResultRecord
 from noxcost_tools._analysis import wording
 from noxcost_tools._analysis.chain import without_retirement
-from noxcost_tools._analysis.results import CostedStudy, OptionResult, UnitResult
+from noxcost_tools._analysis.results import CostedStudy, OptionResult
 from noxcost_tools._filing import assumption_lines, in_words
 
 DEFAULT_OPTIONS = (
@@ -15,11 +14,6 @@ DEFAULT_OPTIONS = (
     "A filing needs targets that suit the unit."
 )
 SAID_FOR_THE_STUDY = ("ignored_input", "retirement_must_be_enforceable")  # findings, and so not for each step
-
-
-class Assumed(NamedTuple):
-    key: str
-    sentence: str
 
 
 def warnings(analysis: CostedStudy, in_names: bool = False) -> list[str]:
@@ -61,19 +55,24 @@ def remarks(analysis: CostedStudy, in_names: bool = False) -> list[str]:
     return [DEFAULT_OPTIONS, *said] if analysis.study.has_default_options else said
 
 
-def assumed(unit: UnitResult) -> list[Assumed]:
-    """Each weighty default of the unit, with its effect on the option that it moves most."""
-    found = defaultdict(list)
-    for option in unit.options:
-        for step in option.steps:
-            for each, line in zip(step.assumptions, assumption_lines(step), strict=True):
-                ends = [end for end in (each.result_low, each.result_high) if end is not None]
-                shift = max((abs(end - step.cost_usd_per_ton) for end in ends), default=0)
-                against = f"{wording.step_name(option, step)}, now {wording.dollars(step.cost_usd_per_ton)}/ton"
-                # A step of a chain has no $/ton in the tables, so an option of one step makes the better example.
-                weight = len(option.steps) == 1, shift / (abs(step.cost_usd_per_ton) or 1)
-                found[each.input].append((weight, f"{line.removesuffix('.')} (for {against})."))
-    return [Assumed(key, max(examples)[1]) for key, examples in found.items()]
+def assumed(analysis: CostedStudy, in_names: bool = False) -> list[str]:
+    """Each weighty default, with the units that take it, and its effect on the option that it moves most."""
+    examples = defaultdict(list)
+    units: dict[tuple[str, float | str], dict[str, None]] = defaultdict(dict)
+    for unit, option, step in analysis.steps():
+        for each, line in zip(step.assumptions, assumption_lines(step), strict=True):
+            ends = [end for end in (each.result_low, each.result_high) if end is not None]
+            shift = max((abs(end - step.cost_usd_per_ton) for end in ends), default=0)
+            # A step of a chain has no $/ton in the tables, so an option of one step makes the better example.
+            weight = len(option.steps) == 1, shift / (abs(step.cost_usd_per_ton) or 1)
+            now = f"{unit.title}, {wording.step_name(option, step)}, now {wording.dollars(step.cost_usd_per_ton)}/ton"
+            examples[each.input, each.value].append((weight, f"{line.removesuffix('.')} (for {now})."))
+            units[each.input, each.value][unit.title] = None
+    lines = []
+    for (key, value), titles in units.items():
+        whose = "Every unit" if len(titles) == len(analysis.units) > 1 else ", ".join(titles)
+        lines.append(f"{whose}: {max(examples[key, value])[1]}" + ("" if in_names else f" Give {key}."))
+    return lines
 
 
 def _spoken(message: str, step: ResultRecord, in_names: bool) -> str:
@@ -106,5 +105,7 @@ def _whose(where: list[tuple[str, str]], everywhere: list[tuple[str, str]]) -> s
         return f"{wording.listing(options)}: "
     if where == [pair for pair in everywhere if pair[0] in units]:
         return f"{', '.join(units)}: "
-    by_unit = (f"{unit} ({wording.listing([pair[1] for pair in where if pair[0] == unit])})" for unit in units)
-    return f"{', '.join(by_unit)}: "
+    alike = defaultdict(list)
+    for unit in units:
+        alike[wording.listing([pair[1] for pair in where if pair[0] == unit])].append(unit)
+    return "; ".join(f"{', '.join(titles)} ({names})" for names, titles in alike.items()) + ": "

@@ -49,7 +49,9 @@ def envelope_chart(owner: UnitResult | PlantResult, analysis: CostedStudy) -> Ch
     _label_slopes(axes, corners, envelope)
     if (threshold := analysis.threshold_usd_per_ton) is not None:
         right = axes.get_xlim()[1]
-        handles += axes.plot([0, right], [0, right * threshold], color="#666666", linestyle="--", linewidth=1)
+        handles += axes.plot(
+            [0, right], [0, right * threshold], color="#666666", linestyle="--", linewidth=1, zorder=1.5
+        )
         labels.append(f"{dollars(threshold)}/ton on average")
     axes.legend(handles, labels, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False, fontsize=8.5)
     description = (
@@ -76,19 +78,20 @@ def _frame(axes: Axes, points: Sequence[Point], dollar_year: int) -> None:
 
 
 def _label_slopes(axes: Axes, corners: Sequence[Point], envelope: Sequence[OptionResult]) -> None:
-    """The envelope bends upwards, so the side above and to the left of it has the room."""
+    """No option lies below the envelope, so a label goes there, unless the axis is in the way."""
     width, (bottom, top) = axes.get_xlim()[1], axes.get_ylim()
     for (start, end), option in zip(itertools.pairwise(corners), envelope, strict=True):
         across, up = (end.tons_per_yr - start.tons_per_yr) / width, (end.usd_per_yr - start.usd_per_yr) / (top - bottom)
         middle = (start.tons_per_yr + end.tons_per_yr) / 2, (start.usd_per_yr + end.usd_per_yr) / 2
+        is_below = middle[1] - bottom > 0.12 * (top - bottom) and middle[0] < 0.8 * width
         if max(across, up) >= SHORTEST_LABELLED:
             axes.annotate(
                 f"{dollars(option.incremental_usd_per_ton)}/ton",
                 middle,
-                (-4, 5),
+                (4, -4) if is_below else (-4, 10),
                 textcoords="offset points",
-                ha="right" if middle[0] > 0.22 * width else "center",
-                va="bottom",
+                ha="left" if is_below else "right" if middle[0] > 0.22 * width else "center",
+                va="top" if is_below else "bottom",
                 size=8,
                 bbox={"boxstyle": "square,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.85},
                 zorder=1.9,

@@ -1,19 +1,23 @@
 """The sections of a filing that say what was costed, and on what basis."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from noxcost import ResultRecord
 from noxcost.toolkit import SUMMARY, Heading, Items, Paragraph, Table, dated
 from noxcost_tools._analysis import caveats, wording
 from noxcost_tools._analysis.baseline import figure_of
+from noxcost_tools._analysis.consistency import QUOTE
+from noxcost_tools._analysis.layers import ADDED_KEYS
 from noxcost_tools._analysis.results import CostedStudy, OptionResult, UnitResult
 from noxcost_tools._analysis.wording import ABSENT, rate, tons, whole
 from noxcost_tools._filing import Callout, Captioned, Part, Section, installed_models, key_label, method_name, with_unit
 
 MOST_UNITS_ACROSS = 4
 IN_BASELINE = ("capacity_mw", "heat_input_mmbtu_per_hr", "capacity_factor_pct", "nox_lb_per_mmbtu")
-FINANCE = ("cost_index", "interest_rate_pct", "capital_recovery_pct", "start_year", "taxes_insurance_pct")
+FINANCE = ("cost_index", "interest_rate_pct", "capital_recovery_pct", "taxes_insurance_pct", "retrofit_factor")
+SHOWN_ELSEWHERE = ("removal_pct", "nox_out_lb_per_mmbtu", QUOTE, "quote_year", "start_year", *ADDED_KEYS)
 METHOD = (
     "Annual cost is operation and maintenance plus the recovery of capital over the equipment's life. Average cost is "
     "the annual cost over the tons removed from the baseline.",
@@ -39,7 +43,7 @@ def units(analysis: CostedStudy) -> Section:
         parts.append(Captioned("The units and their baseline" + (" (continued)" if start else ""), table))
     if notes := [f"{unit.title}: {note}" for unit in analysis.units for note in unit.unit.notes]:
         parts.append(Items(notes))
-    if assumed := [f"{unit.title}: {each.sentence}" for unit in analysis.units for each in caveats.assumed(unit)]:
+    if assumed := caveats.assumed(analysis, in_names=True):
         parts.append(Callout("Assumed, and worth checking", assumed))
     return Section("The units", parts)
 
@@ -51,7 +55,7 @@ def options(analysis: CostedStudy) -> Section:
         for unit in analysis.units:
             for option in unit.options:
                 if option.name == name:
-                    described[_how_costed(option)].append(unit.name)
+                    described[_how_costed(option, analysis)].append(unit.name)
         rows += [[name, ", ".join(names), text] for text, names in described.items()]
     if not rows:
         return Section("The options", [Paragraph("The study has no option.")])
@@ -67,7 +71,7 @@ def basis(analysis: CostedStudy) -> Section:
     if rows := _basis_rows([step for _, _, step in analysis.steps()]):
         note = "Where there are several values, they differ by unit or option; the appendices give each estimate's."
         table = Table(("Quantity", "Value", "Origin"), rows, "lll")
-        parts.append(Captioned("Finance and prices", table, note if any(";" in row[1] for row in rows) else ""))
+        parts.append(Captioned("Rates, factors and prices", table, note if any(";" in row[1] for row in rows) else ""))
     parts += [Heading("How the options are compared"), *map(Paragraph, METHOD)]
     if notes := [*caveats.remarks(analysis, in_names=True), *caveats.notes(analysis, in_names=True)]:
         parts += [Heading("Notes"), Items(notes)]
@@ -95,24 +99,29 @@ def _facts(unit: UnitResult) -> dict[str, str]:
     return facts
 
 
-def _how_costed(option: OptionResult) -> str:
+def _how_costed(option: OptionResult, analysis: CostedStudy) -> str:
     if not option.steps:
-        return "Infeasible; see the unit's table." if option.is_infeasible else "Not costed; see the unit's table."
-    return "; then ".join(f"{method_name(step.model)}{_measure(step)}, {_target(step)}" for step in option.steps)
+        return f"Infeasible: {option.reason}" if option.is_infeasible else "Not costed; see the unit's section."
+    steps = " Then ".join(f"{_step(step, analysis.study.scenario)}." for step in option.steps)
+    start = max(step.given.get("start_year", 0) for step in option.steps)
+    return f"{steps} It would start in {start}." if start else steps
 
 
-def _measure(step: ResultRecord) -> str:
-    return ", with a quote for its capital" if "escalated_quote_usd" in step.values else ""
-
-
-def _target(step: ResultRecord) -> str:
+def _step(step: ResultRecord, for_all: Mapping[str, Any]) -> str:
+    """Its method and target, and whatever else it is given that the other options are not."""
     if "nox_out_lb_per_mmbtu" in step.given:
-        text = f"to {step.given['nox_out_lb_per_mmbtu']:g} lb/MMBtu"
+        target = f"to {step.given['nox_out_lb_per_mmbtu']:g} lb/MMBtu"
     else:
         is_given = not step.given.keys().isdisjoint(step.model.group("removal_pct"))
-        text = f"{figure_of(step, 'removal_pct'):.3g} % removal{'' if is_given else ' (the default)'}"
-    days = step.given.get("operating_days", 365)
-    return f"{text}, for {days:g} days a year" if days < 365 else text
+        target = f"{figure_of(step, 'removal_pct'):.3g} % removal{'' if is_given else ' (the default)'}"
+    sentences = [f"{method_name(step.model)}, {target}"]
+    if "escalated_quote_usd" in step.values:
+        sentences.append("The capital is from a quote")
+    for key, value in step.scenario.items():
+        is_its_own = for_all.get(key) != value or key == "operating_days"
+        if is_its_own and key in step.inputs and key not in SHOWN_ELSEWHERE:
+            sentences.append(f"{step.inputs[key].label}: {with_unit(value, step.inputs[key].unit)}")
+    return ". ".join(sentences)
 
 
 def _option_notes(analysis: CostedStudy) -> Iterator[str]:

@@ -59,7 +59,7 @@ def _standings(owner: UnitResult | PlantResult) -> Iterator[str]:
     """Why each option that is off the envelope is so."""
     for option in owner.options:
         if option.dominated_by:
-            yield f"{option.name} is dominated by {option.dominated_by}, which removes as many tons or more, for less."
+            yield f"{option.name} is dominated by {option.dominated_by}, which removes no less and costs no more."
         elif option.reason is None and not option.on_envelope:
             start = option.next_step_from or "no further control"
             yield f"{option.name} is not dominated, but lies above the envelope. Its next step is from {start}."

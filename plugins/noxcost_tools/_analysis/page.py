@@ -16,10 +16,9 @@ def page(analysis: CostedStudy) -> Page:
     notes = [*caveats.remarks(analysis), *caveats.notes(analysis), wording.INCREMENTS]
     if analysis.threshold_usd_per_ton is not None:
         notes.append(wording.NO_DETERMINATION)
-    assumed = [f"{unit.title}, {key}: {text}" for unit in analysis.units for key, text in caveats.assumed(unit)]
     lists = {
         "Warnings": caveats.warnings(analysis),
-        "Assumed, and worth checking": assumed,
+        "Assumed, and worth checking": caveats.assumed(analysis),
         "Notes in the study": _notes_in_study(analysis),
         "Notes": notes,
     }

@@ -42,6 +42,10 @@ class AddedLine:
     annual_usd_per_yr: float = 0.0
     shared: bool = False
 
+    def to_dict(self) -> dict[str, Any]:
+        amounts = _filled(capital_usd=self.capital_usd, annual_usd_per_yr=self.annual_usd_per_yr)
+        return {"label": self.label, **(amounts or {"capital_usd": 0.0}), **_filled(shared=self.shared)}
+
 
 @attrs.frozen(kw_only=True)
 class Step:
@@ -74,7 +78,7 @@ class Option:
             **(steps[0] if is_plain else _filled(steps=steps)),
             **self.keys,
             **_filled(
-                added=[attrs.asdict(line) for line in self.added], notes=list(self.notes), infeasible=self.infeasible
+                added=[line.to_dict() for line in self.added], notes=list(self.notes), infeasible=self.infeasible
             ),
         }
 

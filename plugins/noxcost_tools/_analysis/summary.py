@@ -15,7 +15,7 @@ MOST_UNITS_ACROSS = 4
 
 def summary(analysis: CostedStudy) -> Section:
     plant, count = analysis.plant, len(analysis.units)
-    emitter = f"The {count} units emit" if count > 1 else f"{analysis.units[0].title} emits"
+    emitter = f"The plant's {count} units emit" if count > 1 else f"{analysis.units[0].title} emits"
     parts: list[Part] = [Paragraph(f"{emitter} {wording.baseline(plant)}, before any option.")]
     owners = analysis.tables if count <= MOST_UNITS_ACROSS else (plant,)
     if plant.options:
@@ -36,7 +36,8 @@ def threshold_table(owners: tuple[UnitResult | PlantResult, ...], threshold_usd_
         for owner in owners
     ]
     table = Table(["For", *(f"By {name}" for name in wording.MEASURE_NAMES.values())], rows, "llll")
-    return Captioned(f"Options at or under {dollars(threshold_usd_per_ton)}/ton", table, wording.NO_DETERMINATION)
+    note = f"{wording.INCREMENTS} {wording.NO_DETERMINATION}"
+    return Captioned(f"Options at or under {dollars(threshold_usd_per_ton)}/ton", table, note)
 
 
 def _cost_per_ton(analysis: CostedStudy, owners: tuple[UnitResult | PlantResult, ...]) -> Captioned:
@@ -59,10 +60,10 @@ def _cost_per_ton(analysis: CostedStudy, owners: tuple[UnitResult | PlantResult,
         for option in analysis.plant.options
     ]
     names = ["Plant" if owner is analysis.plant else owner.title for owner in owners]
-    totals = ["Plant's tons removed a year", "Plant's capital, $"] if names != [analysis.units[0].title] else []
+    totals = ["Plant: removed, ton/yr", "Plant: capital, $"] if len(analysis.units) > 1 else []
     headers = ["Option", *(f"{name}, $/ton" for name in names), *(totals or [wording.REMOVED, wording.CAPITAL])]
     marks = {
-        "*": "* Dominated: another option removes as many tons or more, for less.",
+        "*": "* Dominated: another option removes no less and costs no more.",
         "\N{DAGGER}": "\N{DAGGER} Lacks a unit, and is not ranked.",
     }
     note = " ".join(text for mark, text in marks.items() if any(c.startswith(mark) for row in rows for c in row[1:]))
@@ -91,5 +92,10 @@ def _quotes(analysis: CostedStudy) -> Iterator[str]:
     for unit, option, step in analysis.steps():
         if QUOTE in step.given and takes_site_figure(step.model, QUOTE):
             quote, own = (dollars(figure_of(step, name)) for name in ("escalated_quote_usd", "method_capital_usd"))
+            if (year := step.given.get("quote_year", step.dollar_year)) != step.dollar_year:
+                as_quoted = f"{dollars(step.given[QUOTE])} in {year} dollars, or {quote} in {step.dollar_year}"
+            else:
+                as_quoted = quote
             beside = f" The method's own estimate is {own}." if own != quote else ""
-            yield f"{unit.title}, {wording.step_name(option, step)}: the capital rests on a quote of {quote}.{beside}"
+            name = f"{unit.title}, {wording.step_name(option, step)}"
+            yield f"{name}: the capital rests on a quote of {as_quoted}.{beside}"

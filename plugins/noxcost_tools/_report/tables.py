@@ -1,5 +1,6 @@
 """Tables with a column for each result."""
 
+import math
 from collections.abc import Sequence
 
 from noxcost import ResultRecord
@@ -13,8 +14,10 @@ MOST_RESULTS_ACROSS = 5  # of a printed page
 def in_parts(caption: str, table: Table, note: str = "") -> list[Captioned]:
     """The table in parts that fit the page, each with the first column."""
     parts = []
-    for start in range(1, len(table.headers), MOST_RESULTS_ACROSS):
-        columns = slice(start, start + MOST_RESULTS_ACROSS)
+    results = max(len(table.headers) - 1, 1)
+    across = math.ceil(results / math.ceil(results / MOST_RESULTS_ACROSS))  # six go as three and three
+    for start in range(1, len(table.headers), across):
+        columns = slice(start, start + across)
         headers, *rows = ([row[0], *row[columns]] for row in (table.headers, *table.rows))
         part = Table(headers, rows, table.align[0] + table.align[columns], table.totals)
         parts.append(Captioned(caption if start == 1 else f"{caption} (continued)", part, note))

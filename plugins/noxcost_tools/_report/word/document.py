@@ -4,6 +4,7 @@ import io
 import textwrap
 import zipfile
 from collections import Counter
+from itertools import zip_longest
 
 from docx.document import Document
 from docx.opc.constants import RELATIONSHIP_TYPE
@@ -38,8 +39,11 @@ def document(report: Report) -> bytes:
             ooxml.add_bookmark(heading, number)
             if number == len(report.sections):
                 heading.paragraph_format.page_break_before = True
-        for part in chapter.parts:
-            writer.add(part)
+        for part, following in zip_longest(chapter.parts, chapter.parts[1:]):
+            if isinstance(part, Paragraph) and isinstance(following, Captioned):  # it introduces the table
+                writer.paragraph(part.text).paragraph_format.keep_with_next = True
+            else:
+                writer.add(part)
     _add_footer(writer.document, printable(report.title))
     _set_properties(writer.document, report)
     return _saved(writer.document)
