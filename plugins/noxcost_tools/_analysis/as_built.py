@@ -30,7 +30,7 @@ def as_built(analysis: CostedStudy) -> Section:
 
 def _distinct_estimates(unit: UnitResult) -> list[ResultRecord]:
     """Each quote, and one estimate by each other method: that of its most stringent option with the fewest steps."""
-    in_order = sorted(unit.options[::-1], key=lambda option: len(option.steps))
+    in_order = sorted(unit.options, key=lambda option: (len(option.steps), option.nox_out_lb_per_mmbtu or 0))
     steps = [step for option in in_order for step in option.steps if is_on_record(step)]
     quoted = {(step.methodology, step.given[QUOTE]): step for step in reversed(steps) if QUOTE in step.given}
     chosen = list(quoted.values())

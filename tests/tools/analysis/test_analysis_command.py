@@ -1,0 +1,142 @@
+"""`analyze` and `init --study` on the command line, and what is filed."""
+
+import csv
+import html
+import io
+import re
+from pathlib import Path
+
+import docx
+import pytest
+
+from noxcost_tools import analyze, write_report
+from support import COAL, cli, cli_json, flat
+from tools.analysis.studies import CHAIN, ONE, RIDGE, SCR, SNCR, TWO, saved, study
+
+IPM = {"name": "IPM", "methodology": "ipm_sncr_2010"}  # its own prices are not those of the common basis
+
+
+def test_every_step_equals_run_on_its_case():
+    added = [{"label": "Road", "capital_usd": 1e6, "shared": True}]
+    units = [ONE | {"retirement_year": 2040}, TWO]
+    path = saved(study(IPM, CHAIN | {"added": added}, units=units, start_year=2030))
+    for unit in cli_json("analyze", path)["units"]:
+        for option in unit["options"]:
+            for number, step in enumerate(option["steps"], 1):
+                cli("analyze", path, "--case", unit["name"], option["name"], "--step", number, "-o", "case.toml")
+                assert cli_json("run", "case.toml")["summary"] == step["summary"]
+                tables = {key: step[key] for key in ("unit", "scenario")}
+                assert cli_json("run", saved(tables, "x.toml"), "-m", step["methodology"])["summary"] == step["summary"]
+
+
+def test_case_takes_the_last_step_and_says_so():
+    result = cli("analyze", RIDGE, "--case", "unit 2", "burners and scr")
+    assert 'methodology = "ccm_scr"' in result.stdout and "last of 2 steps" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--case", "3", "SNCR"], '"3" is no unit'),
+        (["--case", "1", "Burners & SCR"], 'Did you mean "Burners and SCR"?'),
+        (["--case", "1", "Gas reburn"], "No gas pipeline"),
+        (["--case", "1", "SNCR", "--step", "0"], "no step 0"),
+        (["--step", "1"], "Add --case"),
+        (["--threshold", "nan"], "not a finite number"),
+        (["-o", RIDGE], "ridge_station.toml"),
+    ],
+)
+def test_refusals(arguments, words):
+    result = cli("analyze", RIDGE, *arguments)
+    assert (result.exit_code, result.stdout) == (2, "") and words in flat(result.stderr)
+
+
+@pytest.mark.parametrize("name", ["saved.json", "saved.toml"])
+def test_a_saved_analysis_reruns(name):
+    arguments = ["--threshold", "$7,000", "--set", "interest_rate_pct=4"]
+    cli("analyze", RIDGE, *arguments, "-o", name)
+    assert cli_json("analyze", name) == cli_json("analyze", RIDGE, *arguments)
+
+
+def test_the_terminal():
+    text = cli("analyze", RIDGE, "--threshold", 7000).stdout
+    assert max(map(len, text.splitlines())) <= 80
+    for words in ("annual averages, not 30-day limits", "The method's own capital is $", "enforceable date", "Ammonia"):
+        assert words in flat(text)
+    assert "At or under $7,000/ton by average cost: none." in text
+
+
+def test_csv_has_a_row_for_each_option():
+    rows = list(csv.DictReader(io.StringIO(cli("analyze", saved(study(SNCR, SCR)), "--format", "csv").stdout)))
+    assert [(row["unit"], row["option"]) for row in rows] == [(u, o) for u in ("1", "2", "") for o in ("SNCR", "SCR")]
+    assert float(rows[-2]["nox_removed_tons_per_yr"]) == pytest.approx(700.8)
+
+
+def test_strict():
+    assert cli("analyze", saved(study(SCR)), "--strict").exit_code == 0
+    assert cli("analyze", saved(study(SNCR)), "--strict").exit_code == 1  # its estimated NSR is unconfirmed
+
+
+def test_a_case_is_a_study():
+    assert len(cli_json("analyze", COAL)["units"][0]["options"]) == 5
+
+
+def test_init_writes_a_study_that_runs():
+    cli(
+        "init",
+        "--study",
+        "-m",
+        "ipm_sncr_2017",
+        "--set",
+        "capacity_mw=500",
+        "--set",
+        "scr.life_years=25",
+        "-o",
+        "s.toml",
+    )
+    [unit] = analyze("s.toml").units
+    assert unit.baseline.capacity_mw == 500 and [option.is_costed for option in unit.options] == [True] * 4
+    text = re.sub(r"(?m)^# (?=\w+ = |\[\[option\]\]$)", "", cli("init", "--study").stdout)
+    Path("all.toml").write_text(text, encoding="utf-8")
+    assert [option.is_costed for option in analyze("all.toml").units[0].options] == [True] * 3 + [False]
+    assert cli("init", "--study", "-o", "s.csv").exit_code == 2
+
+
+def test_the_word_file():
+    analysis = analyze(RIDGE, threshold=7000)
+    write_report(analysis, "ridge.docx")
+    document = docx.Document("ridge.docx")
+    headings = [each.text for each in document.paragraphs if each.style.name == "Heading 1"]
+    assert headings[0] == "1. Summary" and "8. What was built, and what it achieves" in headings
+    options = [by_unit.options[0] for by_unit in (*analysis.units, analysis.plant)]
+    first_row = [cell.text for cell in document.tables[0].rows[1].cells]
+    assert first_row[:4] == ["SNCR", *(f"{option.cost_usd_per_ton:,.0f}" for option in options)]
+    text = " ".join("".join(t.text or "" for t in each.iter("{*}t")) for each in document.element.body.iter("{*}p"))
+    body = text[: text.rindex("Appendix A. Inputs")]
+    assert re.findall(r"\w+_\w+", body) == []
+    for words in ("$295,000,000 in 2022 dollars", "own estimate is $", "At full life", "Lost ash sales", "8 in 10"):
+        assert words in body
+    assert len(document.inline_shapes) == 5  # three envelopes, and each unit among the retrofits
+
+
+def test_the_parts_of_each_option_add_up():
+    [section] = [each for each in analyze(RIDGE).filing().sections if each.title == "Unit 2"]
+    table = section.parts[-1].table
+    numbers = [[int(cell.replace(",", "")) for cell in row[2:]] for row in table.rows]
+    for start, end in zip(table.totals, [*table.totals[1:], None], strict=True):
+        assert [sum(column) for column in zip(*numbers[start + 1 : end], strict=True)] == pytest.approx(
+            numbers[start], abs=2
+        )
+    # Its share is 3,432 of 8,732 MMBtu/hr, and 10 years at 7 % give a recovery factor of 0.1424.
+    assert table.rows[-1][0] == "Ammonia unloading (39 % share)"
+    assert numbers[-1][:2] == [round(3e6 * 3432 / 8732), round(3e6 * 3432 / 8732 * 0.1424)]
+
+
+def test_text_stays_text_and_odd_studies_are_filed():
+    name = "<b>_$x$ & {y}"
+    units = [ONE | {"name": name}, TWO | {"capacity_mw": 10}]
+    options = [SCR | {"name": name, "notes": name}, {"name": "None", "infeasible": name}]
+    assert cli("analyze", saved(study(*options, units=units)), "--threshold", 1, "-o", "x.html").exit_code == 0
+    page = Path("x.html").read_text(encoding="utf-8")
+    assert name not in page and html.escape(name) in page and "--allow" not in page
+    assert cli("analyze", saved(study(options[1])), "-o", "empty.html").exit_code == 0
