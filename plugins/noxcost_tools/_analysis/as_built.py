@@ -11,7 +11,7 @@ from noxcost_tools._charts import Chart
 from noxcost_tools._evidence.achieved import achieved
 from noxcost_tools._evidence.filing import section_of
 from noxcost_tools._evidence.findings import findings_of, is_on_record
-from noxcost_tools._evidence.page import BOILER_TYPES, TITLE
+from noxcost_tools._evidence.page import BOILER_TYPES, TITLE, cost_limits
 from noxcost_tools._evidence.tables import rates
 from noxcost_tools._filing import Captioned, Part, Section
 
@@ -19,13 +19,12 @@ from noxcost_tools._filing import Captioned, Part, Section
 def as_built(analysis: CostedStudy) -> Section:
     """Capital is shown unit by unit. The targets of all units share one table, and the sources stand once."""
     parts: list[Part] = []
-    sources: list[Part] = []
     for unit in analysis.units:
         if estimates := _distinct_estimates(unit):
-            *own, heading, limits = section_of(findings_of(estimates)._replace(achieved=[])).parts
-            parts += [_of_unit(part, unit) for part in own]
-            sources = [heading, limits]
-    return Section(TITLE, [*parts, *_targets(analysis), *sources] if parts else [])
+            of_capital = section_of(findings_of(estimates)._replace(achieved=[]))
+            parts += [_of_unit(part, unit) for part in of_capital.parts]
+    sources = Heading("Limits and sources of the reported costs"), Items(cost_limits())
+    return Section(TITLE, [*parts, *sources, *_targets(analysis)] if parts else [])
 
 
 def _distinct_estimates(unit: UnitResult) -> list[ResultRecord]:
@@ -66,9 +65,14 @@ def _targets(analysis: CostedStudy) -> list[Part]:
             if best := [f"{b.plant} ({b.state}), unit {b.unit}, {b.nox_lb_per_mmbtu:.3f}" for b in record.best]:
                 lowest[like] = f"The lowest rates of {like}, in lb/MMBtu: {wording.listing(best)}."
     rows = [[name, ", ".join(dict.fromkeys(units)), *rest] for (name, *rest), units in units_by_row.items()]
+    rows.sort(key=lambda row: -float(row[3]))
     table = Table(("Option", "Units", "Like boilers", "Target, lb/MMBtu", "At or below it"), rows, "lllrr")
+    note = (
+        f"From {rates().credit}. Annual averages of boilers that had the control all year. They show how those boilers "
+        "were run under their own permits and inlet rates, not what they could do."
+    )
     parts: list[Part] = [
         Heading("The targets beside the rates achieved"),
-        Captioned(f"How many like boilers averaged each target or less in {rates().year}", table),
+        Captioned(f"How many like boilers averaged each target or less in {rates().year}", table, note),
     ]
     return [*parts, Items(list(lowest.values()))] if lowest else parts

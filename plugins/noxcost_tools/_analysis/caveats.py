@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 from noxcost import ResultRecord
 from noxcost_tools._analysis import wording
@@ -16,14 +17,23 @@ DEFAULT_OPTIONS = (
 SAID_FOR_THE_STUDY = ("ignored_input", "retirement_must_be_enforceable")  # findings, and so not for each step
 
 
+class Where(NamedTuple):
+    """A step, by the reader's names for its unit, its option and itself."""
+
+    unit: str
+    option: str
+    step: str
+
+
 def warnings(analysis: CostedStudy, in_names: bool = False) -> list[str]:
     """With `in_names`, a methodology's messages name no keys."""
 
-    def of_option(option: OptionResult) -> list[str]:
-        return [*option.warnings, *_findings(option, "warning", in_names)]
+    def of_step(option: OptionResult, step: ResultRecord) -> Iterator[str]:
+        yield from option.warnings
+        yield from _findings(step, "warning", in_names)
 
     of_units = [f"{unit.title}: {warning}" for unit in analysis.units for warning in unit.warnings]
-    return of_units + _said_once(analysis, of_option)
+    return of_units + _said_once(analysis, of_step)
 
 
 def notes(analysis: CostedStudy, in_names: bool = False) -> list[str]:
@@ -33,25 +43,23 @@ def notes(analysis: CostedStudy, in_names: bool = False) -> list[str]:
     excused = {key for _, _, step in analysis.steps() for key in step.inputs if key in for_all}
     excused |= {"escalate_prices", "start_year"}
 
-    def of_option(option: OptionResult) -> Iterator[str]:
-        yield from _findings(option, "note", in_names)
-        for step in option.steps:
-            if keys := [key for key in step.given if key not in step.inputs and key not in excused]:
-                yield _spoken(f"Given, but ignored by {step.methodology}: {', '.join(keys)}.", step, in_names)
+    def of_step(option: OptionResult, step: ResultRecord) -> Iterator[str]:
+        yield from _findings(step, "note", in_names)
+        if keys := [key for key in step.given if key not in step.inputs and key not in excused]:
+            yield _spoken(f"Given, but ignored by {step.methodology}: {', '.join(keys)}.", step, in_names)
 
-    return _said_once(analysis, of_option)
+    return _said_once(analysis, of_step)
 
 
 def remarks(analysis: CostedStudy, in_names: bool = False) -> list[str]:
     """Such as the method's own capital beside a quote."""
 
-    def of_option(option: OptionResult) -> Iterator[str]:
-        for step in option.steps:
-            # The cost at full life is given for the whole option, so each step's remark on it is left out.
-            general = without_retirement(step).remarks if "retirement_year" in step.unit else step.remarks
-            yield from (_spoken(remark, step, in_names) for remark in step.remarks if remark in general)
+    def of_step(option: OptionResult, step: ResultRecord) -> list[str]:
+        # The cost at full life is given for the whole option, so each step's remark on it is left out.
+        general = without_retirement(step).remarks if "retirement_year" in step.unit else step.remarks
+        return [_spoken(remark, step, in_names) for remark in step.remarks if remark in general]
 
-    said = _said_once(analysis, of_option)
+    said = _said_once(analysis, of_step)
     return [DEFAULT_OPTIONS, *said] if analysis.study.has_default_options else said
 
 
@@ -79,33 +87,40 @@ def _spoken(message: str, step: ResultRecord, in_names: bool) -> str:
     return in_words(message, [step.model]) if in_names else message
 
 
-def _findings(option: OptionResult, severity: str, in_names: bool) -> Iterator[str]:
-    for step in option.steps:
-        for finding in step.findings:
-            if finding.severity == severity and finding.code not in SAID_FOR_THE_STUDY:
-                yield _spoken(finding.message, step, in_names)
+def _findings(step: ResultRecord, severity: str, in_names: bool) -> Iterator[str]:
+    for finding in step.findings:
+        if finding.severity == severity and finding.code not in SAID_FOR_THE_STUDY:
+            yield _spoken(finding.message, step, in_names)
 
 
-def _said_once(analysis: CostedStudy, sentences_of: Callable[[OptionResult], Iterable[str]]) -> list[str]:
-    """Each sentence, after the units and options for which it holds, unless it holds for all."""
-    costed = [(unit, option) for unit in analysis.units for option in unit.options if option.steps]
-    everywhere = [(unit.title, option.name) for unit, option in costed]
-    said: dict[str, dict[tuple[str, str], None]] = defaultdict(dict)
-    for unit, option in costed:
-        for sentence in sentences_of(option):
-            said[sentence][unit.title, option.name] = None
-    return [_whose(list(where), everywhere) + sentence for sentence, where in said.items()]
+def _said_once(analysis: CostedStudy, sentences_of: Callable[[OptionResult, ResultRecord], Iterable[str]]) -> list[str]:
+    """Each sentence, after the units, options and steps for which it holds, unless it holds for all."""
+    everywhere: list[Where] = []
+    said: dict[str, list[Where]] = defaultdict(list)
+    for unit, option, step in analysis.steps():
+        everywhere.append(Where(unit.title, option.name, wording.step_name(option, step)))
+        for sentence in dict.fromkeys(sentences_of(option, step)):
+            said[sentence].append(everywhere[-1])
+    return [_whose(places, everywhere) + sentence for sentence, places in said.items()]
 
 
-def _whose(where: list[tuple[str, str]], everywhere: list[tuple[str, str]]) -> str:
-    units, options = (list(dict.fromkeys(names)) for names in zip(*where, strict=True))
-    if where == everywhere:
+def _whose(places: list[Where], everywhere: list[Where]) -> str:
+    """The shortest true description of some steps."""
+    if places == everywhere:
         return ""
-    if where == [pair for pair in everywhere if pair[1] in options] and len(where) > 1:
-        return f"{wording.listing(options)}: "
-    if where == [pair for pair in everywhere if pair[0] in units]:
+    units = list(dict.fromkeys(each.unit for each in places))
+    if places == [each for each in everywhere if each.unit in units]:
         return f"{', '.join(units)}: "
+    in_part = {(each.unit, each.option) for each in set(everywhere) - set(places)}
+
+    def names(chosen: Iterable[Where]) -> str:
+        listed = (each.step if (each.unit, each.option) in in_part else each.option for each in chosen)
+        return wording.listing(list(dict.fromkeys(listed)))
+
+    steps = {each.step for each in places}
+    if places == [each for each in everywhere if each.step in steps]:
+        return f"{names(places)}: "
     alike = defaultdict(list)
     for unit in units:
-        alike[wording.listing([pair[1] for pair in where if pair[0] == unit])].append(unit)
-    return "; ".join(f"{', '.join(titles)} ({names})" for names, titles in alike.items()) + ": "
+        alike[names(each for each in places if each.unit == unit)].append(unit)
+    return "; ".join(f"{', '.join(titles)} ({listed})" for listed, titles in alike.items()) + ": "

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from noxcost import ResultRecord
+from noxcost import ResultRecord, Value
 from noxcost.toolkit import SUMMARY, Heading, Items, Paragraph, Table, dated
 from noxcost_tools._analysis import caveats, wording
 from noxcost_tools._analysis.baseline import figure_of
@@ -133,15 +133,18 @@ def _option_notes(analysis: CostedStudy) -> Iterator[str]:
 
 
 def _basis_rows(steps: Sequence[ResultRecord]) -> list[list[str]]:
-    """The rates and prices that move a figure, with each value that any step uses."""
-    values: dict[tuple[bool, str, str], dict[str, None]] = defaultdict(dict)
+    """The rates and prices that move a figure, with each value that any step uses. Defaults have their own rows."""
+    found: dict[tuple[str, str], list[Value]] = defaultdict(list)
     for step in steps:
         material = step.depends_on(*SUMMARY)
         for key, used in step.inputs.items():
             is_price = used.unit.startswith("$/") and not used.unit.startswith("$/yr") and used.value
             if used.origin != "derived" and key in material and (key in FINANCE or is_price):
-                origin = "The study" if used.origin == "given" else used.source
-                text = with_unit(used.value, dated(used.unit, step.dollar_year), 4)
-                values[key not in FINANCE, used.label, origin][text] = None
-    ordered = sorted(values.items(), key=lambda item: item[0][0])
-    return [[label, "; ".join(texts), origin] for (_, label, origin), texts in ordered]
+                found[key, used.origin].append(used._replace(unit=dated(used.unit, step.dollar_year)))
+    rows = []
+    for key, origin in sorted(found, key=lambda each: (each[0] not in FINANCE, found[each][0].label)):
+        uses = found[key, origin]
+        values = dict.fromkeys(with_unit(used.value, used.unit, 4) for used in uses)
+        sources = ["The study"] if origin == "given" else dict.fromkeys(used.source for used in uses)
+        rows.append([uses[0].label, "; ".join(values), "; ".join(sources)])
+    return rows

@@ -3,6 +3,7 @@
 import csv
 import html
 import io
+import itertools
 import re
 from pathlib import Path
 
@@ -66,6 +67,13 @@ def test_the_terminal():
     assert "At or under $7,000/ton by average cost: none." in text
 
 
+def test_a_warning_is_said_once_and_says_whose_it_is():
+    chain = {"name": "Both", "steps": [CHAIN["steps"][0], "ccm_sncr"]}
+    idle = {key: value for key, value in TWO.items() if key != "capacity_factor_pct"} | {"nox_lb_per_mmbtu": 0.3}
+    warnings = analyze(study(SNCR, SCR, chain, units=[ONE, idle])).warnings
+    assert [warning.partition(": ")[0] for warning in warnings] == ["SNCR; Both, step 2", "Unit 2"]
+
+
 def test_csv_has_a_row_for_each_option():
     rows = list(csv.DictReader(io.StringIO(cli("analyze", saved(study(SNCR, SCR)), "--format", "csv").stdout)))
     assert [(row["unit"], row["option"]) for row in rows] == [(u, o) for u in ("1", "2", "") for o in ("SNCR", "SCR")]
@@ -116,6 +124,9 @@ def test_the_word_file():
     assert re.findall(r"\w+_\w+", body) == []
     for words in ("$295,000,000 in 2022 dollars", "own estimate is $", "At full life", "Lost ash sales", "8 in 10"):
         assert words in body
+    captions = [each.text.partition(". ")[2] for each in document.paragraphs if each.style.name == "Caption"]
+    for unit, technology in itertools.product("12", ("SNCR", "SCR")):
+        assert f"Unit {unit}: this unit among reported {technology} retrofits" in captions
     assert len(document.inline_shapes) == 5  # three envelopes, and each unit among the retrofits
 
 
