@@ -50,6 +50,7 @@ def _years(values: tuple[str, ...]) -> list[int]:
     help=f"The longest search for those controls; {TIME_LIMIT_S} by default.",
 )
 @click.option("--case", "unit_id", metavar="UNIT_ID", help="Write this boiler's case file, not the fleet's costs.")
+@click.option("--plant", metavar="NAME_OR_ID", help="Write this plant's study, for `noxcost analyze`.")
 @click.option("--strict", is_flag=True, help="Exit with 1 if any row is an error.")
 @click.option("--format", "format_name", metavar="NAME", help="table (default), csv, json, or another format.")
 @click.option(
@@ -74,6 +75,7 @@ def fleet(
     budget: float | None,
     time_limit: float | None,
     unit_id: str | None,
+    plant: str | None,
     strict: bool,
     format_name: str | None,
     output_path: Path | None,
@@ -97,11 +99,13 @@ def fleet(
     for option, value in (("--threshold", threshold), ("--remove-tons", remove_tons), ("--budget", budget)):
         if unit_id is not None and value is not None:
             raise InputError(f"--case writes one boiler's case, and {option} is for the fleet. Drop one of the two.")
+    if plant is not None and (unit_id is not None or threshold is not None or goal or ids or as_published):
+        raise InputError("--plant writes a study. With it, give only --scenario, --set, --state, --year and -o.")
     registry = current_registry()
     if output_path:
         plugin_files = click.get_current_context().find_root().params.get("plugin") or ()
         refuse_to_overwrite(output_path, [*files, scenario, *plugin_files])
-    chosen = delivery.format_for(format_name, output_path, registry, is_case=unit_id is not None)
+    chosen = delivery.format_for(format_name, output_path, registry, is_case=unit_id is not None or plant is not None)
     with delivery.progress("Reading"):
         requested = read_fleet(
             files,
@@ -117,6 +121,9 @@ def fleet(
         )
     if unit_id is not None:
         delivery.send_case(requested, unit_id, output_path)
+        return
+    if plant is not None:
+        delivery.send_study(requested, plant, output_path)
         return
     try:
         tally = delivery.send_costs(requested, threshold, chosen, output_path)

@@ -14,6 +14,7 @@ from noxcost import InputError, Registry
 from noxcost.toolkit import Output, choose_format, emit, replacing, require, say
 from noxcost_tools._fleet import summary, writing
 from noxcost_tools._fleet.costing import Fleet
+from noxcost_tools._fleet.plant_study import study_text
 from noxcost_tools._fleet.tally import Tally
 from noxcost_tools._fleet.unit_case import case_text
 
@@ -27,7 +28,7 @@ def format_for(format_name: str | None, output_path: Path | None, registry: Regi
     name = (format_name or "").lower()
     if is_case:
         if name not in ("", "toml") or (output_path and not name and suffix != ".toml"):
-            raise InputError("--case writes a TOML case. Give -o a name that ends in .toml, and no other --format.")
+            raise InputError("--case and --plant write TOML. Give -o a name that ends in .toml, and no other --format.")
         return "toml"
     if name != "parquet" and suffix != ".parquet":
         if output_path and not name and registry.format_of(output_path) is None:
@@ -73,7 +74,14 @@ def _destination(output_path: Path | None) -> Iterator[IO[bytes]]:
 
 
 def send_case(fleet: Fleet, unit_id: str, output_path: Path | None) -> None:
-    text, warnings = case_text(fleet, unit_id)
+    _send_toml(fleet, *case_text(fleet, unit_id), output_path)
+
+
+def send_study(fleet: Fleet, name_or_id: str, output_path: Path | None) -> None:
+    _send_toml(fleet, *study_text(fleet, name_or_id), output_path)
+
+
+def _send_toml(fleet: Fleet, text: str, warnings: list[str], output_path: Path | None) -> None:
     with _destination(output_path) as file:
         file.write(text.encode("utf-8", "backslashreplace"))
     for warning in (*fleet.boilers.cautions, *warnings):

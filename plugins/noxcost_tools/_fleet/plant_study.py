@@ -12,6 +12,7 @@ from noxcost.toolkit import UNIT_KEYS, did_you_mean, printable
 from noxcost_tools._fleet.boilers import place
 from noxcost_tools._fleet.costing import Fleet
 from noxcost_tools._fleet.layouts import ids
+from noxcost_tools._fleet.layouts.needs import MEDIAN_CAPACITY_FACTOR_PCT
 from noxcost_tools._fleet.request import overridden
 from noxcost_tools._init.study import ABOUT_OPTIONS, INTRODUCTION, OPTIONS, as_comment, scenario_text
 
@@ -47,8 +48,7 @@ def study_text(fleet: Fleet, name_or_id: str) -> tuple[str, list[str]]:
         except InputError as error:
             warnings.append(f"Unit {name} is left out: {' '.join(problem.message for problem in error.problems)}")
             continue
-        if row["_warning"]:
-            warnings.append(f"Unit {name}: {row['_warning']}")
+        warnings += [f"Unit {name}: {doubt}" for doubt in _doubts(row)]
     if not units:
         raise InputError(f"--plant {name_or_id}: no boiler of {plant} can be costed.", *warnings)
     if unused := [key for key in fleet.keys if key not in UNIT_KEYS and any(row[key] is not None for row in rows)]:
@@ -74,7 +74,7 @@ def _find(candidates: list[Plant], typed: str) -> Plant:
         or [plant for plant in candidates if words and not words.isdigit() and f" {words}" in f" {_plain(plant.name)}"]
     )
     if len(found) > 1:
-        listed = "; ".join(map(str, found[:MOST_PLANTS_LISTED])) + ("; ..." if found[MOST_PLANTS_LISTED:] else "")
+        listed = "; ".join(map(str, found[:MOST_PLANTS_LISTED])) + ("; and more" if found[MOST_PLANTS_LISTED:] else "")
         raise InputError(f"--plant {typed}: {len(found)} plants match: {listed}. Give the id.")
     if not found:
         hint = did_you_mean(typed.title(), [plant.name for plant in candidates], f"One is {candidates[0]}.")
@@ -98,14 +98,20 @@ def _unit_text(fleet: Fleet, row: Mapping[str, Any], name: str) -> str:
         controls.append(row["_control"].upper())
     if controls:
         unit["existing_controls"] = controls
-    if row["_warning"]:
-        unit["notes"] = [row["_warning"]]  # so that it reaches the filing, unless the user settles it
+    if doubts := _doubts(row):
+        unit["notes"] = doubts  # so that they reach the filing, unless the user settles them
     text = _comments([f"From {row['_place']}.", row["_note"]]) + f"[[unit]]\n{tomli_w.dumps(unit)}"
     if row["_retirement_year"]:
-        text += (
-            f"# retirement_year = {row['_retirement_year']}    # as NEEDS has it; use it only if it is enforceable\n"
-        )
+        text += f"# retirement_year = {row['_retirement_year']}    # from the files; use it only if enforceable\n"
     return text
+
+
+def _doubts(row: Mapping[str, Any]) -> list[str]:
+    doubts = [row["_warning"]] if row["_warning"] else []
+    # Once it is written in the study, an assumed figure would pass for the unit's own.
+    if row.get("capacity_factor_pct") in MEDIAN_CAPACITY_FACTOR_PCT.values():
+        doubts.append("The capacity factor is the median for its fuel, not this unit's own: NEEDS gives none.")
+    return doubts
 
 
 def _comments(remarks: Iterable[str | None]) -> str:

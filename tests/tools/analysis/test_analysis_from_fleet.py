@@ -1,0 +1,50 @@
+"""`fleet --plant`."""
+
+import tomllib
+
+import pytest
+from tools.analysis.studies import EXAMPLES, RIDGE
+from tools.fleet.samples import NEEDS, OWN, campd, refusal, table
+
+from noxcost_tools import analyze
+from support import cli, flat
+
+FILES = (EXAMPLES / "ridge_emissions.csv", EXAMPLES / "ridge_facility.csv")
+
+
+def started(*arguments):
+    result = cli("fleet", *arguments)
+    assert result.exit_code == 0, result.stderr
+    return tomllib.loads(result.stdout), flat(result.stderr)
+
+
+@pytest.mark.parametrize("plant", ["99001", "099001", "RIDGE  station", "ridge"])
+def test_the_baseline_is_what_was_reported(plant):
+    analysis = analyze(started(*FILES, "--plant", plant)[0])
+    assert analysis.plant.name == "Ridge Station"
+    assert [unit.baseline_tons_per_yr for unit in analysis.units] == pytest.approx([5040, 2184])
+    assert [option.name for option in analysis.plant.options] == ["SNCR", "SCR"]  # both have combustion controls
+    assert analyze(RIDGE).plant.baseline_tons_per_yr == pytest.approx(analysis.plant.baseline_tons_per_yr)
+
+
+def test_existing_controls_and_settings_are_carried():
+    tables, _ = started(*FILES, "--plant", "Sage Creek", "--set", "fuel=PRB", "--set", "scr.life_years=25")
+    assert (tables["unit"][0]["fuel"], tables["scenario"]) == ("subbituminous", {"scr": {"life_years": 25}})
+    assert analyze(tables).units[0].options == ()
+
+
+def test_needs_gives_no_retirement_and_owns_up_to_its_capacity_factor():
+    wood = NEEDS | {"UniqueID_Final": "90_B_2", "Unit ID": "2", "Modeled Fuels": "Biomass"}
+    tables, said = started(table(NEEDS | {"Retirement Year": 2031}, wood), "--plant", 90)
+    [unit] = tables["unit"]
+    assert "retirement_year" not in unit and "not this unit's own" in unit["notes"][-1]
+    assert "Unit 2 is left out" in said and "not this unit's own" in said
+
+
+def test_refusals():
+    twins = [{}, {"Facility ID": 91}]
+    assert "Ridge (KY, id 90); Ridge (KY, id 91). Give the id." in refusal(*campd(twins, twins), "--plant", "Ridge")
+    assert "Did you mean Sage Creek?" in refusal(*FILES, "--plant", "Sage Creak")
+    assert "needs NEEDS or CAMPD" in refusal(table(OWN), "--plant", "x")
+    assert ".toml" in refusal(*FILES, "--plant", "Ridge", "-o", "study.csv")
+    assert "--plant writes a study" in refusal(*FILES, "--plant", "Ridge", "--threshold", 5000)
