@@ -8,7 +8,7 @@ from noxcost import ResultRecord
 from noxcost_tools._analysis import wording
 from noxcost_tools._analysis.chain import without_retirement
 from noxcost_tools._analysis.results import CostedStudy, OptionResult
-from noxcost_tools._filing import assumption_lines, in_words
+from noxcost_tools._filing import assumption_lines, in_words, method_names
 
 DEFAULT_OPTIONS = (
     "The study names no options, so these are the usual ones that each unit lacks, at default targets. "
@@ -18,11 +18,12 @@ SAID_FOR_THE_STUDY = ("ignored_input", "retirement_must_be_enforceable")  # find
 
 
 class Where(NamedTuple):
-    """A step, by the reader's names for its unit, its option and itself."""
+    """A step, by the reader's names for its unit, its option, itself and its method."""
 
     unit: str
     option: str
     step: str
+    method: str
 
 
 def warnings(analysis: CostedStudy, in_names: bool = False) -> list[str]:
@@ -54,10 +55,12 @@ def notes(analysis: CostedStudy, in_names: bool = False) -> list[str]:
 def remarks(analysis: CostedStudy, in_names: bool = False) -> list[str]:
     """Such as the method's own capital beside a quote."""
 
-    def of_step(option: OptionResult, step: ResultRecord) -> list[str]:
+    def of_step(option: OptionResult, step: ResultRecord) -> Iterator[str]:
         # The cost at full life is given for the whole option, so each step's remark on it is left out.
         general = without_retirement(step).remarks if "retirement_year" in step.unit else step.remarks
-        return [_spoken(remark, step, in_names) for remark in step.remarks if remark in general]
+        yield from (_spoken(remark, step, in_names) for remark in step.remarks if remark in general)
+        if (days := step.given.get("operating_days", 365)) < 365:
+            yield f"The control runs {days:g} days a year, and its outlet rate is the average of those days only."
 
     said = _said_once(analysis, of_step)
     return [DEFAULT_OPTIONS, *said] if analysis.study.has_default_options else said
@@ -95,10 +98,11 @@ def _findings(step: ResultRecord, severity: str, in_names: bool) -> Iterator[str
 
 def _said_once(analysis: CostedStudy, sentences_of: Callable[[OptionResult, ResultRecord], Iterable[str]]) -> list[str]:
     """Each sentence, after the units, options and steps for which it holds, unless it holds for all."""
+    methods = method_names(step.model for _, _, step in analysis.steps())
     everywhere: list[Where] = []
     said: dict[str, list[Where]] = defaultdict(list)
     for unit, option, step in analysis.steps():
-        everywhere.append(Where(unit.title, option.name, wording.step_name(option, step)))
+        everywhere.append(Where(unit.title, option.name, wording.step_name(option, step), methods[step.methodology]))
         for sentence in dict.fromkeys(sentences_of(option, step)):
             said[sentence].append(everywhere[-1])
     return [_whose(places, everywhere) + sentence for sentence, places in said.items()]
@@ -118,6 +122,8 @@ def _whose(places: list[Where], everywhere: list[Where]) -> str:
         return wording.listing(list(dict.fromkeys(listed)))
 
     steps = {each.step for each in places}
+    if len(steps) > 1 and places == [each for each in everywhere if each.method == places[0].method]:
+        return f"{places[0].method}: "
     if places == [each for each in everywhere if each.step in steps]:
         return f"{names(places)}: "
     alike = defaultdict(list)

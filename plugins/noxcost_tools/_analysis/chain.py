@@ -19,15 +19,22 @@ OTHER_MEASURES_OF_USE = ("capacity_factor_pct", "annual_generation_mwh", "annual
 
 
 def cost_steps(
-    study: Study, option: Option, unit: StudyUnit, allow_out_of_range: bool, registry: Registry
+    study: Study,
+    option: Option,
+    unit: StudyUnit,
+    added: Sequence[AddedShare],
+    allow_out_of_range: bool,
+    registry: Registry,
 ) -> list[ResultRecord]:
-    """Raises NotApplicableError, with the reason, if any step does not apply."""
+    """The last step takes the added lines. Raises NotApplicableError, with the reason, if any step does not apply."""
     results: list[ResultRecord] = []
     for position, step in enumerate(option.steps):
         model = registry.model(step.methodology, common_basis=True)
         keys = _unit_after(results[-1]) if results else unit.keys
         given = given_to_step(study, option, position, registry)
         scenario = {key: each.value for key, each in given.items()}
+        if position == len(option.steps) - 1:
+            scenario = _with_added(scenario, added)
         try:
             _refuse_the_pointless(model, keys, scenario)
             result = noxcost.estimate(model, keys, scenario, allow_out_of_range=allow_out_of_range, registry=registry)
@@ -37,28 +44,16 @@ def cost_steps(
             lead = f"Step {position + 1}: " if len(option.steps) > 1 else ""
             raise NotApplicableError(lead + " ".join(problem.message for problem in error.problems)) from None
         except InputError as error:
-            problems = []
-            for problem in error.problems:
-                if problem.key in given:
-                    place = given[problem.key].place
-                else:
-                    place = unit.place if problem.key in keys else step.place
-                problems.append(place.problem(problem.message, problem.key))
+            places = dict.fromkeys(keys, unit.place) | {key: each.place for key, each in given.items()}
+            problems = (places.get(each.key, step.place).problem(each.message, each.key) for each in error.problems)
             raise InputError(*problems) from None
         results.append(result)
     return results
 
 
-def with_added(step: ResultRecord, added: Sequence[AddedShare]) -> ResultRecord:
-    """The step, costed again with the added lines on top of any added costs of its own."""
-    totals = (sum(each.capital_usd for each in added), sum(each.annual_usd_per_yr for each in added))
-    more = {key: step.scenario.get(key, 0) + total for key, total in zip(ADDED_KEYS, totals, strict=True) if total}
-    return _again(step, step.unit, {**step.scenario, **more}) if more else step
-
-
 def without_retirement(step: ResultRecord) -> ResultRecord:
     unit = {key: value for key, value in step.unit.items() if key != "retirement_year"}
-    return _again(step, unit, step.scenario)
+    return noxcost.estimate(step.model, unit, step.scenario, allow_out_of_range=step.allow_out_of_range)
 
 
 def doubts(unit: StudyUnit, baseline: Baseline, steps: Sequence[ResultRecord]) -> Iterator[str]:
@@ -84,8 +79,9 @@ def doubts(unit: StudyUnit, baseline: Baseline, steps: Sequence[ResultRecord]) -
             yield "A step runs for more days than the one before, yet is sized on its outlet. The tons are understated."
 
 
-def _again(step: ResultRecord, unit: Mapping[str, Any], scenario: Mapping[str, Any]) -> ResultRecord:
-    return noxcost.estimate(step.model, unit, scenario, allow_out_of_range=step.allow_out_of_range)
+def _with_added(scenario: dict[str, Any], added: Sequence[AddedShare]) -> dict[str, Any]:
+    totals = (sum(each.capital_usd for each in added), sum(each.annual_usd_per_yr for each in added))
+    return scenario | {key: scenario.get(key, 0) + usd for key, usd in zip(ADDED_KEYS, totals, strict=True) if usd}
 
 
 def _unit_after(step: ResultRecord) -> dict[str, Any]:

@@ -48,51 +48,43 @@ def cost_study(study: Study, allow_out_of_range: bool, registry: Registry) -> Co
 def _cost_option(
     study: Study, name: str, baselines: Mapping[str, Baseline], allow_out_of_range: bool, registry: Registry
 ) -> dict[str, OptionResult]:
-    """The options of one name, by unit. Shared lines come last, once it is known which units can share them."""
+    """The options of one name, by unit."""
     tables = [option for option in study.options if option.name == name]
     members = [(unit, option) for unit in study.units for option in tables if unit.name in option.units]
-    steps, reasons = {}, {}
-    problems: list[Problem] = []
-    for unit, option in members:
-        if option.infeasible:
-            reasons[unit.name] = option.infeasible
-            continue
-        try:
-            steps[unit.name] = chain.cost_steps(study, option, unit, allow_out_of_range, registry)
-        except NotApplicableError as error:
-            reasons[unit.name] = str(error)
-        except InputError as error:
-            problems += error.problems
-    if problems:
-        raise InputError(*problems)
-
     shared = dict.fromkeys(line for option in tables for line in option.added if line.shared)
-    heat_input = sum(baselines[each].heat_input_mmbtu_per_hr for each in steps)
-    results = {}
-    for unit, option in members:
-        if unit.name in reasons:
-            reason, is_infeasible = reasons[unit.name], bool(option.infeasible)
-            results[unit.name] = OptionResult(name=name, reason=reason, notes=option.notes, is_infeasible=is_infeasible)
-            continue
-        baseline = baselines[unit.name]
-        added = [AddedShare(line, baseline.heat_input_mmbtu_per_hr / heat_input) for line in shared]
-        added += [AddedShare(line, 1.0) for line in option.added if not line.shared]
-        results[unit.name] = _unit_option(option, unit, baseline, steps[unit.name], added)
-    return results
+
+    def cost(sharers: Sequence[tuple[StudyUnit, Option]]) -> dict[str, OptionResult]:
+        heat_input = sum(baselines[unit.name].heat_input_mmbtu_per_hr for unit, _ in sharers)
+        results = {}
+        problems: list[Problem] = []
+        for unit, option in sharers:
+            baseline = baselines[unit.name]
+            added = [AddedShare(line, baseline.heat_input_mmbtu_per_hr / heat_input) for line in shared]
+            added += [AddedShare(line, 1.0) for line in option.added if not line.shared]
+            try:
+                steps = chain.cost_steps(study, option, unit, added, allow_out_of_range, registry)
+                results[unit.name] = _unit_option(option, unit, baseline, steps, added)
+            except NotApplicableError as error:
+                results[unit.name] = OptionResult(name=name, reason=str(error), notes=option.notes)
+            except InputError as error:
+                problems += error.problems
+        if problems:
+            raise InputError(*problems)
+        return results
+
+    results = cost([(unit, option) for unit, option in members if not option.infeasible])
+    if shared and not all(each.is_costed for each in results.values()):  # the others must bear its share
+        results |= cost([pair for pair in members if pair[0].name in results and results[pair[0].name].is_costed])
+    return {
+        unit.name: results.get(unit.name)
+        or OptionResult(name=name, reason=option.infeasible, notes=option.notes, is_infeasible=True)
+        for unit, option in members
+    }
 
 
 def _unit_option(
-    option: Option,
-    unit: StudyUnit,
-    baseline: Baseline,
-    steps: Sequence[ResultRecord],
-    added: Sequence[AddedShare],
+    option: Option, unit: StudyUnit, baseline: Baseline, steps: Sequence[ResultRecord], added: Sequence[AddedShare]
 ) -> OptionResult:
-    try:
-        steps = (*steps[:-1], chain.with_added(steps[-1], added))
-    except InputError as error:
-        lead = f'with the added lines of unit "{unit.name}",'
-        raise InputError(*(option.place.problem(f"{lead} {p.message}", "added") for p in error.problems)) from None
     full_life_usd = None
     if "retirement_year" in unit.keys:
         full_life_usd = sum(chain.without_retirement(step).annual_cost_usd_per_yr for step in steps)
@@ -104,7 +96,7 @@ def _unit_option(
         annual_cost_usd_per_yr=sum(step.annual_cost_usd_per_yr for step in steps),
         full_life_annual_cost_usd_per_yr=full_life_usd,
         units=(unit.name,),
-        steps=steps,
+        steps=tuple(steps),
         added=tuple(added),
         notes=option.notes,
         warnings=tuple(dict.fromkeys(chain.doubts(unit, baseline, steps))),

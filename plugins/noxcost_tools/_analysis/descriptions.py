@@ -73,7 +73,7 @@ def basis(analysis: CostedStudy) -> Section:
         table = Table(("Quantity", "Value", "Origin"), rows, "lll")
         parts.append(Captioned("Rates, factors and prices", table, note if any(";" in row[1] for row in rows) else ""))
     parts += [Heading("How the options are compared"), *map(Paragraph, METHOD)]
-    if notes := [*caveats.remarks(analysis, in_names=True), *caveats.notes(analysis, in_names=True)]:
+    if notes := caveats.notes(analysis, in_names=True):
         parts += [Heading("Notes"), Items(notes)]
     return Section("Basis and method", parts)
 
@@ -116,7 +116,8 @@ def _step(step: ResultRecord, for_all: Mapping[str, Any]) -> str:
         target = f"{figure_of(step, 'removal_pct'):.3g} % removal{'' if is_given else ' (the default)'}"
     sentences = [f"{method_name(step.model)}, {target}"]
     if "escalated_quote_usd" in step.values:
-        sentences.append("The capital is from a quote")
+        year = step.given.get("quote_year", step.dollar_year)
+        sentences.append(f"The capital is from a quote of {wording.dollars(step.given[QUOTE])} in {year} dollars")
     for key, value in step.scenario.items():
         is_its_own = for_all.get(key) != value or key == "operating_days"
         if is_its_own and key in step.inputs and key not in SHOWN_ELSEWHERE:

@@ -64,7 +64,7 @@ def _standings(owner: UnitResult | PlantResult) -> Iterator[str]:
             start = option.next_step_from or "no further control"
             yield f"{option.name} is not dominated, but lies above the envelope. Its next step is from {start}."
         elif option.is_costed and option.reason:
-            yield f"{option.name} is not ranked, and its figures are those of the other units. {option.reason}"
+            yield f"{option.name}: {option.reason} Its figures are those of the rest of the plant, so it is not ranked."
         elif option.is_infeasible:
             yield f"{option.name} is infeasible: {option.reason}"
         elif option.reason:

@@ -16,7 +16,17 @@ from noxcost_tools._analysis.baseline import baseline_of
 from noxcost_tools._analysis.consistency import inconsistencies
 from noxcost_tools._analysis.default_options import default_options
 from noxcost_tools._analysis.fields import FieldReader
-from noxcost_tools._analysis.study import STUDY_FORMAT, AddedLine, Option, Place, Step, Study, StudyUnit, plain_name
+from noxcost_tools._analysis.study import (
+    STUDY_FORMAT,
+    AddedLine,
+    Option,
+    Place,
+    Step,
+    Study,
+    StudyUnit,
+    plain_name,
+    unit_title,
+)
 
 AnyStudy = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -142,7 +152,7 @@ def _units(tables: dict[str, Any], changes: Mapping[str, Any], reader: FieldRead
                 baseline_of(unit, reader.registry)  # finds the keys that contradict each other
             except InputError as error:
                 reader.problems += [place.problem(problem.message, problem.key) for problem in error.problems]
-        if any(plain_name(name) == plain_name(other.name) for other in units):
+        if any(plain_name(unit_title(name)) == plain_name(unit_title(other.name)) for other in units):
             reader.fault(place, "another unit has that name. Give each its own.", "name")
         units.append(unit)
     if not units:

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 
 from noxcost.toolkit import Items, Paragraph, Table
 from noxcost_tools._analysis import caveats, wording
-from noxcost_tools._analysis.baseline import figure_of
-from noxcost_tools._analysis.consistency import QUOTE, takes_site_figure
 from noxcost_tools._analysis.results import CostedStudy, OptionResult, PlantResult, UnitResult
 from noxcost_tools._analysis.wording import dollars, listing, tons, whole
 from noxcost_tools._filing import Callout, Captioned, Part, Section
@@ -21,8 +19,8 @@ def summary(analysis: CostedStudy) -> Section:
     if plant.options:
         parts.append(_cost_per_ton(analysis, owners))
     findings = [_envelope(owner) for owner in owners if any(option.on_envelope for option in owner.options)]
-    if findings:
-        parts.append(Items([*findings, *_retirements(analysis), *_quotes(analysis)]))
+    if items := [*findings, *_retirements(analysis), *caveats.remarks(analysis, in_names=True)]:
+        parts.append(Items(items))
     if findings and analysis.threshold_usd_per_ton is not None:
         parts.append(threshold_table(owners, analysis.threshold_usd_per_ton))
     if warnings := caveats.warnings(analysis, in_names=True):
@@ -86,16 +84,3 @@ def _retirements(analysis: CostedStudy) -> Iterator[str]:
                 f"{unit.title} is costed to its retirement in {unit.unit.keys['retirement_year']}. Agencies accept "
                 f"only an enforceable date. At full life, a ton costs: {costs}."
             )
-
-
-def _quotes(analysis: CostedStudy) -> Iterator[str]:
-    for unit, option, step in analysis.steps():
-        if QUOTE in step.given and takes_site_figure(step.model, QUOTE):
-            quote, own = (dollars(figure_of(step, name)) for name in ("escalated_quote_usd", "method_capital_usd"))
-            if (year := step.given.get("quote_year", step.dollar_year)) != step.dollar_year:
-                as_quoted = f"{dollars(step.given[QUOTE])} in {year} dollars, or {quote} in {step.dollar_year}"
-            else:
-                as_quoted = quote
-            beside = f" The method's own estimate is {own}." if own != quote else ""
-            name = f"{unit.title}, {wording.step_name(option, step)}"
-            yield f"{name}: the capital rests on a quote of {as_quoted}.{beside}"

@@ -71,7 +71,7 @@ def test_a_warning_is_said_once_and_says_whose_it_is():
     chain = {"name": "Both", "steps": [CHAIN["steps"][0], "ccm_sncr"]}
     idle = {key: value for key, value in TWO.items() if key != "capacity_factor_pct"} | {"nox_lb_per_mmbtu": 0.3}
     warnings = analyze(study(SNCR, SCR, chain, units=[ONE, idle])).warnings
-    assert [warning.partition(": ")[0] for warning in warnings] == ["SNCR; Both, step 2", "Unit 2"]
+    assert [warning.partition(": ")[0] for warning in warnings] == ["EPA Control Cost Manual, SNCR", "Unit 2"]
 
 
 def test_csv_has_a_row_for_each_option():
@@ -122,7 +122,7 @@ def test_the_word_file():
     text = " ".join("".join(t.text or "" for t in each.iter("{*}t")) for each in document.element.body.iter("{*}p"))
     body = text[: text.rindex("Appendix A. Inputs")]
     assert re.findall(r"\w+_\w+", body) == []
-    for words in ("$295,000,000 in 2022 dollars", "own estimate is $", "At full life", "Lost ash sales", "8 in 10"):
+    for words in ("$295,000,000 in 2022 dollars", "own capital is $", "At full life", "Lost ash sales", "8 in 10"):
         assert words in body
     captions = [each.text.partition(". ")[2] for each in document.paragraphs if each.style.name == "Caption"]
     for unit, technology in itertools.product("12", ("SNCR", "SCR")):

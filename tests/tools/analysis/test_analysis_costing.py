@@ -74,6 +74,12 @@ def test_tables_of_one_name_are_one_option_and_share_a_line_once(repeated):
     assert (option.name, option.reason, option.capital_usd) == ("SCR", None, pytest.approx(303e6))
 
 
+def test_added_lines_are_enough_for_own_figures():
+    tuning = {"name": "Tuning", "methodology": "own_figures", "removal_pct": 10, "life_years": 10}
+    [option] = analyze(study(tuning | {"added": [SHARED, ASH]}, interest_rate_pct=0)).plant.options
+    assert option.cost_usd_per_ton == pytest.approx((3e5 + 2 * 4e5) / 350.4)
+
+
 def test_the_plant_sums_its_units():
     plant = analyze(study(SNCR)).plant
     assert (plant.baseline_tons_per_yr, plant.nox_lb_per_mmbtu) == pytest.approx((3504, 0.8 / 3))

@@ -3,11 +3,11 @@
 import tomllib
 
 import pytest
-from tools.analysis.studies import EXAMPLES, RIDGE
-from tools.fleet.samples import NEEDS, OWN, campd, refusal, table
 
 from noxcost_tools import analyze
 from support import cli, flat
+from tools.analysis.studies import EXAMPLES, RIDGE
+from tools.fleet.samples import NEEDS, OWN, campd, refusal, table
 
 FILES = (EXAMPLES / "ridge_emissions.csv", EXAMPLES / "ridge_facility.csv")
 
