@@ -46,7 +46,7 @@ def envelope_chart(owner: UnitResult | PlantResult, analysis: CostedStudy) -> Ch
         )
         labels.append(textwrap.fill(option.name + (" (dominated)" if option.dominated_by else ""), LEGEND_CHARS))
     _frame(axes, [point_of(option) for option in options], analysis.dollar_year)
-    _label_slopes(axes, corners, envelope)
+    _label_slopes(axes, corners, envelope, analysis.threshold_usd_per_ton or 0)
     if (threshold := analysis.threshold_usd_per_ton) is not None:
         right = axes.get_xlim()[1]
         handles += axes.plot(
@@ -77,20 +77,22 @@ def _frame(axes: Axes, points: Sequence[Point], dollar_year: int) -> None:
     axes.set_axisbelow(True)
 
 
-def _label_slopes(axes: Axes, corners: Sequence[Point], envelope: Sequence[OptionResult]) -> None:
-    """No option lies below the envelope, so a label goes there, unless the axis is in the way."""
+def _label_slopes(axes: Axes, corners: Sequence[Point], envelope: Sequence[OptionResult], threshold: float) -> None:
+    """No option lies below the envelope, so a label goes there, unless the axis or the threshold is in the way."""
     width, (bottom, top) = axes.get_xlim()[1], axes.get_ylim()
     for (start, end), option in zip(itertools.pairwise(corners), envelope, strict=True):
         across, up = (end.tons_per_yr - start.tons_per_yr) / width, (end.usd_per_yr - start.usd_per_yr) / (top - bottom)
-        middle = (start.tons_per_yr + end.tons_per_yr) / 2, (start.usd_per_yr + end.usd_per_yr) / 2
-        is_below = middle[1] - bottom > 0.12 * (top - bottom) and middle[0] < 0.8 * width
+        along = 0.7 if start is NO_CONTROL else 0.5  # the first stretch starts on the axis
+        anchor = start.tons_per_yr + along * across * width, start.usd_per_yr + along * up * (top - bottom)
+        over_axis, over_threshold = ((anchor[1] - usd) / (top - bottom) for usd in (bottom, threshold * anchor[0]))
+        is_below = over_axis > 0.075 and anchor[0] < 0.8 * width and not (threshold and 0 < over_threshold < 0.2)
         if max(across, up) >= SHORTEST_LABELLED:
             axes.annotate(
                 f"{dollars(option.incremental_usd_per_ton)}/ton",
-                middle,
-                (4, -4) if is_below else (-4, 10),
+                anchor,
+                (4, -4) if is_below else (-4, 5),
                 textcoords="offset points",
-                ha="left" if is_below else "right" if middle[0] > 0.22 * width else "center",
+                ha="left" if is_below else "right" if anchor[0] > 0.22 * width else "center",
                 va="top" if is_below else "bottom",
                 size=8,
                 bbox={"boxstyle": "square,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.85},
