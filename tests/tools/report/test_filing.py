@@ -71,7 +71,7 @@ def test_many_results_of_one_method_share_its_equations_and_each_has_a_column():
     assert all(value.label in equations for result in subject.results.values() for value in result.values.values())
     assert "(capacity_mw) varies The case" in inputs
     assert "(nox_lb_per_mmbtu) 0.25 lb/MMBtu The case" in inputs
-    assert "Rating at full load, MW 600 700 800 900 1,000" in each
+    assert "Rating at full load, MW 500 600 700 800 Heat" in each  # twelve go as three fours
     assert "Heat rate, Btu/kWh 10,000\u2020 8,200\u2020" in each
     assert "Inlet NOx rate" not in each
     assert all(f"{result.capital_usd:,.0f}" in each for result in subject.results.values())
