@@ -108,7 +108,7 @@ def test_a_quote_acts_as_the_multiplier_does_in_every_method(name):
 
 def test_keys_that_a_quote_leaves_idle_are_noted():
     scenario = {"quoted_capital_usd": 2e8, "retrofit_factor": 1.3, "capital_multiplier": 2, "catalyst_usd_per_ft3": 300}
-    assert "nothing to act on: retrofit_factor, capital_multiplier." in messages(
+    assert "replaces the capital: retrofit_factor, capital_multiplier." in messages(
         noxcost.estimate("ccm_scr", UNIT, scenario)
     )
 
@@ -130,7 +130,7 @@ def test_added_capital_is_recovered_but_bears_no_maintenance_or_taxes(quote, sca
     assert (result.capital_usd, result.capital_usd_per_kw) == pytest.approx((scale * 1e7 + 4e6, scale * 25 + 10))
     assert result.fixed_om_usd_per_yr == pytest.approx(scale * (120_000 + 200_000) - 30_000)
     assert result.capital_recovery_usd_per_yr == pytest.approx(scale * 500_000 + 200_000)
-    assert "has its own lines for: Engineering" in messages(result)
+    assert "own indirect costs (Engineering)" in messages(result)
 
 
 def test_added_costs_are_not_escalated():

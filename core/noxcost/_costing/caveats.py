@@ -113,4 +113,6 @@ def idle_under_quote(evaluation: Evaluation) -> Iterator[Finding]:
     behind = closure(["method_capital_usd"], evaluation.reads.__getitem__)
     keys = [key for key in evaluation.given if key in behind and key != "quoted_capital_usd"]
     if idle := [key for key in keys if moves(key, "method_capital_usd") and not moves(key, "cost_usd_per_ton")]:
-        yield Finding("note", "idle_under_quote", f"Given, but the quote leaves nothing to act on: {', '.join(idle)}.")
+        yield Finding(
+            "note", "idle_under_quote", f"Given, but of no effect once a quote replaces the capital: {', '.join(idle)}."
+        )

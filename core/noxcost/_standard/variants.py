@@ -66,11 +66,13 @@ def added_capital(declared: Declared) -> None:
     _vary(declared, "capital_usd", when, lambda _: total)
     if "capital_usd" not in upstream(declared, [recovery]):  # it recovers its own lines, so scale that up
         _vary(declared, recovery, when, lambda own: _times(own, "capital_usd", BEFORE_ADDITIONS))
-    _note_overlap(declared, "added_capital_usd", "indirect", "Beside the added capital, the method has its own lines")
+    _note_overlap(
+        declared, "added_capital_usd", "indirect", "Added capital comes on top of the method's own indirect costs"
+    )
 
 
 def taxes(declared: Declared) -> None:
-    text = "Beside taxes and insurance, the method has its own line"
+    text = "Taxes and insurance come on top of the method's own overheads"
     _note_overlap(declared, "taxes_insurance_pct", "administration", text)
 
 
@@ -203,5 +205,5 @@ def _equation(function: Callable[..., Any], source: str = OURS) -> Equation:
 
 def _note_overlap(declared: Declared, key: str, category: str, text: str) -> None:
     if labels := [line.label or name for name, line in declared.equations.items() if line.category == category]:
-        message = f"{text} for: {'; '.join(labels)}. Add nothing that is among these."
+        message = f"{text} ({'; '.join(labels)}). Count no cost in both."
         declared.rules[f"{key}_overlap"] = while_given(key, f"{key}_overlap", "note", "range", message)
