@@ -195,9 +195,10 @@ def _factorize(column: Any) -> tuple[list[Any], Any]:
     if type(column).__module__.startswith("polars"):
         import polars as pl
 
-        text = column.cast(pl.String).fill_null("")
-        words = text.unique()
-        return words.to_list(), text.cast(pl.Enum(words)).to_physical().to_numpy().astype(np.intp)
+        if column.dtype != pl.Enum or column.has_nulls():
+            text = column.cast(pl.String).fill_null("")
+            column = text.cast(pl.Enum(text.unique()))
+        return column.dtype.categories.to_list(), column.to_physical().to_numpy().astype(np.intp)
     if type(column) is np.ndarray and column.dtype.kind == "U" and column.size:
         return _factorize_text(np.ascontiguousarray(column))
     if isinstance(column, np.ndarray) and column.dtype.kind == "f":  # each NaN would count as another value

@@ -64,7 +64,7 @@ class Fleet(NamedTuple):
 
     def cost(self, units: pl.DataFrame) -> pl.DataFrame:
         units = units.rechunk()
-        columns = {key: units[key].to_numpy() if units[key].dtype.is_numeric() else units[key] for key in self.keys}
+        columns = {key: _for_every_method(units[key]) for key in self.keys}
         rows, refusals = [], []
         for model in self.models:
             try:
@@ -77,6 +77,14 @@ class Fleet(NamedTuple):
             raise refusals[0]
         by_boiler = np.arange(len(rows) * units.height).reshape(len(rows), -1).T.ravel()
         return pl.concat(rows, rechunk=True)[by_boiler]
+
+
+def _for_every_method(column: pl.Series) -> Any:
+    """Text is sorted into its few words here, once, and not by each method again."""
+    if column.dtype.is_numeric():
+        return column.to_numpy()
+    text = column.cast(pl.String).fill_null("")
+    return text.cast(pl.Enum(text.unique()))
 
 
 def _figures(model: Model, columns: Mapping[str, Any], fleet: Fleet) -> pl.DataFrame:
