@@ -10,14 +10,7 @@ from noxcost.toolkit import Output, output_of, replacing, require
 
 
 def render(output: Output) -> bytes:
-    require("xlsxwriter", extra="workbook")
-    from noxcost_tools._workbook import books
-
-    if isinstance(output.subject, ResultRecord):
-        return books.run_book(output.subject)
-    if isinstance(output.subject, Comparison):
-        return books.comparison_book(output.subject)
-    return books.table_book(output.rows())
+    return _content(output, output.case.uncertainty if output.case else {})
 
 
 def read(path: Path) -> Mapping[str, Any]:
@@ -26,10 +19,28 @@ def read(path: Path) -> Mapping[str, Any]:
     return read_case(path)
 
 
-def write_workbook(result: ResultRecord | Comparison, path: str | os.PathLike[str]) -> None:
-    """Write a result or a comparison as an Excel workbook with live formulas, whole or not at all."""
+def write_workbook(
+    result: ResultRecord | Comparison, path: str | os.PathLike[str], *, uncertainty: Mapping[str, Any] | None = None
+) -> None:
+    """Write a result or a comparison as an Excel workbook with live formulas, whole or not at all.
+
+    `uncertainty` is a case's table of that name, which a result does not hold. It is kept for reading back.
+    """
     if not isinstance(result, ResultRecord | Comparison | Difference):
         raise InputError(f"A live workbook needs equations, which a {type(result).__name__} lacks. Use estimate.")
-    content = render(output_of(result))
+    if not isinstance(uncertainty, Mapping | None):
+        raise InputError("uncertainty must be a table, such as a case's: uncertainty=case.uncertainty.")
+    content = _content(output_of(result), uncertainty or {})
     with replacing(Path(path)) as scratch:
         scratch.write_bytes(content)
+
+
+def _content(output: Output, uncertainty: Mapping[str, Any]) -> bytes:
+    require("xlsxwriter", extra="workbook")
+    from noxcost_tools._workbook import books
+
+    if isinstance(output.subject, ResultRecord):
+        return books.run_book(output.subject, uncertainty)
+    if isinstance(output.subject, Comparison):
+        return books.comparison_book(output.subject, uncertainty)
+    return books.table_book(output.rows())

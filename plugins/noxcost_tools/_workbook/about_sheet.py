@@ -11,13 +11,14 @@ _GUIDE = {
     "Formulas": "Each line's cell has the name that stands beside it, and formulas are written in those names.",
     "Lines not used": "A grey line belongs to a branch that these inputs do not take, such as another fuel.",
     "No valid result": "When noxcost would refuse the inputs, the banner on each sheet turns red and says why.",
-    "Dollars": "Figures are in the result's dollar-year unless a unit names another. Prices are not escalated.",
+    "Dollars": "Figures are in the result's dollar-year unless a unit names another. A price that you give is never "
+    "escalated; a default price is, if Inputs says so.",
     "Sources": "A line is printed in its source unless marked: [inferred] reproduces a printed figure, "
     "[unconfirmed] is checked by no document at hand, and [assumed] fills a gap that the document leaves.",
 }
 
 
-def about(results: Sequence[ResultRecord], command: str) -> Sheet:
+def about(results: Sequence[ResultRecord], command: str, format_number: int) -> Sheet:
     sheet = Sheet(layout.ABOUT, {"label": 26, "text": 88}, is_landscape=False)
 
     def add(label: str, text: str | int) -> None:
@@ -42,7 +43,7 @@ def about(results: Sequence[ResultRecord], command: str) -> Sheet:
                 "line",
             )
     sheet.heading("Record: noxcost reads these lines, so leave them as they are")
-    add(layout.FORMAT_LABEL, layout.FORMAT)
+    add(layout.FORMAT_LABEL, format_number)
     add(layout.VERSION_LABEL, __version__)
     add(layout.COMMAND_LABEL, command)
     add(layout.METHODS_LABEL, ", ".join(result.methodology for result in results))

@@ -8,7 +8,14 @@ from noxcost import Comparison, ResultRecord
 from noxcost_tools._workbook import layout
 from noxcost_tools._workbook.about_sheet import about
 from noxcost_tools._workbook.cells import Cell, op, where
-from noxcost_tools._workbook.entries import Entry, comparison_entries, layered_sources, run_entries, run_sources
+from noxcost_tools._workbook.entries import (
+    Entry,
+    comparison_entries,
+    layered_sources,
+    run_entries,
+    run_sources,
+    uncertainty_entries,
+)
 from noxcost_tools._workbook.inputs_sheet import Problems, comparison_inputs, run_inputs
 from noxcost_tools._workbook.method import Method
 from noxcost_tools._workbook.method_sheet import comparison_sheet, run_sheets
@@ -20,22 +27,22 @@ from noxcost_tools._workbook.writer import workbook_bytes
 _NARROWEST, _WIDEST = 10, 70
 
 
-def run_book(result: ResultRecord) -> bytes:
-    entries = run_entries(result)
+def run_book(result: ResultRecord, uncertainty: Mapping[str, Any]) -> bytes:
+    entries = run_entries(result) + uncertainty_entries(uncertainty)
     problems = Problems(entries)
     method = Method(result, entries, run_sources(entries), problems.all, scope="")
     sheets = [
         run_summary(method, _title(entries, "cost of NOx control")),
         run_inputs(method, entries, problems, _title(entries, "inputs")),
         *run_sheets(method, _title(entries, "calculation"), _title(entries, "checks")),
-        about([result], "run"),
+        about([result], "run", _format(uncertainty)),
     ]
     return workbook_bytes(sheets, _promised([method], entries))
 
 
-def comparison_book(comparison: Comparison) -> bytes:
+def comparison_book(comparison: Comparison, uncertainty: Mapping[str, Any]) -> bytes:
     results = comparison.results
-    entries = comparison_entries(results)
+    entries = comparison_entries(results) + uncertainty_entries(uncertainty)
     problems = Problems(entries)
     methods = [Method(r, entries, layered_sources(r.model, entries), problems.all, r.methodology) for r in results]
     sheets = [
@@ -45,7 +52,7 @@ def comparison_book(comparison: Comparison) -> bytes:
     for method in methods:
         name = sheet_name(method.model.id, [layout.ABOUT, *(sheet.name for sheet in sheets)])
         sheets.append(comparison_sheet(name, method))
-    return workbook_bytes([*sheets, about(results, "compare")], _promised(methods, entries))
+    return workbook_bytes([*sheets, about(results, "compare", _format(uncertainty))], _promised(methods, entries))
 
 
 def table_book(rows: Sequence[Mapping[str, Any]]) -> bytes:
@@ -70,6 +77,10 @@ def _plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         value = ", ".join(map(str, value))
     return None if value in (None, "") else value if isinstance(value, int | float) else str(value)
+
+
+def _format(uncertainty: Mapping[str, Any]) -> int:
+    return layout.FORMAT if uncertainty else layout.FIRST_FORMAT
 
 
 def _title(entries: Sequence[Entry], subject: str) -> Cell:

@@ -58,6 +58,11 @@ def negation(node: Node) -> Node:
     return node.args[0] if node.op == "not" else op("not", node)
 
 
+def is_still(cell: Cell, value: float) -> Node:
+    """Whether the cell holds that number, but for rounding."""
+    return op("<=", op("abs", op("-", cell, value)), abs(value) * 1e-9)
+
+
 def all_of(nodes: Iterable[Node]) -> Node:
     return _chain("and", list(nodes), TRUE, FALSE)
 

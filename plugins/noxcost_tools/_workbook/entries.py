@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 from noxcost import ResultRecord
 from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, UNIT_KEYS, Input, Model, Node
 from noxcost_tools._workbook.cells import DASH, FALSE, Cell, all_of, any_of, negation, op, where
+from noxcost_tools._workbook.tables import flattened
 
-UNIT, SCENARIO = "unit", "scenario"
+UNIT, SCENARIO, UNCERTAINTY = "unit", "scenario", "uncertainty"
 YES, NO = ("yes", True, "true", 1), ("no", False, "false", 0)
 _NOT_GIVEN = "not given"
 _SITE_COSTS = ("quoted_capital_usd", "quote_year", "added_capital_usd", "added_annual_usd_per_yr")
+SITE_KEYS = (*_SITE_COSTS, "taxes_insurance_pct", "retirement_year", "start_year")
 _BY_TECHNOLOGY = ("removal_pct", "nox_out_lb_per_mmbtu", "life_years", *_SITE_COSTS)
 
 Place = tuple[str, str]  # a table, such as scenario.scr, and a key
@@ -77,7 +79,9 @@ def comparison_entries(results: Sequence[ResultRecord]) -> list[Entry]:
     places = [(_home(model, key), key) for model in models for key in model.inputs]
     for table, key in typed:
         mates = [model.group(key) for model in models if table in layers(model, key)]
-        shared = [each for group in mates for each in group if any(_is_shared(model, each) for model in models)]
+        shared = [
+            each for group in mates for each in group if any(each in m.inputs and is_shared(m, each) for m in models)
+        ]
         places += [(table, each) for each in (key, *shared)]
     for table, key in dict.fromkeys(places):
         reached = tuple(model for model in models if key in model.inputs and table in layers(model, key))
@@ -85,6 +89,11 @@ def comparison_entries(results: Sequence[ResultRecord]) -> list[Entry]:
         name = "_".join(filter(None, ("given", scope, key))) if reached else ""
         entries.append(Entry(table, key, _cell(typed.get((table, key)), name), reached))
     return entries
+
+
+def uncertainty_entries(table: Mapping[str, Any]) -> list[Entry]:
+    """One entry for each parameter of each distribution. No formula reads them."""
+    return [Entry(name, key, _cell(value)) for name, key, value in flattened(table, UNCERTAINTY)]
 
 
 def run_sources(entries: Sequence[Entry]) -> dict[str, Source]:
@@ -168,13 +177,14 @@ def _cell(value: Any, name: str = "") -> Cell:
     return Cell((YES if value else NO)[0] if isinstance(value, bool) else value, name)
 
 
-def _is_shared(model: Model, key: str) -> bool:
-    return key in model.inputs and model.quantities[key].shared
+def is_shared(model: Model, name: str) -> bool:
+    """Whether the model has the core's quantity of that name. A plugin's own may mean anything."""
+    return name in model.quantities and model.quantities[name].shared
 
 
 def _home(model: Model, key: str) -> str:
     """The table in which a key usually stands."""
     tables = layers(model, key)
-    if key in _BY_TECHNOLOGY and _is_shared(model, key):
+    if key in _BY_TECHNOLOGY and is_shared(model, key):
         return tables[1]
-    return tables[0] if _is_shared(model, key) and key != "base_cost_index_value" else tables[-1]
+    return tables[0] if is_shared(model, key) and key != "base_cost_index_value" else tables[-1]

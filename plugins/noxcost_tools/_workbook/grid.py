@@ -8,7 +8,7 @@ import posixpath
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
@@ -16,7 +16,8 @@ from xml.etree import ElementTree
 from noxcost import InputError
 
 REMEDY = "Give a workbook that `noxcost run` or `noxcost compare` wrote, or a TOML case."
-_MOST_BYTES = 20_000_000  # unpacked; ours come to about one million
+_MOST_BYTES = 20_000_000  # of the parts that are read, unpacked; ours come to under one million
+_LARGEST_SEARCHED = 1_000_000
 _OLD_OR_ENCRYPTED = b"\xd0\xcf\x11\xe0"
 _BUILT_IN_FORMATS = {9: "0%", 10: "0%"} | dict.fromkeys((*range(14, 23), 45, 46, 47), "date")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ElementTree.ParseError, LookupError, ValueError, RuntimeError)
@@ -34,13 +35,14 @@ class Saved(NamedTuple):
 Row = dict[int, Saved]  # by column, without the blanks
 
 
-def read_sheets(path: Path) -> dict[str, list[Row]]:
+def read_sheets(path: Path, wanted: Collection[str]) -> dict[str, list[Row]]:
+    """The sheets of these names. If one is missing it may have been renamed: then every sheet that is not huge."""
     with path.open("rb") as file:
         if file.read(4) == _OLD_OR_ENCRYPTED:
             raise InputError("it has a password, or is an .xls file. Save it as .xlsx without a password.")
         try:
             with zipfile.ZipFile(file) as archive:
-                return dict(_Package(archive).sheets())
+                return dict(_Package(archive).sheets(wanted))
         except InputError:
             raise
         except (*_DAMAGE, OSError):
@@ -52,16 +54,21 @@ class _Package:
         self._archive = archive
         self._bytes_left = _MOST_BYTES
 
-    def sheets(self) -> Iterator[tuple[str, list[Row]]]:
+    def sheets(self, wanted: Collection[str]) -> Iterator[tuple[str, list[Row]]]:
         [book] = [part for kind, part in self._related("").values() if kind == "officeDocument"]
         related = self._related(book)
         parts = dict(related.values())
         texts = [_text(each) for each in self._xml(parts["sharedStrings"])] if "sharedStrings" in parts else []
         kinds = _format_kinds(self._xml(parts["styles"])) if "styles" in parts else ["value"]
+        by_name = {}
         for sheet in self._xml(book).iterfind("{*}sheets/{*}sheet"):
             [reference] = [value for key, value in sheet.items() if key.endswith("}id")]
-            rows = self._xml(related[reference][1]).iterfind("{*}sheetData/{*}row")
-            yield sheet.attrib["name"], [_row(row, texts, kinds) for row in rows]
+            by_name[sheet.attrib["name"]] = related[reference][1]
+        is_searching = not by_name.keys() >= set(wanted)
+        for name, part in by_name.items():
+            if name in wanted or (is_searching and self._archive.getinfo(part).file_size < _LARGEST_SEARCHED):
+                rows = self._xml(part).iterfind("{*}sheetData/{*}row")
+                yield name, [_row(row, texts, kinds) for row in rows]
 
     def _related(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and name of each part to which this one refers, by id."""
@@ -81,7 +88,10 @@ class _Package:
             data = file.read(self._bytes_left + 1)
         self._bytes_left -= len(data)
         if self._bytes_left < 0 or data.count(b"<") > _MOST_BYTES // 20:
-            raise InputError(f"it unpacks to far more than a case can hold. For many units, use `fleet`. {REMEDY}")
+            raise InputError(
+                "it unpacks to far more than a case can hold. Move data of your own to a separate workbook; "
+                "for many units, use `fleet`."
+            )
         if b"<!DOCTYPE" in data.replace(b"\0", b""):
             raise ValueError("no workbook declares entities")
         return ElementTree.fromstring(data)

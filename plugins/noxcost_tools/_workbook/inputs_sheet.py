@@ -7,7 +7,19 @@ from typing import Any
 from noxcost.toolkit import Input
 from noxcost_tools._workbook import styles
 from noxcost_tools._workbook.cells import DASH, Cell, all_of, op, where
-from noxcost_tools._workbook.entries import NO, SCENARIO, UNIT, YES, Entry, allowed, problem, unscoped_problems
+from noxcost_tools._workbook.entries import (
+    NO,
+    SCENARIO,
+    SITE_KEYS,
+    UNCERTAINTY,
+    UNIT,
+    YES,
+    Entry,
+    allowed,
+    is_shared,
+    problem,
+    unscoped_problems,
+)
 from noxcost_tools._workbook.layout import ENTRY, INPUTS, KEY, REPLACED_BY, TABLE, VALUE_USED
 from noxcost_tools._workbook.method import Method
 from noxcost_tools._workbook.method_sheet import described
@@ -109,18 +121,33 @@ def _rank(table: str, methods: Sequence[Method]) -> int:
 
 
 def _run_sections(method: Method, entries: Sequence[Entry]) -> Iterator[tuple[str, list[Entry]]]:
-    sections: dict[str, list[Entry]] = {"The unit": [], "Target, finance and prices": [], "The method's own inputs": []}
-    unit, shared, own = sections.values()
-    for entry in filter(_is_listed, entries):
-        is_shared = entry.table == UNIT or method.model.quantities[entry.key].shared
-        (unit if entry.table == UNIT else shared if is_shared else own).append(entry)
-    yield from ((heading, _grouped(members)) for heading, members in sections.items() if members)
+    unit, shared, site, own = headings = (
+        "The unit",
+        "Target, finance and prices",
+        "Site figures: a quote, added costs, a retirement",
+        "The method's own inputs",
+    )
+
+    def heading_of(entry: Entry) -> str:
+        if entry.key in SITE_KEYS and is_shared(method.model, entry.key):
+            return site
+        return unit if entry.table == UNIT else shared if is_shared(method.model, entry.key) else own
+
+    for heading in headings:
+        if members := [entry for entry in entries if _is_listed(entry) and heading_of(entry) == heading]:
+            yield heading, _grouped(members)
 
 
 def _grouped(entries: Sequence[Entry]) -> list[Entry]:
-    """Alternatives next to one another."""
+    """Alternatives next to one another, and the site figures last."""
     keys = [entry.key for entry in entries]
-    return sorted(entries, key=lambda e: min(keys.index(key) for key in (e.key, *_alternatives(e)) if key in keys))
+
+    def position(entry: Entry) -> int:
+        if entry.key in SITE_KEYS:
+            return len(keys) + SITE_KEYS.index(entry.key)
+        return min(keys.index(key) for key in (entry.key, *_alternatives(entry)) if key in keys)
+
+    return sorted(entries, key=position)
 
 
 def _alternatives(entry: Entry) -> list[str]:
@@ -134,7 +161,7 @@ def _add_entry(sheet: Sheet, entry: Entry, problems: Problems, beside: Mapping[s
     if entry.models:
         keys = entry.declarations
         validation = _validation(keys[0]) if len(keys) == 1 else None
-        row["entry"] = Put(entry.cell, "entry right", "", styles.TYPED, validation)
+        row["entry"] = Put(entry.cell, "entry right", validation=validation)
         others = _alternatives(entry)
         instead = f"; instead of {' or '.join(others)}" if others else ""
         row["allowed"] = Put(" or ".join(dict.fromkeys(map(allowed, keys))) + instead, "small muted")
@@ -142,16 +169,21 @@ def _add_entry(sheet: Sheet, entry: Entry, problems: Problems, beside: Mapping[s
     elif is_name:  # the text format keeps a name such as =1+1 from being evaluated when it is edited
         row["entry"] = Put(entry.cell, "entry left", "unit", "@")
     else:
-        row["entry"] = Put(entry.cell, "kept right", "", styles.TYPED)
+        row["entry"] = Put(entry.cell, "kept right")
         row["allowed"] = Put(REPLACED_BY + ", ".join(entry.replaced_by) if entry.replaced_by else None, "small muted")
         row["item"] = entry.label
     sheet.add(row, "line")
 
 
 def _finish(sheet: Sheet, entries: Sequence[Entry], problems: Problems) -> None:
-    if kept := [entry for entry in entries if not _is_listed(entry)]:
-        sheet.heading("The rest of the case: not used in this workbook, and kept for reading it back")
-        for entry in kept:
+    kept = [entry for entry in entries if not _is_listed(entry)]
+    for heading, members in (
+        ("The rest of the case", [entry for entry in kept if not entry.table.startswith(UNCERTAINTY)]),
+        ("Distributions, for noxcost uncertainty", [entry for entry in kept if entry.table.startswith(UNCERTAINTY)]),
+    ):
+        if members:
+            sheet.heading(f"{heading}: not used in this workbook, and kept for reading it back")
+        for entry in members:
             _add_entry(sheet, entry, problems, {})
     sheet.add({})
     sheet.add({"table": Put("All problems", "small muted"), "problem": Put(problems.all, "small unwrapped problem")})

@@ -1,6 +1,8 @@
 """The words by which a saved workbook is read. Every later release must go on reading them."""
 
-FORMAT = 1
+# A workbook bears the oldest format that holds all of it, so that as many releases as possible can read it.
+FIRST_FORMAT = 1
+FORMAT = 2  # adds [uncertainty], and the study
 SUMMARY, INPUTS, ABOUT = "Summary", "Inputs", "About"
 
 # The headers of the entry table.

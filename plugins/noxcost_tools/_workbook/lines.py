@@ -100,6 +100,8 @@ def _unit(quantity: Quantity, calculation: Calculation) -> Node:
         return Node("const", (), None)
     if not (quantity.input and unit.startswith("$")):
         return Node("const", (), dated(unit, quantity.dollar_year))
+    if quantity.name == "quoted_capital_usd" and quantity.shared:
+        return op("iferror", op("join", f"{unit} (", calculation.cells["quote_year"], ")"), unit)
     return _price_unit(quantity, calculation, unit)
 
 

@@ -1,11 +1,12 @@
 """A methodology's lines and checks, laid out like the documents' own worksheets."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from noxcost.toolkit import SUMMARY, Model, Quantity
+from noxcost.toolkit import SUMMARY, Model, Quantity, plain_unit
 from noxcost_tools._workbook import styles
-from noxcost_tools._workbook.cells import Cell
-from noxcost_tools._workbook.lines import VALUE_ONLY, Line
+from noxcost_tools._workbook.cells import Cell, where
+from noxcost_tools._workbook.lines import NOT_USED, USED, VALUE_ONLY, Line
 from noxcost_tools._workbook.method import Method
 from noxcost_tools._workbook.sheets import Put, Sheet
 
@@ -19,8 +20,15 @@ _DESIGN, _CAPITAL, _ESCALATED, _ANNUAL, _BY_CATEGORY, _RESULT = _SECTIONS = (
     "Running costs by category",
     "Annual cost and cost per ton",
 )
-_ESCALATION = ("is_escalated", "escalation_factor", "capital_factor")
-_CLOSING = ("capital_recovery_factor", *SUMMARY[4:])
+_QUOTE = ("method_capital_factor", "method_capital_usd", "quote_index_value", "escalated_quote_usd")
+_ESCALATION = ("is_escalated", "escalation_factor", *_QUOTE, "capital_factor")
+_TOTALS = (
+    "capital_before_additions_usd",
+    "capital_before_additions_usd_per_kw",
+    "total_added_capital_usd",
+    *SUMMARY[:2],
+)
+_CLOSING = ("remaining_life_years", "capital_recovery_factor", *SUMMARY[4:])
 _RUNNING_UNITS = ("$/yr", "$/kW-yr", "$/MWh", "$/hr")
 
 
@@ -40,7 +48,7 @@ def comparison_sheet(name: str, method: Method) -> Sheet:
     _add_line_header(sheet)
     sheet.heading("Inputs: change them on the Inputs sheet")
     for key, source in method.calculation.sources.items():
-        _add_line(sheet, method.lines[key], {"entry": Put(source.cell, "right small muted", "", styles.TYPED)})
+        _add_line(sheet, method.lines[key], {"entry": Put(source.cell, "right small muted", "", styles.AS_TYPED)})
     _add_lines(sheet, method)
     sheet.page_breaks.append(len(sheet.rows))
     sheet.heading("Checks")
@@ -84,15 +92,22 @@ def _add_line(sheet: Sheet, line: Line, more: dict[str, Put]) -> None:
     sheet.add(row, "line shaded" if quantity.name in SUMMARY else "line")
 
 
-def _add_lines(sheet: Sheet, method: Method) -> None:
-    computed = [line for line in method.lines.values() if not line.quantity.input]
-    order = (*_ESCALATION, "", *SUMMARY[:2], *_CLOSING)  # the document's own lines keep their order, at the gap
-    computed.sort(key=lambda line: order.index(line.quantity.name if line.quantity.name in order else ""))
+def sections(model: Model) -> Iterator[tuple[str, list[Quantity]]]:
+    """The equations under their headings."""
+    computed = [quantity for quantity in model.quantities.values() if not quantity.input]
+    order = (*_ESCALATION, "", *_TOTALS, *_CLOSING)  # the document's own lines keep their order, at the gap
+    computed.sort(key=lambda quantity: order.index(quantity.name if quantity.name in order else ""))
     for section in _SECTIONS:
-        if members := [line for line in computed if _section(line.quantity, method.model) == section]:
-            sheet.heading(section)
-            for line in members:
-                _add_line(sheet, line, {})
+        if members := [quantity for quantity in computed if _section(quantity, model) == section]:
+            yield section, members
+
+
+def _add_lines(sheet: Sheet, method: Method) -> None:
+    for section, members in sections(method.model):
+        sheet.heading(section)
+        for quantity in members:
+            _add_line(sheet, method.lines[quantity.name], {})
+    _add_full_life(sheet, method)
     untraced = {each.cell for each in method.calculation.untraced.values()}
     if method.calculation.steps:
         sheet.heading("Steps: parts of equations that need a cell of their own")
@@ -102,12 +117,29 @@ def _add_lines(sheet: Sheet, method: Method) -> None:
         sheet.add(row | {"equation": Put(VALUE_ONLY if mark else None, f"small {mark}")}, "line")
 
 
+def _add_full_life(sheet: Sheet, method: Method) -> None:
+    if method.over_full_life:
+        sheet.heading("Beside a retirement: the lines that it changes, over the equipment's full life")
+    for name, cell in method.over_full_life.items():
+        quantity = method.model.quantities.get(name)  # or else a step of one
+        unit = quantity.unit if quantity else ""
+        row = {
+            "item": Put(quantity.label if quantity else "Step", "fades"),
+            "key": Put(cell.name, "small fades"),
+            "value": Put(cell, "right hides", "", styles.number_format(unit, cell.value)),
+            "unit": Put(plain_unit(unit) or None, "inset fades"),
+            "use": Put(Cell(where(method.retires, USED, NOT_USED)), "small muted fades"),
+            "equation": Put(f"As {name}, without the retirement", "small fades"),
+        }
+        sheet.add(row, "line")
+
+
 def _section(quantity: Quantity, model: Model) -> str:
     name = quantity.name
     totals = {category.total: category.group for category in model.categories}
     if name in _CLOSING:
         return _RESULT
-    if name in (*_ESCALATION, *SUMMARY[:2]) or totals.get(name) == "capital":
+    if name in (*_ESCALATION, *_TOTALS) or totals.get(name) == "capital":
         return _ESCALATED
     if name in totals or name in SUMMARY:
         return _BY_CATEGORY

@@ -9,6 +9,7 @@ from noxcost import InputError, compare
 from noxcost.toolkit import UNIT_KEYS, current_registry
 from noxcost_tools._workbook import layout
 from noxcost_tools._workbook.grid import REMEDY, Row, Saved, read_sheets
+from noxcost_tools._workbook.tables import nested, path_of
 
 _UNREADABLE = {
     "error": "shows the error {}. Mend its formula, or type a value.",
@@ -25,9 +26,11 @@ class _Typed(NamedTuple):
 
 
 def read_case(path: Path) -> dict[str, Any]:
-    sheets = read_sheets(path)
+    sheets = read_sheets(path, (layout.INPUTS, layout.ABOUT))
     record = _record(sheets)
-    unit, scenario = _tables(_entries(sheets))
+    entries = _entries(sheets)
+    distributions = [each for each in entries if each.table.startswith("uncertainty")]
+    unit, scenario = _tables([each for each in entries if each not in distributions])
     ids = str(record.get(layout.METHODS_LABEL, "")).replace(",", " ").split()
     is_common = record.get(layout.BASIS_LABEL) == layout.COMMON
     document = {
@@ -36,6 +39,7 @@ def read_case(path: Path) -> dict[str, Any]:
         "allow_out_of_range": record.get(layout.RANGE_LABEL) == "yes",
         "unit": unit,
         "scenario": _on_common_basis(unit, scenario, ids) if is_common else scenario,
+        **nested(each[:3] for each in distributions),
     }
     if record.get(layout.COMMAND_LABEL) == "compare":
         return document | {"methodologies": ids, "as_published": not is_common}
@@ -84,7 +88,7 @@ def _entries(sheets: Mapping[str, Sequence[Row]]) -> list[_Typed]:
         if fault := _fault(cell, table, key, is_repeated=(table, key) in found):
             problems.append(f"{name}!{cell.address}, the entry for {key[:80] or 'no key'}, {fault}")
         else:
-            found[table, key] = _Typed(table, key, _meant(cell, key, row), _replaced_by(row))
+            found[table, key] = _Typed(table, key, _meant(cell, table, key, row), _replaced_by(row))
     if problems:
         raise InputError(*problems)
     return list(found.values())
@@ -106,16 +110,22 @@ def _overwritten(rows: Sequence[Row], columns: Mapping[Any, int]) -> Iterator[st
 def _fault(cell: Saved, table: str, key: str, is_repeated: bool) -> str:
     if not key:
         return f"has lost its {layout.KEY}. Type the key again, or clear the entry."
-    if table not in ("unit", "scenario") and not table.startswith("scenario."):
+    if (
+        table not in ("unit", "scenario")
+        and not table.startswith("scenario.")
+        and path_of(table)[:1] != ["uncertainty"]
+    ):
         return f"has {table[:40]} under {layout.TABLE}. Write unit, scenario, or one such as scenario.scr."
     if is_repeated:
         return "is filled in twice. Clear one of them."
     return _UNREADABLE.get(cell.kind, "").format(cell.value)
 
 
-def _meant(cell: Saved, key: str, row: Row) -> Any:
+def _meant(cell: Saved, table: str, key: str, row: Row) -> Any:
     value = cell.value
-    if cell.kind == "percent" and (key.endswith("_pct") or any(each.value == "%" for each in row.values())):
+    is_distributed = table.rstrip('"').endswith("_pct") and key != "geometric_sd"
+    is_in_percent = key.endswith("_pct") or is_distributed or any(each.value == "%" for each in row.values())
+    if cell.kind == "percent" and is_in_percent:
         value = float(f"{value * 100:.15g}")  # the cell shows 7%, and holds 0.07
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
 

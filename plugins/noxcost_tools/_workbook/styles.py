@@ -6,7 +6,9 @@ from noxcost_tools._workbook.checks import ERROR, REFUSED, WARNING
 from noxcost_tools._workbook.lines import NOT_USED
 
 NAVY, BLUE, GREY, RULE = "#1F3864", "#0072B2", "#595959", "#D9D9D9"
-BASE: dict[str, Any] = {"font_name": "Arial", "font_size": 10, "valign": "top", "text_wrap": True}
+# A font that belongs to a scheme is shown by Office in the theme's typeface, whatever its name.
+FONT: dict[str, Any] = {"font_name": "Arial", "font_size": 10, "font_scheme": "none"}
+BASE = FONT | {"valign": "top", "text_wrap": True}
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"font_size": 15, "bold": True, "font_color": NAVY, "valign": "vcenter"},
     "heading": {"bold": True, "font_color": NAVY, "bottom": 1, "bottom_color": NAVY},
@@ -39,7 +41,25 @@ CONDITIONAL: dict[str, list[tuple[str, dict[str, Any]]]] = {
 }
 
 WHOLE = "#,##0"
-TYPED = "[>=10000]#,##0;General"
+# No format has a condition of its own, such as [>=10000]: those can drop a minus sign. A cell whose digits depend on
+# its size gets conditional formats instead. An entry cell stays General, so that typing 2.5% visibly changes it.
+AS_TYPED, FITTED = "as typed", "fitted"
+_BY_SIZE = {AS_TYPED: ((10_000, WHOLE), (0, "General")), FITTED: ((10_000, WHOLE), (10, "#,##0.00"), (0, "0.0000"))}
+
+
+def format_code(number_format: str, value: Any) -> str:
+    """The format of the cell itself, for the value that it is written with."""
+    if number_format not in _BY_SIZE:
+        return number_format or "General"
+    size = abs(value) if isinstance(value, int | float) else 0
+    return next(code for least, code in _BY_SIZE[number_format] if size >= least)
+
+
+def conditions(style: str, number_format: str) -> list[tuple[str, dict[str, Any]]]:
+    """A cell's conditional formats. LibreOffice applies only the first that holds."""
+    by_word = [each for word in style.split() for each in CONDITIONAL.get(word, ())]
+    by_size = [(f"ABS({{cell}})>={least}", {"num_format": code}) for least, code in _BY_SIZE.get(number_format, ())]
+    return by_word + by_size
 
 
 def number_format(unit: str, value: Any, is_input: bool = False) -> str:
@@ -54,7 +74,7 @@ def number_format(unit: str, value: Any, is_input: bool = False) -> str:
     if unit in ("$/kW", "ton/yr"):
         return "#,##0.00" if unit == "$/kW" else "#,##0.0"
     if isinstance(value, int | float) and is_input and round(value, 6) == value:
-        return TYPED
+        return AS_TYPED
     if isinstance(value, float) and 0 < abs(value) < 0.001:
         return "0.000E+00"
-    return "[>=10000]#,##0;[>=10]#,##0.00;0.0000"
+    return FITTED

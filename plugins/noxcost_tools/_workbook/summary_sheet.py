@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from noxcost import Comparison
 from noxcost.toolkit import SUMMARY_LABELS, Category, Node, categories
+from noxcost_tools._filing import assumption_lines
 from noxcost_tools._workbook import layout, styles
 from noxcost_tools._workbook.cells import DASH, Cell, all_of, any_of, negation, op, where
 from noxcost_tools._workbook.checks import REFUSED
@@ -19,13 +20,17 @@ _ANSWER = (
 )
 _BASIS = {
     "dollar_year": ("Dollar-year", "year"),
+    "baseline_tons_per_yr": ("Baseline NOx emissions", "ton/yr"),
     "removal_pct": ("NOx removal", "%"),
     "capacity_factor_pct": ("Capacity factor", "%"),
     "interest_rate_pct": ("Interest rate", "%"),
     "life_years": ("Equipment life", "yr"),
+    "remaining_life_years": ("Life until retirement", "yr"),
     "capital_recovery_factor": ("Capital recovery factor", "-"),
 }
 _DASHES = "A dash means that the method has no such line or no valid result, not that the cost is zero."
+_SITE_LINES = ("baseline_tons_per_yr", "remaining_life_years")  # a plugin's lines of these names may mean anything
+_OUTDATED = "Withdrawn, since the inputs have changed. Give the saved workbook to noxcost for today's remarks."
 _CHART_ROWS = 11
 _SPARE_LINES = 3
 
@@ -38,6 +43,7 @@ def run_summary(method: Method, title: Cell) -> Sheet:
     sheet.across(Cell(method.checks.banner.node), "banner alarm", lines=3)
     sheet.freeze()
     _add_answer(sheet, [method])
+    _add_caveats(sheet, [method])
     sheet.heading("Warnings and notes")
     _add_findings(sheet, [method])
     annual = _add_costs(sheet, [method])
@@ -55,6 +61,7 @@ def comparison_summary(comparison: Comparison, methods: Sequence[Method], title:
     sheet.across(comparison_banner(methods), "banner alarm", lines=3)
     sheet.freeze()
     labels, costs = _add_answer(sheet, methods)
+    _add_caveats(sheet, methods)
     years = ", each in its own dollar-year" if comparison.as_published else ""
     _add_chart(sheet, f"Cost per ton of NOx removed, $/ton{years}", labels, costs)
     sheet.heading("Warnings and notes")
@@ -112,6 +119,12 @@ def _add_figures(
     sheet: Sheet, methods: Sequence[Method], name: str, label: str, unit: str, is_total: bool = False
 ) -> tuple[Cell, list[Cell]]:
     figures = [method.figure(name) for method in methods]
+    return _add_row(sheet, methods, figures, label, unit, is_total)
+
+
+def _add_row(
+    sheet: Sheet, methods: Sequence[Method], figures: list[Cell], label: str, unit: str, is_total: bool = False
+) -> tuple[Cell, list[Cell]]:
     shown = "#,##0.0##" if unit == "%" else "General" if unit == "yr" else styles.number_format(unit, None)
     row = {_column(m): Put(figure, "right", "", shown) for m, figure in zip(methods, figures, strict=True)}
     row |= {"item": Put(Cell(label)), "unit": Put(None if unit in ("-", "year") else unit, "inset")}
@@ -128,10 +141,30 @@ def _add_answer(sheet: Sheet, methods: Sequence[Method]) -> tuple[list[Cell], li
         sheet.add({"item": "Method", **titles}, "line")
         sheet.add({"item": "Technology", **technologies}, "line")
     rows = [_add_figures(sheet, methods, name, *SUMMARY_LABELS[name], name == _ANSWER[0]) for name in _ANSWER]
+    own_capital = [method.shared_figure("method_capital_usd") for method in methods]
+    _add_row(sheet, methods, own_capital, "With a quote: the method's own capital", "$")
+    full_life = [method.full_life_figure() for method in methods]
+    _add_row(sheet, methods, full_life, "With a retirement: cost over the full life", "$/ton")
     for name, (label, unit) in _BASIS.items():
-        if any(name in method.lines for method in methods):
+        if name in _SITE_LINES:
+            _add_row(sheet, methods, [method.shared_figure(name) for method in methods], label, unit)
+        elif any(name in method.lines for method in methods):
             _add_figures(sheet, methods, name, label, unit)
     return labels, rows[0][1]
+
+
+def _add_caveats(sheet: Sheet, methods: Sequence[Method]) -> None:
+    """Each takes a further estimate, so it cannot be live. It gives way once the figures have moved."""
+    said: dict[str, list[Method]] = {}
+    for method in methods:
+        for text in (*assumption_lines(method.result), *method.result.remarks):
+            said.setdefault(text, []).append(method)
+    if said:
+        sheet.heading("Assumptions and remarks, as written")
+    for text, about in said.items():
+        named = "" if len(about) == len(methods) else f"{', '.join(method.model.id for method in about)}: "
+        is_current = all_of(method.is_as_written() for method in about)
+        sheet.across(Cell(where(is_current, named + text, _OUTDATED)), "small varying")
 
 
 def _add_costs(sheet: Sheet, methods: Sequence[Method]) -> list[tuple[Cell, list[Cell]]]:
@@ -181,7 +214,11 @@ def _add_increments(sheet: Sheet, methods: Sequence[Method]) -> None:
             for end in methods
         }
         sheet.add({"item": f"from {start.model.id}", **steps, "unit": Put("$/ton", "inset")}, "line")
-    sheet.across("Shown where another technology removes more, in the same dollar-year.", "small muted")
+    sheet.across(
+        "Shown where another technology removes more, in the same dollar-year. "
+        "Dominated: the option in the row removes less, and costs more.",
+        "small muted",
+    )
 
 
 def _increment(start: Method, end: Method) -> Cell:
@@ -193,7 +230,7 @@ def _increment(start: Method, end: Method) -> Cell:
         op("==", after["dollar_year"], before["dollar_year"]),
         op(">", tons, op("*", 1e-9, before["nox_removed_tons_per_yr"])),
     ]
-    return Cell(where(all_of(applies), op("/", cost, tons), DASH))
+    return Cell(where(all_of(applies), where(op("<", cost, 0), "dominated", op("/", cost, tons)), DASH))
 
 
 def _add_findings(sheet: Sheet, methods: Sequence[Method]) -> None:

@@ -23,9 +23,7 @@ _LETTER_PAPER = 1
 def workbook_bytes(sheets: Sequence[Sheet], first_named: Sequence[Cell] = ()) -> bytes:
     """`first_named` get the first pick of the defined names."""
     stream = io.BytesIO()
-    with xlsxwriter.Workbook(
-        stream, {"in_memory": True, "default_format_properties": {"font_name": "Arial", "font_size": 10}}
-    ) as book:
+    with xlsxwriter.Workbook(stream, {"in_memory": True, "default_format_properties": dict(styles.FONT)}) as book:
         _Writer(book, sheets, first_named).write()
     return stream.getvalue()
 
@@ -59,13 +57,13 @@ class _Writer:
             self._book.define_name(prefix * is_local + name, f"={prefix}{xl_rowcol_to_cell(row, column, True, True)}")
 
     def _put(self, sheet: Sheet, page: Any, row: int, column: int, put: Put) -> None:
-        look = self._format(put)
+        cell = put.content
+        value = cell.value if isinstance(cell, Cell) else cell
+        look = self._format(put.style, styles.format_code(put.number_format, value))
         if put.through and (last := list(sheet.columns).index(put.through)) > column:
             page.merge_range(row, column, row, last, "", look)
         if put.validation:
             page.data_validation(row, column, row, column, dict(put.validation))
-        cell = put.content
-        value = cell.value if isinstance(cell, Cell) else cell
         if isinstance(cell, Cell) and cell.tree:
             text = formula(cell.tree, lambda other: self._reference(other, sheet))
             if len(text) > _LONGEST_FORMULA:
@@ -89,30 +87,30 @@ class _Writer:
         sheet, row, column = self._places[cell]
         return ("" if sheet is seen_from else f"{quote_sheetname(sheet.name)}!") + str(xl_rowcol_to_cell(row, column))
 
-    def _format(self, put: Put) -> Any:
-        key = (put.style, put.number_format)
+    def _format(self, style: str, format_code: str) -> Any:
+        key = (style, format_code)
         if key not in self._formats:
-            properties = styles.BASE | {"num_format": put.number_format or "General"}
-            for word in put.style.split():
+            properties = styles.BASE | {"num_format": format_code}
+            for word in style.split():
                 properties |= {} if word in styles.CONDITIONAL else styles.STYLES[word]
             self._formats[key] = self._book.add_format(properties)
         return self._formats[key]
 
     def _add_conditional_formats(self, sheet: Sheet, page: Any) -> None:
-        runs: dict[tuple[str, int], list[list[int]]] = defaultdict(list)
+        runs: dict[tuple[str, str, int], list[list[int]]] = defaultdict(list)
         for row, column, put in self._puts[sheet]:
-            for word in filter(styles.CONDITIONAL.__contains__, put.style.split()):
-                found = runs[word, column]
-                if found and found[-1][1] == row - 1:
-                    found[-1][1] = row
-                else:
-                    found.append([row, row])
+            words = " ".join(word for word in put.style.split() if word in styles.CONDITIONAL)
+            found = runs[words, put.number_format, column]
+            if found and found[-1][1] == row - 1:
+                found[-1][1] = row
+            else:
+                found.append([row, row])
         use = list(sheet.columns).index("use") if "use" in sheet.columns else 0
-        for (word, column), found in runs.items():
+        for (words, number_format, column), found in runs.items():
             top = found[0][0]
             cells = {"cell": xl_rowcol_to_cell(top, column), "use": xl_rowcol_to_cell(top, use, col_abs=True)}
             ranges = " ".join(xl_range(first, column, last, column) for first, last in found)
-            for condition, look in styles.CONDITIONAL[word]:
+            for condition, look in styles.conditions(words, number_format):
                 options = {"criteria": f"={condition.format(**cells)}", "format": self._book.add_format(look)}
                 page.conditional_format(top, column, top, column, {"type": "formula", "multi_range": ranges, **options})
 
@@ -133,9 +131,15 @@ class _Writer:
                 "data_labels": {"value": True, "num_format": '#,##0;-#,##0;""', "font": font},
             }
         )
-        names = {"num_font": font, "line": {"color": styles.GREY}, "reverse": bars.is_horizontal}
+        names = {
+            "num_font": font,
+            "line": {"color": styles.GREY},
+            "reverse": bars.is_horizontal,
+            "label_position": "low",
+        }
         amounts: dict[str, Any] = {"visible": False, "major_gridlines": {"visible": False}}
-        if all(isinstance(cell.value, str) or cell.value >= 0 for cell in bars.values):
+        # Else the axis of bars of like height may not start at zero. A part of the annual cost may become a credit.
+        if not bars.is_horizontal and all(isinstance(cell.value, str) or cell.value >= 0 for cell in bars.values):
             amounts["min"] = 0
         chart.set_x_axis(amounts if bars.is_horizontal else names)
         chart.set_y_axis(names if bars.is_horizontal else amounts)

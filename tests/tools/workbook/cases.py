@@ -19,6 +19,14 @@ FOR_COAL_SNCR = [
     {"removal_pct": None, "nox_out_lb_per_mmbtu": 0.12, "urea_usd_per_ton": 500},
 ]
 
+SITE_FIGURES = [
+    {"quoted_capital_usd": 40_000_000, "quote_year": 2024, "taxes_insurance_pct": 1.5},
+    {"added_capital_usd": 3_000_000, "added_annual_usd_per_yr": -250_000},
+    {"retirement_year": 2036, "start_year": 2028},
+    {"baseline_tons_per_yr": 150, "annual_generation_mwh": None, "capacity_factor_pct": None},
+    {"dollar_year": 2026, "escalate_prices": "yes"},
+]
+
 # methodology: its case, and the changes to make to it one at a time
 CHANGES = {
     "ipm_sncr_2010": (COAL, [*FOR_COAL, *FOR_COAL_SNCR, {"epc_premium_pct": 12}, *FOR_ALL]),

@@ -1,5 +1,6 @@
 """The workbook as a document: its sheets, its text, and how it is written."""
 
+import re
 import subprocess
 import sys
 import zipfile
@@ -53,6 +54,16 @@ def test_sheets_are_set_up_for_reading_and_printing(comparison_path):
         assert sheet.print_title_rows
         assert sheet.print_area
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
+
+
+def test_no_font_yields_to_the_theme_and_no_number_format_has_a_condition(comparison_path):
+    with zipfile.ZipFile(comparison_path) as archive:
+        styles = archive.read("xl/styles.xml").decode()
+    assert set(re.findall('<name val="(.*?)"', styles)) == {"Arial"}
+    assert "<scheme" not in styles
+    assert [code for code in re.findall('formatCode="(.*?)"', styles) if "[" in code] == []
+    entries = [cell for name, cell in places(openpyxl.load_workbook(comparison_path)).items() if "given_" in name]
+    assert {cell.number_format for cell in entries} == {"General", "@"}
 
 
 def test_choices_have_a_drop_down_and_numbers_a_range(comparison_path):

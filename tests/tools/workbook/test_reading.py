@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 import noxcost
+from noxcost_tools import write_workbook
 from support import COAL, COAL_METHODS, GAS, UNIT, cli, cli_json, flat
 from tools.workbook import awkward
 from tools.workbook.spreadsheets import Recalculated, changed_case, close_to, edit, places, written
@@ -136,6 +137,51 @@ def test_entries_are_found_after_rows_columns_and_sheets_have_moved(path):
     assert cli_json("run", path) == cli_json("run", COAL, "-m", "ccm_sncr")
 
 
+@pytest.mark.parametrize("inputs_name", ["Inputs", "Renamed"])
+def test_a_sheet_with_a_year_of_hourly_data_is_passed_over(path, inputs_name):
+    def add_sheet(book, _):
+        book["Inputs"].title = inputs_name
+        book.create_sheet("Hourly", 0)["A1"] = 1
+
+    def fill(parts):
+        row = b"<row>" + b"<c><v>0.184</v></c>" * 32 + b"</row>"
+        parts["xl/worksheets/sheet1.xml"] = parts["xl/worksheets/sheet1.xml"].replace(b"</row>", b"</row>" + row * 8760)
+
+    alter(path, add_sheet)
+    repack(path, fill)
+    assert cli_json("run", path) == cli_json("run", COAL, "-m", "ccm_sncr")
+
+
+def format_of(path):
+    return next(row[1] for row in openpyxl.load_workbook(path)["About"].values if row[0] == "noxcost workbook format")
+
+
+@pytest.mark.parametrize("command", [("run", "-m", "ccm_scr"), ("compare",)])
+def test_the_uncertainty_table_is_carried_in_a_newer_format(tmp_path, original, command):
+    case, path = COAL.with_name("coal_812mw_uncertain.toml"), tmp_path / "a.xlsx"
+    assert cli(*command, case, "-o", path).exit_code == 0
+    assert noxcost.load_case(path).uncertainty == noxcost.load_case(case).uncertainty != {}
+    assert (format_of(original), format_of(path)) == (1, 2)
+
+
+def test_an_edited_distribution_is_read(tmp_path):
+    path, table = tmp_path / "a.xlsx", {"scr.removal_pct": {"distribution": "uniform", "low": 70, "high": 90}}
+    write_workbook(noxcost.estimate("ccm_scr", UNIT), path, uncertainty=table)
+
+    def type_a_percentage(book, _):
+        [cell] = [row[3] for row in book["Inputs"] if row[2].value == "low"]
+        cell.value, cell.number_format = 0.8, "0%"
+
+    alter(path, type_a_percentage)
+    assert noxcost.load_case(path).uncertainty == {"scr.removal_pct": table["scr.removal_pct"] | {"low": 80}}
+
+
+def test_a_workbook_of_the_second_format_still_reads():
+    case = noxcost.load_case(FORMAT_1.with_name("format_2_uncertainty.xlsx"))
+    assert case.unit.to_dict() == {"name": "Format 2", **UNIT}
+    assert case.uncertainty == {"scr": {"life_years": {"distribution": "uniform", "low": 20, "high": 30}}}
+
+
 def test_a_percent_format_is_read_as_it_shows(path):
     def type_percentages(_, cells):
         for name, value in (("given_interest_rate_pct", 0.07), ("given_maintenance_factor", 0.02)):
@@ -156,7 +202,7 @@ def typed(name, value, number_format=None, columns=0):
 
 def newer_format(book, _):
     [row] = [row for row in book["About"] if row[0].value == "noxcost workbook format"]
-    row[1].value = 2
+    row[1].value = 3
 
 
 @pytest.mark.parametrize(
@@ -174,7 +220,7 @@ def newer_format(book, _):
         (typed("capacity_mw", 500), "was typed over its formula"),
         (lambda book, _: book.remove(book["Inputs"]), "it has no sheet Inputs"),
         (lambda book, _: book.remove(book["About"]), "not an estimate written by noxcost"),
-        (newer_format, "its workbook format, 2, is not one that this release reads. Upgrade noxcost."),
+        (newer_format, "its workbook format, 3, is not one that this release reads. Upgrade noxcost."),
     ],
 )
 def test_a_bad_edit_is_refused_with_its_fix(path, change, message):
@@ -205,7 +251,7 @@ def test_a_damaged_file_is_refused(path, damage):
             b'<!DOCTYPE sst [<!ENTITY a "b">]><sst>' + b"<si><t>&a;</t></si>" * 2000 + b"</sst>",
             "it is damaged",
         ),
-        ("xl/worksheets/sheet1.xml", b" " * 21_000_000, "unpacks to far more than a case can hold"),
+        ("xl/worksheets/sheet2.xml", b" " * 21_000_000, "unpacks to far more than a case can hold"),
     ],
     ids=["cut short", "texts missing", "entities", "zip bomb"],
 )
