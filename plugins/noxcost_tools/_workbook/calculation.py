@@ -1,5 +1,6 @@
 """A methodology's quantities as cells that behave in a spreadsheet as they do in noxcost."""
 
+import functools
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -29,6 +30,11 @@ def usage_of(model: Model, trees: list[Node]) -> Usage:
     return Usage(model, trees, most_paths=16)
 
 
+@functools.lru_cache(maxsize=16)  # a study has many steps by one methodology
+def _needed(model: Model) -> Usage:
+    return usage_of(model, [Node("name", (), name) for name in SUMMARY])
+
+
 class Untraced(NamedTuple):
     """A function's value, and whether its arguments still are what they were when it was called."""
 
@@ -37,14 +43,17 @@ class Untraced(NamedTuple):
 
 
 class Calculation:
-    """The cells of one methodology. `scope` is its id where several share a workbook."""
+    """The cells of one methodology. `scope` is its id where several share a workbook.
 
-    def __init__(self, model: Model, sources: Mapping[str, Source], scope: str) -> None:
-        self.model, self.sources, self.scope = model, sources, scope
+    `hides_errors` is for inputs that the methodology is known to refuse, with which any line may fail.
+    """
+
+    def __init__(self, model: Model, sources: Mapping[str, Source], scope: str, hides_errors: bool = False) -> None:
+        self.model, self.sources, self.scope, self._hides_errors = model, sources, scope, hides_errors
         self.cells: dict[str, Cell] = {}
         self.steps: list[Cell] = []  # parts of equations that needed a cell of their own
         self.untraced: dict[Any, Untraced] = {}  # by function
-        self.needed = usage_of(model, [Node("name", (), name) for name in SUMMARY])
+        self.needed = _needed(model)
         self.minds_case = _minds_case(model)
         self._kinds: dict[Cell, type] = {}
         self._may_lack: set[Cell] = set()  # cells that can hold NO_VALUE
@@ -68,7 +77,7 @@ class Calculation:
         translated = self.translate(tree)
         is_optional = self.needed.of(name) != TRUE
         may_fail = self._may_fail(tree) or isinstance(attempt(translated), CellError)
-        return self._cell(translated, name, guarded=is_optional and may_fail)
+        return self._cell(translated, name, guarded=self._hides_errors or (is_optional and may_fail))
 
     def _cell(self, tree: Node, name: str, guarded: bool) -> Cell:
         cell = Cell(op("iferror", tree, NO_VALUE) if guarded else tree, name, self.scope)
@@ -207,6 +216,7 @@ class Calculation:
         return str if tree.op == "join" else bool if tree.op in TRUTH_OPS else float
 
 
+@functools.lru_cache(maxsize=16)
 def _minds_case(model: Model) -> bool:
     """Whether two of its texts differ only in case, which a spreadsheet's = does not tell apart."""
     values = [choice for key in model.inputs.values() for choice in key.choices]

@@ -58,6 +58,10 @@ def negation(node: Node) -> Node:
     return node.args[0] if node.op == "not" else op("not", node)
 
 
+def is_given(entry: Cell) -> Node:
+    return Node("given", (), entry)
+
+
 def is_still(cell: Cell, value: float) -> Node:
     """Whether the cell holds that number, but for rounding."""
     return op("<=", op("abs", op("-", cell, value)), abs(value) * 1e-9)
@@ -114,6 +118,8 @@ def _value(node: Node) -> Any:
             return type(attempt(args[0])) in (int, float)
         case "count":
             return sum(type(attempt(arg)) in (int, float) for arg in args)
+        case "sum":
+            return sum(value for value in map(_value, args) if type(value) in (int, float))
         case "has_percent_format":
             return False
         case "one_of":

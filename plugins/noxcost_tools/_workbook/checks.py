@@ -1,8 +1,9 @@
 """Live checks: a methodology's rules, and whatever else would make noxcost refuse the inputs."""
 
+import functools
 import re
 import string
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from noxcost.toolkit import REQUIRED_KEYS, SUMMARY, Model, Node, Rule, formula, unconfirmed_rules
@@ -41,11 +42,20 @@ class Check(NamedTuple):
 
 
 class Checks:
-    """All the checks of one methodology, and what they come to."""
+    """All the checks of one methodology, and what they come to.
+
+    `spoken` puts a message's keys into the reader's words. With it, a check that does not fire has no message.
+    """
 
     def __init__(
-        self, calculation: Calculation, entries: Sequence[Entry], entry_problems: Cell, allow_out_of_range: bool
+        self,
+        calculation: Calculation,
+        entries: Sequence[Entry],
+        entry_problems: Cell,
+        allow_out_of_range: bool,
+        spoken: Callable[[str], str] | None = None,
     ) -> None:
+        self._spoken = spoken
         self._calculation, model, scope = calculation, calculation.model, calculation.scope
         rules = [*model.rules_in_order(allow_out_of_range), *unconfirmed_rules(model)]
         by_rule = [self._rule(rule) for rule in rules]
@@ -91,12 +101,12 @@ class Checks:
         message = self._message(rule.message)
         if rule.code == "alternatives_disagree":
             message = op("join", message, " Clear the other's entry cell.")
-        return _check(rule.code, severity, condition, message, formula(tree), rule.equation.citation)
+        return self._check(rule.code, severity, condition, message, formula(tree), rule.equation.citation)
 
     def _message(self, template: str) -> Node:
         parts: list[Node | str] = []
         for text, name, spec, _ in string.Formatter().parse(template):
-            parts += [text] if text else []
+            parts += [self._spoken(text) if self._spoken else text] if text else []
             parts += [self._quoted(self._calculation.cells[name], spec or "")] if name else []
         return op("join", *parts or [DASH])
 
@@ -129,7 +139,9 @@ class Checks:
             else:
                 continue
             message = f"For {calculation.model.id}, {name} must be {allowed(key)}."
-            yield _check("invalid_input", ERROR, all_of([given, negation(is_sound)]), message, f"{name} is not valid")
+            yield self._check(
+                "invalid_input", ERROR, all_of([given, negation(is_sound)]), message, f"{name} is not valid"
+            )
 
     def _missing_inputs(self) -> Iterator[Check]:
         calculation, model = self._calculation, self._calculation.model
@@ -139,7 +151,7 @@ class Checks:
                 needed = TRUE if any(name in group for group in REQUIRED_KEYS) else calculation.needed.of(name)
                 condition = calculation.translate(all_of([negation(any_of(conditions)), needed]))
                 message = f"It needs {' or '.join(model.group(name))}, which has no default. Fill it in."
-                yield _check("missing_input", ERROR, condition, message, f"{name} is needed and not given")
+                yield self._check("missing_input", ERROR, condition, message, f"{name} is needed and not given")
 
     def _stale_values(self, rules: Sequence[Rule]) -> Iterator[Check]:
         calculation = self._calculation
@@ -153,8 +165,8 @@ class Checks:
             needed = op("iferror", calculation.translate(calculation.needed.of(function)), True)
             when = f"the inputs of {cell.name} change"
             if function not in codes:
-                yield _check("stale_value", ERROR, all_of([negation(is_current), needed]), message, when)
-            yield _check("stale_value", WARNING, all_of([negation(is_current), negation(needed)]), message, when)
+                yield self._check("stale_value", ERROR, all_of([negation(is_current), needed]), message, when)
+            yield self._check("stale_value", WARNING, all_of([negation(is_current), negation(needed)]), message, when)
 
     def _failure(self, checks: Sequence[Check], sure: Sequence[Check]) -> Check:
         figures = [self._calculation.cells[name] for name in SUMMARY]
@@ -162,13 +174,19 @@ class Checks:
         has_failed = any_of([op("<", op("count", *figures), len(figures)), op(">", unchecked, 0)])
         is_unexplained = op("==", _count([check for check in checks if check.severity == ERROR]), 0)
         message = "An equation gives no number for these inputs. Check them against the method's scope."
-        return _check("no_result", ERROR, all_of([has_failed, is_unexplained]), message, "an equation gives no number")
+        return self._check(
+            "no_result", ERROR, all_of([has_failed, is_unexplained]), message, "an equation gives no number"
+        )
 
-
-def _check(code: str, severity: str, condition: Node, message: Node | str, when: str, source: str = "noxcost") -> Check:
-    status = Cell(op("iferror", op("where", condition, severity, PASSED), UNCHECKED))
-    when = when if len(when) <= _LONGEST_CONDITION else when[:_LONGEST_CONDITION].rpartition(" ")[0] + " ..."
-    return Check(code, severity, source, status, Cell(where(op("==", status, severity), message, f"Fires if {when}")))
+    def _check(
+        self, code: str, severity: str, condition: Node, message: Node | str, when: str, source: str = "noxcost"
+    ) -> Check:
+        status = Cell(op("iferror", op("where", condition, severity, PASSED), UNCHECKED))
+        when = when if len(when) <= _LONGEST_CONDITION else when[:_LONGEST_CONDITION].rpartition(" ")[0] + " ..."
+        if self._spoken and isinstance(message, str):
+            message = self._spoken(message)
+        idle = DASH if self._spoken else f"Fires if {when}"
+        return Check(code, severity, source, status, Cell(where(op("==", status, severity), message, idle)))
 
 
 def _count(checks: Sequence[Check]) -> Node:
@@ -182,6 +200,7 @@ def _sum(conditions: Sequence[Node]) -> Node:
     return total
 
 
+@functools.lru_cache(maxsize=16)
 def _lacking(model: Model) -> set[str]:
     """The quantities that rest on an input which may be left out and has no default, or on a stored value."""
     required = {name for group in REQUIRED_KEYS for name in group}

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 from noxcost import ResultRecord
 from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, UNIT_KEYS, Input, Model, Node
-from noxcost_tools._workbook.cells import DASH, FALSE, Cell, all_of, any_of, negation, op, where
+from noxcost_tools._workbook.cells import DASH, FALSE, Cell, all_of, any_of, is_given, negation, op, where
 from noxcost_tools._workbook.tables import flattened
 
 UNIT, SCENARIO, UNCERTAINTY = "unit", "scenario", "uncertainty"
 YES, NO = ("yes", True, "true", 1), ("no", False, "false", 0)
-_NOT_GIVEN = "not given"
+NOT_GIVEN = "not given"
 _SITE_COSTS = ("quoted_capital_usd", "quote_year", "added_capital_usd", "added_annual_usd_per_yr")
 SITE_KEYS = (*_SITE_COSTS, "taxes_insurance_pct", "retirement_year", "start_year")
 _BY_TECHNOLOGY = ("removal_pct", "nox_out_lb_per_mmbtu", "life_years", *_SITE_COSTS)
@@ -29,7 +29,7 @@ class Entry(NamedTuple):
 
     @property
     def given(self) -> Node:
-        return Node("given", (), self.cell)
+        return is_given(self.cell)
 
     @property
     def declarations(self) -> list[Input]:
@@ -65,10 +65,10 @@ def run_entries(result: ResultRecord) -> list[Entry]:
         group = model.group(key)
         filled = [table for table in layers(model, key) if any((table, each) in typed for each in group)]
         table = filled[-1] if filled else _home(model, group[0])
-        entries.append(Entry(table, key, _cell(typed.pop((table, key), None), f"given_{key}"), (model,)))
+        entries.append(Entry(table, key, entry_cell(typed.pop((table, key), None), f"given_{key}"), (model,)))
     for (table, key), value in typed.items():
         is_hidden = key in model.inputs and table in layers(model, key)
-        entries.append(Entry(table, key, _cell(value), (), model.group(key) if is_hidden else ()))
+        entries.append(Entry(table, key, entry_cell(value), (), model.group(key) if is_hidden else ()))
     return entries
 
 
@@ -87,13 +87,13 @@ def comparison_entries(results: Sequence[ResultRecord]) -> list[Entry]:
         reached = tuple(model for model in models if key in model.inputs and table in layers(model, key))
         scope = table.partition(".")[2]
         name = "_".join(filter(None, ("given", scope, key))) if reached else ""
-        entries.append(Entry(table, key, _cell(typed.get((table, key)), name), reached))
+        entries.append(Entry(table, key, entry_cell(typed.get((table, key)), name), reached))
     return entries
 
 
 def uncertainty_entries(table: Mapping[str, Any]) -> list[Entry]:
     """One entry for each parameter of each distribution. No formula reads them."""
-    return [Entry(name, key, _cell(value)) for name, key, value in flattened(table, UNCERTAINTY)]
+    return [Entry(name, key, entry_cell(value)) for name, key, value in flattened(table, UNCERTAINTY)]
 
 
 def run_sources(entries: Sequence[Entry]) -> dict[str, Source]:
@@ -101,19 +101,20 @@ def run_sources(entries: Sequence[Entry]) -> dict[str, Source]:
 
 
 def layered_sources(model: Model, entries: Sequence[Entry]) -> dict[str, Source]:
-    """A later table replaces a key and its alternatives."""
     by_place = {(entry.table, entry.key): entry for entry in entries}
-    sources = {}
-    for key in model.inputs:
-        tree = Node("const", (), _NOT_GIVEN)
-        for table in layers(model, key):
-            mates = [by_place[table, each] for each in model.group(key) if each != key and (table, each) in by_place]
-            tree = where(any_of(mate.given for mate in mates), _NOT_GIVEN, tree)
-            if own := by_place.get((table, key)):
-                tree = where(own.given, own.cell, tree)
-        cell = Cell(tree, f"entered_{key}", model.id)
-        sources[key] = Source(op("!=", cell, _NOT_GIVEN), cell)
-    return sources
+    return {key: layered_source(model, key, layers(model, key), by_place) for key in model.inputs}
+
+
+def layered_source(model: Model, key: str, tables: Sequence[str], by_place: Mapping[Place, Entry]) -> Source:
+    """A later table replaces a key and its alternatives."""
+    tree = Node("const", (), NOT_GIVEN)
+    for table in tables:
+        mates = [by_place[table, each] for each in model.group(key) if each != key and (table, each) in by_place]
+        tree = where(any_of(mate.given for mate in mates), NOT_GIVEN, tree)
+        if own := by_place.get((table, key)):
+            tree = where(own.given, own.cell, tree)
+    cell = Cell(tree, f"entered_{key}", model.id)
+    return Source(op("!=", cell, NOT_GIVEN), cell)
 
 
 def accepts(key: Input, cell: Cell) -> Node:
@@ -132,16 +133,15 @@ def allowed(key: Input) -> str:
     return f"a whole number, {key.allowed}" if key.kind == "integer" else key.allowed
 
 
-def problem(entry: Entry) -> Node:
-    """What is wrong with an entry, or a dash."""
-    keys = entry.declarations
-    wanted = f"{entry.label} must be {'one of ' * (keys[0].kind == 'choice')}{allowed(keys[0])}."
-    verdict = where(any_of(accepts(key, entry.cell) for key in keys), DASH, wanted)
+def problem(cell: Cell, keys: Sequence[Input], label: str) -> Node:
+    """What is wrong with an entry that one of the keys should accept, or a dash."""
+    wanted = f"{label} must be {'one of ' * (keys[0].kind == 'choice')}{allowed(keys[0])}."
+    verdict = where(any_of(accepts(key, cell) for key in keys), DASH, wanted)
     if keys[0].unit == "%":
         # Typing 0.5% leaves 0.005 in the cell, which may well be in range.
-        advice = f"{entry.label} is formatted as a percentage. Set its format to General, and type 7 for 7 %."
-        verdict = where(op("has_percent_format", entry.cell), advice, verdict)
-    return op("iferror", where(entry.given, verdict, DASH), wanted)
+        advice = f"{label} is formatted as a percentage. Set its format to General, and type 7 for 7 %."
+        verdict = where(op("has_percent_format", cell), advice, verdict)
+    return op("iferror", where(is_given(cell), verdict, DASH), wanted)
 
 
 def unscoped_problems(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Node]]:
@@ -173,7 +173,7 @@ def _name_entry(typed: dict[Place, Any]) -> Entry:
     return Entry(UNIT, "name", Cell(typed.pop((UNIT, "name"), None) or None, "given_name"))
 
 
-def _cell(value: Any, name: str = "") -> Cell:
+def entry_cell(value: Any, name: str = "") -> Cell:
     return Cell((YES if value else NO)[0] if isinstance(value, bool) else value, name)
 
 

@@ -14,7 +14,7 @@ _FUNCTIONS = {"log": "LN", "where": "IF"} | {
     op: op.upper()
     for op in (
         *("abs", "exp", "max", "min", "not", "sqrt"),
-        *("count", "exact", "fixed", "iferror", "int", "isnumber", "log10", "round"),  # the workbook's own
+        *("count", "exact", "fixed", "iferror", "int", "isnumber", "log10", "round", "sum"),  # the workbook's own
     )
 }
 TRUTH_OPS = (*_COMPARISONS, "and", "or", "not", "one_of", "given", "exact", "isnumber", "has_percent_format")

@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 
 from noxcost import InputError
 
-REMEDY = "Give a workbook that `noxcost run` or `noxcost compare` wrote, or a TOML case."
+REMEDY = "Give a workbook that `noxcost run`, `compare` or `analyze` wrote, or a TOML file."
 _MOST_BYTES = 20_000_000  # of the parts that are read, unpacked; ours come to under one million
 _LARGEST_SEARCHED = 1_000_000
 _OLD_OR_ENCRYPTED = b"\xd0\xcf\x11\xe0"

@@ -37,7 +37,7 @@ class Problems:
     """What is wrong with each entry, and with all of them."""
 
     def __init__(self, entries: Sequence[Entry]) -> None:
-        trees = {entry.cell: problem(entry) for entry in entries if entry.models}
+        trees = {entry.cell: problem(entry.cell, entry.declarations, entry.label) for entry in entries if entry.models}
         for entry, is_ambiguous in unscoped_problems(entries):
             message = f"{entry.key} would reach two technologies. Clear it, and fill it in for each."
             trees[entry.cell] = where(is_ambiguous, message, trees[entry.cell])
@@ -160,8 +160,8 @@ def _add_entry(sheet: Sheet, entry: Entry, problems: Problems, beside: Mapping[s
     row["table"] = Put(entry.table, "small muted unwrapped")
     if entry.models:
         keys = entry.declarations
-        validation = _validation(keys[0]) if len(keys) == 1 else None
-        row["entry"] = Put(entry.cell, "entry right", validation=validation)
+        rule = validation(keys[0]) if len(keys) == 1 else None
+        row["entry"] = Put(entry.cell, "entry right", "", styles.entry_format(keys[0].unit), rule)
         others = _alternatives(entry)
         instead = f"; instead of {' or '.join(others)}" if others else ""
         row["allowed"] = Put(" or ".join(dict.fromkeys(map(allowed, keys))) + instead, "small muted")
@@ -189,7 +189,7 @@ def _finish(sheet: Sheet, entries: Sequence[Entry], problems: Problems) -> None:
     sheet.add({"table": Put("All problems", "small muted"), "problem": Put(problems.all, "small unwrapped problem")})
 
 
-def _validation(key: Input) -> dict[str, Any] | None:
+def validation(key: Input) -> dict[str, Any] | None:
     message = {"error_title": "Not a valid entry", "error_message": f"Enter {allowed(key)}, or clear the cell."[:255]}
     if key.kind in ("flag", "choice"):
         options = [f"{each:.15g}" if isinstance(each, float) else str(each) for each in key.choices or (YES[0], NO[0])]

@@ -17,3 +17,8 @@ METHODS_LABEL = "Methodologies"
 BASIS_LABEL = "Defaults"
 RANGE_LABEL = "Out of range allowed"
 COMMON, AS_PUBLISHED = "common basis", "as published"
+
+# A study's sheets of entries, the cell at which each one's keys meet, and the keys that no study file has.
+UNITS, OPTIONS, ADDED_LINES, NOTES = STUDY_SHEETS = ("Units", "Options", "Added lines", "Notes")
+KEYS_CORNER = "Keys for noxcost"
+THRESHOLD, UNIT_NUMBERS, PART_OF = "threshold_usd_per_ton", "unit_numbers", "part_of_option"

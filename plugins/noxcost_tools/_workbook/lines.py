@@ -43,7 +43,7 @@ def _line(quantity: Quantity, calculation: Calculation, usage: Usage) -> Line:
         live(_unit(quantity, calculation)),
         live(use if use.op == "const" else op("iferror", use, USED)),
         live(_by_way(quantity, calculation, lambda way: _source(way, quantity, calculation), DASH)),
-        _equation(quantity),
+        equation_of(quantity),
         any(node.op == "call" for node in quantity.tree.walk()),
     )
 
@@ -73,9 +73,9 @@ def _source(way: Way, quantity: Quantity, calculation: Calculation) -> Node | st
     if way.origin == "given":
         return "Given"
     if not quantity.input:
-        return _cited(way)
+        return cited(way)
     origin, cells = f"{way.origin.capitalize()}: ", calculation.cells
-    tree = Node("const", (), origin + _cited(way))
+    tree = Node("const", (), origin + cited(way))
     # An input that takes its value from a doubtful equation is no surer than that equation.
     usage = Usage(calculation.model, [way.tree], most_paths=16, through_quantities=False)
     for name in dict.fromkeys(node.value for node in way.tree.walk() if node.op == "name"):
@@ -84,11 +84,11 @@ def _source(way: Way, quantity: Quantity, calculation: Calculation) -> Node | st
         if basis == "unconfirmed" or (basis == "assumed" and calculation.kind(cells[name].node) is float):
             is_passed_on = op("==", cells[name], cells[quantity.name]) if basis == "assumed" else TRUE
             applies = all_of([calculation.translate(usage.of(name)), is_passed_on])
-            tree = where(op("iferror", applies, False), origin + _cited(read.ways[-1]), tree)
+            tree = where(op("iferror", applies, False), origin + cited(read.ways[-1]), tree)
     return tree
 
 
-def _cited(way: Way) -> str:
+def cited(way: Way) -> str:
     basis = way.equation.basis
     return (way.equation.citation or "no source cited") + ("" if basis == "printed" else f" [{basis}]")
 
@@ -129,7 +129,7 @@ def _price_unit(quantity: Quantity, calculation: Calculation, unit: str) -> Node
     return _by_way(quantity, calculation, describe, unit)
 
 
-def _equation(quantity: Quantity) -> str:
+def equation_of(quantity: Quantity) -> str:
     """The equation in words; for an input, what stands in when it is not given."""
     tree = quantity.tree.args[2] if quantity.input else quantity.tree
     if any(node.op == "call" for node in tree.walk()):

@@ -43,7 +43,7 @@ class Names:
 
 def sheet_name(wanted: str, taken: Iterable[str]) -> str:
     lowered = {"history", *(name.lower() for name in taken)}  # Excel keeps History for itself
-    name, number = wanted[:_LONGEST_SHEET_NAME], 1
+    name, number = wanted[:_LONGEST_SHEET_NAME].strip(), 1
     while name.lower() in lowered:
         number += 1
         name = f"{wanted[: _LONGEST_SHEET_NAME - 4]}_{number}"

@@ -9,13 +9,9 @@ from noxcost import InputError, compare
 from noxcost.toolkit import UNIT_KEYS, current_registry
 from noxcost_tools._workbook import layout
 from noxcost_tools._workbook.grid import REMEDY, Row, Saved, read_sheets
+from noxcost_tools._workbook.study.reading import read_study
 from noxcost_tools._workbook.tables import nested, path_of
-
-_UNREADABLE = {
-    "error": "shows the error {}. Mend its formula, or type a value.",
-    "date": "holds a date. Set its format to General, and type the value again.",
-    "uncalculated": "holds a formula that was never calculated. Open and save it in a spreadsheet program.",
-}
+from noxcost_tools._workbook.typed_values import meant, unreadable
 
 
 class _Typed(NamedTuple):
@@ -26,20 +22,24 @@ class _Typed(NamedTuple):
 
 
 def read_case(path: Path) -> dict[str, Any]:
-    sheets = read_sheets(path, (layout.INPUTS, layout.ABOUT))
-    record = _record(sheets)
-    entries = _entries(sheets)
-    distributions = [each for each in entries if each.table.startswith("uncertainty")]
-    unit, scenario = _tables([each for each in entries if each not in distributions])
-    ids = str(record.get(layout.METHODS_LABEL, "")).replace(",", " ").split()
-    is_common = record.get(layout.BASIS_LABEL) == layout.COMMON
+    """The tables of a case or, from a study's workbook, of a study."""
+    record = _record(read_sheets(path, [layout.ABOUT]))
     document = {
         "format": 1,
         "versions": {"noxcost": str(record.get(layout.VERSION_LABEL, ""))},
         "allow_out_of_range": record.get(layout.RANGE_LABEL) == "yes",
+    }
+    if record.get(layout.COMMAND_LABEL) == "analyze":
+        return document | {"option": []} | read_study(read_sheets(path, layout.STUDY_SHEETS))
+    entries = _entries(read_sheets(path, [layout.INPUTS]))
+    distributions = [each for each in entries if each.table.startswith("uncertainty")]
+    unit, scenario = _tables([each for each in entries if each not in distributions])
+    ids = str(record.get(layout.METHODS_LABEL, "")).replace(",", " ").split()
+    is_common = record.get(layout.BASIS_LABEL) == layout.COMMON
+    document |= {
         "unit": unit,
         "scenario": _on_common_basis(unit, scenario, ids) if is_common else scenario,
-        **nested(each[:3] for each in distributions),
+        **nested(([*path_of(each.table), each.key], each.value) for each in distributions),
     }
     if record.get(layout.COMMAND_LABEL) == "compare":
         return document | {"methodologies": ids, "as_published": not is_common}
@@ -88,7 +88,7 @@ def _entries(sheets: Mapping[str, Sequence[Row]]) -> list[_Typed]:
         if fault := _fault(cell, table, key, is_repeated=(table, key) in found):
             problems.append(f"{name}!{cell.address}, the entry for {key[:80] or 'no key'}, {fault}")
         else:
-            found[table, key] = _Typed(table, key, _meant(cell, table, key, row), _replaced_by(row))
+            found[table, key] = _Typed(table, key, meant(cell, table, key, row), _replaced_by(row))
     if problems:
         raise InputError(*problems)
     return list(found.values())
@@ -118,16 +118,7 @@ def _fault(cell: Saved, table: str, key: str, is_repeated: bool) -> str:
         return f"has {table[:40]} under {layout.TABLE}. Write unit, scenario, or one such as scenario.scr."
     if is_repeated:
         return "is filled in twice. Clear one of them."
-    return _UNREADABLE.get(cell.kind, "").format(cell.value)
-
-
-def _meant(cell: Saved, table: str, key: str, row: Row) -> Any:
-    value = cell.value
-    is_distributed = table.rstrip('"').endswith("_pct") and key != "geometric_sd"
-    is_in_percent = key.endswith("_pct") or is_distributed or any(each.value == "%" for each in row.values())
-    if cell.kind == "percent" and is_in_percent:
-        value = float(f"{value * 100:.15g}")  # the cell shows 7%, and holds 0.07
-    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
+    return unreadable(cell)
 
 
 def _replaced_by(row: Row) -> list[str]:

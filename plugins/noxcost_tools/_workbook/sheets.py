@@ -1,6 +1,7 @@
 """A sheet as rows of cells, apart from the library that writes it."""
 
 import functools
+import itertools
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -10,6 +11,8 @@ from noxcost_tools._workbook.cells import Cell
 
 _SOME_VALUE = "1,234,567"
 _GAP_PT, _TALLEST_PT = 9, 409
+_WIDEST_TEXT = 200
+_PAGE_PT_PER_CHARACTER = 3.7  # the height of a landscape page, once the sheet's width is scaled to fit it
 _DENSITIES = {"title": 0.65, "small": 1.2, "bold": 1.0, "header": 1.0, "heading": 1.0}
 
 
@@ -35,14 +38,28 @@ class Bars(NamedTuple):
     is_horizontal: bool = False
 
 
+class Scatter(NamedTuple):
+    """A native chart of named points and one line. It reaches to the column `through`."""
+
+    title: str
+    x_title: str
+    y_title: str
+    row: int
+    rows: int
+    through: str
+    points: Sequence[tuple[Cell, Cell, Cell]]  # each name, x and y
+    line: tuple[tuple[Cell, Cell], tuple[Cell, Cell]]  # the first x and y, and the last
+
+
 class Sheet:
     """`columns` maps a name for each column to its width in characters."""
 
     def __init__(self, name: str, columns: Mapping[str, float], scope: str = "", is_landscape: bool = True) -> None:
         self.name, self.columns, self.scope, self.is_landscape = name, columns, scope, is_landscape
         self.rows: list[dict[str, Put]] = []
-        self.charts: list[Bars] = []
-        self.frozen_rows = 0
+        self.charts: list[Bars | Scatter] = []
+        self.frozen_rows = self.frozen_columns = 0
+        self.printed_rows = 0  # or all
         self.printed_through = self.last
         self.page_breaks: list[int] = []
         self.is_one_page = False
@@ -50,6 +67,12 @@ class Sheet:
     @property
     def last(self) -> str:
         return list(self.columns)[-1]
+
+    @property
+    def printed_width(self) -> float:
+        return sum(
+            self.columns[name] for name in self.span(next(iter(self.columns)), Put(None, "", self.printed_through))
+        )
 
     def add(self, places: Mapping[str, Any], style: str = "") -> None:
         """Add a row. With a style, every column takes it, whether it has content or not."""
@@ -63,16 +86,26 @@ class Sheet:
         self.rows.append(row)
 
     def across(self, content: Any, style: str = "", lines: int = 0) -> None:
-        """Add a row that is one cell wide."""
-        self.add({next(iter(self.columns)): Put(content, style, self.printed_through, lines=lines)})
+        """Add a row that is one cell wide. On a sheet much wider than a screen, it stops at about a screen's width."""
+        names = list(self.columns)
+        widths = itertools.accumulate(self.columns[name] for name in names[: names.index(self.printed_through) + 1])
+        last = names[max(0, sum(width <= _WIDEST_TEXT for width in widths) - 1)]
+        self.add({names[0]: Put(content, style, last, lines=lines)})
 
-    def heading(self, text: str) -> None:
+    def heading(self, text: Cell | str) -> None:
         self.add({})
         self.across(text, "heading")
 
-    def freeze(self) -> None:
-        """Keep the rows so far in view, and repeat them on each printed page."""
-        self.frozen_rows = len(self.rows)
+    def freeze(self, columns: int = 0) -> None:
+        """Keep the rows so far and the first columns in view, and repeat them on each printed page."""
+        self.frozen_rows, self.frozen_columns = len(self.rows), columns
+
+    def keep_together(self, start: int) -> None:
+        """Begin a landscape page at that row, if the rows from it to the last would not fit on the page before."""
+        top = max([self.frozen_rows, *self.page_breaks])
+        height_pt = sum(map(self.height_pt, [*self.rows[: self.frozen_rows], *self.rows[top:]]))
+        if start > top and height_pt > _PAGE_PT_PER_CHARACTER * self.printed_width:
+            self.page_breaks.append(start)
 
     def span(self, column: str, put: Put) -> Sequence[str]:
         if not put.through:

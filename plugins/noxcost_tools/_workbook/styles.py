@@ -43,14 +43,20 @@ CONDITIONAL: dict[str, list[tuple[str, dict[str, Any]]]] = {
 WHOLE = "#,##0"
 # No format has a condition of its own, such as [>=10000]: those can drop a minus sign. A cell whose digits depend on
 # its size gets conditional formats instead. An entry cell stays General, so that typing 2.5% visibly changes it.
-AS_TYPED, FITTED = "as typed", "fitted"
-_BY_SIZE = {AS_TYPED: ((10_000, WHOLE), (0, "General")), FITTED: ((10_000, WHOLE), (10, "#,##0.00"), (0, "0.0000"))}
+AS_TYPED, FITTED, DOLLAR_ENTRY = "as typed", "fitted", "dollar entry"
+_BY_SIZE = {
+    DOLLAR_ENTRY: ((10_000, WHOLE),),
+    AS_TYPED: ((10_000, WHOLE), (0, "General")),
+    FITTED: ((10_000, WHOLE), (10, "#,##0.00"), (0, "0.0000")),
+}
 
 
 def format_code(number_format: str, value: Any) -> str:
     """The format of the cell itself, for the value that it is written with."""
+    if number_format in ("", DOLLAR_ENTRY):
+        return "General"
     if number_format not in _BY_SIZE:
-        return number_format or "General"
+        return number_format
     size = abs(value) if isinstance(value, int | float) else 0
     return next(code for least, code in _BY_SIZE[number_format] if size >= least)
 
@@ -60,6 +66,10 @@ def conditions(style: str, number_format: str) -> list[tuple[str, dict[str, Any]
     by_word = [each for word in style.split() for each in CONDITIONAL.get(word, ())]
     by_size = [(f"ABS({{cell}})>={least}", {"num_format": code}) for least, code in _BY_SIZE.get(number_format, ())]
     return by_word + by_size
+
+
+def entry_format(unit: str) -> str:
+    return DOLLAR_ENTRY if unit in ("$", "$/yr") else ""
 
 
 def number_format(unit: str, value: Any, is_input: bool = False) -> str:

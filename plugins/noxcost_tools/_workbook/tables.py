@@ -3,13 +3,11 @@
 import json
 import re
 import tomllib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-Triple = tuple[str, str, Any]
 
-
-def flattened(table: Mapping[str, Any], name: str) -> Iterator[Triple]:
+def flattened(table: Mapping[str, Any], name: str) -> Iterator[tuple[str, str, Any]]:
     """A table's name is spelt as in TOML: uncertainty.scr.life_years."""
     for key, value in table.items():
         if isinstance(value, Mapping):
@@ -32,12 +30,12 @@ def path_of(name: str) -> list[str]:
     return path
 
 
-def nested(rows: Iterable[Triple]) -> dict[str, Any]:
-    """Where one name is both a value and a table, the value is kept, for whoever checks the table to refuse."""
+def nested(values: Iterable[tuple[Sequence[str], Any]]) -> dict[str, Any]:
+    """Tables from values and their paths. If a path is both, the value is kept, for the table's reader to refuse."""
     whole: dict[str, Any] = {}
-    for name, key, value in rows:
+    for (*parts, key), value in values:
         table: Any = whole
-        for part in path_of(name):
+        for part in parts:
             table = table.setdefault(part, {}) if isinstance(table, dict) else None
         if isinstance(table, dict):
             table[key] = value

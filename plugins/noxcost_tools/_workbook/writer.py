@@ -1,6 +1,7 @@
 """Sheets as an .xlsx file."""
 
 import io
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,25 +13,27 @@ from xlsxwriter.utility import quote_sheetname, xl_range, xl_rowcol_to_cell
 from noxcost import InputError
 from noxcost_tools._workbook import styles
 from noxcost_tools._workbook.cells import Cell, CellError
+from noxcost_tools._workbook.charts import add_chart
 from noxcost_tools._workbook.formulas import formula
 from noxcost_tools._workbook.names import Names
-from noxcost_tools._workbook.sheets import Bars, Put, Sheet
+from noxcost_tools._workbook.sheets import Put, Sheet
 
 _LONGEST_FORMULA = 8192
 _LETTER_PAPER = 1
+_WIDEST_PAGE = 215  # in characters; more would print too small to read
 
 
-def workbook_bytes(sheets: Sequence[Sheet], first_named: Sequence[Cell] = ()) -> bytes:
-    """`first_named` get the first pick of the defined names."""
+def workbook_bytes(sheets: Sequence[Sheet], first_named: Sequence[Cell] = (), defines_names: bool = True) -> bytes:
+    """`first_named` get the first pick of the defined names. With no names, formulas are written in addresses."""
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True, "default_format_properties": dict(styles.FONT)}) as book:
-        _Writer(book, sheets, first_named).write()
+        _Writer(book, sheets, first_named, defines_names).write()
     return stream.getvalue()
 
 
 class _Writer:
-    def __init__(self, book: Any, sheets: Sequence[Sheet], first_named: Sequence[Cell]) -> None:
-        self._book, self._sheets = book, sheets
+    def __init__(self, book: Any, sheets: Sequence[Sheet], first_named: Sequence[Cell], defines_names: bool) -> None:
+        self._book, self._sheets, self._defines_names = book, sheets, defines_names
         self._formats: dict[tuple[str, str], Any] = {}
         self._puts = {sheet: list(_puts(sheet)) for sheet in sheets}
         self._places = {
@@ -39,7 +42,7 @@ class _Writer:
             for row, column, put in self._puts[sheet]
             if isinstance(put.content, Cell)
         }
-        self._names = Names([*first_named, *self._places])
+        self._names = Names([*first_named, *self._places] if defines_names else [])
 
     def write(self) -> None:
         self._book.set_size(2000, 1200)
@@ -49,8 +52,8 @@ class _Writer:
             for row, column, put in self._puts[sheet]:
                 self._put(sheet, page, row, column, put)
             self._add_conditional_formats(sheet, page)
-            for bars in sheet.charts:
-                self._add_chart(sheet, page, bars)
+            for chart in sheet.charts:
+                add_chart(self._book, page, sheet, chart, self._range)
         for cell, name, is_local in self._names.defined():
             sheet, row, column = self._places[cell]
             prefix = f"{quote_sheetname(sheet.name)}!"
@@ -82,7 +85,7 @@ class _Writer:
             page.write_number(row, column, value, look)
 
     def _reference(self, cell: Cell, seen_from: Sheet) -> str:
-        if cell.name:
+        if cell.name and self._defines_names:
             return self._names.spell(cell, seen_from.scope)
         sheet, row, column = self._places[cell]
         return ("" if sheet is seen_from else f"{quote_sheetname(sheet.name)}!") + str(xl_rowcol_to_cell(row, column))
@@ -114,41 +117,8 @@ class _Writer:
                 options = {"criteria": f"={condition.format(**cells)}", "format": self._book.add_format(look)}
                 page.conditional_format(top, column, top, column, {"type": "formula", "multi_range": ranges, **options})
 
-    def _add_chart(self, sheet: Sheet, page: Any, bars: Bars) -> None:
-        def cells(first: Cell, last: Cell) -> list[Any]:
-            return [sheet.name, *self._places[first][1:], *self._places[last][1:]]
-
-        font = {"name": "Arial", "size": 9}
-        chart = self._book.add_chart({"type": "bar" if bars.is_horizontal else "column"})
-        chart.add_series(
-            {
-                "name": bars.title,
-                "categories": cells(*bars.labels),
-                "values": cells(*bars.values),
-                "fill": {"color": styles.BLUE},
-                "gap": 70,
-                # A method without a result has text in place of its figure, which is drawn as zero.
-                "data_labels": {"value": True, "num_format": '#,##0;-#,##0;""', "font": font},
-            }
-        )
-        names = {
-            "num_font": font,
-            "line": {"color": styles.GREY},
-            "reverse": bars.is_horizontal,
-            "label_position": "low",
-        }
-        amounts: dict[str, Any] = {"visible": False, "major_gridlines": {"visible": False}}
-        # Else the axis of bars of like height may not start at zero. A part of the annual cost may become a credit.
-        if not bars.is_horizontal and all(isinstance(cell.value, str) or cell.value >= 0 for cell in bars.values):
-            amounts["min"] = 0
-        chart.set_x_axis(amounts if bars.is_horizontal else names)
-        chart.set_y_axis(names if bars.is_horizontal else amounts)
-        chart.set_title({"name": bars.title, "name_font": font | {"size": 10, "bold": True, "color": styles.NAVY}})
-        chart.set_legend({"none": True})
-        chart.set_chartarea({"border": {"none": True}})
-        height_pt = sum(map(sheet.height_pt, sheet.rows[bars.row : bars.row + bars.rows]))
-        chart.set_size({"width": 7 * sum(sheet.columns.values()), "height": height_pt * 4 / 3 - 4})
-        page.insert_chart(bars.row, 0, chart, {"description": f"Bar chart: {bars.title}", "y_offset": 2})
+    def _range(self, first: Cell, last: Cell) -> list[Any]:
+        return [self._places[first][0].name, *self._places[first][1:], *self._places[last][1:]]
 
 
 def _puts(sheet: Sheet) -> Iterator[tuple[int, int, Put]]:
@@ -165,16 +135,20 @@ def _set_up(sheet: Sheet, page: Any) -> None:
     page.hide_gridlines(2)
     page.ignore_errors({"formula_differs": "A1:XFD1048576"})  # no line is a copy of its neighbour
     if sheet.frozen_rows:
-        page.freeze_panes(sheet.frozen_rows, 0)
+        page.freeze_panes(sheet.frozen_rows, sheet.frozen_columns)
         page.repeat_rows(0, sheet.frozen_rows - 1)
     if sheet.is_landscape:
         page.set_landscape()
     page.set_paper(_LETTER_PAPER)
     page.set_margins(left=0.4, right=0.4, top=0.6, bottom=0.7)
-    page.fit_to_pages(1, int(sheet.is_one_page))
+    if sheet.frozen_columns:
+        page.repeat_columns(0, sheet.frozen_columns - 1)
+    page.fit_to_pages(
+        math.ceil(sheet.printed_width / _WIDEST_PAGE) if sheet.frozen_columns else 1, int(sheet.is_one_page)
+    )
     page.set_h_pagebreaks(sheet.page_breaks)
     page.center_horizontally()
-    page.print_area(0, 0, len(sheet.rows) - 1, list(sheet.columns).index(sheet.printed_through))
+    page.print_area(0, 0, (sheet.printed_rows or len(sheet.rows)) - 1, list(sheet.columns).index(sheet.printed_through))
     page.set_footer("&L&8&F: &A&R&8Page &P of &N")
 
 

@@ -69,7 +69,8 @@ def test_a_typed_date_does_not_pass_for_a_number(typed):
 def test_a_negative_number_shows_its_sign(typed):
     shown, _ = typed["negative"]
     assert (shown["given_elevation_ft"], shown["elevation_ft"]) == ("-200", "-200")
-    assert shown["added_annual_usd_per_yr"] == shown["added_cost_usd_per_yr"] == "-400,000"
+    for name in ("given_added_annual_usd_per_yr", "added_annual_usd_per_yr", "added_cost_usd_per_yr"):
+        assert shown[name] == "-400,000"
 
 
 def test_typed_site_figures_give_the_figures_of_noxcost(typed):
