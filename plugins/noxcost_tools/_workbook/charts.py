@@ -55,15 +55,15 @@ def _scatter(book: Any, scatter: Scatter, cells: Range) -> Any:
     (first_x, first_y), (last_x, last_y) = scatter.line
     line = {"line": {"color": styles.GREY, "width": 1.25}, "marker": {"type": "none"}}
     chart.add_series({"name": "Line", "categories": cells(first_x, last_x), "values": cells(first_y, last_y), **line})
-    for number, (name, x, y) in enumerate(scatter.points):
+    for name, x, y, is_on_line in scatter.points:
         chart.add_series(
             {
                 "name": cells(name, name),
                 "categories": cells(x, x),
                 "values": cells(y, y),
                 "marker": {"type": "circle", "size": 7, "fill": {"color": styles.BLUE}, "border": {"none": True}},
-                # Neighbours take turns, so that their names are less likely to meet.
-                "data_labels": {"series_name": True, "position": "right" if number % 2 else "above", "font": _FONT},
+                # The line curves upwards, and the other points lie above it.
+                "data_labels": {"series_name": True, "position": "right" if is_on_line else "left", "font": _FONT},
             }
         )
     axis = {

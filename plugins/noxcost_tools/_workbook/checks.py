@@ -57,8 +57,8 @@ class Checks:
     ) -> None:
         self._spoken = spoken
         self._calculation, model, scope = calculation, calculation.model, calculation.scope
-        rules = [*model.rules_in_order(allow_out_of_range), *unconfirmed_rules(model)]
-        by_rule = [self._rule(rule) for rule in rules]
+        rules, conditions = zip(*_rules(model, allow_out_of_range), strict=True)
+        by_rule = list(map(self._rule, rules, conditions))
         checks = [*self._own_ranges(entries), *self._missing_inputs(), *by_rule, *self._stale_values(rules)]
         # A rule that lacks an input does not fire, but one that fails for another reason stops the estimate.
         lacking = _lacking(model)
@@ -93,7 +93,7 @@ class Checks:
             where(op("==", count, 0), "No warnings.", warnings),
         )
 
-    def _rule(self, rule: Rule) -> Check:
+    def _rule(self, rule: Rule, when: str) -> Check:
         severity, tree = _SEVERITIES[rule.severity], rule.equation.tree
         condition = self._calculation.translate(tree)
         if tree.op == "call":
@@ -101,7 +101,7 @@ class Checks:
         message = self._message(rule.message)
         if rule.code == "alternatives_disagree":
             message = op("join", message, " Clear the other's entry cell.")
-        return self._check(rule.code, severity, condition, message, formula(tree), rule.equation.citation)
+        return self._check(rule.code, severity, condition, message, when, rule.equation.citation)
 
     def _message(self, template: str) -> Node:
         parts: list[Node | str] = []
@@ -187,6 +187,13 @@ class Checks:
             message = self._spoken(message)
         idle = DASH if self._spoken else f"Fires if {when}"
         return Check(code, severity, source, status, Cell(where(op("==", status, severity), message, idle)))
+
+
+@functools.lru_cache(maxsize=16)  # a study has many steps by one methodology
+def _rules(model: Model, allow_out_of_range: bool) -> list[tuple[Rule, str]]:
+    """Each rule, with its condition in words."""
+    rules = [*model.rules_in_order(allow_out_of_range), *unconfirmed_rules(model)]
+    return [(rule, formula(rule.equation.tree)) for rule in rules]
 
 
 def _count(checks: Sequence[Check]) -> Node:

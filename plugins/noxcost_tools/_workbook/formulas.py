@@ -1,5 +1,6 @@
 """Trees as formulas that Excel 2016 reads."""
 
+import functools
 import math
 import re
 from collections.abc import Callable, Iterator
@@ -153,6 +154,7 @@ def _array(values: tuple[Any, ...]) -> str:
     return f"{{{','.join(_constant(value)[0] for value in values)}}}"
 
 
+@functools.lru_cache(maxsize=4096, typed=True)
 def _constant(value: Any) -> tuple[str, int]:
     if isinstance(value, bool):
         return str(value).upper(), _ATOM

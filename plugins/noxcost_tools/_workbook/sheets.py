@@ -47,7 +47,7 @@ class Scatter(NamedTuple):
     row: int
     rows: int
     through: str
-    points: Sequence[tuple[Cell, Cell, Cell]]  # each name, x and y
+    points: Sequence[tuple[Cell, Cell, Cell, bool]]  # each name, x and y, and whether it is on the line
     line: tuple[tuple[Cell, Cell], tuple[Cell, Cell]]  # the first x and y, and the last
 
 

@@ -64,6 +64,7 @@ def comparison_summary(comparison: Comparison, methods: Sequence[Method], title:
     _add_caveats(sheet, methods)
     years = ", each in its own dollar-year" if comparison.as_published else ""
     _add_chart(sheet, f"Cost per ton of NOx removed, $/ton{years}", labels, costs)
+    sheet.page_breaks.append(len(sheet.rows))
     sheet.heading("Warnings and notes")
     for name, keys in comparison.off_basis.items():
         sheet.across(f"{name} was off the common basis in {', '.join(keys)} when this was written.")

@@ -238,7 +238,7 @@ def test_a_study_s_workbook_of_the_second_format_still_reads():
             {
                 **{"name": "Tuning", "units": ["1"], "methodology": "own_figures", "removal_pct": 8, "life_years": 5},
                 "added_annual_usd_per_yr": 150_000,
-                "added": [{"label": "Probes", "capital_usd": 9000, "annual_usd_per_yr": 0, "shared": True}],
+                "added": [{"label": "Probes", "capital_usd": 9000, "shared": True}],
                 "notes": ["A month to comply."],
             },
             {"name": "Tuning", "units": ["2"], "infeasible": "It is tuned."},

@@ -1,6 +1,6 @@
 """Types into workbooks in LibreOffice, as at the keyboard, and saves them. Run it by a Python that has `uno`.
 
-Arguments: soffice, a folder for its profile, and a JSON file of [path, {defined name: text}].
+Arguments: soffice, a folder for its profile, and a JSON file of [path, {defined name or Sheet.A1: text}].
 Prints, for each workbook, what every named cell shows.
 """
 
@@ -37,6 +37,8 @@ def typed_into(path, entries, desktop, dispatcher):
     toolbars.lock()
 
     def cell(name):
+        if "." in name:
+            return book.Sheets.getCellRangesByName(name)[0].getCellByPosition(0, 0)
         return names.getByName(name).getReferredCells().getCellByPosition(0, 0)
 
     for name, text in entries.items():

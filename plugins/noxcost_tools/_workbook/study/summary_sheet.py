@@ -34,7 +34,7 @@ _CHART_ROWS = 17
 def summary_sheet(live: LiveStudy) -> Sheet:
     entries, analysis = live.entries, live.analysis
     sheet = Sheet(
-        layout.SUMMARY, {"item": 24, **dict.fromkeys(_FIGURES, 13), "standing": 20, "under": 22, "remarks": 26}
+        layout.SUMMARY, {"item": 24, **dict.fromkeys(_FIGURES, 13), "standing": 20, "under": 25, "remarks": 25}
     )
     name = where(op("!=", entries.plant_name, ""), op("join", entries.plant_name, ": "), "")
     sheet.across(Cell(op("join", name, "NOx control options, in ", live.dollar_year, " dollars")), "title")
@@ -186,9 +186,9 @@ def _remarks(live: LiveStudy, option: OptionResult, total: Total, units: Sequenc
 def _add_chart(sheet: Sheet, ranked: Sequence[OptionResult], rows: Mapping[str, Mapping[str, Cell]]) -> None:
     if not ranked:
         return
-    points = [(rows[option.name]["item"], rows[option.name][TONS], rows[option.name][ANNUAL]) for option in ranked]
-    corners = [point for point, option in zip(points, ranked, strict=True) if option.on_envelope]
-    line = [(Cell(0), Cell(0)), *((Cell(tons.node), Cell(usd.node)) for _, tons, usd in corners)]
+    points = [(rows[o.name]["item"], rows[o.name][TONS], rows[o.name][ANNUAL], o.on_envelope) for o in ranked]
+    corners = [(Cell(tons.node), Cell(usd.node)) for _, tons, usd, is_on_envelope in points if is_on_envelope]
+    line = [(Cell(0), Cell(0)), *corners]
     start = len(sheet.rows)
     sheet.add({})
     titles = ("Annual cost against NOx removed, and the envelope as written", _FIGURES[TONS][0], _FIGURES[ANNUAL][0])
