@@ -9,6 +9,7 @@ from noxcost_tools._workbook.sheets import Bars, Scatter, Sheet
 
 _FONT = {"name": "Arial", "size": 9}
 _PIXELS_PER_CHARACTER = 7
+_MOST_NAMES = 6  # more would run into each other
 
 Range = Callable[[Cell, Cell], list[Any]]  # from its first and last cell
 
@@ -56,14 +57,17 @@ def _scatter(book: Any, scatter: Scatter, cells: Range) -> Any:
     line = {"line": {"color": styles.GREY, "width": 1.25}, "marker": {"type": "none"}}
     chart.add_series({"name": "Line", "categories": cells(first_x, last_x), "values": cells(first_y, last_y), **line})
     for name, x, y, is_on_line in scatter.points:
+        # The line curves upwards, and the other points lie above it.
+        label = {"series_name": True, "position": "right" if is_on_line else "left", "font": _FONT}
+        is_named = is_on_line or len(scatter.points) <= _MOST_NAMES
         chart.add_series(
             {
                 "name": cells(name, name),
                 "categories": cells(x, x),
                 "values": cells(y, y),
+                "line": {"color": styles.BLUE},  # LibreOffice colours the marker by it
                 "marker": {"type": "circle", "size": 7, "fill": {"color": styles.BLUE}, "border": {"none": True}},
-                # The line curves upwards, and the other points lie above it.
-                "data_labels": {"series_name": True, "position": "right" if is_on_line else "left", "font": _FONT},
+                "data_labels": label if is_named else None,
             }
         )
     axis = {

@@ -11,7 +11,7 @@ from noxcost_tools._workbook.cells import Cell
 
 _SOME_VALUE = "1,234,567"
 _GAP_PT, _TALLEST_PT = 9, 409
-_WIDEST_TEXT = 200
+_WIDEST_TEXT = 210
 _PAGE_PT_PER_CHARACTER = 3.7  # the height of a landscape page, once the sheet's width is scaled to fit it
 _DENSITIES = {"title": 0.65, "small": 1.2, "bold": 1.0, "header": 1.0, "heading": 1.0}
 

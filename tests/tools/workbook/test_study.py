@@ -14,7 +14,15 @@ import noxcost
 from noxcost_tools import analyze, write_workbook
 from support import UNIT, cli, cli_json, flat
 from tools.workbook import awkward
-from tools.workbook.spreadsheets import REFUSED, SOFFICE, close_to, saved_by_libreoffice, without_stored_values, written
+from tools.workbook.spreadsheets import (
+    REFUSED,
+    SOFFICE,
+    Recalculated,
+    close_to,
+    saved_by_libreoffice,
+    without_stored_values,
+    written,
+)
 
 STUDY = Path(__file__).with_name("study.toml")
 TABLES = tomllib.loads(STUDY.read_text(encoding="utf-8"))
@@ -204,6 +212,13 @@ def test_what_analyze_refuses_turns_the_banner_red(original, edits, reason):
     assert reason in banner
 
 
+def test_every_formula_is_stored_with_its_value(original):
+    book, saved = Recalculated(original), openpyxl.load_workbook(original, data_only=True)
+    assert len(book.formulas) > 5000
+    for cell in book.formulas:
+        assert book.value(cell) == close_to(saved[cell.parent.title][cell.coordinate].value), (cell, cell.value)
+
+
 def test_a_quote_has_no_entry_where_it_would_reach_two_units(original):
     book = openpyxl.load_workbook(original)
     colours = [entry(book, f"option.{number}.quoted_capital_usd").fill.fgColor.rgb for number in (2, 3)]
@@ -306,6 +321,7 @@ def test_a_study_of_one_unit_with_few_options_or_none(tmp_path, tables):
     analysis = analyze(tables)
     path = written(analysis, tmp_path / "a.xlsx")
     assert_shows(recalculated(path), analysis)
+    assert saved_rows(path)[0][0] == "NOx control options, in 2016 dollars"
     assert analyze(path).study.to_dict() == analysis.study.to_dict()
 
 

@@ -28,12 +28,8 @@ _ONE_UNIT = "A quote belongs to one step on one unit. In the study's file, give 
 def units_sheet(live: LiveStudy) -> Sheet:
     tables = list(live.entries.units.values())
     sheet = _grid(layout.UNITS, tables, 16, live, _HOW)
-    titles = {
-        table.name: Put(Cell(live.entries.unit_title(name)), "right") for name, table in live.entries.units.items()
-    }
-    sheet.add(
-        {"item": "Input", "unit": "Unit", **titles, "allowed": Put("Allowed", "inset"), "key": Put(None)}, "header"
-    )
+    titles = {table.name: Put(Cell(table.title), "right") for table in tables}
+    sheet.add({"item": "Input", "unit": "Unit", **titles, "allowed": Put("Allowed", "inset")}, "header")
     sheet.freeze(columns=2)
     names = {
         table.name: Put(live.entries.unit_names[name], "entry right", "", "@")
@@ -61,11 +57,10 @@ def options_sheet(live: LiveStudy) -> Sheet:
     sheet.freeze(columns=2)
     sections: dict[str, list[str]] = {"Target, finance and prices": [], "Site figures": []}
     common, site = sections.values()
-    for key in dict.fromkeys(
-        [*(key for model in models for key in model.inputs), *(k for t in tables for k in t.entries)]
-    ):
-        if not any(key in table.entries for table in tables) and key != QUOTE:
-            continue
+    offered = [key for table in tables for key in table.entries]
+    # A quote keeps its row even where no column takes one, so that a reader who tries is told why.
+    in_order = [key for model in models for key in model.inputs if key in offered or key == QUOTE]
+    for key in dict.fromkeys([*in_order, *offered]):
         owners = [model for model in models if key in model.inputs]
         if any(is_shared(model, key) for model in owners):
             (site if key in SITE_KEYS else common).append(key)
@@ -164,7 +159,7 @@ def _start(sheet: Sheet, printed_through: str, live: LiveStudy, how: str) -> She
 
 
 def _grid(name: str, tables: Sequence[Table], width: float, live: LiveStudy, how: str) -> Sheet:
-    columns = {"item": 38, "unit": 11, **{table.name: width for table in tables}, "allowed": 44, "key": 28}
+    columns = {"item": 44, "unit": 11, **{table.name: width for table in tables}, "allowed": 66, "key": 28}
     return _start(Sheet(name, columns), "allowed", live, how)
 
 

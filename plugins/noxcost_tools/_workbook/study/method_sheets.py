@@ -21,7 +21,7 @@ _HOW = (
 def method_sheet(name: str, steps: Sequence[Step], live: LiveStudy) -> Sheet:
     model, entries = steps[0].use.model, live.entries
     columns = {f"step {number}": 15 for number in range(len(steps))}
-    sheet = Sheet(name, {"item": 38, "unit": 13, **columns, "key": 29, "equation": 50, "source": 36})
+    sheet = Sheet(name, {"item": 38, "unit": 13, **columns, "key": 29, "equation": 100, "source": 60})
 
     def add(label: Any, cells: Iterable[Any], style: str = "right", of: Quantity | None = None, **beside: Any) -> None:
         values = {}

@@ -6,7 +6,7 @@ from typing import Any
 from noxcost.toolkit import Node
 from noxcost_tools._analysis.results import OptionResult
 from noxcost_tools._workbook import layout, styles
-from noxcost_tools._workbook.cells import DASH, Cell, all_of, any_of, op, where
+from noxcost_tools._workbook.cells import DASH, Cell, all_of, any_of, is_given, op, where
 from noxcost_tools._workbook.sheets import Put, Scatter, Sheet
 from noxcost_tools._workbook.study.live_study import LiveStudy
 from noxcost_tools._workbook.study.steps import BASELINE, INLET, OUTLET
@@ -34,9 +34,18 @@ _CHART_ROWS = 17
 def summary_sheet(live: LiveStudy) -> Sheet:
     entries, analysis = live.entries, live.analysis
     sheet = Sheet(
-        layout.SUMMARY, {"item": 24, **dict.fromkeys(_FIGURES, 13), "standing": 20, "under": 25, "remarks": 25}
+        layout.SUMMARY,
+        {
+            "item": 24,
+            **dict.fromkeys(_FIGURES, 13),
+            CAPITAL: 15.5,
+            ANNUAL: 14.5,
+            "standing": 20,
+            "under": 25,
+            "remarks": 25,
+        },
     )
-    name = where(op("!=", entries.plant_name, ""), op("join", entries.plant_name, ": "), "")
+    name = where(is_given(entries.plant_name), op("join", entries.plant_name, ": "), "")
     sheet.across(Cell(op("join", name, "NOx control options, in ", live.dollar_year, " dollars")), "title")
     sheet.across(Cell(live.banner), "banner alarm", lines=2)
     headers = {key: Put(label, "right") for key, (label, _) in _FIGURES.items()}

@@ -25,7 +25,7 @@ _FIGURES = {
 
 
 def totals_sheet(live: LiveStudy) -> Sheet:
-    sheet = Sheet("Totals", {"item": 24, **dict.fromkeys(_FIGURES, 13.5), "reason": 40, "state": 12})
+    sheet = Sheet("Totals", {"item": 24, **dict.fromkeys(_FIGURES, 15.5), "reason": 40, "state": 12})
     sheet.printed_through = "reason"
     sheet.across("Totals: steps and added lines for each unit, and units for the plant", "title")
     sheet.across(Cell(live.banner), "banner alarm", lines=2)
