@@ -56,7 +56,7 @@ def answer(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> 
         [result] = results
         figures = [(SUMMARY_LABELS[name][0], _headline_figure(result, name)) for name in _FIGURES]
         method = f"Method: {method_name(result.model)}{'*' if off_basis else ''}. {note}".rstrip()
-        return [Paragraph(method), Figures(figures), *_beside_the_headline(results)]
+        return [Paragraph(method), Figures(figures), *beside_the_headline(results)]
     rows = [
         [
             name_of(result, results, with_technology=True) + ("*" if result.methodology in off_basis else ""),
@@ -66,7 +66,7 @@ def answer(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> 
         for result in results
     ]
     table = Table(["Method", *_HEADLINE.values()], rows, "lrrrrr")
-    return [Captioned(f"Cost by method, {in_dollars(results)}", table, note), *_beside_the_headline(results)]
+    return [Captioned(f"Cost by method, {in_dollars(results)}", table, note), *beside_the_headline(results)]
 
 
 def _headline_figure(result: ResultRecord, name: str) -> str:
@@ -75,7 +75,7 @@ def _headline_figure(result: ResultRecord, name: str) -> str:
     return f"${text}{unit[1:]}".replace("$-", "-$") if unit.startswith("$") else f"{text} {unit}"
 
 
-def _beside_the_headline(results: Sequence[ResultRecord]) -> list[Part]:
+def beside_the_headline(results: Sequence[ResultRecord]) -> list[Part]:
     """The facts left to a default on which the answer hangs, a line each, and then the results' remarks."""
     models = [result.model for result in results]
     parts: list[Part] = []
