@@ -30,7 +30,8 @@ def noxcost_register_commands(register: Register) -> None:
     from noxcost_tools._evidence.command import evidence
     from noxcost_tools._fleet.command import fleet
     from noxcost_tools._reconcile.command import reconcile
+    from noxcost_tools._web.command import serve
     from noxcost_tools._whatif.commands import breakeven, sensitivity, uncertainty
 
-    for command in (analyze, fleet, sensitivity, breakeven, uncertainty, reconcile, evidence):
+    for command in (analyze, fleet, sensitivity, breakeven, uncertainty, reconcile, evidence, serve):
         register(command)

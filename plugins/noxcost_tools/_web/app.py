@@ -1,0 +1,165 @@
+"""The addresses. Each request brings all that it needs, and nothing of it is kept."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+from urllib.parse import quote
+
+import click
+import flask
+import jinja2
+from markupsafe import Markup
+from werkzeug.exceptions import HTTPException
+
+from noxcost import InputError, __version__
+from noxcost.toolkit import printable
+from noxcost_tools._web import api, downloads, drawing, edits, guards, opening, pages, plants
+from noxcost_tools._web.costing import cost
+from noxcost_tools._web.draft import Draft, from_json
+from noxcost_tools._web.form import faults
+from noxcost_tools._web.results.explanation import explain
+
+page = flask.Blueprint("page", __name__)
+_as_json = partial(json.dumps, default=str)  # TOML has dates
+
+
+def create(start: Draft) -> flask.Flask:
+    """`start` is what a browser with no work of its own is shown."""
+    app = flask.Flask("noxcost_tools._web")
+    app.config["START"] = start
+    app.json.sort_keys = False  # type: ignore[attr-defined]
+    app.jinja_options = {
+        "loader": jinja2.ChoiceLoader([jinja2.PackageLoader(f"noxcost_tools.{each}") for each in ("_web", "_report")]),
+        "undefined": jinja2.StrictUndefined,
+        "trim_blocks": True,
+        "lstrip_blocks": True,
+        "finalize": lambda value: printable(value) if type(value) is str else value,
+    }
+    app.jinja_env.filters.update(json=_as_json, kind=lambda part: type(part).__name__, picture=drawing.picture)
+    app.before_request(guards.check_request)
+    app.after_request(guards.add_headers)
+    app.register_error_handler(InputError, _bad_input)
+    app.register_error_handler(HTTPException, _refusal)
+    app.register_blueprint(page)
+    app.register_blueprint(api.blueprint)
+    _share_plugins(app)
+    with app.app_context():  # traces the equations and compiles the templates, before any thread needs them
+        pages.answer(start)
+    return app
+
+
+def _share_plugins(app: flask.Flask) -> None:
+    """`current_registry` finds those of --plugin through click's context, which a new thread lacks."""
+    parent, respond = click.get_current_context(silent=True), app.wsgi_app
+    if parent is None:
+        return
+
+    def in_context(environ: Any, start_response: Any) -> Iterable[bytes]:
+        with click.Context(parent.command, parent):
+            return respond(environ, start_response)
+
+    app.wsgi_app = in_context  # type: ignore[method-assign]
+
+
+def _problems(listed: Iterable[tuple[str, str, str]]) -> dict[str, Any]:
+    return {"problems": [{"table": table, "key": key, "message": message} for table, key, message in listed]}
+
+
+def _bad_input(error: InputError) -> tuple[dict[str, Any], int]:
+    return _problems((problem.table, problem.key, problem.message) for problem in error.problems), 422
+
+
+def _refusal(error: HTTPException) -> tuple[dict[str, Any], int]:
+    message = error.description or ""
+    if error.code == 500:
+        message = "noxcost failed on this input. The window in which it runs says why."
+    return _problems([("", "", message)]), error.code or 500
+
+
+def _sent() -> tuple[Draft, dict[str, Any]]:
+    body = api.json_body()
+    return from_json(body.get("draft")), body
+
+
+def _with_form(draft: Draft) -> dict[str, Any]:
+    return {"draft": draft.to_json(), "form": pages.form(draft)}
+
+
+def _to_mend(error: InputError, draft: Draft) -> InputError:
+    return InputError("Mend this first:", *(fault.in_full for fault in faults.of_error(error, draft)))
+
+
+@page.get("/")
+def index() -> str:
+    start = flask.current_app.config["START"]
+    text = _as_json(start.to_json())
+    return flask.render_template(
+        "page.html",
+        start=text,
+        start_id=hashlib.sha256(_as_json([start.units, start.scenario, start.options]).encode()).hexdigest()[:16],
+        form=Markup(pages.form(start)),
+        answer=Markup(pages.answer(start)["html"]),
+        downloads=downloads.LABELS,
+        most_upload_bytes=guards.MOST_UPLOAD_BYTES,
+        version=__version__,
+    )
+
+
+@page.get("/maths.css")
+def maths_style() -> flask.Response:
+    return flask.Response(flask.render_template("maths.css"), mimetype="text/css")
+
+
+@page.post("/form")
+def form() -> dict[str, Any]:
+    draft, body = _sent()
+    if "action" in body:
+        edits.apply(draft, body["action"], str(body.get("value")))
+    return _with_form(draft)
+
+
+@page.post("/answer")
+def answer() -> dict[str, Any]:
+    return pages.answer(_sent()[0])
+
+
+@page.post("/explain")
+def explanation() -> dict[str, str]:
+    draft, body = _sent()
+    try:
+        subject = cost(draft).subject
+    except InputError as error:
+        raise _to_mend(error, draft) from None
+    found = explain(subject, str(body.get("estimate")), str(body.get("figure")))
+    return {"html": flask.render_template("explanation.html", **found._asdict())}
+
+
+@page.post(f"/download/<any({', '.join(downloads.LABELS)}):extension>")
+def download(extension: str) -> flask.Response:
+    draft, _ = _sent()
+    try:
+        content = downloads.content(draft, extension)
+    except InputError as error:
+        raise _to_mend(error, draft) from None
+    headers = {"Content-Disposition": "attachment", "X-File-Name": quote(downloads.file_name(draft, extension))}
+    return flask.Response(content, mimetype="application/octet-stream", headers=headers)
+
+
+@page.post(f"{guards.UPLOAD_PREFIX}file")
+def open_file() -> dict[str, Any]:
+    with drawing.ALONE, opening.on_disk(flask.request.files.getlist("file")[:1]) as [path]:
+        return _with_form(opening.from_file(path))
+
+
+@page.post(f"{guards.UPLOAD_PREFIX}plants")
+def list_plants() -> dict[str, Any]:
+    with drawing.ALONE, opening.on_disk(flask.request.files.getlist("file")) as paths:
+        return {"plants": plants.listed(paths)}
+
+
+@page.post(f"{guards.UPLOAD_PREFIX}plant")
+def open_plant() -> dict[str, Any]:
+    with drawing.ALONE, opening.on_disk(flask.request.files.getlist("file")) as paths:
+        return _with_form(plants.draft_of(paths, flask.request.form.get("plant", "")))

@@ -1,0 +1,77 @@
+"""A draft as a case, and its comparison."""
+
+import contextlib
+from collections.abc import Mapping
+from typing import Any
+
+from noxcost import Case, Comparison, InputError, __version__, compare
+from noxcost.toolkit import Model, check_case, current_registry
+from noxcost_tools._web.draft import Draft, Table
+
+STUDY_UNIT_KEYS = ("existing_controls", "notes")  # a case has no use for these
+
+
+def of_document(document: Mapping[str, Any]) -> Draft:
+    """The draft of a case or a saved result, which keeps its methods and its basis."""
+    registry = current_registry()
+    case = check_case(document, registry=registry)
+    named = case.saved.get("methodologies") or [case.saved.get("methodology")]
+    ids = [name for name in registry.models if isinstance(named, list) and name in named]
+    return Draft(
+        units=[case.unit.to_dict()],
+        scenario=case.scenario.to_dict(),
+        uncertainty=dict(case.uncertainty),
+        methods={name: name in ids for name in registry.models} if ids else {},
+        as_published=case.saved.get("as_published") is True or "methodology" in case.saved,
+        allow_out_of_range=case.saved.get("allow_out_of_range") is True,
+    )
+
+
+def checked(draft: Draft) -> Case:
+    unit = {key: value for key, value in draft.unit.items() if key not in STUDY_UNIT_KEYS}
+    tables = {"unit": unit, "scenario": draft.scenario, "uncertainty": draft.uncertainty}
+    return check_case(tables, registry=current_registry())
+
+
+def is_ticked(draft: Draft, model: Model) -> bool:
+    return bool(draft.methods.get(model.id, not model.on_request))
+
+
+def comparison_of(draft: Draft, ids: list[str] | None = None) -> Comparison:
+    """By the methods that are ticked, or else by those named."""
+    case = checked(draft)
+    ids = ids or _ticked_ids(draft)
+    if not ids:
+        raise InputError("No method is ticked. Tick one or more under Methods.")
+    return compare(
+        case.unit,
+        case.scenario,
+        methodologies=ids,
+        as_published=draft.as_published,
+        allow_out_of_range=draft.allow_out_of_range,
+        registry=current_registry(),
+    )
+
+
+def others_that_apply(draft: Draft) -> list[Model]:
+    """The methods that are not ticked, but would give a result."""
+    if others := [model.id for model in current_registry().models.values() if not is_ticked(draft, model)]:
+        with contextlib.suppress(InputError):
+            return [result.model for result in comparison_of(draft, others).results]
+    return []
+
+
+def document_of(draft: Draft) -> Table:
+    """The tables of a file for which `noxcost compare` gives the page's figures."""
+    case = checked(draft)
+    document = {"unit": case.unit.to_dict(), "scenario": case.scenario.to_dict(), "uncertainty": case.uncertainty}
+    choices: Table = {"as_published": draft.as_published, "allow_out_of_range": draft.allow_out_of_range}
+    if any(is_ticked(draft, model) == model.on_request for model in current_registry().models.values()):
+        choices["methodologies"] = _ticked_ids(draft)
+    if any(choices.values()):  # only a saved result, which is known by its versions, may hold these
+        document |= {**choices, "versions": {"noxcost": __version__}}
+    return {name: table for name, table in document.items() if table}
+
+
+def _ticked_ids(draft: Draft) -> list[str]:
+    return [model.id for model in current_registry().models.values() if is_ticked(draft, model)]

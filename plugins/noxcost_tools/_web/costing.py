@@ -1,0 +1,32 @@
+"""A draft, costed: a comparison or an analysis, and the estimates behind it."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from noxcost import Comparison, ResultRecord
+from noxcost_tools._analysis.api import Analysis
+from noxcost_tools._report.wording import names_of
+from noxcost_tools._web import case, study
+from noxcost_tools._web.draft import ANALYSIS, Draft
+
+
+class Costing(NamedTuple):
+    """`estimates` are those of the unit whose tab is open, and `names` are for a reader. Both are by id."""
+
+    subject: Comparison | Analysis
+    estimates: Mapping[str, ResultRecord]
+    names: Mapping[str, str]
+
+
+def cost(draft: Draft) -> Costing:
+    if draft.mode != ANALYSIS:
+        comparison = case.comparison_of(draft)
+        return Costing(comparison, {each.methodology: each for each in comparison.results}, names_of(comparison.results))
+    analysis = study.analysis_of(draft)
+    estimates, names = {}, {}
+    for option in analysis.units[draft.tab].options:
+        for number, step in enumerate(option.steps):
+            estimate = study.estimate_id(draft.tab, option.name, number)
+            estimates[estimate] = step
+            names[estimate] = option.name + (f": {step.model.technology_label}" if len(option.steps) > 1 else "")
+    return Costing(analysis, estimates, names)

@@ -1,0 +1,59 @@
+"""The files that the page gives: those of `noxcost compare` and `noxcost analyze`."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from noxcost import Comparison, __version__
+from noxcost.toolkit import Output, choose_format, current_registry, output_of
+from noxcost_tools._analysis.api import Analysis
+from noxcost_tools._web import case, drawing
+from noxcost_tools._web.costing import cost
+from noxcost_tools._web.draft import ANALYSIS, Draft, Table
+from noxcost_tools._web.study import analysis_of
+
+LABELS = {"toml": "Case", "xlsx": "Workbook", "docx": "Word", "html": "HTML"}
+
+
+class _OutputOfCase(Output):
+    case: Any = None  # as a command gives it, so that a workbook keeps the tables that no result holds
+
+
+def content(draft: Draft, extension: str) -> bytes:
+    written: str | bytes
+    if extension == "toml":
+        written = tomli_w.dumps(_study_document(analysis_of(draft)) if draft.mode == ANALYSIS else case.document_of(draft))
+    else:
+        file_format = choose_format(None, Path(f"download.{extension}"), current_registry())
+        output = _output(draft)
+        with drawing.ALONE:
+            written = file_format.render(output)
+    return written if isinstance(written, bytes) else written.encode("utf-8", "backslashreplace")
+
+
+def file_name(draft: Draft, extension: str) -> str:
+    name = draft.plant.get("name") if draft.mode == ANALYSIS else draft.unit.get("name")
+    stem = "-".join(re.findall(r"\w+", str(name or "")))[:60]
+    return "-".join(filter(None, (stem, "nox", "analysis" if draft.mode == ANALYSIS else "cost"))) + f".{extension}"
+
+
+def _output(draft: Draft) -> Output:
+    subject = cost(draft).subject
+    if not isinstance(subject, Comparison):
+        return analysis_output(subject)
+    output = _OutputOfCase(*output_of(subject))
+    output.case = case.checked(draft)
+    return output
+
+
+def _study_document(analysis: Analysis) -> Table:
+    document = analysis.study.to_dict()
+    choices: Table = {}
+    if analysis.allow_out_of_range:
+        choices["allow_out_of_range"] = True
+    if analysis.threshold_usd_per_ton is not None:
+        choices["threshold_usd_per_ton"] = analysis.threshold_usd_per_ton
+    # Only a saved analysis, which is known by its versions, may hold these.
+    return document | choices | {"versions": {"noxcost": __version__}} if choices else document

@@ -1,0 +1,62 @@
+"""The changes to a draft that change the form's shape. The browser makes the rest itself."""
+
+import itertools
+
+from noxcost import InputError
+from noxcost.toolkit import current_registry
+from noxcost_tools._web import study
+from noxcost_tools._web.draft import ANALYSIS, COMPARE, Draft, Option
+from noxcost_tools._web.wording import scope_names
+
+
+def apply(draft: Draft, action: str, value: str) -> None:
+    if action == "mode" and value in (COMPARE, ANALYSIS):
+        draft.mode, draft.view = value, {}
+        if value == ANALYSIS and not draft.options:
+            draft.options = study.usual_options(draft, range(len(draft.units)))
+    elif action == "tab" and value in map(str, range(len(draft.units))):
+        draft.tab = int(value)
+    elif action == "add_unit":
+        _add_unit(draft)
+    elif action == "remove_unit" and len(draft.units) > 1:
+        _remove_unit(draft)
+    elif action == "add_method":
+        draft.methods[current_registry().model(value).id] = True
+    elif action == "add_option":
+        _add_option(draft, value)
+    elif action == "suggest":
+        others = [option for option in draft.options if option.unit != draft.tab]
+        draft.options = others + study.usual_options(draft, [draft.tab])
+    else:
+        raise InputError("That change cannot be made. Reload the page.")
+
+
+def _add_unit(draft: Draft) -> None:
+    """It starts blank, with the options of the unit that was open."""
+    place = len(draft.units)
+    taken = {draft.unit_name(other) for other in range(place)}
+    draft.units.append({"name": next(str(n) for n in itertools.count(place + 1) if str(n) not in taken)})
+    draft.options += [
+        Option(unit=place, table=study.without_quotes(option.table), ticked=option.ticked)
+        for option in draft.options
+        if option.unit == draft.tab
+    ]
+    draft.tab = place
+
+
+def _remove_unit(draft: Draft) -> None:
+    del draft.units[draft.tab]
+    draft.options = [option for option in draft.options if option.unit != draft.tab]
+    for option in draft.options:
+        if option.unit > draft.tab:
+            option.unit -= 1
+    draft.tab = max(0, draft.tab - 1)
+
+
+def _add_option(draft: Draft, methodology_id: str) -> None:
+    model = current_registry().model(methodology_id)
+    taken = [option.table.get("name") for option in draft.options if option.unit == draft.tab]
+    first = scope_names()[model.id]
+    names = itertools.chain([first], (f"{first} ({number})" for number in itertools.count(2)))
+    name = next(each for each in names if each not in taken)
+    draft.options.append(Option(unit=draft.tab, table={"name": name, "methodology": model.id}))

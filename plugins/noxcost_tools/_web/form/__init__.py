@@ -1,0 +1,1 @@
+"""The controls for a draft, generated from the inputs that the plugins declare."""

@@ -1,0 +1,128 @@
+"""Which key stands where. A key that the draft holds always has a control, so nothing unseen moves a figure."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from noxcost.toolkit import REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS, UNIT_KEYS, Input, current_registry
+from noxcost_tools._web import case
+from noxcost_tools._web.draft import ANALYSIS, Draft
+from noxcost_tools._web.form.fields import Field, Group, Tick, input_field, text_field
+from noxcost_tools._web.form.options import option_groups
+from noxcost_tools._web.wording import OUT_OF_RANGE, scope_names
+
+_FIRST = (*(keys[0] for keys in REQUIRED_KEYS), "capacity_factor_pct")
+_DOLLARS = ("dollar_year", "escalate_prices", "interest_rate_pct", "capital_recovery_pct", "life_years", "start_year")
+_BY_TECHNOLOGY = (
+    *("removal_pct", "nox_out_lb_per_mmbtu", "life_years", "retrofit_factor"),
+    *("quoted_capital_usd", "quote_year", "added_capital_usd", "added_annual_usd_per_yr"),
+)
+_BY_METHOD = ("base_cost_index_value",)
+
+
+class Form(NamedTuple):
+    plant: Sequence[Field]
+    unit: Sequence[Group]
+    options: Sequence[Group]
+    scenario: Sequence[Group]
+
+    def all_fields(self) -> list[Field]:
+        groups = (*self.unit, *self.options, *self.scenario)
+        return [*self.plant, *(field for group in groups for field in group.all_fields())]
+
+
+def form_of(draft: Draft) -> Form:
+    if draft.mode != ANALYSIS:
+        return Form((), _unit_groups(draft), (), _scenario_groups(draft))
+    plant = [
+        text_field("plant.name", ("plant", "name"), "Name of the plant", draft.plant.get("name")),
+        text_field("threshold", ("threshold",), "Threshold, if there is one", draft.threshold, "$/ton"),
+    ]
+    return Form(plant, _unit_groups(draft), option_groups(draft), _scenario_groups(draft))
+
+
+def _unit_groups(draft: Draft) -> list[Group]:
+    shared = current_registry().basis_model("")
+    path = ("units", draft.tab)
+
+    def fields(keys: Iterable[str]) -> list[Field]:
+        return [input_field(shared.inputs[key], shared, draft.unit, path) for key in keys]
+
+    alternatives = [key for first in _FIRST for key in dict.fromkeys((first, *shared.group(first)))]
+    first = [key for key in alternatives if key in _FIRST or key in draft.unit]
+    name = text_field("name", (*path, "name"), "Name", draft.unit.get("name"))
+    for_study = []
+    if draft.mode == ANALYSIS:
+        key = "existing_controls"
+        for_study.append(text_field(key, (*path, key), "Existing controls", draft.unit.get(key)))
+    return [
+        Group("unit", "The unit", [name, *fields(first), *for_study]),
+        Group(
+            "alternatives",
+            "Size and use, in other terms",
+            fields(key for key in alternatives if key not in first),
+            note="Filling in one of these clears the entry that it replaces.",
+        ),
+        Group("boiler", "Boiler, fuel and site", fields(key for key in UNIT_KEYS[1:] if key not in alternatives)),
+    ]
+
+
+def _scenario_groups(draft: Draft) -> list[Group]:
+    registry, names = current_registry(), scope_names()
+    shared = [key for key in registry.basis_model("").inputs.values() if key.table == "scenario"]
+    prices = [key.name for key in shared if key.unit.startswith("$/") and key.unit != "$/yr"]
+    elsewhere = {*_DOLLARS, *prices, *TECHNOLOGY_SPECIFIC_KEYS, *_BY_METHOD}
+    others = [key.name for key in shared if key.name not in elsewhere]
+    others += [key for key in draft.scenario if key not in (*_DOLLARS, *prices, *registry.scopes)]
+    by_technology = [
+        Group(f"scope-{scope}", f"{names[scope]}: target and quote", _scoped_fields(draft, scope, _BY_TECHNOLOGY))
+        for scope in dict.fromkeys(model.technology for model in registry.models.values())
+    ]
+    by_method = []
+    for model in registry.models.values():
+        own = [name for name, key in model.inputs.items() if key.location]
+        fields = _scoped_fields(draft, model.id, [*own, *_BY_METHOD])
+        by_method.append(Group(f"scope-{model.id}", names[model.id], fields))
+    common = [
+        Group("dollars", "Dollar-year and financing", _fields(draft, "", _DOLLARS)),
+        Group("prices", "Prices", _fields(draft, "", prices), note="Give your own in the dollars of the dollar-year."),
+        Group("others", "Other terms, for all controls", _fields(draft, "", others)),
+    ]
+    own_inputs = Group("own", "Each method's own inputs", groups=by_method)
+    if draft.mode == ANALYSIS:
+        note = "These reach each option of that technology, unless the option gives its own."
+        technologies = Group("technologies", "For each technology", groups=by_technology, note=note)
+        return [*common, technologies, Group("methods", "Methods", ticks=[_out_of_range(draft)]), own_inputs]
+    return [*by_technology, *common, _methods(draft), own_inputs]
+
+
+def _methods(draft: Draft) -> Group:
+    names = scope_names()
+    ticks = [
+        Tick(f"method-{model.id}", ("methods", model.id), names[model.id], case.is_ticked(draft, model))
+        for model in current_registry().models.values()
+    ]
+    label = "Leave each method its own defaults and dollar-year"
+    ticks += [Tick("as-published", ("as_published",), label, draft.as_published), _out_of_range(draft)]
+    return Group("methods", "Methods", ticks=ticks)
+
+
+def _out_of_range(draft: Draft) -> Tick:
+    return Tick("allow-out-of-range", ("allow_out_of_range",), OUT_OF_RANGE, draft.allow_out_of_range)
+
+
+def _scoped_fields(draft: Draft, scope: str, keys: Sequence[str]) -> list[Field]:
+    return _fields(draft, scope, [*keys, *draft.scenario.get(scope, ())])
+
+
+def _fields(draft: Draft, scope: str, keys: Sequence[str]) -> list[Field]:
+    registry = current_registry()
+    model = registry.models.get(scope) or registry.basis_model("")
+    table = draft.scenario.get(scope, {}) if scope else draft.scenario
+    path = ("scenario", scope) if scope else ("scenario",)
+    fields = []
+    for name in dict.fromkeys(keys):
+        declared = registry.scenario_keys(scope).get(name) or registry.scenario_keys().get(name)
+        # One whose plugin is gone still gets a box, so that it can be cleared.
+        key = declared[-1] if declared else Input(name=name, label=name)
+        fields.append(input_field(key, model, table, path, scope))
+    return fields

@@ -1,0 +1,76 @@
+"""The options of the unit whose tab is open: a tick, and for each step a target and a quote."""
+
+from noxcost.toolkit import current_registry
+from noxcost_tools._filing import installed_models, key_label, with_unit
+from noxcost_tools._web import study
+from noxcost_tools._web.draft import Draft, Option, Path, Table
+from noxcost_tools._web.form.fields import Field, Group, Tick, input_field, text_field
+from noxcost_tools._web.wording import scope_names
+
+_OF_STEP = {
+    "removal_pct": "Removal",
+    "nox_out_lb_per_mmbtu": "or outlet",
+    "quoted_capital_usd": "Quote",
+    "quote_year": "Quote year",
+}
+_OF_OPTION = ("life_years", "added_capital_usd", "added_annual_usd_per_yr")
+_NOT_INPUTS = ("name", "methodology", "steps", "added", "notes", "infeasible")
+
+
+def option_groups(draft: Draft) -> list[Group]:
+    return [_option(place, option) for place, option in enumerate(draft.options) if option.unit == draft.tab]
+
+
+def scope_of(place: int, step: int | None = None) -> str:
+    """What leads the names of an option's controls, or of a step's. Both count from 0."""
+    return f"option{place + 1}" if step is None else f"option{place + 1}.step{step + 1}"
+
+
+def _option(place: int, option: Option) -> Group:
+    table, scope, names = option.table, scope_of(place), scope_names()
+    path: Path = ("options", place, "table")
+    title = str(table.get("name") or "Unnamed option")
+    steps = study.step_tables(table)
+    groups, estimate = [], ""
+    for number, step in enumerate(steps):
+        estimate = study.estimate_id(option.unit, title, number)
+        if step is table:
+            fields = _inputs(list(_OF_STEP), step, path, scope, estimate)
+        else:
+            fields = _inputs(list(_OF_STEP), step, (*path, "steps", number), scope_of(place, number), estimate)
+        fields = [field._replace(label=label) for field, label in zip(fields, _OF_STEP.values(), strict=True)]
+        method = names.get(step["methodology"], step["methodology"])
+        groups.append(Group("", f"{number + 1}. {method}" if len(steps) > 1 else method, fields))
+    folded = [
+        text_field(f"{scope}.name", (*path, "name"), "Name of the option", table.get("name")),
+        *(_inputs(list(_OF_OPTION), table, path, scope, estimate) if steps else ()),
+        text_field(f"{scope}.infeasible", (*path, "infeasible"), "Infeasible, because", table.get("infeasible")),
+    ]
+    tick = Tick(scope, ("options", place, "ticked"), title, option.ticked)
+    return Group(scope, title, folded, [tick], groups, _finer_points(table))
+
+
+def _inputs(keys: list[str], table: Table, path: Path, scope: str, estimate: str) -> list[Field]:
+    shared = current_registry().basis_model("")
+    return [input_field(shared.inputs[key], shared, table, path, scope)._replace(estimate=estimate) for key in keys]
+
+
+def _finer_points(table: Table) -> str:
+    """What a study file gave that has no control here."""
+    steps = table.get("steps", [])
+    shown = (*_NOT_INPUTS, *_OF_OPTION, *(() if steps else _OF_STEP))
+    given = [(key, value) for key, value in table.items() if key not in shown]
+    given += [(key, value) for step in steps for key, value in step.items() if key not in (*_NOT_INPUTS, *_OF_STEP)]
+    points = [_point(key, value) for key, value in given]
+    points += [f"an added cost, {line['label']}" for line in table.get("added", ())]
+    if table.get("notes"):
+        points.append("notes")
+    return f"Kept from the study: {'; '.join(points)}." if points else ""
+
+
+def _point(key: str, value: object) -> str:
+    if isinstance(value, dict):
+        return "; ".join(_point(*each) for each in value.items())
+    models = installed_models()
+    unit = next((model.inputs[key].unit for model in models if key in model.inputs), "")
+    return f"{key_label(key, models)}, {with_unit(value, unit)}"

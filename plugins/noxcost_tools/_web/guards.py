@@ -1,0 +1,40 @@
+"""What keeps a plant's data on this computer: who may ask, how much they may send, and what a page may do."""
+
+import re
+
+from flask import Response, abort, request
+
+MOST_CASE_BYTES = 1_000_000
+MOST_UPLOAD_BYTES = 50_000_000
+UPLOAD_PREFIX = "/open/"
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
+        "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    ),
+    "Cache-Control": "no-store",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+}
+
+
+def most_bytes(path: str) -> int:
+    return MOST_UPLOAD_BYTES if path.startswith(UPLOAD_PREFIX) else MOST_CASE_BYTES
+
+
+def check_request() -> None:
+    """Another site's page can reach this port through the browser. Its Host or its Origin gives it away."""
+    host = request.headers.get("Host", "").lower()
+    if not re.fullmatch(r"(127\.0\.0\.1|localhost)(:\d{1,5})?", host):
+        abort(403, "noxcost answers only at 127.0.0.1 or localhost.")
+    if request.headers.get("Origin", f"http://{host}").lower() != f"http://{host}":
+        abort(403, "noxcost answers only its own page.")
+    request.max_content_length = most_bytes(request.path)
+
+
+def add_headers(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    return response

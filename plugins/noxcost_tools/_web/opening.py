@@ -1,0 +1,57 @@
+"""From a file to a draft."""
+
+import contextlib
+import re
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from werkzeug.datastructures import FileStorage
+
+from noxcost import InputError
+from noxcost.toolkit import current_registry, naming, read_document
+from noxcost_tools._analysis.reading import read_study
+from noxcost_tools._web import case, study
+from noxcost_tools._web.draft import Draft
+
+
+def from_file(path: Path) -> Draft:
+    """A case, a study, a saved result or a workbook."""
+    document = read_document(path, registry=current_registry())
+    with naming(path):
+        if _is_study(document):
+            return study.of_study(read_study(document, {}, current_registry()))
+        return case.of_document(document)
+
+
+def _is_study(document: Mapping[str, Any]) -> bool:
+    tables = {str(name).strip().lower(): table for name, table in document.items()}
+    return "option" in tables or "plant" in tables or isinstance(tables.get("unit"), list)
+
+
+@contextlib.contextmanager
+def on_disk(uploads: Sequence[FileStorage]) -> Iterator[list[Path]]:
+    """The readers take paths, so the uploads are files for the length of this block.
+
+    An upload's name is not trusted as a path. Only its ending is used, and the name is put back in any message.
+    """
+    if not uploads:
+        raise InputError("No file was sent. Choose one.")
+    with tempfile.TemporaryDirectory(prefix="noxcost-") as folder:
+        names: dict[Path, str] = {}
+        for number, upload in enumerate(uploads, 1):
+            ending = re.search(r"\.[A-Za-z0-9]{1,10}\Z", upload.filename or "")
+            path = Path(folder) / f"upload-{number}-of-{len(uploads)}{ending[0] if ending else ''}"
+            upload.save(path)
+            names[path] = upload.filename or "The file"
+        try:
+            yield list(names)
+        except InputError as error:
+            raise InputError(*(with_own_names(problem, names) for problem in error.problems)) from None
+
+
+def with_own_names(text: str, names: Mapping[Path, str]) -> str:
+    for path, name in names.items():
+        text = text.replace(str(path), name).replace(path.name, name)
+    return text

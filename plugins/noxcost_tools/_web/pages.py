@@ -1,0 +1,78 @@
+"""The form, and the answer beside it, as HTML."""
+
+from collections.abc import Callable
+from typing import Any
+
+from flask import render_template
+
+from noxcost import Comparison, InputError, NotApplicableError
+from noxcost.toolkit import Items, Paragraph
+from noxcost_tools._filing import installed_models, method_names
+from noxcost_tools._web import case, drawing
+from noxcost_tools._web.costing import Costing, cost
+from noxcost_tools._web.draft import ANALYSIS, Draft
+from noxcost_tools._web.form import faults, hints
+from noxcost_tools._web.form.layout import form_of
+from noxcost_tools._web.results import analysis, comparison, drawn
+from noxcost_tools._web.wording import spoken
+
+_DRAWN: dict[str, tuple[str, Callable[[Draft, Costing], drawn.Drawn]]] = {
+    "difference": ("Difference", drawn.difference),
+    "sensitivity": ("Sensitivity", drawn.tornado),
+    "built": ("Built projects", drawn.built),
+}
+
+
+def form(draft: Draft) -> str:
+    return render_template("form.html", draft=draft, form=form_of(draft), methods=method_names(installed_models()))
+
+
+def answer(draft: Draft) -> dict[str, Any]:
+    """All that follows a keystroke. With faults there is no HTML, and the browser keeps the last."""
+    controls = form_of(draft)
+    labels = {f"tab-{place}": draft.unit_label(place) for place in range(len(draft.units))}
+    labels |= {f"label-{option.id}": option.title for option in controls.options}
+    sent: dict[str, Any] = {"html": "", "faults": [], "hints": {}, "labels": labels}
+    try:
+        costing = cost(draft)
+    except NotApplicableError as error:
+        reasons = [spoken(problem) for problem in error.problems]
+        sent["html"] = render_template("none_apply.html", reasons=reasons, others=_others(draft))
+        sent["hints"] = hints.of_fields(controls.all_fields(), {})
+    except InputError as error:
+        sent["faults"] = [fault._asdict() for fault in faults.of_error(error, draft)]
+    else:
+        sent["html"] = _results(draft, costing)
+        sent["hints"] = hints.of_fields(controls.all_fields(), costing.estimates)
+    return sent
+
+
+def _others(draft: Draft) -> dict[str, str]:
+    return method_names(case.others_that_apply(draft))
+
+
+def _results(draft: Draft, costing: Costing) -> str:
+    views = {"summary": "Costs"} | {name: label for name, (label, _) in _DRAWN.items()}
+    title = draft.unit_label(draft.tab)
+    if draft.mode == ANALYSIS:
+        del views["difference"]
+    view = str(draft.view.get("name"))
+    frame = {"views": views, "view": view if view in views else "summary", "title": title}
+    subject = costing.subject
+    if frame["view"] != "summary":
+        with drawing.alone():
+            return render_template("answer.html", **frame, **_drawn(view, draft, costing)._asdict())
+    if isinstance(subject, Comparison):
+        return render_template("comparison.html", **frame, **comparison.view(subject), others=_others(draft))
+    frame["title"] = f"{subject.study.name or 'Control analysis'}, in {subject.dollar_year} dollars"
+    shown = analysis.view(subject, draft.tab, costing.estimates, costing.names)
+    return render_template("analysis.html", **frame, **shown)
+
+
+def _drawn(view: str, draft: Draft, costing: Costing) -> drawn.Drawn:
+    if not costing.estimates:
+        return drawn.Drawn([], [Paragraph("No option is costed for this unit.")])
+    try:
+        return _DRAWN[view][1](draft, costing)
+    except InputError as error:
+        return drawn.Drawn([], [Paragraph("This cannot be worked out."), Items(list(map(spoken, error.problems)))])

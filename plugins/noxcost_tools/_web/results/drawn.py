@@ -1,0 +1,65 @@
+"""The views that the report draws: a difference, a tornado and the built projects."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from noxcost import diff
+from noxcost.toolkit import SUMMARY_LABELS, Paragraph, current_registry
+from noxcost_tools._evidence import page as evidence_page
+from noxcost_tools._evidence.chart import cost_chart
+from noxcost_tools._evidence.findings import findings_of
+from noxcost_tools._report import charts, differences, sensitivity
+from noxcost_tools._report.blocks import ReportPart
+from noxcost_tools._web.costing import Costing
+from noxcost_tools._web.draft import Draft
+
+_METRICS = ("cost_usd_per_ton", "capital_usd", "annual_cost_usd_per_yr")
+
+
+class Chooser(NamedTuple):
+    key: str  # in the draft's view
+    label: str
+    choices: Mapping[str, str]
+    chosen: str
+
+
+class Drawn(NamedTuple):
+    choosers: Sequence[Chooser]
+    shown: Sequence[ReportPart]
+
+
+def difference(draft: Draft, costing: Costing) -> Drawn:
+    if len(costing.estimates) < 2:
+        return Drawn([], [Paragraph("A difference needs two methods, and only one of those ticked applies.")])
+    a = _chooser(draft, "a", "From method A", costing.names)
+    b = _chooser(draft, "b", "To method B", {key: name for key, name in costing.names.items() if key != a.chosen})
+    metric = _chooser(draft, "metric", "Figure", {name: SUMMARY_LABELS[name][0] for name in _METRICS})
+    first = costing.estimates[a.chosen]
+    found = diff(
+        a.chosen,
+        b.chosen,
+        first.unit,
+        first.scenario,
+        metric=metric.chosen,
+        as_published=draft.as_published,
+        allow_out_of_range=draft.allow_out_of_range,
+        registry=current_registry(),
+    )
+    steps = [part._replace(note="") for part in differences.steps(found)]  # the note points to a report's appendix
+    return Drawn([a, b, metric], [charts.waterfall(found), *steps, *differences.in_detail(found)])
+
+
+def tornado(draft: Draft, costing: Costing) -> Drawn:
+    chooser = _chooser(draft, "estimate", "Estimate", costing.names)
+    return Drawn([chooser], sensitivity.of_result(costing.estimates[chooser.chosen]))
+
+
+def built(draft: Draft, costing: Costing) -> Drawn:
+    findings = findings_of(list(costing.estimates.values()))
+    chart = [cost_chart(findings)] if findings.retrofits else []
+    return Drawn([], [*chart, *evidence_page.blocks(findings)])
+
+
+def _chooser(draft: Draft, key: str, label: str, choices: Mapping[str, str]) -> Chooser:
+    wanted = str(draft.view.get(key))
+    return Chooser(key, label, choices, wanted if wanted in choices else next(iter(choices)))

@@ -1,0 +1,110 @@
+"""One figure: its formula, its numbers, its source, and the figures that it is made from."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from noxcost import Comparison, InputError, ResultRecord
+from noxcost.toolkit import plain_unit
+from noxcost_tools._analysis.api import Analysis
+from noxcost_tools._analysis.results import OptionResult, PlantResult, UnitResult
+from noxcost_tools._filing import method_name
+from noxcost_tools._report.blocks import Equation
+from noxcost_tools._report.equations import Writer
+from noxcost_tools._web.results.analysis import COLUMNS, PLANT, option_cell
+from noxcost_tools._web.results.tables import Cell, cell
+from noxcost_tools._web.study import estimate_id
+
+_GONE = "The estimate no longer has that figure. Close this, and select another."
+_ORIGINS = {"given": "Given", "default": "Default", "derived": "Worked out"}
+_TON_PARTS = ("annual_cost_usd_per_yr", "nox_removed_tons_per_yr")
+
+
+class Term(NamedTuple):
+    label: str
+    cell: Cell
+    unit: str
+    origin: str = _ORIGINS["derived"]
+    symbol: str = ""
+
+
+class Explanation(NamedTuple):
+    subtitle: str
+    equation: Equation
+    terms: Sequence[Term]
+    errata: Sequence[object] = ()
+
+
+def explain(subject: Comparison | Analysis, estimate: str, name: str) -> Explanation:
+    if isinstance(subject, Comparison):
+        for result in subject.results:
+            if result.methodology == estimate:
+                return _of_result(result, estimate, name)
+        raise InputError(_GONE)
+    for owner, ranked, option in _options(subject):
+        for number, step in enumerate(option.steps):
+            if estimate == estimate_id(owner, option.name, number):
+                return _of_result(step, estimate, name)
+        if estimate == estimate_id(owner, option.name) and name in COLUMNS:
+            if len(option.steps) == 1 and name in {**option.steps[0].inputs, **option.steps[0].values}:
+                return _of_result(option.steps[0], estimate_id(owner, option.name, 0), name)
+            return _of_option(subject, owner, ranked, option, name)
+    raise InputError(_GONE)
+
+
+def _options(analysis: Analysis) -> Iterator[tuple[int | str, UnitResult | PlantResult, OptionResult]]:
+    for place, unit in enumerate(analysis.units):
+        yield from ((place, unit, option) for option in unit.options)
+    yield from ((PLANT, analysis.plant, option) for option in analysis.plant.options)
+
+
+def _of_result(result: ResultRecord, estimate: str, name: str) -> Explanation:
+    writer = Writer(result, use_symbols=True)
+    if name not in writer.figures:
+        raise InputError(_GONE)
+    named = dict.fromkeys(node.value for node in result.way(name).tree.walk() if node.op in ("name", "alias"))
+    used = {key: writer.figures[key] for key in named if key in writer.figures}
+    terms = [
+        Term(x.label, cell(result, key, estimate), plain_unit(x.unit), _ORIGINS[x.origin], writer.symbols.get(key, key))
+        for key, x in used.items()
+    ]
+    subtitle = f"{method_name(result.model)}. In {result.dollar_year} dollars, unless a unit names another year."
+    errata = [erratum for erratum in result.errata if name in erratum.affects]
+    return Explanation(subtitle, writer.equation(name), terms, errata)
+
+
+def _of_option(
+    analysis: Analysis, owner: int | str, ranked: UnitResult | PlantResult, option: OptionResult, name: str
+) -> Explanation:
+    """A figure that the analysis makes from several steps, units or options."""
+    label, unit = COLUMNS[name]
+
+    def ton_parts(each: OptionResult) -> list[Term]:
+        return [
+            Term(f"{each.name}: {COLUMNS[part][0].lower()}", option_cell(each, owner, part), COLUMNS[part][1])
+            for part in _TON_PARTS
+        ]
+
+    if name == "cost_usd_per_ton":
+        how, terms = "The annual cost, over the tons removed in a year.", ton_parts(option)
+    elif unit == "$/ton":
+        start = option.incremental_from if name == "incremental_usd_per_ton" else option.next_step_from
+        how = f"The further annual cost, over the further tons removed, in going from {start or 'no further control'}."
+        terms = [term for each in ranked.options if each.name in (start, option.name) for term in ton_parts(each)]
+    elif owner == PLANT:
+        how = "The sum over the units."
+        if unit == "lb/MMBtu":
+            how = "The units' rates, weighted by annual heat input. A unit without this option keeps its own rate."
+        terms = [
+            Term(member.title, option_cell(each, place, name), unit)
+            for place, member, each in _options(analysis)
+            if place != PLANT and each.name == option.name and each.is_costed
+        ]
+    else:
+        how = "That of the last step." if unit == "lb/MMBtu" else "The sum over the steps."
+        how += " Each step is sized on the outlet of the one before. The last bears any added costs."
+        terms = [
+            Term(method_name(step.model), cell(step, name, estimate_id(owner, option.name, number)), unit)
+            for number, step in enumerate(option.steps)
+        ]
+    equation = Equation(label, "", "", f"{option_cell(option, owner, name).text} {unit}", "", "", how, ())
+    return Explanation(f"{ranked.title}, {option.name}. In {analysis.dollar_year} dollars.", equation, terms)

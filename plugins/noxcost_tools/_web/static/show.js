@@ -1,0 +1,75 @@
+// Putting the server's answers on the page. Its HTML is escaped there; any other text is set here as text.
+
+export const byId = (id) => document.getElementById(id);
+
+function element(tag, text, className = "") {
+  return Object.assign(document.createElement(tag), { textContent: text, className });
+}
+
+function link(text, onclick) {
+  return Object.assign(element("button", text, "link"), { type: "button", onclick });
+}
+
+/** Replace an element's content, and keep the focus and the open folds. */
+export function html(target, markup) {
+  const focused = target.contains(document.activeElement) && document.activeElement.id;
+  const open = [...target.querySelectorAll("details[open]")].map((fold) => fold.id);
+  target.innerHTML = markup;
+  for (const id of open) byId(id)?.setAttribute("open", "");
+  if (focused) byId(focused)?.focus({ preventScroll: true });
+}
+
+export function notice(messages, { isFault = false, undo } = {}) {
+  const box = byId("notice");
+  box.className = isFault ? "is-fault" : "";
+  box.replaceChildren(...messages.map((message) => element("p", message)));
+  if (undo) box.lastChild.append(" ", link("Undo", undo));
+  box.lastChild?.append(" ", link("Dismiss", () => notice([])));
+}
+
+export function counts() {
+  for (const fold of byId("form").querySelectorAll("details:has(> summary > .count)")) {
+    const given = [...fold.querySelectorAll(".entry > [name]")].filter((control) => control.value.trim()).length;
+    fold.querySelector(".count").textContent = given ? `${given} given` : "";
+  }
+}
+
+/** The names of units and options follow what is typed. */
+export function labels(texts) {
+  for (const [id, text] of Object.entries(texts)) byId(id)?.replaceChildren(text);
+}
+
+export function hints(byName) {
+  for (const [name, [placeholder, note]] of Object.entries(byName)) {
+    const control = byId(`field-${name}`);
+    if (!control) continue;
+    if (control.options) control.options[0].textContent = placeholder && `Default: ${placeholder}`;
+    else control.placeholder = placeholder;
+    byId(`${control.id}-hint`).textContent = note;
+  }
+}
+
+function unfold(control) {
+  for (let fold = control.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+}
+
+/** Show each fault at its field and above the results, and mark the figures as out of date. */
+export function faults(listed) {
+  for (const control of document.querySelectorAll("[aria-invalid]")) {
+    control.removeAttribute("aria-invalid");
+    byId(`${control.id}-fault`).textContent = "";
+  }
+  const list = element("ul", "");
+  for (const { name, message, where } of listed) {
+    const item = list.appendChild(element("li", where ? `${where}: ${message}` : message));
+    const control = byId(`field-${name}`);
+    if (!control) continue;
+    control.setAttribute("aria-invalid", "true");
+    byId(`${control.id}-fault`).append(`${message} `);
+    unfold(control);
+    item.append(" ", link("Go to the field", () => { unfold(control); control.focus(); }));
+  }
+  const title = byId("answer").hasChildNodes() ? "These figures are out of date" : "There are no figures yet";
+  byId("faults").replaceChildren(...(listed.length ? [element("h2", title), list] : []));
+  byId("results").classList.toggle("out-of-date", listed.length > 0);
+}
