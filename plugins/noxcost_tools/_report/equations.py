@@ -62,8 +62,8 @@ class Writer:
             return mathml.identifier(name)
         quantity = self.result.model.quantities[name]
         unit = plain_unit(self.figures[name].unit if name in self.figures else quantity.unit)
-        meaning = self.meanings[quantity.symbol] = ", ".join(filter(None, (quantity.label, unit)))
-        return mathml.identifier(quantity.symbol, meaning)
+        meaning = self.meanings[self.symbols[name]] = ", ".join(filter(None, (quantity.label, unit)))
+        return mathml.identifier(self.symbols[name], meaning)
 
     def _number(self, name: str) -> mathml.Term:
         year = re.fullmatch(r"\$.*\((\d{4})\)", self.figures[name].unit) if name in self.figures else None
