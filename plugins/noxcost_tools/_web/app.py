@@ -17,7 +17,7 @@ from noxcost import InputError, __version__
 from noxcost.toolkit import printable
 from noxcost_tools._web import api, downloads, drawing, edits, guards, opening, pages, plants
 from noxcost_tools._web.costing import cost
-from noxcost_tools._web.draft import Draft, from_json
+from noxcost_tools._web.draft import Draft, example, from_json
 from noxcost_tools._web.form import faults
 from noxcost_tools._web.results.explanation import explain
 
@@ -25,10 +25,13 @@ page = flask.Blueprint("page", __name__)
 _as_json = partial(json.dumps, default=str)  # TOML has dates
 
 
-def create(start: Draft) -> flask.Flask:
-    """`start` is what a browser with no work of its own is shown."""
+def create(opened: Draft | None = None) -> flask.Flask:
+    """A browser with no work of its own is shown the file that was `opened`, or else the example."""
+    start = opened or example()
     app = flask.Flask("noxcost_tools._web")
     app.config["START"] = start
+    # The browser keeps its work under this id, so that a file which is opened is not hidden by work on another.
+    app.config["START_ID"] = hashlib.sha256(_as_json(opened.to_json()).encode()).hexdigest() if opened else "example"
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.jinja_options = {
         "loader": jinja2.ChoiceLoader([jinja2.PackageLoader(f"noxcost_tools.{each}") for each in ("_web", "_report")]),
@@ -94,11 +97,10 @@ def _to_mend(error: InputError, draft: Draft) -> InputError:
 @page.get("/")
 def index() -> str:
     start = flask.current_app.config["START"]
-    text = _as_json(start.to_json())
     return flask.render_template(
         "page.html",
-        start=text,
-        start_id=hashlib.sha256(_as_json([start.units, start.scenario, start.options]).encode()).hexdigest()[:16],
+        start=_as_json(start.to_json()),
+        start_id=flask.current_app.config["START_ID"],
         form=Markup(pages.form(start)),
         answer=Markup(pages.answer(start)["html"]),
         downloads=downloads.LABELS,

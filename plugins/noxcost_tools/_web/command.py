@@ -26,11 +26,11 @@ def serve(case_path: Path | None, port: int, no_browser: bool) -> None:
     import threading
     import webbrowser
 
-    from noxcost_tools._web import app, draft, opening, server
+    from noxcost_tools._web import app, opening, server
 
-    start = opening.from_file(case_path) if case_path else draft.example()
+    opened = opening.from_file(case_path) if case_path else None
     with server.listen(port) as listener, contextlib.suppress(KeyboardInterrupt):
-        site = app.create(start)
+        site = app.create(opened)
         address = f"http://{server.LOOPBACK}:{listener.getsockname()[1]}/"
         click.echo(f"noxcost is at {address}\nLeave this window open while you work. Ctrl+C stops it.")
         if not no_browser:  # some browsers do not return until they are closed

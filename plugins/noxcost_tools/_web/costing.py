@@ -21,7 +21,9 @@ class Costing(NamedTuple):
 def cost(draft: Draft) -> Costing:
     if draft.mode != ANALYSIS:
         comparison = case.comparison_of(draft)
-        return Costing(comparison, {each.methodology: each for each in comparison.results}, names_of(comparison.results))
+        return Costing(
+            comparison, {each.methodology: each for each in comparison.results}, names_of(comparison.results)
+        )
     analysis = study.analysis_of(draft)
     estimates, names = {}, {}
     for option in analysis.units[draft.tab].options:

@@ -9,6 +9,7 @@ import tomli_w
 from noxcost import Comparison, __version__
 from noxcost.toolkit import Output, choose_format, current_registry, output_of
 from noxcost_tools._analysis.api import Analysis
+from noxcost_tools._analysis.api import output_of as analysis_output
 from noxcost_tools._web import case, drawing
 from noxcost_tools._web.costing import cost
 from noxcost_tools._web.draft import ANALYSIS, Draft, Table
@@ -24,7 +25,9 @@ class _OutputOfCase(Output):
 def content(draft: Draft, extension: str) -> bytes:
     written: str | bytes
     if extension == "toml":
-        written = tomli_w.dumps(_study_document(analysis_of(draft)) if draft.mode == ANALYSIS else case.document_of(draft))
+        written = tomli_w.dumps(
+            _study_document(analysis_of(draft)) if draft.mode == ANALYSIS else case.document_of(draft)
+        )
     else:
         file_format = choose_format(None, Path(f"download.{extension}"), current_registry())
         output = _output(draft)

@@ -16,16 +16,12 @@ COMPARE, ANALYSIS = "compare", "analysis"
 FORMAT = 1
 
 
-def _table() -> Any:
-    return attrs.field(factory=dict, validator=instance_of(dict))
-
-
 @attrs.define(kw_only=True)
 class Option:
     """A study's option, for one unit. The unit is known by its place, so that it can be renamed."""
 
     unit: int = attrs.field(validator=instance_of(int))
-    table: Table = _table()
+    table: Table = attrs.field(factory=dict, validator=instance_of(dict))
     ticked: bool = True
 
 
@@ -37,15 +33,15 @@ class Draft:
     mode: str = attrs.field(default=COMPARE, validator=in_([COMPARE, ANALYSIS]))
     units: list[Table] = attrs.field(validator=[deep_iterable(instance_of(dict), instance_of(list)), min_len(1)])
     tab: int = attrs.field(default=0, validator=instance_of(int))
-    scenario: Table = _table()
-    plant: Table = _table()
+    scenario: Table = attrs.field(factory=dict, validator=instance_of(dict))
+    plant: Table = attrs.field(factory=dict, validator=instance_of(dict))
     options: list[Option] = attrs.field(factory=list)
-    uncertainty: Table = _table()  # has no controls, and is kept for the download
-    methods: dict[str, bool] = _table()  # by id, those ticked or unticked for the comparison
+    uncertainty: Table = attrs.field(factory=dict, validator=instance_of(dict))  # kept for the download
+    methods: dict[str, bool] = attrs.field(factory=dict, validator=instance_of(dict))  # ticked or not, by id
     as_published: bool = False
     allow_out_of_range: bool = False
     threshold: Any = None
-    view: Table = _table()  # which view of the results is open, and what was chosen in it
+    view: Table = attrs.field(factory=dict, validator=instance_of(dict))  # what is shown beside the form
 
     @property
     def unit(self) -> Table:

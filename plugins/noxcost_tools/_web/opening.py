@@ -14,10 +14,13 @@ from noxcost.toolkit import current_registry, naming, read_document
 from noxcost_tools._analysis.reading import read_study
 from noxcost_tools._web import case, study
 from noxcost_tools._web.draft import Draft
+from noxcost_tools._web.guards import MOST_CASE_BYTES
 
 
 def from_file(path: Path) -> Draft:
     """A case, a study, a saved result or a workbook."""
+    if path.suffix.lower() in (".json", ".toml") and path.is_file() and path.stat().st_size > MOST_CASE_BYTES:
+        return study.of_study(read_study(path, {}, current_registry()))  # only a saved analysis is so large
     document = read_document(path, registry=current_registry())
     with naming(path):
         if _is_study(document):

@@ -7,6 +7,7 @@ from flask import render_template
 
 from noxcost import Comparison, InputError, NotApplicableError
 from noxcost.toolkit import Items, Paragraph
+from noxcost_tools._analysis.wording import title as analysis_title
 from noxcost_tools._filing import installed_models, method_names
 from noxcost_tools._web import case, drawing
 from noxcost_tools._web.costing import Costing, cost
@@ -64,9 +65,8 @@ def _results(draft: Draft, costing: Costing) -> str:
             return render_template("answer.html", **frame, **_drawn(view, draft, costing)._asdict())
     if isinstance(subject, Comparison):
         return render_template("comparison.html", **frame, **comparison.view(subject), others=_others(draft))
-    frame["title"] = f"{subject.study.name or 'Control analysis'}, in {subject.dollar_year} dollars"
-    shown = analysis.view(subject, draft.tab, costing.estimates, costing.names)
-    return render_template("analysis.html", **frame, **shown)
+    frame["title"] = analysis_title(subject)
+    return render_template("analysis.html", **frame, **analysis.view(subject, draft.tab))
 
 
 def _drawn(view: str, draft: Draft, costing: Costing) -> drawn.Drawn:

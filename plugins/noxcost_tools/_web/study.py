@@ -41,10 +41,10 @@ def usual_options(draft: Draft, places: Iterable[int]) -> list[Option]:
     for place in places:
         table = draft.units[place]
         existing = table.get("existing_controls", [])
-        existing = existing if isinstance(existing, list) else str(existing).split(";")
+        existing = existing if isinstance(existing, list) else [existing]
         keys = {"service": table.get("service", "utility")}
         bare = StudyUnit(name="", keys=keys, place=Place("", ""))
-        fitted = StudyUnit(name="", keys=keys, existing_controls=tuple(map(str.strip, existing)), place=bare.place)
+        fitted = StudyUnit(name="", keys=keys, existing_controls=tuple(map(str, existing)), place=bare.place)
         offered = {option.name for option in default_options([fitted], current_registry())}
         options += [
             Option(unit=place, table=_without_units(option.to_dict()), ticked=option.name in offered)

@@ -89,8 +89,8 @@ def _choices(key: Input) -> list[tuple[str, str]]:
 def _as_text(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, float):
-        return repr(value).removesuffix(".0")
+    if isinstance(value, int | float):
+        return (f"{value:,}" if abs(value) >= 10_000 else repr(value)).removesuffix(".0")
     if isinstance(value, list):
         return "; ".join(map(str, value))
     return "" if value is None else str(value)

@@ -5,20 +5,31 @@ from typing import Any, NamedTuple
 
 from noxcost import ResultRecord
 from noxcost.toolkit import Model, current_registry, dated, show, split_key
-from noxcost_tools._filing import with_unit
+from noxcost_tools._filing import method_name, with_unit
 from noxcost_tools._web.form.fields import Field, choice_label
+
+_LEADS = {"default": "Default:", "given": "Given elsewhere:", "derived": "Works out at"}
 
 
 class Hint(NamedTuple):
-    placeholder: str
-    note: str
+    placeholder: str = ""
+    note: str = ""
 
 
 class _StandIn(NamedTuple):
-    lead: str
+    """What one method takes for a blank. The value is None if it would be worked out, but has not been."""
+
+    model: Model
+    origin: str
     value: Any
-    unit: str
+    unit: str = ""
     source: str = ""
+
+    @property
+    def text(self) -> str:
+        if self.value is None:
+            return "worked out from other inputs"
+        return choice_label(self.value).lower() if isinstance(self.value, bool) else with_unit(self.value, self.unit, 4)
 
 
 def of_fields(fields: Iterable[Field], results: Mapping[str, ResultRecord]) -> dict[str, Hint]:
@@ -32,44 +43,55 @@ def of_fields(fields: Iterable[Field], results: Mapping[str, ResultRecord]) -> d
         else:
             reached = [result for result in results.values() if scope in result.model.scopes]
         found = [_in_result(result, key, bool(field.text)) for result in reached if key in result.inputs]
-        if not found and not field.estimate:
-            is_method = scope in registry.models
-            model = registry.model(scope, common_basis=True) if is_method else registry.basis_model(scope)
-            found = [_declared(model, key)]
+        if not found and scope in registry.models:
+            found = [_declared(registry.model(scope, common_basis=True), key)]
+        elif not found and scope in ("", *registry.scopes):
+            found = [_declared(registry.basis_model(scope), key)]
         hints[field.name] = _hint([each for each in found if each])
     return hints
 
 
 def _hint(found: Sequence[_StandIn]) -> Hint:
-    sources: dict[tuple[str, str], str] = {}
-    for lead, value, unit, source in found:
-        text = choice_label(value).lower() if isinstance(value, bool) else with_unit(value, unit, 4)
-        sources.setdefault((lead, text), source)
-    note = " ".join(f"{lead} {text}{source and f' ({source})'}." for (lead, text), source in sources.items())
-    if len(sources) != 1:
-        return Hint("By method", f"It differs by method. {note}") if sources else Hint("", "")
-    _, value, unit, _ = found[0]
+    alike: dict[str, list[_StandIn]] = {}
+    for each in found:
+        alike.setdefault(each.text, []).append(each)
+    if len(alike) > 1:
+        defaults = [_sentence(same[0], _whose(same, found)) for same in alike.values() if same[0].origin == "default"]
+        return Hint("Varies", " ".join(defaults))
+    if not found:
+        return Hint()
+    value, note = found[0].value, _sentence(found[0])
+    if value is None:
+        return Hint("", note)
     if isinstance(value, str | bool):
         return Hint(choice_label(value), note)
-    return Hint(f"{value:.0f}" if unit == "year" else show(value, 4), note)
+    return Hint(f"{value:.0f}" if found[0].unit == "year" else show(value, 4), note)
+
+
+def _sentence(each: _StandIn, whose: str = "") -> str:
+    source = f" ({each.source})" if each.origin == "default" else ""
+    return f"{_LEADS[each.origin]} {each.text}{whose}{source}."
+
+
+def _whose(same: Sequence[_StandIn], found: Sequence[_StandIn]) -> str:
+    """The technologies that take this value or, where a technology's methods disagree, the methods."""
+    disputed = {each.model.technology for each in found if each.text != same[0].text}
+    names = (method_name(m) if m.technology in disputed else m.technology_label for m, *_ in same)
+    return f" for {' and '.join(dict.fromkeys(names))}"
 
 
 def _in_result(result: ResultRecord, key: str, is_filled: bool) -> _StandIn | None:
     used = result.inputs[key]
     if is_filled:
         return _declared(result.model, key, result)
-    if used.origin == "default":
-        return _StandIn("Default:", used.value, used.unit, used.source)
-    lead = "Given elsewhere:" if used.origin == "given" else "Works out at"
-    return _StandIn(lead, used.value, used.unit)
+    return _StandIn(result.model, used.origin, used.value, used.unit, used.source)
 
 
 def _declared(model: Model, key: str, result: ResultRecord | None = None) -> _StandIn | None:
-    """The default that is not in use: a constant, or one that is looked up for this unit."""
+    """A default that is not in use. Its value is known if it is a constant, or is looked up for this unit."""
     default = model.quantities[key].default if key in model.inputs else None
     if default is None:
         return None
     tree = result.branch_taken(default.tree) if result and default.tree.op == "lookup" else default.tree
-    if tree.op != "const":
-        return None
-    return _StandIn("Default:", tree.value, dated(model.inputs[key].unit, default.price_year), default.citation)
+    value = tree.value if tree.op == "const" else None
+    return _StandIn(model, "default", value, dated(model.inputs[key].unit, default.price_year), default.citation)

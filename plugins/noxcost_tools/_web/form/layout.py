@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from noxcost.toolkit import REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS, UNIT_KEYS, Input, current_registry
+from noxcost.toolkit import REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS, UNIT_KEYS, Input, Model, current_registry
 from noxcost_tools._web import case
 from noxcost_tools._web.draft import ANALYSIS, Draft
 from noxcost_tools._web.form.fields import Field, Group, Tick, input_field, text_field
@@ -75,10 +75,10 @@ def _scenario_groups(draft: Draft) -> list[Group]:
     others += [key for key in draft.scenario if key not in (*_DOLLARS, *prices, *registry.scopes)]
     by_technology = [
         Group(f"scope-{scope}", f"{names[scope]}: target and quote", _scoped_fields(draft, scope, _BY_TECHNOLOGY))
-        for scope in dict.fromkeys(model.technology for model in registry.models.values())
+        for scope in dict.fromkeys(model.technology for model in _usual_first())
     ]
     by_method = []
-    for model in registry.models.values():
+    for model in _usual_first():
         own = [name for name, key in model.inputs.items() if key.location]
         fields = _scoped_fields(draft, model.id, [*own, *_BY_METHOD])
         by_method.append(Group(f"scope-{model.id}", names[model.id], fields))
@@ -95,11 +95,15 @@ def _scenario_groups(draft: Draft) -> list[Group]:
     return [*by_technology, *common, _methods(draft), own_inputs]
 
 
+def _usual_first() -> list[Model]:
+    return sorted(current_registry().models.values(), key=lambda model: model.on_request)
+
+
 def _methods(draft: Draft) -> Group:
     names = scope_names()
     ticks = [
         Tick(f"method-{model.id}", ("methods", model.id), names[model.id], case.is_ticked(draft, model))
-        for model in current_registry().models.values()
+        for model in _usual_first()
     ]
     label = "Leave each method its own defaults and dollar-year"
     ticks += [Tick("as-published", ("as_published",), label, draft.as_published), _out_of_range(draft)]

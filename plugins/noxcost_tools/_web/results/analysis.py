@@ -1,30 +1,27 @@
 """The options of a unit and of the plant, ranked."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from noxcost import ResultRecord
-from noxcost.toolkit import Heading, Items, figure
+from noxcost.toolkit import Heading, Items
+from noxcost_tools._analysis import caveats, wording
 from noxcost_tools._analysis.api import Analysis
-from noxcost_tools._analysis.data import is_under
+from noxcost_tools._analysis.data import MEASURES, is_under
 from noxcost_tools._analysis.results import OptionResult, PlantResult, UnitResult
-from noxcost_tools._filing import Callout, Part, assumption_lines, with_unit
+from noxcost_tools._filing import Callout, Part
 from noxcost_tools._web.results import envelope
 from noxcost_tools._web.results.tables import ABSENT, Cell, FigureTable, Row
 from noxcost_tools._web.study import estimate_id
 from noxcost_tools._web.wording import spoken
 
 PLANT = "plant"
-# Each figure of an option, with its label and unit.
-COLUMNS = {
-    "cost_usd_per_ton": ("Cost", "$/ton"),
-    "incremental_usd_per_ton": ("Along the envelope", "$/ton"),
-    "next_step_usd_per_ton": ("From the option before", "$/ton"),
-    "nox_removed_tons_per_yr": ("Removed", "ton/yr"),
-    "nox_out_lb_per_mmbtu": ("Outlet", "lb/MMBtu"),
-    "capital_usd": ("Capital", "$"),
-    "annual_cost_usd_per_yr": ("Annual cost", "$/yr"),
-}
+FULL_LIFE = "full_life_usd_per_ton"
+
+
+class Column(NamedTuple):
+    label: str
+    unit: str
+    written: Callable[[float], str] = wording.whole
 
 
 class Ranking(NamedTuple):
@@ -32,74 +29,64 @@ class Ranking(NamedTuple):
     envelope: envelope.Envelope | None
 
 
-def view(analysis: Analysis, tab: int, estimates: Mapping[str, ResultRecord], names: Mapping[str, str]) -> Any:
+COLUMNS = {
+    "cost_usd_per_ton": Column("Average", "$/ton"),
+    FULL_LIFE: Column("At full life", "$/ton"),
+    "incremental_usd_per_ton": Column("Envelope increment", "$/ton"),
+    "next_step_usd_per_ton": Column("Next-step increment", "$/ton"),
+    "nox_removed_tons_per_yr": Column("Removed", "ton/yr", wording.tons),
+    "nox_out_lb_per_mmbtu": Column("Outlet", "lb/MMBtu", wording.rate),
+    "capital_usd": Column("Capital", "$"),
+    "annual_cost_usd_per_yr": Column("Annual cost", "$/yr"),
+}
+
+
+def view(analysis: Analysis, tab: int) -> dict[str, Any]:
     unit = analysis.units[tab]
     rankings = [_ranking(unit, tab, analysis)]
     if len(analysis.units) > 1:
         rankings.append(_ranking(analysis.plant, PLANT, analysis))
-    notes = [*analysis.study.notes, *unit.unit.notes]
+    warnings = caveats.warnings(analysis, in_names=True)
+    if "retirement_year" in unit.unit.keys:
+        warnings.append(wording.retirement(unit))
+    assumed = [f"{unit.title}: {each.sentence}" for each in caveats.assumed(unit)]
+    assumed += caveats.remarks(analysis, in_names=True)
+    notes = [wording.INCREMENTS, *analysis.study.notes, *(f"{unit.title}: {note}" for note in unit.unit.notes)]
     notes += [f"{option.name}: {note}" for option in unit.options for note in option.notes]
-    notes += _said_once({names[key]: _findings(each, "note") for key, each in estimates.items()})
+    beside: list[Part] = [Callout("Warnings", warnings)] if warnings else []
+    if assumed:
+        beside += [Heading("Assumed, and worth checking"), Items(assumed)]
     return {
+        "lead": f"{wording.lead(analysis)} Select any figure to see how it is worked out.",
         "rankings": rankings,
-        "caveats": _caveats(unit, estimates, names),
-        "closing": [Heading(f"Notes on {unit.title}"), Items(notes)] if notes else [],
+        "caveats": beside,
+        "closing": [Heading("Notes"), Items([*notes, *caveats.notes(analysis, in_names=True)])],
     }
 
 
-def option_cell(option: OptionResult, owner: int | str, name: str) -> Cell:
-    value, unit = getattr(option, name), COLUMNS[name][1]
+def option_cell(option: OptionResult, owner: int | str, name: str, threshold: float | None = None) -> Cell:
+    value = getattr(option, name)
     if value is None:
         return Cell(ABSENT)
-    text = f"{value:.3g}" if unit == "lb/MMBtu" else figure(value, "$" if "$" in unit else unit)
-    return Cell(text, estimate_id(owner, option.name), name)
+    is_marked = name in MEASURES and option.reason is None and bool(is_under(option, name, threshold))
+    return Cell(COLUMNS[name].written(value), estimate_id(owner, option.name), name, is_marked)
 
 
 def _ranking(ranked: UnitResult | PlantResult, owner: int | str, analysis: Analysis) -> Ranking:
     threshold = analysis.threshold_usd_per_ton
+    has_retirement = any(option.full_life_usd_per_ton is not None for option in ranked.options)
+    names = [name for name in COLUMNS if name != FULL_LIFE or has_retirement]
     rows = []
     for number, option in enumerate(ranked.options, 1):
-        cells = [option_cell(option, owner, name) for name in COLUMNS] if option.is_costed else []
-        for place, each in enumerate(cells):
-            if each.name.endswith("usd_per_ton") and is_under(option, each.name, threshold):
-                cells[place] = each._replace(is_marked=True)
-        rows.append(Row(f"{number}. {option.name}" if cells else option.name, cells, remark=_standing(option)))
-    baseline = f"{figure(ranked.baseline_tons_per_yr, 'ton/yr')} ton/yr at {ranked.nox_lb_per_mmbtu:.3g} lb/MMBtu"
-    note = "Rates are annual averages, not 30-day limits. Select any figure to see how it is worked out."
+        standing = wording.standing(option)
+        if option.is_costed:
+            cells = [option_cell(option, owner, name, threshold) for name in names]
+            rows.append(Row(f"{number}. {option.name}", cells, remark=standing))
+        else:  # why it is infeasible is in the user's own words
+            rows.append(Row(option.name, [], remark=standing if option.is_infeasible else spoken(standing)))
+    note = ""
     if threshold is not None:
-        note += f" \N{CHECK MARK} marks what falls under {with_unit(threshold, '$/ton')}; that is no determination."
-    headers = ["Option", *(", ".join(column) for column in COLUMNS.values())]
-    table = FigureTable(f"{ranked.title}: baseline {baseline}", headers, rows, note)
+        note = f"\N{CHECK MARK} At or under {wording.dollars(threshold)}/ton. {wording.NO_DETERMINATION}"
+    headers = ["Option", *(f"{COLUMNS[name].label}, {COLUMNS[name].unit}" for name in names)]
+    table = FigureTable(f"{ranked.title} emits {wording.baseline(ranked)}", headers, rows, note)
     return Ranking(table, envelope.of_options(ranked.options))
-
-
-def _standing(option: OptionResult) -> str:
-    if option.is_infeasible:
-        return f"Infeasible: {option.reason}"
-    if option.reason:  # that of a costed option names units, which are the user's own words
-        return f"{option.reason} Not ranked." if option.is_costed else spoken(option.reason)
-    if option.dominated_by:
-        return f"Dominated by {option.dominated_by}"
-    return "On the envelope" if option.on_envelope else "Above the envelope"
-
-
-def _caveats(unit: UnitResult, estimates: Mapping[str, ResultRecord], names: Mapping[str, str]) -> list[Part]:
-    warnings = [*unit.warnings, *(f"{option.name}: {each}" for option in unit.options for each in option.warnings)]
-    warnings += _said_once({names[key]: _findings(each, "warning") for key, each in estimates.items()})
-    assumed = _said_once({names[key]: assumption_lines(each) for key, each in estimates.items()})
-    assumed += _said_once({names[key]: list(map(spoken, each.remarks)) for key, each in estimates.items()})
-    titled = (("Warnings", warnings), ("Assumed, and worth checking", assumed))
-    return [Callout(f"{title}: {unit.title}", items) for title, items in titled if items]
-
-
-def _findings(result: ResultRecord, severity: str) -> list[str]:
-    return [spoken(finding.message) for finding in result.findings if finding.severity == severity]
-
-
-def _said_once(sentences: Mapping[str, list[str]]) -> list[str]:
-    """Each sentence, after the names of the estimates that say it, unless all do."""
-    said: dict[str, list[str]] = {}
-    for name, own in sentences.items():
-        for sentence in own:
-            said.setdefault(sentence, []).append(name)
-    return [text if len(by) == len(sentences) > 1 else f"{'; '.join(by)}. {text}" for text, by in said.items()]

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from noxcost import Comparison, ResultRecord
-from noxcost.toolkit import Heading, Items, Table, categories, figure, plain_unit
-from noxcost_tools._filing import Callout, Captioned, Part
+from noxcost.toolkit import Heading, Items, categories, figure, plain_unit
+from noxcost_tools._filing import Callout, Part
 from noxcost_tools._report import opening
-from noxcost_tools._report.wording import in_dollars, mixes_years, name_of, names_of, off_basis
+from noxcost_tools._report.wording import in_dollars, name_of, off_basis
 from noxcost_tools._web.results.tables import ABSENT, Cell, FigureTable, Row, cell
 from noxcost_tools._web.wording import scope_names, spoken
 
@@ -39,18 +39,24 @@ def view(comparison: Comparison) -> dict[str, Any]:
         Row(_label(result, results), [cell(result, name) for name in _HEADLINE], remark=_target(result))
         for result in results
     ]
-    note = " ".join(["Select any figure to see its formula and source.", *off_basis(comparison)])
+    published = ["Each method keeps its own defaults and prices."] if comparison.as_published else []
+    note = " ".join([*published, *off_basis(comparison), "Select any figure to see its formula and source."])
     return {
         "headline": FigureTable(f"Cost by method, {in_dollars(results)}", ["Method", *_HEADLINE.values()], rows, note),
         "bars": _bars(results),
         "spreads": comparison.spreads,
-        "caveats": caveats(results),
-        "details": [_costs(results, capital=True), _costs(results, capital=False), _basis(results)],
-        "closing": [*_increments(comparison), *opening.notes(results), *_not_applicable(comparison)],
+        "caveats": _caveats(results),
+        "details": [
+            _costs(results, capital=True),
+            _costs(results, capital=False),
+            *_increments(comparison),
+            _basis(results),
+        ],
+        "closing": [Items(opening.other_inputs(results)), *opening.notes(results), *_not_applicable(comparison)],
     }
 
 
-def caveats(results: Sequence[ResultRecord]) -> list[Part]:
+def _caveats(results: Sequence[ResultRecord]) -> list[Part]:
     """The warnings, what was assumed, and the remarks."""
     warnings = opening.warnings(results)
     parts = opening.beside_the_headline(results)
@@ -104,21 +110,24 @@ def _basis(results: Sequence[ResultRecord]) -> FigureTable:
     for name in _BASIS:
         if used := next(filter(None, (each.inputs.get(name) or each.values.get(name) for each in results)), None):
             rows.append(_across(results, ", ".join(filter(None, (used.label, plain_unit(used.unit)))), name))
-    return FigureTable("Basis", _headers("Quantity", results), rows, " ".join(opening.other_inputs(results)))
+    return FigureTable("Basis", _headers("Quantity", results), rows)
 
 
-def _increments(comparison: Comparison) -> list[Part]:
-    by_id = {result.methodology: result for result in comparison.results}
-    names = names_of(comparison.results)
+def increment_id(from_id: str, to_id: str) -> str:
+    return f"{from_id}/{to_id}"
+
+
+def _increments(comparison: Comparison) -> list[FigureTable]:
+    names = {result.methodology: name_of(result, comparison.results) for result in comparison.results}
     rows = []
     for step in comparison.incremental:
-        year = f" ({by_id[step.to_id].dollar_year} $)" if mixes_years(comparison.results) else ""
-        cost = "dominated" if comparison.is_dominated(step) else figure(step.cost_usd_per_ton, "$") + year
-        rows.append([names[step.from_id], names[step.to_id], cost])
-    note = "The difference in annual cost over the difference in tons removed."
+        cost = "dominated" if comparison.is_dominated(step) else figure(step.cost_usd_per_ton, "$")
+        cells = [Cell(cost, increment_id(step.from_id, step.to_id), "incremental_usd_per_ton")]
+        rows.append(Row(f"From {names[step.from_id]} to {names[step.to_id]}", cells))
+    note = ""
     if any(map(comparison.is_dominated, comparison.incremental)):
-        note += " Dominated: the first removes less than the second, and costs more."
-    return [Captioned("Cost of each further ton", Table(("From", "To", "$/ton"), rows, "llr"), note)] if rows else []
+        note = "Dominated: the first removes less than the second, and costs more."
+    return [FigureTable("Cost of each further ton", ("Step", "$/ton"), rows, note)] if rows else []
 
 
 def _not_applicable(comparison: Comparison) -> list[Part]:

@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 from noxcost import diff
 from noxcost.toolkit import SUMMARY_LABELS, Paragraph, current_registry
-from noxcost_tools._evidence import page as evidence_page
-from noxcost_tools._evidence.chart import cost_chart
-from noxcost_tools._evidence.findings import findings_of
+from noxcost_tools._evidence.filing import evidence_section
 from noxcost_tools._report import charts, differences, sensitivity
 from noxcost_tools._report.blocks import ReportPart
 from noxcost_tools._web.costing import Costing
@@ -55,9 +53,8 @@ def tornado(draft: Draft, costing: Costing) -> Drawn:
 
 
 def built(draft: Draft, costing: Costing) -> Drawn:
-    findings = findings_of(list(costing.estimates.values()))
-    chart = [cost_chart(findings)] if findings.retrofits else []
-    return Drawn([], [*chart, *evidence_page.blocks(findings)])
+    parts = evidence_section(list(costing.estimates.values())).parts
+    return Drawn([], parts or [Paragraph("The record covers only SCR and SNCR, and neither is costed here.")])
 
 
 def _chooser(draft: Draft, key: str, label: str, choices: Mapping[str, str]) -> Chooser:

@@ -4,18 +4,21 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from noxcost import Comparison, InputError, ResultRecord
-from noxcost.toolkit import plain_unit
+from noxcost.toolkit import figure, plain_unit
 from noxcost_tools._analysis.api import Analysis
 from noxcost_tools._analysis.results import OptionResult, PlantResult, UnitResult
 from noxcost_tools._filing import method_name
 from noxcost_tools._report.blocks import Equation
 from noxcost_tools._report.equations import Writer
-from noxcost_tools._web.results.analysis import COLUMNS, PLANT, option_cell
+from noxcost_tools._web.results.analysis import COLUMNS, FULL_LIFE, PLANT, option_cell
+from noxcost_tools._web.results.comparison import increment_id
 from noxcost_tools._web.results.tables import Cell, cell
 from noxcost_tools._web.study import estimate_id
 
 _GONE = "The estimate no longer has that figure. Close this, and select another."
 _ORIGINS = {"given": "Given", "default": "Default", "derived": "Worked out"}
+_LONGEST_LABEL_CHARS = 36
+_INCREMENT = "The further annual cost, over the further tons removed"
 _TON_PARTS = ("annual_cost_usd_per_yr", "nox_removed_tons_per_yr")
 
 
@@ -36,10 +39,7 @@ class Explanation(NamedTuple):
 
 def explain(subject: Comparison | Analysis, estimate: str, name: str) -> Explanation:
     if isinstance(subject, Comparison):
-        for result in subject.results:
-            if result.methodology == estimate:
-                return _of_result(result, estimate, name)
-        raise InputError(_GONE)
+        return _in_comparison(subject, estimate, name)
     for owner, ranked, option in _options(subject):
         for number, step in enumerate(option.steps):
             if estimate == estimate_id(owner, option.name, number):
@@ -49,6 +49,27 @@ def explain(subject: Comparison | Analysis, estimate: str, name: str) -> Explana
                 return _of_result(option.steps[0], estimate_id(owner, option.name, 0), name)
             return _of_option(subject, owner, ranked, option, name)
     raise InputError(_GONE)
+
+
+def _in_comparison(comparison: Comparison, estimate: str, name: str) -> Explanation:
+    results = {result.methodology: result for result in comparison.results}
+    if estimate in results:
+        return _of_result(results[estimate], estimate, name)
+    for from_id, to_id, usd_per_ton in comparison.incremental:
+        if estimate == increment_id(from_id, to_id):
+            ends = results[from_id], results[to_id]
+            terms = [
+                Term(f"{method_name(end.model)}: {COLUMNS[part].label.lower()}", cell(end, part), COLUMNS[part].unit)
+                for end in ends
+                for part in _TON_PARTS
+            ]
+            equation = _in_words("Cost of each further ton", f"{figure(usd_per_ton, '$')} $/ton", f"{_INCREMENT}.")
+            return Explanation(f"In {ends[0].dollar_year} dollars.", equation, terms)
+    raise InputError(_GONE)
+
+
+def _in_words(label: str, value: str, how: str) -> Equation:
+    return Equation(label, formula="", with_numbers="", value=value, source="", basis="", remark=how, errata=())
 
 
 def _options(analysis: Analysis) -> Iterator[tuple[int | str, UnitResult | PlantResult, OptionResult]]:
@@ -63,10 +84,16 @@ def _of_result(result: ResultRecord, estimate: str, name: str) -> Explanation:
         raise InputError(_GONE)
     named = dict.fromkeys(node.value for node in result.way(name).tree.walk() if node.op in ("name", "alias"))
     used = {key: writer.figures[key] for key in named if key in writer.figures}
-    terms = [
-        Term(x.label, cell(result, key, estimate), plain_unit(x.unit), _ORIGINS[x.origin], writer.symbols.get(key, key))
-        for key, x in used.items()
-    ]
+    # Where the document has no symbol, the formula takes the label, unless that is long or ambiguous.
+    labels = {key: writer.figures[key].label for key in (name, *used)}
+    for key, label in labels.items():
+        if 0 < len(label) <= _LONGEST_LABEL_CHARS and list(labels.values()).count(label) == 1:
+            writer.symbols.setdefault(key, label)
+    terms = []
+    for key, value in used.items():
+        symbol = writer.symbols.get(key, key)
+        unit, origin = plain_unit(value.unit), _ORIGINS[value.origin]
+        terms.append(Term(value.label, cell(result, key, estimate), unit, origin, symbol))
     subtitle = f"{method_name(result.model)}. In {result.dollar_year} dollars, unless a unit names another year."
     errata = [erratum for erratum in result.errata if name in erratum.affects]
     return Explanation(subtitle, writer.equation(name), terms, errata)
@@ -76,19 +103,21 @@ def _of_option(
     analysis: Analysis, owner: int | str, ranked: UnitResult | PlantResult, option: OptionResult, name: str
 ) -> Explanation:
     """A figure that the analysis makes from several steps, units or options."""
-    label, unit = COLUMNS[name]
+    label, unit, _ = COLUMNS[name]
 
     def ton_parts(each: OptionResult) -> list[Term]:
         return [
-            Term(f"{each.name}: {COLUMNS[part][0].lower()}", option_cell(each, owner, part), COLUMNS[part][1])
+            Term(f"{each.name}: {COLUMNS[part].label.lower()}", option_cell(each, owner, part), COLUMNS[part].unit)
             for part in _TON_PARTS
         ]
 
     if name == "cost_usd_per_ton":
         how, terms = "The annual cost, over the tons removed in a year.", ton_parts(option)
+    elif name == FULL_LIFE:
+        how, terms = "The average cost, worked out again without the retirement date.", []
     elif unit == "$/ton":
         start = option.incremental_from if name == "incremental_usd_per_ton" else option.next_step_from
-        how = f"The further annual cost, over the further tons removed, in going from {start or 'no further control'}."
+        how = f"{_INCREMENT}, in going from {start or 'no further control'}."
         terms = [term for each in ranked.options if each.name in (start, option.name) for term in ton_parts(each)]
     elif owner == PLANT:
         how = "The sum over the units."
@@ -106,5 +135,5 @@ def _of_option(
             Term(method_name(step.model), cell(step, name, estimate_id(owner, option.name, number)), unit)
             for number, step in enumerate(option.steps)
         ]
-    equation = Equation(label, "", "", f"{option_cell(option, owner, name).text} {unit}", "", "", how, ())
+    equation = _in_words(label, f"{option_cell(option, owner, name).text} {unit}", how)
     return Explanation(f"{ranked.title}, {option.name}. In {analysis.dollar_year} dollars.", equation, terms)

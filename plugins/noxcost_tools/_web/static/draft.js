@@ -1,6 +1,5 @@
 // The draft: all that was typed. It is kept in this browser, never on the server.
 
-// Named for what the server started with, so that `noxcost serve FILE` shows that file and not older work.
 const KEY = `noxcost-${document.body.dataset.startId}`;
 
 export const start = () => JSON.parse(document.body.dataset.start);

@@ -158,6 +158,9 @@ if (kept) {
   draft = kept;
   for (const id of ["form", "answer"]) byId(id).replaceChildren();
   ask("/form", { draft }).then(adopt, report);
+  if (performance.getEntriesByType("navigation")[0]?.type !== "reload") {
+    show.notice(["This is your work as you left it. Start over clears it."]);
+  }
 } else {
   settle();
 }
