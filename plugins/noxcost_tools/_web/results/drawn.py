@@ -3,8 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from noxcost import diff
+import attrs
+
+from noxcost import Comparison, diff
 from noxcost.toolkit import SUMMARY_LABELS, Paragraph, current_registry
+from noxcost_tools._analysis.as_built import as_built
+from noxcost_tools._charts import Chart
 from noxcost_tools._evidence.filing import evidence_section
 from noxcost_tools._report import charts, differences, sensitivity
 from noxcost_tools._report.blocks import ReportPart
@@ -53,7 +57,12 @@ def tornado(draft: Draft, costing: Costing) -> Drawn:
 
 
 def built(draft: Draft, costing: Costing) -> Drawn:
-    parts = evidence_section(list(costing.estimates.values())).parts
+    subject = costing.subject
+    if isinstance(subject, Comparison):
+        parts = evidence_section(subject.results).parts
+    else:
+        parts = as_built(attrs.evolve(subject, units=(subject.units[draft.tab],))).parts
+    parts = sorted(parts, key=lambda part: not isinstance(part, Chart))  # on a screen, the picture leads
     return Drawn([], parts or [Paragraph("The record covers only SCR and SNCR, and neither is costed here.")])
 
 

@@ -1,0 +1,267 @@
+"""The page in the system's Chromium, against `noxcost serve` itself."""
+
+import shutil
+import zipfile
+from urllib.parse import urlsplit
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+import noxcost
+from support import COAL, GAS
+from tools.web.serving import PLUGIN, serving
+
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))), None)
+pytestmark = pytest.mark.skipif(BROWSER is None, reason="needs Chromium on PATH")
+FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+PATIENCE_MS = 60_000  # only a test that fails waits this long
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=BROWSER, args=FLAGS)
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    plugin = tmp_path_factory.mktemp("plugin") / "acme.py"
+    plugin.write_text(PLUGIN, encoding="utf-8")
+    with serving(before=["--plugin", plugin]) as found:
+        yield found
+
+
+@pytest.fixture
+def blank(browser):
+    """A page with storage of its own. A script's error, or a breach of the security policy, fails the test."""
+    with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
+        context.set_default_timeout(PATIENCE_MS)
+        page, faults = context.new_page(), []
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+        page.on("request", lambda sent: urlsplit(sent.url).hostname in ("127.0.0.1", None) or faults.append(sent.url))
+        yield page
+        assert not faults
+
+
+@pytest.fixture
+def page(blank, address):
+    blank.goto(address)
+    settled(blank)
+    return blank
+
+
+def settled(page):
+    expect(page.locator("#results")).to_have_attribute("aria-busy", "false")
+
+
+def field(page, name):
+    return page.locator(f'[name="{name}"]')
+
+
+def figure(page, estimate="ccm_scr", name="capital_usd"):
+    return page.locator(f'.headline [data-estimate="{estimate}"][data-figure="{name}"]')
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def download(page, label, folder):
+    with page.expect_download() as waiting:
+        press(page, label)
+    path = folder / waiting.value.suggested_filename
+    waiting.value.save_as(path)
+    return path
+
+
+def open_file(page, path):
+    with page.expect_file_chooser() as waiting:
+        press(page, "File")
+    waiting.value.set_files(path)
+    expect(page.locator("#notice")).to_contain_text(f"Opened {path.name}")
+    settled(page)
+
+
+def scr_capital(**changes):
+    """Of the example, by the library."""
+    unit = {"fuel": "PRB", "capacity_mw": 400, "nox_lb_per_mmbtu": 0.25, "capacity_factor_pct": 60} | changes
+    scenario = {"dollar_year": max(noxcost.finance.GDP_DEFLATOR.values), "escalate_prices": True}
+    return f"{noxcost.compare(unit, scenario, methodologies=['ccm_scr']).results[0].capital_usd:,.0f}"
+
+
+def test_type_break_mend_explain_download_and_open_again(page, tmp_path):
+    expect(figure(page)).to_have_text(scr_capital())
+    size = field(page, "capacity_mw")
+    size.clear()
+    size.press_sequentially("650")
+    expect(figure(page)).to_have_text(scr_capital(capacity_mw=650))
+
+    size.fill("650000")
+    expect(size).to_have_accessible_description(
+        'Rating at full load = "650000" is outside the valid range, 0.01 to 3,000. If that is kW, write 650.'
+    )
+    expect(page.get_by_role("alert")).to_contain_text("out of date")
+    size.fill("700")
+    expect(figure(page)).to_have_text(scr_capital(capacity_mw=700))
+    expect(page.get_by_role("alert")).to_be_empty()
+    expect(size).not_to_have_attribute("aria-invalid", "true")
+
+    figure(page).click()
+    dialog = page.locator("#explanation")
+    expect(dialog).to_contain_text(scr_capital(capacity_mw=700))
+    for _ in range(2):
+        dialog.locator(".figure").first.click()
+        expect(dialog.get_by_role("button", name="Back")).to_be_visible()
+    expect(dialog).to_contain_text("310,000")
+    expect(dialog).to_contain_text("Source: Cost Manual SCR")
+    page.keyboard.press("Escape")
+
+    for label in ("Case", "Workbook"):
+        path = download(page, label, tmp_path)
+        press(page, "Start over")
+        expect(figure(page)).to_have_text(scr_capital())
+        open_file(page, path)
+        expect(size).to_have_value("700")
+        expect(figure(page)).to_have_text(scr_capital(capacity_mw=700))
+
+
+def test_a_slow_answer_never_overwrites_a_newer_one(page):
+    # The first answer is held back, and ignores being aborted, as one that is already on its way does.
+    page.evaluate(
+        """() => {
+        const usual = window.fetch;
+        window.fetch = async (address, { signal, ...options }) => {
+            window.fetch = usual;
+            const answer = await (await usual(address, options)).json();
+            return { ok: true, json: () => new Promise((resolve) => {
+                window.release = () => resolve(answer);
+                document.body.classList.add("held");
+            }) };
+        };
+    }"""
+    )
+    field(page, "capacity_mw").fill("500")
+    page.wait_for_selector(".held")
+    field(page, "capacity_mw").fill("600")
+    expect(figure(page)).to_have_text(scr_capital(capacity_mw=600))
+    page.evaluate("() => { window.release(); return new Promise(requestAnimationFrame); }")
+    assert figure(page).text_content() == scr_capital(capacity_mw=600)
+
+
+def test_an_entry_clears_its_alternative(page):
+    page.get_by_text("Size and use, in other terms").click()
+    field(page, "heat_input_mmbtu_per_hr").fill("5,000")
+    expect(field(page, "capacity_mw")).to_have_value("")
+    expect(figure(page)).to_have_text(scr_capital(capacity_mw=500))
+
+
+def test_a_third_partys_method_appears_unaided(page):
+    page.get_by_text("Each method's own inputs").click()
+    page.locator("summary", has_text="Acme's wash").click()
+    towers = page.get_by_label("Wash towers")
+    expect(towers).to_have_attribute("name", "acme_wash.towers")
+    expect(towers).to_have_accessible_description("Default: 2 (Acme, page 7).")
+    towers.fill("5")
+    page.get_by_text("Dollar-year and financing").click()
+    field(page, "dollar_year").fill("2020")
+    expect(figure(page, "acme_wash")).to_have_text("5,000,000")
+
+
+def test_a_reload_or_a_restart_loses_nothing_and_another_file_is_not_hidden(blank):
+    page = blank
+    with serving(COAL) as address:
+        page.goto(address)
+        field(page, "capacity_mw").fill("oops")
+        page.reload()
+        expect(field(page, "capacity_mw")).to_have_value("oops")
+        expect(page.get_by_role("alert")).to_contain_text("oops")
+        expect(figure(page)).to_have_count(0)  # the file's figures do not stand beside other entries
+    field(page, "capacity_mw").fill("900")
+    expect(page.get_by_role("alert")).to_contain_text("does not answer")
+    with serving(COAL, port=urlsplit(address).port):
+        expect(figure(page)).to_be_visible()
+        other_tab = page.context.new_page()
+        other_tab.goto(address)
+        expect(field(other_tab, "capacity_mw")).to_have_value("900")
+    with serving(GAS, port=urlsplit(address).port):
+        page.reload()
+        expect(field(page, "fuel")).to_have_value("natural_gas")
+
+
+def test_opening_a_file_can_be_undone(page):
+    field(page, "name").fill("Mine")
+    open_file(page, COAL)
+    press(page, "Undo")
+    expect(field(page, "name")).to_have_value("Mine")
+
+
+def test_users_text_stays_text(page):
+    text = '"><img src=x onerror=alert(1)> {{7*7}} </script>'
+    field(page, "name").fill(text)
+    expect(page.locator("#answer h2")).to_have_text(text)
+    press(page, "Control analysis")
+    expect(page.locator("#tab-0")).to_have_text(text)
+    field(page, "capacity_mw").fill(text)
+    expect(page.get_by_role("alert")).to_contain_text(text)
+    assert page.locator("img").count() == 0
+
+
+def test_a_study_is_ticked_quoted_and_filed(page, study_path, tmp_path):
+    open_file(page, study_path)
+    press(page, "Unit 2")
+    expect(field(page, "name")).to_have_value("2")
+    page.get_by_role("group", name="SCR", exact=True).get_by_label("Quote, $").fill("90,000,000")
+    expect(figure(page, "plant//scr")).to_have_text("240,000,000")
+    page.get_by_role("checkbox", name="SNCR", exact=True).uncheck()
+    expect(figure(page, "1//sncr")).to_have_count(0)
+    with zipfile.ZipFile(download(page, "Word", tmp_path)) as word:
+        assert b"240,000,000" in word.read("word/document.xml")
+
+
+def test_it_works_by_keyboard(page):
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")  # skip to the results
+    page.keyboard.press("Tab")
+    expect(page.locator("#show-summary")).to_be_focused()
+    figure(page).press("Enter")
+    expect(page.locator("#explanation h2")).to_be_focused()
+    page.keyboard.press("Escape")
+    expect(figure(page)).to_be_focused()
+    page.locator("#show-difference").press("Enter")
+    expect(page.get_by_label("From method A")).to_be_visible()
+    expect(page.locator("#show-difference")).to_be_focused()
+
+
+@pytest.mark.parametrize("width_px", [1280, 360])
+def test_every_screen_fits_and_axe_finds_nothing_serious(page, study_path, width_px):
+    def check(screen):
+        settled(page)
+        options = {"resultTypes": ["violations"], "preload": False}
+        found = Axe().run(page, options=options).response["violations"]
+        serious = [
+            (each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")
+        ]
+        assert not serious, screen
+        assert page.evaluate("document.documentElement.scrollWidth") <= width_px, screen
+
+    page.set_viewport_size({"width": width_px, "height": 800})
+    page.get_by_text("Boiler, fuel and site").click()
+    field(page, "sulfur_pct").fill("x")
+    check("a fault")
+    field(page, "sulfur_pct").clear()
+    check("costs")
+    figure(page).click()
+    expect(page.locator("#explanation")).to_be_visible()
+    check("a figure")
+    page.keyboard.press("Escape")
+    for view in ("Difference", "Sensitivity", "Built projects"):
+        press(page, view)
+        check(view)
+    open_file(page, study_path)
+    field(page, "threshold").fill("5000")
+    check("a study")
+    press(page, "EPA plant")
+    check("a plant")
