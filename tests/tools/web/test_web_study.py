@@ -75,7 +75,7 @@ def test_a_fault_finds_its_field_or_names_its_unit(client, draft):
     option(draft, 1, "SNCR")["ticked"] = False  # so that the study's options are not numbered as the form's
     broken = option(draft, 0, "Burners and SCR")
     broken["table"]["steps"][1]["nox_out_lb_per_mmbtu"] = "low"
-    draft["units"][1]["capacity_mw"] = "big"
+    draft["units"][1] = {"name": "2", "fuel": "lignite", "capacity_mw": "big", "nox_lb_per_mmbtu": "0.3"}
     faults = answer(client, draft | {"threshold": "x"})["faults"]
     assert [(fault["name"], fault["where"]) for fault in faults] == [
         ("threshold", ""),

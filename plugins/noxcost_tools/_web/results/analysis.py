@@ -49,8 +49,7 @@ def view(analysis: Analysis, tab: int) -> dict[str, Any]:
     warnings = caveats.warnings(analysis, in_names=True)
     if "retirement_year" in unit.unit.keys:
         warnings.append(wording.retirement(unit))
-    assumed = [f"{unit.title}: {each.sentence}" for each in caveats.assumed(unit)]
-    assumed += caveats.remarks(analysis, in_names=True)
+    assumed = [*caveats.assumed(analysis, in_names=True), *caveats.remarks(analysis, in_names=True)]
     notes = [wording.INCREMENTS, *analysis.study.notes, *(f"{unit.title}: {note}" for note in unit.unit.notes)]
     notes += [f"{option.name}: {note}" for option in unit.options for note in option.notes]
     beside: list[Part] = [Callout("Warnings", warnings)] if warnings else []
