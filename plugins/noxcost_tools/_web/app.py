@@ -157,11 +157,11 @@ def open_file() -> dict[str, Any]:
 
 @page.post(f"{guards.UPLOAD_PREFIX}plants")
 def list_plants() -> dict[str, Any]:
-    with drawing.ALONE, opening.on_disk(flask.request.files.getlist("file")) as paths:
-        return {"plants": plants.listed(paths)}
+    with drawing.ALONE, opening.on_disk(flask.request.files.getlist("file")) as names:
+        return {"plants": plants.listed(list(names))}
 
 
 @page.post(f"{guards.UPLOAD_PREFIX}plant")
 def open_plant() -> dict[str, Any]:
-    with drawing.ALONE, opening.on_disk(flask.request.files.getlist("file")) as paths:
-        return _with_form(plants.draft_of(paths, flask.request.form.get("plant", "")))
+    with drawing.ALONE, opening.on_disk(flask.request.files.getlist("file")) as names:
+        return _with_form(plants.draft_of(names, flask.request.form.get("plant", "")))

@@ -42,6 +42,8 @@ class Draft:
     allow_out_of_range: bool = False
     threshold: Any = None
     view: Table = attrs.field(factory=dict, validator=instance_of(dict))  # what is shown beside the form
+    file_warnings: list[str] = attrs.field(factory=list)  # on reading EPA's files
+    file_notes: list[str] = attrs.field(factory=list)
 
     @property
     def unit(self) -> Table:

@@ -15,6 +15,7 @@ from noxcost_tools._analysis.reading import read_study
 from noxcost_tools._web import case, study
 from noxcost_tools._web.draft import Draft
 from noxcost_tools._web.guards import MOST_CASE_BYTES
+from noxcost_tools._web.wording import for_the_page
 
 
 def from_file(path: Path) -> Draft:
@@ -34,8 +35,8 @@ def _is_study(document: Mapping[str, Any]) -> bool:
 
 
 @contextlib.contextmanager
-def on_disk(uploads: Sequence[FileStorage]) -> Iterator[list[Path]]:
-    """The readers take paths, so the uploads are files for the length of this block.
+def on_disk(uploads: Sequence[FileStorage]) -> Iterator[dict[Path, str]]:
+    """Readers take paths, so uploads are files for the length of this block. It gives their names, by path.
 
     An upload's name is not trusted as a path. Only its ending is used, and the name is put back in any message.
     """
@@ -49,7 +50,7 @@ def on_disk(uploads: Sequence[FileStorage]) -> Iterator[list[Path]]:
             upload.save(path)
             names[path] = upload.filename or "The file"
         try:
-            yield list(names)
+            yield names
         except InputError as error:
             raise InputError(*(with_own_names(problem, names) for problem in error.problems)) from None
 
@@ -57,4 +58,4 @@ def on_disk(uploads: Sequence[FileStorage]) -> Iterator[list[Path]]:
 def with_own_names(text: str, names: Mapping[Path, str]) -> str:
     for path, name in names.items():
         text = text.replace(str(path), name).replace(path.name, name)
-    return text
+    return for_the_page(text)

@@ -1,1 +1,59 @@
+"""A plant from EPA's files, as `noxcost fleet --plant` starts it. Polars loads only when this is asked for."""
 
+import tomllib
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from noxcost import InputError
+from noxcost.toolkit import current_registry, require
+from noxcost_tools._analysis.reading import read_study
+from noxcost_tools._init.template import TODAY
+from noxcost_tools._web import study
+from noxcost_tools._web.draft import Draft
+from noxcost_tools._web.opening import with_own_names
+
+if TYPE_CHECKING:
+    from noxcost_tools._fleet.costing import Fleet
+
+
+def listed(paths: Sequence[Path]) -> list[dict[str, str]]:
+    fleet = _read(paths)
+    from noxcost_tools._fleet.plant_study import plants
+
+    found = sorted(plants(fleet), key=lambda plant: plant.name.casefold())
+    if not found:
+        raise InputError("These files name no plant. Choose NEEDS, or CAMPD's emissions and facility attributes.")
+    return [{"id": plant.id, "label": str(plant)} for plant in found]
+
+
+def draft_of(names: Mapping[Path, str], plant_id: str) -> Draft:
+    """`names` are those of the uploads, by their paths."""
+    fleet = _read(list(names))
+    from noxcost_tools._fleet.plant_study import study_text
+
+    text, warnings = study_text(fleet, plant_id)
+    draft = study.of_study(read_study(tomllib.loads(text), {}, current_registry()))
+    noted = tuple(note for unit in draft.units for note in unit.get("notes", ()))  # these stand with their units
+    warnings = [*fleet.boilers.cautions, *(each for each in warnings if not each.endswith(noted))]
+    draft.file_warnings = [with_own_names(each, names) for each in warnings]
+    draft.file_notes = [with_own_names(each, names) for each in (*fleet.boilers.sources, *fleet.boilers.notes)]
+    return draft
+
+
+def _read(paths: Sequence[Path]) -> "Fleet":
+    require("polars", extra="web")
+    from noxcost_tools._fleet.request import read_fleet
+
+    return read_fleet(
+        paths,
+        TODAY,
+        {},
+        methodologies=(),
+        include_on_request=False,
+        as_published=False,
+        states=(),
+        years=(),
+        registry=current_registry(),
+        goal=None,
+    )

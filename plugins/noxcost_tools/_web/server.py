@@ -7,9 +7,9 @@ import socket
 from typing import Any
 
 import flask
-import waitress
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
+from waitress.server import create_server
 
 from noxcost import InputError
 from noxcost_tools._web.guards import most_bytes
@@ -19,6 +19,8 @@ LOOPBACK = "127.0.0.1"
 
 class _Parser(HTTPRequestParser):
     """Waitress reads a whole body before the app sees the request, so the limit for each address is set here."""
+
+    path: str
 
     def parse_header(self, header_plus: bytes) -> None:
         super().parse_header(header_plus)
@@ -42,6 +44,6 @@ def listen(port: int) -> socket.socket:
 def run(app: flask.Flask, listener: socket.socket) -> None:
     """Answer requests until Ctrl+C."""
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a request that waits its turn is no fault
-    server: Any = waitress.create_server(app, sockets=[listener], ident="noxcost")
+    server: Any = create_server(app, sockets=[listener], ident="noxcost")
     server.channel_class = _Channel
     server.run()

@@ -26,6 +26,7 @@ def of_study(study: Study) -> Draft:
     places = {unit.name: place for place, unit in enumerate(study.units)}
     if study.has_default_options:
         draft.options = usual_options(draft, places.values())
+        draft.tab = next((option.unit for option in draft.options if option.ticked), 0)
     else:
         draft.options = [
             Option(unit=places[name], table=_without_units(option.to_dict()))
@@ -88,7 +89,7 @@ def analysis_of(draft: Draft) -> Analysis:
         for group in merged_options(draft)
     ]
     if not options:  # the library would take its default options
-        raise InputError("No option is ticked. Tick one or more, or add one.")
+        raise InputError("No option is ticked. Tick one, or add one. What a unit already has starts unticked.")
     tables = {"plant": draft.plant, "unit": draft.units, "scenario": draft.scenario, "option": options}
     return analyze(
         tables | {"uncertainty": draft.uncertainty},

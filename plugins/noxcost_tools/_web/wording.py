@@ -8,13 +8,22 @@ OUT_OF_RANGE = "Cost a unit outside a document's range"
 _ADVICE = {
     "(--allow-out-of-range costs it anyway.)": f'(Tick "{OUT_OF_RANGE}" to cost it anyway.)',
     ", or leave the key out": ", or leave it blank",
+    ": noxcost fleet EMISSIONS FACILITY": ", and choose both files together",
+    "add a capacity_factor_pct column, or --set it": "give each unit's own",
+    "; choose with --year": "",
+    " Choose with --year.": "",
 }
 
 
-def spoken(message: str) -> str:
+def for_the_page(message: str) -> str:
     for terminal, page in _ADVICE.items():
         message = message.replace(terminal, page)
-    text = in_words(message, installed_models())
+    return message
+
+
+def spoken(message: str) -> str:
+    """In names and units. Not for a message that holds a file's name, which might look like a key."""
+    text = in_words(for_the_page(message), installed_models())
     return text[:1].upper() + text[1:]
 
 

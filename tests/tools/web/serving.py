@@ -8,8 +8,9 @@ import subprocess
 import sys
 import zipfile
 
-from support import UNIT
+from support import ROOT, UNIT
 
+CAMPD = [ROOT / "docs" / "examples" / f"ridge_{kind}.csv" for kind in ("emissions", "facility")]
 FIGURE = re.compile(r'data-estimate="([^"]*)" data-figure="([^"]*)">([^<]*)<')
 STUDY = {
     "plant": {"name": "Ridge Station"},

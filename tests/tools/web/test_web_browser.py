@@ -10,7 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import noxcost
 from support import COAL, GAS
-from tools.web.serving import PLUGIN, serving
+from tools.web.serving import CAMPD, PLUGIN, serving
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))), None)
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="needs Chromium on PATH")
@@ -209,7 +209,7 @@ def test_users_text_stays_text(page):
     assert page.locator("img").count() == 0
 
 
-def test_a_study_is_ticked_quoted_and_filed(page, study_path, tmp_path):
+def test_a_study_is_ticked_quoted_downloaded_and_opened_again(page, study_path, tmp_path):
     open_file(page, study_path)
     press(page, "Unit 2")
     expect(field(page, "name")).to_have_value("2")
@@ -217,8 +217,25 @@ def test_a_study_is_ticked_quoted_and_filed(page, study_path, tmp_path):
     expect(figure(page, "plant//scr")).to_have_text("240,000,000")
     page.get_by_role("checkbox", name="SNCR", exact=True).uncheck()
     expect(figure(page, "1//sncr")).to_have_count(0)
-    with zipfile.ZipFile(download(page, "Word", tmp_path)) as word:
-        assert b"240,000,000" in word.read("word/document.xml")
+    for label in ("Study", "Workbook"):
+        path = download(page, label, tmp_path)
+        press(page, "Start over")
+        expect(figure(page)).to_be_visible()
+        open_file(page, path)
+        expect(figure(page, "plant//scr")).to_have_text("240,000,000")
+
+
+def test_a_plant_is_picked_by_name_and_filed_without_editing_a_file(page, tmp_path):
+    press(page, "EPA plant")
+    page.get_by_label("EPA's files", exact=True).set_input_files(CAMPD)
+    page.get_by_label("Find by name").fill("rid sta")
+    expect(page.get_by_role("listbox").get_by_role("option")).to_have_text(["Ridge Station (WY, id 99001)"])
+    page.keyboard.press("Enter")
+    expect(page.locator("#answer")).to_contain_text("The plant emits 7,224 tons")  # 5,040 and 2,184 in the file
+    path = download(page, "Word", tmp_path)
+    assert path.name == "Ridge-Station-nox-analysis.docx"
+    with zipfile.ZipFile(path) as word:
+        assert b"7,224 tons" in word.read("word/document.xml")
 
 
 def test_it_works_by_keyboard(page):
@@ -246,6 +263,8 @@ def test_every_screen_fits_and_axe_finds_nothing_serious(page, study_path, width
         ]
         assert not serious, screen
         assert page.evaluate("document.documentElement.scrollWidth") <= width_px, screen
+        cut_off = "tables => tables.filter(table => table.offsetWidth > table.parentNode.clientWidth + 1).length"
+        assert not page.locator(".figures").evaluate_all(cut_off), screen
 
     page.set_viewport_size({"width": width_px, "height": 800})
     page.get_by_text("Boiler, fuel and site").click()

@@ -1,5 +1,6 @@
 """The control analysis's form, figures and files, without a browser."""
 
+import io
 import json
 import re
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from support import cli, cli_json
-from tools.web.serving import FIGURE, answer, downloaded, draft_of, edited, members, opened, text_of
+from tools.web.serving import CAMPD, FIGURE, answer, downloaded, draft_of, edited, members, opened, text_of
 
 
 @pytest.fixture
@@ -29,7 +30,7 @@ def by_name(owner):
 
 def test_a_study_comes_back_as_it_went_in(client, draft, study_path, tmp_path):
     assert analysed(client, draft, tmp_path) == cli_json("analyze", study_path)
-    assert "an added cost, Ammonia unloading" in client.post("/form", json={"draft": draft}).json["form"]
+    assert "Ammonia unloading, $3,000,000, shared" in client.post("/form", json={"draft": draft}).json["form"]
 
 
 def test_the_figures_are_the_librarys_and_each_opens(client, draft, study_path):
@@ -118,6 +119,21 @@ def test_word_is_the_commands_file(client, draft, study_path, tmp_path):
     ours = downloaded(client, draft | {"threshold": "6,000"}, tmp_path / "page.docx")
     assert cli("analyze", study_path, "--threshold", 6000, "-o", tmp_path / "command.docx").exit_code == 0
     assert members(ours) == members(tmp_path / "command.docx")
+
+
+def test_a_plant_is_the_study_that_fleet_starts(client, tmp_path):
+    def send(address, paths, **more):
+        return client.post(address, data={"file": [(io.BytesIO(p.read_bytes()), p.name) for p in paths], **more})
+
+    assert [each["id"] for each in send("/open/plants", CAMPD).json["plants"]] == ["99001", "99002"]
+    draft = send("/open/plant", CAMPD, plant="99001").json["draft"]
+    today = [f"--set={key}={value}" for key, value in draft["scenario"].items()]
+    assert cli("fleet", *CAMPD, "--plant", "Ridge", *today, "-o", tmp_path / "fleet.toml").exit_code == 0
+    assert analysed(client, draft, tmp_path)["units"] == cli_json("analyze", tmp_path / "fleet.toml")["units"]
+    assert draft["file_notes"][0].startswith("ridge_emissions.csv: ")
+
+    [problem] = send("/open/plants", CAMPD[1:]).json["problems"]
+    assert problem["message"].startswith("ridge_facility.csv: ") and "noxcost fleet" not in problem["message"]
 
 
 def test_a_draft_that_a_browser_kept_still_opens(client, tmp_path):

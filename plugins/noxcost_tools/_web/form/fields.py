@@ -21,6 +21,7 @@ class Field(NamedTuple):
     choices: Sequence[tuple[str, str]] = ()  # each value, with its label
     replaces: Sequence[str] = ()  # the names of its alternatives, which are cleared when it is filled
     is_number: bool = False
+    is_long: bool = False
     estimate: str = ""  # the only estimate that it reaches, if it belongs to an option
 
 
@@ -53,6 +54,11 @@ def scoped(scope: str, key: str) -> str:
 
 def text_field(name: str, path: Path, label: str, value: Any, unit: str = "") -> Field:
     return Field(name, path, label, _as_text(value), unit, is_number=bool(unit))
+
+
+def notes_field(name: str, path: Path, notes: Any) -> Field:
+    text = " ".join(notes) if isinstance(notes, list) else _as_text(notes)
+    return Field(name, path, "Notes", " ".join(text.split()), is_long=True)
 
 
 def input_field(key: Input, model: Model, table: Mapping[str, Any], path: Path, scope: str = "") -> Field:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from noxcost.toolkit import REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS, UNIT_KEYS, Input, Model, current_registry
 from noxcost_tools._web import case
 from noxcost_tools._web.draft import ANALYSIS, Draft
-from noxcost_tools._web.form.fields import Field, Group, Tick, input_field, text_field
+from noxcost_tools._web.form.fields import Field, Group, Tick, input_field, notes_field, text_field
 from noxcost_tools._web.form.options import option_groups
 from noxcost_tools._web.wording import OUT_OF_RANGE, scope_names
 
@@ -20,14 +20,13 @@ _BY_METHOD = ("base_cost_index_value",)
 
 
 class Form(NamedTuple):
-    plant: Sequence[Field]
+    plant: Sequence[Group]
     unit: Sequence[Group]
     options: Sequence[Group]
     scenario: Sequence[Group]
 
     def all_fields(self) -> list[Field]:
-        groups = (*self.unit, *self.options, *self.scenario)
-        return [*self.plant, *(field for group in groups for field in group.all_fields())]
+        return [field for groups in self for group in groups for field in group.all_fields()]
 
 
 def form_of(draft: Draft) -> Form:
@@ -37,7 +36,9 @@ def form_of(draft: Draft) -> Form:
         text_field("plant.name", ("plant", "name"), "Name of the plant", draft.plant.get("name")),
         text_field("threshold", ("threshold",), "Threshold, if there is one", draft.threshold, "$/ton"),
     ]
-    return Form(plant, _unit_groups(draft), option_groups(draft), _scenario_groups(draft))
+    notes = notes_field("plant.notes", ("plant", "notes"), draft.plant.get("notes"))
+    groups = [Group("plant", "The plant", plant), Group("plant-notes", "Notes for the filing", [notes])]
+    return Form(groups, _unit_groups(draft), option_groups(draft), _scenario_groups(draft))
 
 
 def _unit_groups(draft: Draft) -> list[Group]:
@@ -53,7 +54,8 @@ def _unit_groups(draft: Draft) -> list[Group]:
     for_study = []
     if draft.mode == ANALYSIS:
         key = "existing_controls"
-        for_study.append(text_field(key, (*path, key), "Existing controls", draft.unit.get(key)))
+        for_study.append(text_field(key, (*path, key), "Existing controls", draft.unit.get(key))._replace(is_long=True))
+        for_study.append(notes_field("notes", (*path, "notes"), draft.unit.get("notes")))
     return [
         Group("unit", "The unit", [name, *fields(first), *for_study]),
         Group(

@@ -1,10 +1,11 @@
 """The options of the unit whose tab is open: a tick, and for each step a target and a quote."""
 
 from noxcost.toolkit import current_registry
+from noxcost_tools._analysis.layers import ADDED_KEYS
 from noxcost_tools._filing import installed_models, key_label, with_unit
 from noxcost_tools._web import study
 from noxcost_tools._web.draft import Draft, Option, Path, Table
-from noxcost_tools._web.form.fields import Field, Group, Tick, input_field, text_field
+from noxcost_tools._web.form.fields import Field, Group, Tick, input_field, notes_field, text_field
 from noxcost_tools._web.wording import scope_names
 
 _OF_STEP = {
@@ -13,7 +14,7 @@ _OF_STEP = {
     "quoted_capital_usd": "Quote",
     "quote_year": "Quote year",
 }
-_OF_OPTION = ("life_years", "added_capital_usd", "added_annual_usd_per_yr")
+_OF_OPTION = ("life_years", *ADDED_KEYS)
 _NOT_INPUTS = ("name", "methodology", "steps", "added", "notes", "infeasible")
 
 
@@ -39,11 +40,12 @@ def _option(place: int, option: Option) -> Group:
         else:
             fields = _inputs(list(_OF_STEP), step, (*path, "steps", number), scope_of(place, number), estimate)
         fields = [field._replace(label=label) for field, label in zip(fields, _OF_STEP.values(), strict=True)]
-        method = names.get(step["methodology"], step["methodology"])
+        method = names.get(step["methodology"]) or step["methodology"]
         groups.append(Group("", f"{number + 1}. {method}" if len(steps) > 1 else method, fields))
     folded = [
         text_field(f"{scope}.name", (*path, "name"), "Name of the option", table.get("name")),
-        *(_inputs(list(_OF_OPTION), table, path, scope, estimate) if steps else ()),
+        *(_folded_inputs(table, path, scope, estimate) if steps else ()),
+        notes_field(f"{scope}.notes", (*path, "notes"), table.get("notes")),
         text_field(f"{scope}.infeasible", (*path, "infeasible"), "Infeasible, because", table.get("infeasible")),
     ]
     tick = Tick(scope, ("options", place, "ticked"), title, option.ticked)
@@ -55,6 +57,11 @@ def _inputs(keys: list[str], table: Table, path: Path, scope: str, estimate: str
     return [input_field(shared.inputs[key], shared, table, path, scope)._replace(estimate=estimate) for key in keys]
 
 
+def _folded_inputs(table: Table, path: Path, scope: str, estimate: str) -> list[Field]:
+    # An estimate's added costs include the labelled ones. They are no stand-in for a blank: what is typed adds to them.
+    return [*_inputs(["life_years"], table, path, scope, estimate), *_inputs(list(ADDED_KEYS), table, path, scope, "")]
+
+
 def _finer_points(table: Table) -> str:
     """What a study file gave that has no control here."""
     steps = table.get("steps", [])
@@ -62,10 +69,14 @@ def _finer_points(table: Table) -> str:
     given = [(key, value) for key, value in table.items() if key not in shown]
     given += [(key, value) for step in steps for key, value in step.items() if key not in (*_NOT_INPUTS, *_OF_STEP)]
     points = [_point(key, value) for key, value in given]
-    points += [f"an added cost, {line['label']}" for line in table.get("added", ())]
-    if table.get("notes"):
-        points.append("notes")
+    points += [_added_line(line) for line in table.get("added", ())]
     return f"Kept from the study: {'; '.join(points)}." if points else ""
+
+
+def _added_line(line: Table) -> str:
+    amounts = (("capital_usd", "$"), ("annual_usd_per_yr", "$/yr"))
+    text = " and ".join(with_unit(line[key], unit) for key, unit in amounts if line.get(key)) or "$0"
+    return f"{line['label']}, {text}{', shared' if line.get('shared') else ''}"
 
 
 def _point(key: str, value: object) -> str:

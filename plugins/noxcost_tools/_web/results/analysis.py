@@ -50,9 +50,10 @@ def view(analysis: Analysis, tab: int) -> dict[str, Any]:
     if "retirement_year" in unit.unit.keys:
         warnings.append(wording.retirement(unit))
     assumed = [*caveats.assumed(analysis, in_names=True), *caveats.remarks(analysis, in_names=True)]
-    notes = [wording.INCREMENTS, *analysis.study.notes, *(f"{unit.title}: {note}" for note in unit.unit.notes)]
+    notes = [wording.INCREMENTS, *analysis.study.notes]
     notes += [f"{option.name}: {note}" for option in unit.options for note in option.notes]
     beside: list[Part] = [Callout("Warnings", warnings)] if warnings else []
+    assumed += [f"{unit.title}: {note}" for note in unit.unit.notes]  # such as a doubt about EPA's data
     if assumed:
         beside += [Heading("Assumed, and worth checking"), Items(assumed)]
     return {

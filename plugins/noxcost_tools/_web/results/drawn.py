@@ -10,6 +10,7 @@ from noxcost.toolkit import SUMMARY_LABELS, Paragraph, current_registry
 from noxcost_tools._analysis.as_built import as_built
 from noxcost_tools._charts import Chart
 from noxcost_tools._evidence.filing import evidence_section
+from noxcost_tools._filing import Captioned
 from noxcost_tools._report import charts, differences, sensitivity
 from noxcost_tools._report.blocks import ReportPart
 from noxcost_tools._web.costing import Costing
@@ -47,7 +48,8 @@ def difference(draft: Draft, costing: Costing) -> Drawn:
         allow_out_of_range=draft.allow_out_of_range,
         registry=current_registry(),
     )
-    steps = [part._replace(note="") for part in differences.steps(found)]  # the note points to a report's appendix
+    # The table's note points to a report's appendix.
+    steps = [part._replace(note="") for part in differences.steps(found) if isinstance(part, Captioned)]
     return Drawn([a, b, metric], [charts.waterfall(found), *steps, *differences.in_detail(found)])
 
 

@@ -83,6 +83,7 @@ function edit(action, value) {
 }
 
 function typed(control) {
+  if (control.name) show.notice([]); // an Undo would now throw away newer work
   drafts.take(draft, control);
   for (const name of control.value.trim() ? JSON.parse(control.dataset.replaces ?? "[]") : []) {
     const other = byId(`field-${name}`);

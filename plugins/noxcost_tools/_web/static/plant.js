@@ -3,6 +3,8 @@
 import { ask, turns, upload } from "./server.js";
 import { byId } from "./show.js";
 
+const wordsOf = (text) => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+
 export function setUpPlantDialog(onOpened) {
   const [files, search, list, status] = ["files", "search", "list", "status"].map((id) => byId(`plant-${id}`));
   const nextTurn = turns();
@@ -28,8 +30,8 @@ export function setUpPlantDialog(onOpened) {
   }
 
   function filter() {
-    const words = search.value.toLowerCase().split(/\s+/);
-    const found = plants.filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)));
+    const wanted = wordsOf(search.value);
+    const found = plants.filter(({ label }) => wanted.every((start) => wordsOf(label).some((word) => word.startsWith(start))));
     list.replaceChildren(...found.map(({ label, id }) => new Option(label, id)));
     list.selectedIndex = 0;
     status.className = "";
