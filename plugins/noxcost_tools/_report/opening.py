@@ -18,7 +18,7 @@ from noxcost_tools._filing import (
 from noxcost_tools._report.tables import ABSENT, in_parts
 from noxcost_tools._report.wording import in_dollars, mixes_years, name_of, names_of
 
-_HEADLINE = {
+HEADLINE = {
     "cost_usd_per_ton": "Cost, $/ton",
     "capital_usd": "Capital, $",
     "capital_usd_per_kw": "Capital, $/kW",
@@ -30,7 +30,7 @@ _FIGURES = (
     *("capital_usd_per_kw", "fixed_om_usd_per_yr", "variable_om_usd_per_yr", "capital_recovery_usd_per_yr"),
 )
 # The few figures on which a comparison of estimates turns.
-_BASIS = (
+BASIS = (
     "dollar_year",
     "nox_lb_per_mmbtu",
     "nox_out_lb_per_mmbtu",
@@ -61,11 +61,11 @@ def answer(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> 
         [
             name_of(result, results, with_technology=True) + ("*" if result.methodology in off_basis else ""),
             f"{result.cost_usd_per_ton:,.0f}",
-            *(figure(result.summary[name], SUMMARY_LABELS[name][1]) for name in list(_HEADLINE)[1:]),
+            *(figure(result.summary[name], SUMMARY_LABELS[name][1]) for name in list(HEADLINE)[1:]),
         ]
         for result in results
     ]
-    table = Table(["Method", *_HEADLINE.values()], rows, "lrrrrr")
+    table = Table(["Method", *HEADLINE.values()], rows, "lrrrrr")
     return [Captioned(f"Cost by method, {in_dollars(results)}", table, note), *beside_the_headline(results)]
 
 
@@ -140,7 +140,7 @@ def _said_once(results: Sequence[ResultRecord], sentences: Sequence[Sequence[str
 
 def basis(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> list[Part]:
     rows = []
-    for name in _BASIS:
+    for name in BASIS:
         values = [result.inputs.get(name) or result.values.get(name) for result in results]
         if first := next(filter(None, values), None):
             label = ", ".join(filter(None, (first.label, plain_unit(first.unit))))
@@ -164,7 +164,7 @@ def other_inputs(results: Sequence[ResultRecord]) -> list[str]:
         material = result.depends_on(*SUMMARY)
         for name, used in result.inputs.items():
             is_of_unit = result.model.inputs[name].table == "unit"
-            if name in _BASIS or used.origin == "derived" or (used.origin == "default" and name not in material):
+            if name in BASIS or used.origin == "derived" or (used.origin == "default" and name not in material):
                 continue
             if used.origin == "given":
                 group = unit_given if is_of_unit else scenario_given
