@@ -115,10 +115,11 @@ def test_a_study_has_the_other_views(client, draft, view):
     assert "<img " in answer(client, draft | {"view": {"name": view}})["html"]
 
 
-def test_word_is_the_commands_file(client, draft, study_path, tmp_path):
-    ours = downloaded(client, draft | {"threshold": "6,000"}, tmp_path / "page.docx")
-    assert cli("analyze", study_path, "--threshold", 6000, "-o", tmp_path / "command.docx").exit_code == 0
-    assert members(ours) == members(tmp_path / "command.docx")
+@pytest.mark.parametrize("extension", ["docx", "xlsx"])
+def test_a_download_is_the_commands_file(client, draft, study_path, tmp_path, extension):
+    ours = downloaded(client, draft | {"threshold": "6,000"}, tmp_path / f"page.{extension}")
+    assert cli("analyze", study_path, "--threshold", 6000, "-o", tmp_path / f"command.{extension}").exit_code == 0
+    assert members(ours) == members(tmp_path / f"command.{extension}")
 
 
 def test_a_plant_is_the_study_that_fleet_starts(client, tmp_path):

@@ -11,17 +11,6 @@ from noxcost_tools._report.wording import in_dollars, name_of, off_basis
 from noxcost_tools._web.results.tables import ABSENT, Cell, FigureTable, Row, cell
 from noxcost_tools._web.wording import scope_names, spoken
 
-_HEADLINE = {
-    "cost_usd_per_ton": "Cost, $/ton",
-    "capital_usd": "Capital, $",
-    "capital_usd_per_kw": "Capital, $/kW",
-    "annual_cost_usd_per_yr": "Annual cost, $/yr",
-    "nox_removed_tons_per_yr": "Removed, ton/yr",
-}
-_BASIS = (
-    *("dollar_year", "removal_pct", "nox_out_lb_per_mmbtu", "capacity_factor_pct", "interest_rate_pct"),
-    *("life_years", "remaining_life_years", "capital_recovery_factor", "escalation_factor"),
-)
 _ANNUAL_PARTS = ("capital_recovery_usd_per_yr", "fixed_om_usd_per_yr", "variable_om_usd_per_yr")
 
 
@@ -36,13 +25,15 @@ class Bar(NamedTuple):
 def view(comparison: Comparison) -> dict[str, Any]:
     results = comparison.results
     rows = [
-        Row(_label(result, results), [cell(result, name) for name in _HEADLINE], remark=_target(result))
+        Row(_label(result, results), [cell(result, name) for name in opening.HEADLINE], remark=_target(result))
         for result in results
     ]
     published = ["Each method keeps its own defaults and prices."] if comparison.as_published else []
     note = " ".join([*published, *off_basis(comparison), "Select any figure to see its formula and source."])
     return {
-        "headline": FigureTable(f"Cost by method, {in_dollars(results)}", ["Method", *_HEADLINE.values()], rows, note),
+        "headline": FigureTable(
+            f"Cost by method, {in_dollars(results)}", ["Method", *opening.HEADLINE.values()], rows, note
+        ),
         "bars": _bars(results),
         "spreads": comparison.spreads,
         "caveats": _caveats(results),
@@ -107,7 +98,7 @@ def _costs(results: Sequence[ResultRecord], capital: bool) -> FigureTable:
 
 def _basis(results: Sequence[ResultRecord]) -> FigureTable:
     rows = []
-    for name in _BASIS:
+    for name in opening.BASIS:
         if used := next(filter(None, (each.inputs.get(name) or each.values.get(name) for each in results)), None):
             rows.append(_across(results, ", ".join(filter(None, (used.label, plain_unit(used.unit)))), name))
     return FigureTable("Basis", _headers("Quantity", results), rows)
