@@ -1,13 +1,20 @@
 """The library's messages, as the page says them."""
 
+import re
+
 from noxcost.toolkit import current_registry
 from noxcost_tools._filing import in_words, installed_models, method_names
 
 OUT_OF_RANGE = "Cost a unit outside a document's range"
+DOLLARS = "Dollar-year and financing"
 # Advice that is meant for the terminal, and its counterpart here.
 _ADVICE = {
     "(--allow-out-of-range costs it anyway.)": f'(Tick "{OUT_OF_RANGE}" to cost it anyway.)',
     ", or leave the key out": ", or leave it blank",
+    "a retirement_year,": "a retirement year,",
+    "start_year, the year": "the year",
+    "start. Give it under [scenario], or in each option": f'start. Give it under "{DOLLARS}"',
+    "start. Give it under [scenario]": f'start. Give it under "{DOLLARS}"',
     ": noxcost fleet EMISSIONS FACILITY": ", and choose both files together",
     "add a capacity_factor_pct column, or --set it": "give each unit's own",
     "; choose with --year": "",
@@ -23,7 +30,8 @@ def for_the_page(message: str) -> str:
 
 def spoken(message: str) -> str:
     """In names and units. Not for a message that holds a file's name, which might look like a key."""
-    text = in_words(for_the_page(message), installed_models())
+    without_tables = re.sub(r"(?<=Give it) under \[[\w.]+\]", "", for_the_page(message))
+    text = in_words(without_tables, installed_models())
     return text[:1].upper() + text[1:]
 
 

@@ -278,6 +278,8 @@ def test_every_screen_fits_and_axe_finds_nothing_serious(page, study_path, width
     page.keyboard.press("Escape")
     for view in ("Difference", "Sensitivity", "Built projects"):
         press(page, view)
+        if view == "Difference":
+            page.get_by_text("side by side").click()
         check(view)
     open_file(page, study_path)
     field(page, "threshold").fill("5000")

@@ -86,6 +86,14 @@ def test_a_fault_finds_its_field_or_names_its_unit(client, draft):
     assert f' name="{faults[2]["name"]}"' in client.post("/form", json={"draft": draft}).json["form"]
 
 
+@pytest.mark.parametrize("mode", ["compare", "analysis"])
+def test_a_retirement_says_where_on_the_page_the_start_is_given(client, mode):
+    [fault] = answer(client, edited(client, draft_of(retirement_year="2040"), "mode", mode))["faults"]
+    assert fault["message"].endswith(
+        'the year in which the control would start. Give it under "Dollar-year and financing".'
+    )
+
+
 def test_with_nothing_ticked_no_default_option_is_costed(client, draft):
     for each in draft["options"]:
         each["ticked"] = False

@@ -8,10 +8,10 @@ from noxcost_tools._web import case
 from noxcost_tools._web.draft import ANALYSIS, Draft
 from noxcost_tools._web.form.fields import Field, Group, Tick, input_field, notes_field, text_field
 from noxcost_tools._web.form.options import option_groups
-from noxcost_tools._web.wording import OUT_OF_RANGE, scope_names
+from noxcost_tools._web.wording import DOLLARS, OUT_OF_RANGE, scope_names
 
 _FIRST = (*(keys[0] for keys in REQUIRED_KEYS), "capacity_factor_pct")
-_DOLLARS = ("dollar_year", "escalate_prices", "interest_rate_pct", "capital_recovery_pct", "life_years", "start_year")
+_FINANCING = ("dollar_year", "escalate_prices", "interest_rate_pct", "capital_recovery_pct", "life_years", "start_year")
 _BY_TECHNOLOGY = (
     *("removal_pct", "nox_out_lb_per_mmbtu", "life_years", "retrofit_factor"),
     *("quoted_capital_usd", "quote_year", "added_capital_usd", "added_annual_usd_per_yr"),
@@ -72,9 +72,9 @@ def _scenario_groups(draft: Draft) -> list[Group]:
     registry, names = current_registry(), scope_names()
     shared = [key for key in registry.basis_model("").inputs.values() if key.table == "scenario"]
     prices = [key.name for key in shared if key.unit.startswith("$/") and key.unit != "$/yr"]
-    elsewhere = {*_DOLLARS, *prices, *TECHNOLOGY_SPECIFIC_KEYS, *_BY_METHOD}
+    elsewhere = {*_FINANCING, *prices, *TECHNOLOGY_SPECIFIC_KEYS, *_BY_METHOD}
     others = [key.name for key in shared if key.name not in elsewhere]
-    others += [key for key in draft.scenario if key not in (*_DOLLARS, *prices, *registry.scopes)]
+    others += [key for key in draft.scenario if key not in (*_FINANCING, *prices, *registry.scopes)]
     by_technology = [
         Group(f"scope-{scope}", f"{names[scope]}: target and quote", _scoped_fields(draft, scope, _BY_TECHNOLOGY))
         for scope in dict.fromkeys(model.technology for model in _usual_first())
@@ -85,7 +85,7 @@ def _scenario_groups(draft: Draft) -> list[Group]:
         fields = _scoped_fields(draft, model.id, [*own, *_BY_METHOD])
         by_method.append(Group(f"scope-{model.id}", names[model.id], fields))
     common = [
-        Group("dollars", "Dollar-year and financing", _fields(draft, "", _DOLLARS)),
+        Group("dollars", DOLLARS, _fields(draft, "", _FINANCING)),
         Group("prices", "Prices", _fields(draft, "", prices), note="Give your own in the dollars of the dollar-year."),
         Group("others", "Other terms, for all controls", _fields(draft, "", others)),
     ]

@@ -29,6 +29,7 @@ class Chooser(NamedTuple):
 class Drawn(NamedTuple):
     choosers: Sequence[Chooser]
     shown: Sequence[ReportPart]
+    in_keys: Sequence[ReportPart] = ()  # as in a report's appendix, and so folded away
 
 
 def difference(draft: Draft, costing: Costing) -> Drawn:
@@ -50,7 +51,7 @@ def difference(draft: Draft, costing: Costing) -> Drawn:
     )
     # The table's note points to a report's appendix.
     steps = [part._replace(note="") for part in differences.steps(found) if isinstance(part, Captioned)]
-    return Drawn([a, b, metric], [charts.waterfall(found), *steps, *differences.in_detail(found)])
+    return Drawn([a, b, metric], [charts.waterfall(found), *steps], differences.in_detail(found))
 
 
 def tornado(draft: Draft, costing: Costing) -> Drawn:
