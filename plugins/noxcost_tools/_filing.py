@@ -59,7 +59,12 @@ class Filing(NamedTuple):
     appendices: Sequence[Section] = ()  # the tool's own, which come first
 
 
-_CHOICE_NAMES = {"cepci": "CEPCI", "gdp_deflator": "GDP deflator", "subbituminous": "sub-bituminous"}
+_CHOICE_NAMES = {
+    "cepci": "CEPCI",
+    "cepci_linked": "linked CEPCI",
+    "gdp_deflator": "GDP deflator",
+    "subbituminous": "sub-bituminous",
+}
 # A word, perhaps after a scope and before a number, as in "scr.removal_pct = 85".
 _MENTION = re.compile(
     r"\b(?:(?P<scope>[a-z]\w+)\.)?(?P<word>[a-z]\w*)(?: ?= ?(?P<number>-?[\d,]*\.?\d+(?:e[-+]?\d+)?))?"

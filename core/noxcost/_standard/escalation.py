@@ -15,7 +15,7 @@ T = TypeVar("T")
 Indexes = Mapping[str, CostIndex]
 
 LINKED_INDEX = (
-    f"CEPCI is on record only to {LAST_CEPCI_YEAR}. Later years follow the Open Plant Cost Index (cepci_linked), which "
+    f"CEPCI is on record only to {LAST_CEPCI_YEAR}. After that, cepci_linked follows the Open Plant Cost Index, which "
     "is not CEPCI and probably runs 2 to 5 % over it."
 )
 
@@ -94,7 +94,7 @@ def escalation(document_year: int, indexes: Indexes) -> Methodology:
         ratio = cost_index_value / by_index(indexes, cost_index, latest_on_record)
         return cost_index_value_given & not_(base_cost_index_value_given) & ((ratio < 0.5) | (ratio > 2))
 
-    @part.rule(severity="warning", source=OURS, message=f"{LINKED_INDEX} With the true CEPCI, give cost_index_value.")
+    @part.rule(severity="warning", source=OURS, message=LINKED_INDEX)
     def linked_index(cost_index: str, is_escalated: bool, dollar_year: int, cost_index_value_given: bool) -> bool:
         is_late = ((dollar_year > LAST_CEPCI_YEAR) & not_(cost_index_value_given)) | (document_year > LAST_CEPCI_YEAR)
         return (cost_index == "cepci_linked") & is_escalated & is_late
