@@ -10,7 +10,7 @@ import tomllib
 
 import pytest
 
-import noxcost
+from noxcost import toolkit
 from noxcost._standard.keys import SHARED_INPUTS
 from support import BUILT_IN, ON_REQUEST, ROOT, cli
 
@@ -78,7 +78,7 @@ def test_each_methodology_page_is_current(methodology):
 
 def test_every_shared_key_and_toolkit_name_is_documented():
     docs = ROOT / "docs"
-    for page, names in (("case-file.md", SHARED_INPUTS), ("plugin-reference.md", noxcost.toolkit.__all__)):
+    for page, names in (("case-file.md", SHARED_INPUTS), ("plugin-reference.md", toolkit.__all__)):
         text = (docs / page).read_text(encoding="utf-8")
         assert [name for name in names if not re.search(rf"`{name}\b", text)] == []
 

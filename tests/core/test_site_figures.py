@@ -286,3 +286,9 @@ def test_an_objects_own_retirement_year_acts_only_with_a_start_year():
 def test_a_quote_escalated_across_two_indexes_warns():
     result = cost(quoted_capital_usd=3e7, quote_year=2024, dollar_year=2025, cost_index_value=810)
     assert "quote_by_linked_index" in [each.code for each in result.findings]
+
+
+def test_another_fault_does_not_bring_a_false_one_about_start_year():
+    with pytest.raises(noxcost.InputError) as raised:
+        noxcost.load_case(COAL, {"retirement_year": 2040, "scr.start_year": 2030, "ash_pct": "lots"})
+    assert [problem.key for problem in raised.value.problems] == ["ash_pct"]

@@ -14,6 +14,7 @@ from noxcost._costing.layers import Table
 from noxcost._costing.records import ScenarioRecord, UnitRecord, scenario_record
 from noxcost._costing.refusals import rule_problem
 from noxcost._costing.tables import UNIT_KEYS, TableReader, missing_keys
+from noxcost._engine.declarations import Rule
 from noxcost._engine.errors import InputError, Problem, did_you_mean
 from noxcost._engine.model import closure
 from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
@@ -194,12 +195,18 @@ def _contradictions(unit: Table, scenario: Table, reader: TableReader) -> Iterat
     """The shared rules on bad input, as far as they can be judged from the values that are sound."""
     model = reader.registry.basis_model("")
     tables = [table for table in scenario.values() if isinstance(table, dict)]
+    anywhere = {key for table in (scenario, *tables) for key in table}
     for table in ({}, *tables):
         evaluation = Evaluation(model, unit | layers.overlay(model, layers.own_keys(scenario), table))
-        for rule in model.rules:
+        for rule in (rule for rule in model.rules if rule.kind == "input"):
             with contextlib.suppress(InputError):
-                if rule.kind == "input" and evaluation.holds(rule):
-                    used = closure(evaluation.rule_reads[rule.equation], lambda name: evaluation.reads.get(name, ()))  # noqa: B023
-                    flags = {argument.removesuffix(GIVEN_SUFFIX) for argument in rule.equation.arguments}
-                    if reader.faulty.isdisjoint(used | flags):
-                        yield rule_problem(evaluation, rule, scenario)
+                if evaluation.holds(rule) and not _may_be_mistaken(rule, evaluation, reader.faulty, anywhere):
+                    yield rule_problem(evaluation, rule, scenario)
+
+
+def _may_be_mistaken(rule: Rule, evaluation: Evaluation, faulty: set[str], scenario_keys: set[str]) -> bool:
+    """Whether a rule rests on a faulty value, or on the lack of a key that another table or a later layer may give."""
+    flags = {each.removesuffix(GIVEN_SUFFIX) for each in rule.equation.arguments if each.endswith(GIVEN_SUFFIX)}
+    used = closure(evaluation.rule_reads[rule.equation], lambda name: evaluation.reads.get(name, ()))
+    lacking = flags - evaluation.given.keys()
+    return bool(faulty & (used | flags) or lacking & scenario_keys or (lacking and not scenario_keys))
