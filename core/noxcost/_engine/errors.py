@@ -8,7 +8,7 @@ from collections.abc import Iterable
 class Problem(str):
     """One fault of the input. As a string it reads `file: where message`.
 
-    `table` is `unit`, `scenario`, `scenario.scr` or the like. It and `key` are empty if no one field is at fault.
+    `table` is `unit`, `scenario`, `scenario.SCOPE` or the like. It and `key` are empty if no one field is at fault.
     """
 
     message: str
