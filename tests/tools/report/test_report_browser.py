@@ -1,5 +1,6 @@
 """The reports in headless Chromium: each in a frame as wide as a phone, and one as wide as a printed page."""
 
+import contextlib
 import html
 import json
 import os
@@ -54,8 +55,11 @@ def chromium(folder, markup, *options):
     flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
     flags += " --disable-component-update --disable-sync --hide-scrollbars"
     flags += " --no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    command = [BROWSER, *flags.split(), f"--user-data-dir={folder / 'profile'}", *options, page.as_uri()]
-    return subprocess.run(command, capture_output=True, check=True, timeout=180, encoding="utf-8").stdout
+    for profile in ("first", "second", "last"):  # now and then, headless Chromium hangs as it starts
+        command = [BROWSER, *flags.split(), f"--user-data-dir={folder / profile}", *options, page.as_uri()]
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            return subprocess.run(command, capture_output=True, check=True, timeout=120, encoding="utf-8").stdout
+    pytest.fail("Chromium hung three times")
 
 
 @pytest.fixture(scope="module")
