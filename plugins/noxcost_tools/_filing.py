@@ -94,6 +94,18 @@ def key_label(key: str, models: Iterable[Model]) -> str:
     return (quantity and quantity.label) or key.replace("_", " ").capitalize()
 
 
+def is_price(unit: str) -> bool:
+    return unit.startswith("$/") and not unit.startswith("$/yr")
+
+
+def input_label(label: str, unit: str) -> str:
+    """A price is declared with only what is bought, and "Fuel" would pass for the kind of fuel."""
+    if not is_price(unit) or re.search("price|cost|wage", label.lower()):
+        return label
+    bought, comma, detail = label.partition(", ")
+    return f"{bought} price{comma}{detail}"
+
+
 def with_unit(value: Any, unit: str, digits: int = 6) -> str:
     """Such as "$1.66/gal (2016)", "812 MW" or "natural gas"."""
     if isinstance(value, str | bool):
@@ -174,10 +186,7 @@ def _in_sentence(quantity: Quantity) -> str:
     if quantity.input and quantity.input.kind == "flag":
         return f'"{quantity.label}"'  # such a label is a sentence of its own
     without_aside = re.sub(r" \([^()]*\)$", "", quantity.label or quantity.name.replace("_", " "))
-    label, _, detail = without_aside.partition(", ")
+    label, _, detail = (input_label(without_aside, quantity.unit) if quantity.input else without_aside).partition(", ")
     if label[1:2].islower():  # not a name such as NOx
         label = label[0].lower() + label[1:]
-    is_price = quantity.input and quantity.unit.startswith("$/") and not quantity.unit.startswith("$/yr")
-    if is_price and not re.search("price|cost|wage", label):
-        label += " price"
     return f"{label} ({detail})" if detail else label

@@ -56,7 +56,7 @@ def without_retirement(step: ResultRecord) -> ResultRecord:
     return noxcost.estimate(step.model, unit, step.scenario, allow_out_of_range=step.allow_out_of_range)
 
 
-def doubts(unit: StudyUnit, baseline: Baseline, steps: Sequence[ResultRecord]) -> Iterator[str]:
+def doubts(option: Option, unit: StudyUnit, baseline: Baseline, steps: Sequence[ResultRecord]) -> Iterator[str]:
     """What no step can see alone."""
     fitted = fitted_technologies(unit)
     for step in steps:
@@ -77,6 +77,9 @@ def doubts(unit: StudyUnit, baseline: Baseline, steps: Sequence[ResultRecord]) -
     for earlier, later in itertools.pairwise(steps):
         if figure_of(later, "operating_days") > figure_of(earlier, "operating_days"):
             yield "A step runs for more days than the one before, yet is sized on its outlet. The tons are understated."
+    for key, cost in zip(ADDED_KEYS, ("capital", "annual cost"), strict=True):
+        if len(steps) > 1 and key in option.keys and key in option.steps[-1].keys:
+            yield f"The last step's added {cost} replaces the option's. To count both, make one an added line."
 
 
 def _with_added(scenario: dict[str, Any], added: Sequence[AddedShare]) -> dict[str, Any]:

@@ -99,7 +99,7 @@ def _unit_option(
         steps=tuple(steps),
         added=tuple(added),
         notes=option.notes,
-        warnings=tuple(dict.fromkeys(chain.doubts(unit, baseline, steps))),
+        warnings=tuple(dict.fromkeys(chain.doubts(option, unit, baseline, steps))),
     )
 
 
@@ -115,7 +115,7 @@ def _plant_option(name: str, by_unit: Mapping[str, OptionResult], baselines: Map
     parts = costed.values()
     full_life_usd = None
     if any(each.full_life_annual_cost_usd_per_yr is not None for each in parts):
-        full_life_usd = _total(each.full_life_annual_cost_usd_per_yr or each.annual_cost_usd_per_yr for each in parts)
+        full_life_usd = _total(map(_at_full_life, parts))
     return OptionResult(
         name=name,
         reason=f"Lacks {', '.join(lacking)}." if lacking else None,
@@ -127,6 +127,11 @@ def _plant_option(name: str, by_unit: Mapping[str, OptionResult], baselines: Map
         units=tuple(costed),
         notes=notes,
     )
+
+
+def _at_full_life(option: OptionResult) -> float | None:
+    full_life_usd = option.full_life_annual_cost_usd_per_yr
+    return option.annual_cost_usd_per_yr if full_life_usd is None else full_life_usd
 
 
 def _total(figures: Iterable[float | None]) -> float:

@@ -11,10 +11,19 @@ from noxcost_tools._analysis.baseline import figure_of
 from noxcost_tools._analysis.consistency import QUOTE
 from noxcost_tools._analysis.layers import ADDED_KEYS
 from noxcost_tools._analysis.results import CostedStudy, OptionResult, UnitResult
-from noxcost_tools._analysis.wording import ABSENT, rate, tons, whole
-from noxcost_tools._filing import Callout, Captioned, Part, Section, installed_models, key_label, method_name, with_unit
+from noxcost_tools._analysis.wording import ABSENT, MOST_UNITS_ACROSS, rate, tons, whole
+from noxcost_tools._filing import (
+    Callout,
+    Captioned,
+    Part,
+    Section,
+    installed_models,
+    is_price,
+    key_label,
+    method_name,
+    with_unit,
+)
 
-MOST_UNITS_ACROSS = 4
 IN_BASELINE = ("capacity_mw", "heat_input_mmbtu_per_hr", "capacity_factor_pct", "nox_lb_per_mmbtu")
 FINANCE = ("cost_index", "interest_rate_pct", "capital_recovery_pct", "taxes_insurance_pct", "retrofit_factor")
 SHOWN_ELSEWHERE = ("removal_pct", "nox_out_lb_per_mmbtu", QUOTE, "quote_year", "start_year", *ADDED_KEYS)
@@ -139,8 +148,8 @@ def _basis_rows(steps: Sequence[ResultRecord]) -> list[list[str]]:
     for step in steps:
         material = step.depends_on(*SUMMARY)
         for key, used in step.inputs.items():
-            is_price = used.unit.startswith("$/") and not used.unit.startswith("$/yr") and used.value
-            if used.origin != "derived" and key in material and (key in FINANCE or is_price):
+            is_rate_or_price = key in FINANCE or (is_price(used.unit) and used.value)
+            if is_rate_or_price and used.origin != "derived" and key in material:
                 found[key, used.origin].append(used._replace(unit=dated(used.unit, step.dollar_year)))
     rows = []
     for key, origin in sorted(found, key=lambda each: (each[0] not in FINANCE, found[each][0].label)):

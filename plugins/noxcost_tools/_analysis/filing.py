@@ -48,7 +48,7 @@ def _ranking(owner: UnitResult | PlantResult, analysis: CostedStudy) -> list[Par
     if standings := list(_standings(owner)):
         parts.append(Items(standings))
     threshold = analysis.threshold_usd_per_ton
-    if threshold is not None and isinstance(owner, UnitResult) and len(analysis.units) > summary.MOST_UNITS_ACROSS:
+    if threshold is not None and isinstance(owner, UnitResult) and len(analysis.units) > wording.MOST_UNITS_ACROSS:
         parts.append(summary.threshold_table((owner,), threshold))  # the summary has room only for the plant's
     if chart := envelope_chart(owner, analysis):
         parts.append(chart)
@@ -81,7 +81,7 @@ def _build_up(unit: UnitResult) -> list[Part]:
             lines = list(_lines(option))
             recovery_usd = sum(step.capital_recovery_usd_per_yr for step in option.steps)
             life = _life(option.steps[0]) if len(lines) == 1 else ""
-            rows.append(_row(option.name, life, option.capital_usd, recovery_usd, option.annual_cost_usd_per_yr))
+            rows.append(_row(option.name, life, option.capital_usd, recovery_usd, sum(map(_running_usd, option.steps))))
             if len(lines) > 1 or "escalated_quote_usd" in option.steps[0].values:
                 rows += lines
     if not rows:
@@ -92,30 +92,29 @@ def _build_up(unit: UnitResult) -> list[Part]:
 
 
 def _lines(option: OptionResult) -> Iterator[list[str]]:
-    """Each step without the added lines, which the last step holds, and then those under their own labels."""
-    last = option.steps[-1]
-    recovery_factor = last.capital_recovery_usd_per_yr / last.capital_usd if last.capital_usd else 0.0
-    added = []
-    for each in option.added:
-        recovery_usd = each.capital_usd * recovery_factor
-        added.append((each.capital_usd, recovery_usd, recovery_usd + each.annual_usd_per_yr))
+    """Each step without what is added to it, and then each addition under its own label."""
     for step in option.steps:
-        figures = [step.capital_usd, step.capital_recovery_usd_per_yr, step.annual_cost_usd_per_yr]
-        if step is last:
-            figures = [figure - sum(line[column] for line in added) for column, figure in enumerate(figures)]
+        recovery_factor = step.capital_recovery_usd_per_yr / step.capital_usd if step.capital_usd else 0.0
+        added = wording.added_to(option, step)
+        capital_usd = step.capital_usd - sum(each.capital_usd for each in added)
+        running_usd = _running_usd(step) - sum(each.annual_usd_per_yr for each in added)
         rates = " to ".join(wording.rate(figure_of(step, key)) for key in ("nox_lb_per_mmbtu", "nox_out_lb_per_mmbtu"))
         quoted = ", as quoted" if "escalated_quote_usd" in step.values else ""
-        yield _row(f"{step.model.technology_label}, {rates} lb/MMBtu{quoted}", _life(step), *figures)
-    for each, line in zip(option.added, added, strict=True):
-        share = f" ({100 * each.share:.0f} % share)" if each.line.shared else ""
-        yield _row(each.line.label + share, _life(last) if each.capital_usd else ABSENT, *line)
+        label = f"{step.model.technology_label}, {rates} lb/MMBtu{quoted}"
+        added_recovery_usd = (step.capital_usd - capital_usd) * recovery_factor
+        yield _row(label, _life(step), capital_usd, step.capital_recovery_usd_per_yr - added_recovery_usd, running_usd)
+        for each in added:
+            label = each.line.label + (f" ({100 * each.share:.0f} % share)" if each.line.shared else "")
+            life = _life(step) if each.capital_usd else ABSENT
+            yield _row(label, life, each.capital_usd, each.capital_usd * recovery_factor, each.annual_usd_per_yr)
 
 
-def _row(
-    label: str, life: str, capital_usd: float | None, recovery_usd: float, annual_usd_per_yr: float | None
-) -> list[str]:
-    running_usd = (annual_usd_per_yr or 0) - recovery_usd
-    return [label, life, *map(whole, (capital_usd, recovery_usd, running_usd, annual_usd_per_yr))]
+def _running_usd(step: ResultRecord) -> float:
+    return step.annual_cost_usd_per_yr - step.capital_recovery_usd_per_yr
+
+
+def _row(label: str, life: str, capital_usd: float | None, recovery_usd: float, running_usd: float) -> list[str]:
+    return [label, life, *map(whole, (capital_usd, recovery_usd, running_usd, recovery_usd + running_usd))]
 
 
 def _life(step: ResultRecord) -> str:

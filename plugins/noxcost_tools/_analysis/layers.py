@@ -55,7 +55,8 @@ def overridden(option: Option, changes: Mapping[str, Any], registry: Registry) -
         wanted = _reaching(model, changes, step.place, step is option.steps[-1])
         needed = {key: given for key, given in wanted.items() if not hidden.isdisjoint(model.group(key))}
         steps.append(attrs.evolve(step, keys={key: each.value for key, each in overlay(model, own, needed).items()}))
-    return attrs.evolve(option, steps=tuple(steps))
+    keys = {key: value for key, value in option.keys.items() if key not in ADDED_KEYS or key not in changes}
+    return attrs.evolve(option, steps=tuple(steps), keys=keys)
 
 
 def _reaching(model: Model, table: Mapping[str, Any], place: Place, takes_added: bool) -> dict[str, Given]:

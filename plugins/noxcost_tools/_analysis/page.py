@@ -37,12 +37,11 @@ def _owner(owner: UnitResult | PlantResult, threshold_usd_per_ton: float | None)
         blocks.append(option_table(costed, COSTS))
     blocks.append(option_table(owner.options, RANKING))
     items = []
-    if full_life := [option for option in costed if option.full_life_usd_per_ton is not None]:
-        costs = wording.listing([f"{each.name}, {dollars(each.full_life_usd_per_ton)}/ton" for each in full_life])
-        lead = wording.retirement(owner) if isinstance(owner, UnitResult) else "With every unit at full life."
-        items.append(f"{lead.removesuffix('.')}: {costs}.")
+    if any(option.full_life_usd_per_ton is not None for option in costed):
+        for_plant = f"With every unit at full life, a ton costs: {wording.full_life_costs(owner)}."
+        items.append(wording.retirement(owner) if isinstance(owner, UnitResult) else for_plant)
     for option in costed:
-        for added in option.added:
+        for added in (each for step in option.steps for each in wording.added_to(option, step)):
             amounts = {" of capital": added.capital_usd, " a year": added.annual_usd_per_yr}
             amount = " and ".join(dollars(usd) + words for words, usd in amounts.items() if usd) or "$0"
             share = f", a {100 * added.share:.0f} % share" if added.line.shared else ""

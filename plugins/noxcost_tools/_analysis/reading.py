@@ -25,7 +25,7 @@ from noxcost_tools._analysis.study import (
     Study,
     StudyUnit,
     plain_name,
-    unit_title,
+    plain_unit_name,
 )
 
 AnyStudy = str | os.PathLike[str] | Mapping[str, Any]
@@ -45,6 +45,7 @@ ADDED_CAPITAL = Input(
 )
 ADDED_ANNUAL = Input(name="annual_usd_per_yr", label="Annual cost", unit="$/yr", low=-1e9, high=1e9)
 SHARED = Input(name="shared", label="Shared", kind="flag")
+INFEASIBLE = Input(name="infeasible", label="Infeasible", kind="flag")
 
 
 def read_study(source: AnyStudy, overrides: Mapping[str, Any], registry: Registry) -> Study:
@@ -152,7 +153,7 @@ def _units(tables: dict[str, Any], changes: Mapping[str, Any], reader: FieldRead
                 baseline_of(unit, reader.registry)  # finds the keys that contradict each other
             except InputError as error:
                 reader.problems += [place.problem(problem.message, problem.key) for problem in error.problems]
-        if any(plain_name(unit_title(name)) == plain_name(unit_title(other.name)) for other in units):
+        if any(plain_unit_name(name) == plain_unit_name(other.name) for other in units):
             reader.fault(place, "another unit has that name. Give each its own.", "name")
         units.append(unit)
     if not units:
@@ -167,10 +168,7 @@ def _option(source: Any, number: int, units: tuple[StudyUnit, ...], reader: Fiel
         reader.fault(place, 'name is missing. Give it, such as name = "SCR".', "name")
     if name := reader.name(table, "name", place):
         place = place._replace(where=f'option {number}, "{name}":')
-    if isinstance(table.get("infeasible"), bool) and table.pop("infeasible"):
-        reader.fault(place, 'infeasible needs the reason: write infeasible = "No room for a reactor".', "infeasible")
-        table["infeasible"] = "true"
-    infeasible = reader.sentence(table, "infeasible", place)
+    infeasible = _infeasible(table, place, reader)
     added = reader.listed(table, "added", place, MOST_ADDED_LINES)
     return Option(
         name=name,
@@ -184,6 +182,18 @@ def _option(source: Any, number: int, units: tuple[StudyUnit, ...], reader: Fiel
     )
 
 
+def _infeasible(table: dict[str, Any], place: Place, reader: FieldReader) -> str:
+    """The reason, or nothing if the option is feasible. A bare yes or no is not a reason."""
+    try:
+        is_infeasible = INFEASIBLE.parse(table.get("infeasible", False))
+    except InputError:
+        return reader.sentence(table, "infeasible", place)
+    table.pop("infeasible", None)
+    if is_infeasible:
+        reader.fault(place, 'infeasible needs the reason: write infeasible = "No room for a reactor".', "infeasible")
+    return "yes" if is_infeasible else ""
+
+
 def _within(option: Place, key: str, number: int) -> Place:
     noun = "step" if key == "steps" else "added line"
     return Place(f"{option.table}.{key}.{number}", f"{option.where.removesuffix(':')}, {noun} {number}:")
@@ -192,17 +202,17 @@ def _within(option: Place, key: str, number: int) -> Place:
 def _units_of_option(
     table: dict[str, Any], units: tuple[StudyUnit, ...], place: Place, reader: FieldReader
 ) -> tuple[str, ...]:
-    names = {plain_name(unit.name): unit.name for unit in units}
+    names = {plain_unit_name(unit.name): unit.name for unit in units}
     if "units" not in table:
         return tuple(names.values())
     if table["units"] in ([], ""):
         reader.fault(place, "units is empty. Name a unit, or leave the key out for all of them.", "units")
     typed = reader.texts(table, "units", place)
     for name in typed:
-        if plain_name(name) not in names:
+        if plain_unit_name(name) not in names:
             listing = ", ".join(f'"{each}"' for each in names.values())
             reader.fault(place, f'units names "{name[:80]}", which is no unit. The units are {listing}.', "units")
-    wanted = set(map(plain_name, typed))
+    wanted = set(map(plain_unit_name, typed))
     return tuple(name for plain, name in names.items() if plain in wanted)
 
 
@@ -255,6 +265,18 @@ def _added_line(source: Any, place: Place, reader: FieldReader) -> AddedLine:
 
 
 def _spelt_alike(options: list[Option]) -> tuple[Option, ...]:
-    """Names that differ only in case or spacing take the first one's spelling."""
+    """Names, and labels of shared lines, that differ only in case take the first one's spelling."""
     names: dict[str, str] = {}
-    return tuple(attrs.evolve(each, name=names.setdefault(plain_name(each.name), each.name)) for each in options)
+    labels: dict[str, str] = {}
+
+    def relabelled(line: AddedLine) -> AddedLine:
+        return attrs.evolve(line, label=labels.setdefault(plain_name(line.label), line.label)) if line.shared else line
+
+    return tuple(
+        attrs.evolve(
+            option,
+            name=names.setdefault(plain_name(option.name), option.name),
+            added=tuple(map(relabelled, option.added)),
+        )
+        for option in options
+    )

@@ -1,14 +1,13 @@
 """The case of one step, on which `run` gives that step's figures."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 import noxcost
 from noxcost import InputError, Registry, ResultRecord
 from noxcost.toolkit import did_you_mean
 from noxcost_tools._analysis.results import CostedStudy, OptionResult, UnitResult
-from noxcost_tools._analysis.study import plain_name
+from noxcost_tools._analysis.study import plain_name, plain_unit_name
 
 Named = TypeVar("Named", UnitResult, OptionResult)
 
@@ -31,8 +30,8 @@ def scenario_for_run(step: ResultRecord, registry: Registry) -> dict[str, Any]:
 
 def find_step(analysis: CostedStudy, unit_name: str, option_name: str, step: int | None) -> ChosenStep:
     """`step` counts from 1, and defaults to the last."""
-    unit = _named(analysis.units, re.sub(r"(?i)^unit\s+", "", unit_name), "unit of the study", unit_name)
-    option = _named(unit.options, option_name, f'option of unit "{unit.name}"', option_name)
+    unit = _named(analysis.units, unit_name, plain_unit_name, "unit of the study")
+    option = _named(unit.options, option_name, plain_name, f'option of unit "{unit.name}"')
     if not option.steps:
         raise InputError(f'"{option.name}" is not costed for unit "{unit.name}", so it has no case: {option.reason}')
     if step is not None and not 1 <= step <= len(option.steps):
@@ -55,10 +54,10 @@ def case_tables(analysis: CostedStudy, step: ResultRecord, registry: Registry) -
     return tables
 
 
-def _named(candidates: Sequence[Named], short_name: str, what: str, typed: str) -> Named:
-    by_name = {plain_name(each.name): each for each in candidates}
-    if found := by_name.get(plain_name(typed)) or by_name.get(plain_name(short_name)):
-        return found
+def _named(candidates: Sequence[Named], typed: str, plain: Callable[[str], str], what: str) -> Named:
+    for each in candidates:
+        if plain(each.name) == plain(typed):
+            return each
     names = [f'"{each.name}"' for each in candidates]
     hint = did_you_mean(f'"{typed[:80]}"', names, f"Use one of {', '.join(names)}.")
     raise InputError(f'"{typed[:80]}" is no {what}.{hint}')

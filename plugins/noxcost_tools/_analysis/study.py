@@ -117,5 +117,10 @@ def plain_name(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
+def plain_unit_name(name: str) -> str:
+    """The same for "1" and "unit 1"."""
+    return plain_name(unit_title(name.strip()))
+
+
 def _filled(**values: Any) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value}

@@ -1,14 +1,10 @@
 """The first page of a filing, which gives the answer."""
 
-from collections.abc import Iterator
-
 from noxcost.toolkit import Items, Paragraph, Table
 from noxcost_tools._analysis import caveats, wording
 from noxcost_tools._analysis.results import CostedStudy, OptionResult, PlantResult, UnitResult
-from noxcost_tools._analysis.wording import dollars, listing, tons, whole
+from noxcost_tools._analysis.wording import MOST_UNITS_ACROSS, dollars, tons, whole
 from noxcost_tools._filing import Callout, Captioned, Part, Section
-
-MOST_UNITS_ACROSS = 4
 
 
 def summary(analysis: CostedStudy) -> Section:
@@ -19,7 +15,8 @@ def summary(analysis: CostedStudy) -> Section:
     if plant.options:
         parts.append(_cost_per_ton(analysis, owners))
     findings = [_envelope(owner) for owner in owners if any(option.on_envelope for option in owner.options)]
-    if items := [*findings, *_retirements(analysis), *caveats.remarks(analysis, in_names=True)]:
+    retirements = filter(None, map(wording.retirement, analysis.units))
+    if items := [*findings, *retirements, *caveats.remarks(analysis, in_names=True)]:
         parts.append(Items(items))
     if findings and analysis.threshold_usd_per_ton is not None:
         parts.append(threshold_table(owners, analysis.threshold_usd_per_ton))
@@ -74,13 +71,3 @@ def _envelope(owner: UnitResult | PlantResult) -> str:
     text = f"{owner.title}: the cheapest tons come from {first.name}, at {dollars(first.cost_usd_per_ton)}/ton."
     further = [f"{dollars(option.incremental_usd_per_ton)} with {option.name}" for option in later]
     return f"{text} Each further ton costs {'; then '.join(further)}." if later else text
-
-
-def _retirements(analysis: CostedStudy) -> Iterator[str]:
-    for unit in analysis.units:
-        if options := [option for option in unit.options if option.full_life_usd_per_ton is not None]:
-            costs = listing([f"{option.name}, {dollars(option.full_life_usd_per_ton)}" for option in options])
-            yield (
-                f"{unit.title} is costed to its retirement in {unit.unit.keys['retirement_year']}. Agencies accept "
-                f"only an enforceable date. At full life, a ton costs: {costs}."
-            )

@@ -4,10 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from noxcost import ResultRecord
 from noxcost.toolkit import Table
+from noxcost_tools._analysis.consistency import takes_site_figure
 from noxcost_tools._analysis.data import is_under
-from noxcost_tools._analysis.results import CostedStudy, OptionResult, PlantResult, UnitResult
+from noxcost_tools._analysis.layers import ADDED_KEYS
+from noxcost_tools._analysis.results import AddedShare, CostedStudy, OptionResult, PlantResult, UnitResult
+from noxcost_tools._analysis.study import AddedLine
 
 ABSENT = "-"
+MOST_UNITS_ACROSS = 4  # of a printed page
 OPTION, OUTLET, REMOVED = "Option", "Outlet, lb/MMBtu", "Removed, ton/yr"
 CAPITAL, ANNUAL, AVERAGE = "Capital, $", "Annual cost, $/yr", "Average, $/ton"
 ALONG_ENVELOPE, FROM_NEXT = "Envelope increment, $/ton", "Next-step increment, $/ton"
@@ -65,6 +69,17 @@ def step_name(option: OptionResult, step: ResultRecord) -> str:
     return f"{option.name}, step {[each is step for each in option.steps].index(True) + 1}"
 
 
+def added_to(option: OptionResult, step: ResultRecord) -> list[AddedShare]:
+    """All that is added to a step: the option's lines if it is the last, and what its keys give with no label."""
+    lines = list(option.added) if step is option.steps[-1] else []
+    capital, annual = (step.given.get(key, 0) if takes_site_figure(step.model, key) else 0 for key in ADDED_KEYS)
+    capital -= sum(line.capital_usd for line in lines)
+    annual -= sum(line.annual_usd_per_yr for line in lines)
+    if round(capital) or round(annual):
+        lines.append(AddedShare(AddedLine(label="Added costs", capital_usd=capital, annual_usd_per_yr=annual), 1.0))
+    return lines
+
+
 def short_standing(option: OptionResult) -> str:
     """Why an option has no envelope increment, in a word or two."""
     if option.reason is None:
@@ -116,7 +131,19 @@ def under_threshold(owner: UnitResult | PlantResult, threshold_usd_per_ton: floa
 
 
 def retirement(unit: UnitResult) -> str:
+    """Empty if the unit has no retirement date, or no option with figures."""
+    dated = [option for option in unit.options if option.full_life_usd_per_ton is not None]
+    if not dated:
+        return ""
+    year = unit.unit.keys["retirement_year"]
+    if all(option.full_life_usd_per_ton == option.cost_usd_per_ton for option in dated):
+        return f"{unit.title} retires in {year}, which changes no option's cost."
     return (
-        f"{unit.title} retires in {unit.unit.keys['retirement_year']}, which can shorten the life over which capital "
-        "is recovered. Agencies accept only an enforceable date, so the cost at full life is given too."
+        f"{unit.title} is costed to its retirement in {year}. Agencies accept only an enforceable date. "
+        f"At full life, a ton costs: {full_life_costs(unit)}."
     )
+
+
+def full_life_costs(owner: UnitResult | PlantResult) -> str:
+    dated = [option for option in owner.options if option.full_life_usd_per_ton is not None]
+    return listing([f"{option.name}, {dollars(option.full_life_usd_per_ton)}" for option in dated])

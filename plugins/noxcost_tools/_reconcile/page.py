@@ -1,8 +1,10 @@
 """A bridge as a page."""
 
 from noxcost.toolkit import SUMMARY_LABELS, Block, Heading, Items, Page, Paragraph, Table
+from noxcost_tools._analysis.study import unit_title
 from noxcost_tools._reconcile import remarks, wording
 from noxcost_tools._reconcile.reconcile import Bridge
+from noxcost_tools._reconcile.sides import Side
 from noxcost_tools._whatif.wording import in_sentence
 
 NO_EFFECT = "Inputs that differ, but have no effect"
@@ -26,17 +28,22 @@ def page(bridge: Bridge) -> Page:
 
 
 def title(bridge: Bridge) -> str:
-    names = {side.result.unit.get("name") for side in bridge.sides} - {None, ""}
+    names = {_unit_name(side) for side in bridge.sides} - {""}
     return f"{names.pop()}: why two estimates differ" if len(names) == 1 else "Why two estimates differ"
 
 
 def who(bridge: Bridge) -> str:
     sentences = []
     for side, method in zip(bridge.sides, wording.methods(bridge), strict=True):
-        name = side.result.unit.get("name")
+        name = _unit_name(side)
         source = f"{name} ({side.file_name})" if name and side.file_name else name or side.file_name
         sentences.append(f"{side.letter} is {f'{source}, ' if source else ''}costed by {method}.")
     return " ".join(sentences)
+
+
+def _unit_name(side: Side) -> str:
+    name = side.result.unit.get("name")
+    return unit_title(name) if name else ""
 
 
 def verdict(bridge: Bridge) -> str:

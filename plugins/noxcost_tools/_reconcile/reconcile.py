@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import attrs
 import numpy as np
 
-from noxcost.toolkit import Input, Model
+from noxcost.toolkit import Model
+from noxcost_tools._filing import input_label
 from noxcost_tools._reconcile.mixes import cost_mixes, join_worst_pair
 from noxcost_tools._reconcile.shapley import SAMPLED_ORDERS, EveryOrder, SampledOrders, Shares
 from noxcost_tools._reconcile.sides import Side
@@ -172,19 +173,10 @@ def _change(setting: Setting, a: Side, b: Side) -> Change:
     if setting == METHOD:
         return Change(setting.key, "Method", *(Entry(side.result.methodology, "", "given") for side in (a, b)))
     owner = setting.only_for or next(model for model in models_of(a, b) if setting.key in model.inputs)
-    label = _label(owner.inputs[setting.key])
+    label = input_label(owner.inputs[setting.key].label, owner.inputs[setting.key].unit)
     if setting.only_for:
         label += f", for {'A' if owner is a.result.model else 'B'}'s method"
     return Change(setting.name, label, _entry(a, setting, owner), _entry(b, setting, owner))
-
-
-def _label(key: Input) -> str:
-    """A price is labelled only with what is bought, and "Fuel" would pass for the kind of fuel."""
-    is_price = key.unit.startswith("$/") and not key.unit.startswith("$/yr")
-    if not is_price or any(word in key.label.lower() for word in ("price", "cost", "wage")):
-        return key.label
-    bought, comma, detail = key.label.partition(", ")
-    return f"{bought} price{comma}{detail}"
 
 
 def _entry(side: Side, setting: Setting, owner: Model) -> Entry:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from noxcost import Comparison, Difference, ResultRecord
+from noxcost_tools._analysis.study import unit_title
 from noxcost_tools._filing import key_label, method_names
 
 
@@ -28,7 +29,7 @@ def name_of(result: ResultRecord, among: Sequence[ResultRecord], with_technology
 
 
 def unit_name(result: ResultRecord) -> str:
-    return str(result.unit.get("name") or "Unnamed unit")
+    return unit_title(str(result.unit.get("name") or "Unnamed unit"))
 
 
 def title_of(subject: ResultRecord | Comparison | Difference) -> str:

@@ -151,3 +151,32 @@ def test_text_stays_text_and_odd_studies_are_filed():
     page = Path("x.html").read_text(encoding="utf-8")
     assert name not in page and html.escape(name) in page and "--allow" not in page
     assert cli("analyze", saved(study(options[1])), "-o", "empty.html").exit_code == 0
+
+
+def test_costs_added_by_a_key_are_shown_apart_from_the_methods():
+    first, last = CHAIN["steps"]
+    added = {"added_annual_usd_per_yr": -5e4, "added": [{"label": "Ash", "annual_usd_per_yr": 4e5}]}
+    tables = study(CHAIN | {"steps": [first | {"added_capital_usd": 7e6}, last]} | added, units=[ONE])
+
+    def parts(tables):
+        [section] = [each for each in analyze(tables).filing().sections if each.title == "Unit 1"]
+        return section.parts[-1].table.rows[1:]
+
+    burners, capital, scr, ash, credit = parts(tables)
+    assert [burners, scr] == parts(study(CHAIN, units=[ONE]))
+    assert (capital[0], capital[2]) == ("Added costs", "7,000,000")
+    assert (ash[-1], credit[0], credit[-1]) == ("400,000", "Added costs", "-50,000")
+    assert "Both includes Added costs: $7,000,000 of capital." in flat(cli("analyze", saved(tables)).stdout)
+
+
+@pytest.mark.parametrize(("year", "words"), [(2040, "is costed to its retirement"), (2080, "changes no option's cost")])
+def test_a_retirement_is_said_to_count_only_if_it_does(year, words):
+    tables = study(SNCR, units=[ONE | {"retirement_year": year}], start_year=2030)
+    assert words in flat(cli("analyze", saved(tables)).stdout)
+    assert words in str(analyze(tables).filing().sections[0])
+
+
+def test_a_unit_named_by_a_number_is_called_a_unit_in_what_is_made_of_its_case():
+    cli("analyze", saved(study(SCR)), "--case", "1", "SCR", "-o", "case.toml")
+    assert "A is Unit 1 (case.toml)" in cli("reconcile", "case.toml", "case.toml").stdout
+    assert "<h1>Unit 1: cost of SCR</h1>" in cli("run", "case.toml", "--format", "html").stdout

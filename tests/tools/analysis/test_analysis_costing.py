@@ -197,3 +197,32 @@ def test_a_third_partys_method():
     [answer] = analyze(study(option, interest_rate_pct=0), registry=third_party()).plant.options
     assert (answer.capital_usd, answer.cost_usd_per_ton) == pytest.approx((3.6e6, 360_000 / 1752))
     assert places(study(option), registry=third_party("added_capital_usd")) == [("option.1", "added")]
+
+
+def test_a_shared_line_counts_once_however_its_label_is_spelt():
+    tables = [
+        SCR | {"units": ["1"], "added": [SHARED]},
+        SCR | {"units": ["2"], "added": [SHARED | {"label": "UNLOADING"}]},
+    ]
+    [plain], [added] = (analyze(study(*options)).plant.options for options in ([SCR], tables))
+    assert added.capital_usd - plain.capital_usd == pytest.approx(3e6)
+    tables[1]["added"][0]["capital_usd"] = 1e6
+    assert places(study(*tables)) == [("option.2", "added")]
+
+
+def test_added_capital_that_a_last_step_replaces_is_not_lost_in_silence():
+    def warnings(steps, **arguments):
+        option = CHAIN | {"steps": steps, "added_capital_usd": 1e7}
+        return analyze(study(option, units=[ONE]), **arguments).units[0].options[0].warnings
+
+    (first, last), own = CHAIN["steps"], {"added_capital_usd": 1e6}
+    assert "replaces the option's" in warnings([first, last | own])[0]
+    assert warnings([first | own, last]) == warnings([first, last], overrides=own) == ()
+
+
+def test_an_annual_cost_of_nothing_at_full_life_is_a_figure():
+    # $1,000,000 at no interest is $100,000 a year over ten years, and $200,000 over the five that are left.
+    keys = {"quoted_capital_usd": 1e6, "added_annual_usd_per_yr": -1e5, "life_years": 10, "interest_rate_pct": 0}
+    option = {"name": "Tuning", "methodology": "own_figures", "removal_pct": 10, **keys}
+    [found] = analyze(study(option, units=[ONE | {"retirement_year": 2035}], start_year=2030)).plant.options
+    assert (found.annual_cost_usd_per_yr, found.full_life_usd_per_ton) == pytest.approx((1e5, 0))

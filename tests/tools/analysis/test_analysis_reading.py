@@ -137,3 +137,20 @@ def test_no_shape_gives_a_traceback(value):
         assert problems(study(SCR) | {key: value})
     for key in ("steps", "added", "methodology", "scr"):
         assert problems(study(SCR | {key: value}))
+
+
+@pytest.mark.parametrize("typed", [False, "false", "No", ""])
+def test_an_option_that_is_not_infeasible_is_costed(typed):
+    [option] = analyze(study(SNCR | {"infeasible": typed}, units=[ONE])).plant.options
+    assert (option.reason, option.nox_removed_tons_per_yr) == (None, pytest.approx(0.2 * 2628))
+
+
+@pytest.mark.parametrize("typed", [True, "true", "Yes"])
+def test_a_bare_yes_is_no_reason_to_be_infeasible(typed):
+    assert places(study({"name": "Reburn", "infeasible": typed})) == [("option.1", "infeasible")]
+
+
+def test_a_unit_can_be_named_as_the_tables_show_it():
+    analysis = analyze(study(SNCR | {"units": ["unit 1", "2"]}, units=[ONE, TWO | {"name": "Unit 2"}]))
+    assert analysis.plant.options[0].units == ("1", "Unit 2")
+    assert [analysis.case(name, "SNCR")["unit"]["capacity_mw"] for name in ("Unit 1", "2")] == [400, 200]
