@@ -15,7 +15,7 @@ def summary(analysis: CostedStudy) -> Section:
     if plant.options:
         parts.append(_cost_per_ton(analysis, owners))
     findings = [_envelope(owner) for owner in owners if any(option.on_envelope for option in owner.options)]
-    retirements = filter(None, map(wording.retirement, analysis.units))
+    retirements = [wording.retirement(unit) for unit in analysis.units if "retirement_year" in unit.unit.keys]
     if items := [*findings, *retirements, *caveats.remarks(analysis, in_names=True)]:
         parts.append(Items(items))
     if findings and analysis.threshold_usd_per_ton is not None:

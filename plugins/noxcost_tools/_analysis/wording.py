@@ -131,13 +131,10 @@ def under_threshold(owner: UnitResult | PlantResult, threshold_usd_per_ton: floa
 
 
 def retirement(unit: UnitResult) -> str:
-    """Empty if the unit has no retirement date, or no option with figures."""
-    dated = [option for option in unit.options if option.full_life_usd_per_ton is not None]
-    if not dated:
-        return ""
+    """For a unit that has a retirement date."""
     year = unit.unit.keys["retirement_year"]
-    if all(option.full_life_usd_per_ton == option.cost_usd_per_ton for option in dated):
-        return f"{unit.title} retires in {year}, which changes no option's cost."
+    if all(option.full_life_usd_per_ton == option.cost_usd_per_ton for option in unit.options):
+        return f"{unit.title} retires in {year}, which shortens the life of no option that is costed."
     return (
         f"{unit.title} is costed to its retirement in {year}. Agencies accept only an enforceable date. "
         f"At full life, a ton costs: {full_life_costs(unit)}."

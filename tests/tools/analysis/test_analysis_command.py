@@ -169,7 +169,7 @@ def test_costs_added_by_a_key_are_shown_apart_from_the_methods():
     assert "Both includes Added costs: $7,000,000 of capital." in flat(cli("analyze", saved(tables)).stdout)
 
 
-@pytest.mark.parametrize(("year", "words"), [(2040, "is costed to its retirement"), (2080, "changes no option's cost")])
+@pytest.mark.parametrize(("year", "words"), [(2040, "is costed to its retirement"), (2080, "shortens the life of no")])
 def test_a_retirement_is_said_to_count_only_if_it_does(year, words):
     tables = study(SNCR, units=[ONE | {"retirement_year": year}], start_year=2030)
     assert words in flat(cli("analyze", saved(tables)).stdout)
