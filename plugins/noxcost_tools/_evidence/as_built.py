@@ -6,6 +6,7 @@ from typing import NamedTuple
 from noxcost import InputError, ResultRecord
 from noxcost_tools._evidence.bands import with_band
 from noxcost_tools._evidence.ratios import votes_of
+from noxcost_tools._evidence.recosting import at_methods_defaults
 
 
 class AsBuilt(NamedTuple):
@@ -36,5 +37,7 @@ def as_built_error(result: ResultRecord, drawn: Collection[str]) -> AsBuilt:
     has_factor = "retrofit_factor" in drawn or result.given.get("retrofit_factor", 1) != 1
     if has_factor and "retrofit_factor" in result.inputs:
         note += " Those plants already span easy and hard sites, so retrofit_factor counts difficulty twice."
+    if changed := at_methods_defaults(result)[0]:
+        note += f" They were estimated at the method's default for {', '.join(changed)}, which this case changes."
     percentiles = {f"p{pct}": round(votes.percentile(pct), 2) for pct in (10, 50, 90)}
     return AsBuilt(votes.values, [float(share) for share in votes.shares], percentiles, note)

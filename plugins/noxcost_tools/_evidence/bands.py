@@ -42,7 +42,8 @@ def with_band(result: ResultRecord) -> Estimate:
     trial = run_on_projects(result.model, "coal")
     if (plants := plants_in(trial.recent)) < FEWEST_PLANTS:
         reason = (
-            f"This method can cost only {plants} of the plants since {RECENT_YEAR}, and a band takes {FEWEST_PLANTS}."
+            f"On its defaults, without this case's inputs, this method can cost {plants} of the plants since "
+            f"{RECENT_YEAR}, and a band takes {FEWEST_PLANTS}."
         )
         return estimate._replace(reason=f"{reason} {trial.refusal}".strip())
     return estimate._replace(band=band_of(trial.recent), ratios=trial.recent, backtest=trial.backtest)

@@ -100,6 +100,13 @@ def _band(estimate: Estimate, findings: Findings) -> str:
             f"that range counts difficulty twice: at a factor of 1 it is {money(band.p10 * usual_usd)} to "
             f"{money(band.p90 * usual_usd)}."
         )
+    changed, usual_usd = recosting.at_methods_defaults(own)
+    if changed:
+        labels = ", ".join(own.model.inputs[name].label for name in changed)
+        sentences.append(
+            f"The plants were estimated at the method's defaults, and this unit is not ({labels}): at the defaults "
+            f"the range is {money(band.p10 * usual_usd)} to {money(band.p90 * usual_usd)}."
+        )
     return " ".join(sentences)
 
 

@@ -11,6 +11,7 @@ USERS_CAPITAL_KEYS = (QUOTE, "quote_year", "added_capital_usd", "capital_multipl
 # What the case says in these would be wrong for a boiler of another size.
 SIZE_KEYS = ("capacity_mw", "capacity_factor_pct", "boiler_width_ft")
 UNITS_FREE_OF_SIZE = ("-", "%", "ppm")
+NEGLIGIBLE_SHARE = 0.01
 
 
 def value(result: ResultRecord, name: str) -> Any:
@@ -47,6 +48,22 @@ def at_average_difficulty_usd(result: ResultRecord) -> float | None:
         return _recost(result, [], retrofit_factor=1).capital_usd
     except InputError:
         return None
+
+
+def at_methods_defaults(result: ResultRecord) -> tuple[list[str], float]:
+    """The method's own inputs by which the case moves the capital, and the capital without them."""
+    names: list[str] = []
+    capital_usd = result.capital_usd
+    for name in _given(result):
+        if not result.model.quantities[name].shared and name != "retrofit_factor":
+            try:
+                without_usd = _recost(result, [*names, name]).capital_usd
+            except InputError:  # this unit cannot be costed without it
+                continue
+            if abs(without_usd - capital_usd) > NEGLIGIBLE_SHARE * capital_usd:
+                names.append(name)
+                capital_usd = without_usd
+    return names, capital_usd
 
 
 def escalation_from(year: int, result: ResultRecord) -> float:

@@ -55,6 +55,19 @@ class TestOnAMadeUpRecord:
 
         assert evidence(UNIT, {"added_capital_usd": 2e6}, methodologies=[flat_rate]).results[0]["capital_usd"] == 42e6
 
+    def test_an_input_that_the_projects_did_not_have_is_named(self, flat_rate):
+        flat_rate.input("extra_usd_per_kw", "Extra rate", unit="$/kW", low=0, high=500, default=0, source="page 2")
+
+        @flat_rate.equation(unit="$", source="page 2", category="construction")
+        def extra_usd(extra_usd_per_kw: float, capacity_mw: float) -> float:
+            """Extra."""
+            return extra_usd_per_kw * capacity_mw * 1000
+
+        text = text_of(evidence(UNIT, {"extra_usd_per_kw": 100}, methodologies=[flat_rate]))
+        assert "that is $16.0M to $144M" in text
+        assert "(Extra rate): at the defaults the range is $8.00M to $72.0M" in text
+        assert "at the defaults" not in text_of(evidence(UNIT, {"extra_usd_per_kw": 0}, methodologies=[flat_rate]))
+
     def test_a_retrofit_factor_is_said_to_count_difficulty_twice(self, flat_rate):
         text = text_of(evidence(UNIT, {"retrofit_factor": 1.5}, methodologies=[flat_rate]))
         assert "that is $12.0M to $108M" in text
@@ -91,7 +104,7 @@ class TestOnAMadeUpRecord:
 
         [result] = evidence(UNIT, methodologies=[flat_rate]).results
         assert result["band"] is None
-        assert result["reason"].endswith("only 0 of the plants since 2010, and a band takes 10. Not for lignite.")
+        assert result["reason"].endswith("can cost 0 of the plants since 2010, and a band takes 10. Not for lignite.")
         scores = score([noxcost.Registry(flat_rate).model("flat_rate")])
         assert (scores.scores, scores.unscored[0][1]) == ([], "It can cost none of the projects. Not for lignite.")
 
