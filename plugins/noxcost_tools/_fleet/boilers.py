@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from noxcost import InputError, Registry
-from noxcost_tools._fleet.files.headers import API_RECORD_KEY, CAMPD, NEEDS, OWN, Recogniser
+from noxcost_tools._fleet.files.headers import CAMPD, NEEDS, OWN, Recogniser
 from noxcost_tools._fleet.files.numbers import joined
 from noxcost_tools._fleet.files.reading import read_files
 from noxcost_tools._fleet.files.sheet import Sheet
@@ -79,7 +79,7 @@ def _keys_added_to(sheet: Sheet, recogniser: Recogniser) -> Iterator[str]:
     """EPA's files have many columns that are not used. Name those that look meant for noxcost."""
     used = {place for places in sheet.header.places.values() for place in places}
     for title in (title for place, title in enumerate(sheet.header.titles) if place not in used):
-        if title != API_RECORD_KEY and (key := recogniser.similar_key(title)):
+        if (key := recogniser.similar_key(title)) and key != "unit_id":  # such as the key of CAMPD's API
             fix = f"With CAMPD files, give {key} by --set." if sheet.header.layout == CAMPD else f"Did you mean {key}?"
             yield f'{sheet.label}: the column "{title[:80]}" is not used. {fix}'
 

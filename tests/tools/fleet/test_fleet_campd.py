@@ -5,7 +5,7 @@ import pytest
 import noxcost
 from noxcost_tools._fleet.layouts.campd.size import DEFAULT_HEAT_RATE_BTU_PER_KWH
 from noxcost_tools._fleet.layouts.words import FUEL_GROUPS
-from tools.fleet.samples import GENERATORS, boilers, campd, fleet, scr_rows
+from tools.fleet.samples import EMISSIONS, GENERATORS, boilers, campd, fleet, scr_rows, table
 
 FUEL, CO2, CONTROLS, STATUS = "Primary Fuel Type", "CO2 Mass (short tons)", "NOx Controls", "Operating Status"
 HOURS, HEAT, MAXIMUM = "Sum of the Operating Time", "Heat Input (mmBtu)", "Max Hourly HI Rate (mmBtu/hr)"
@@ -39,6 +39,16 @@ def test_the_fuel_against_its_co2_and_a_later_year(emissions, later_fuel, fuel, 
     [boiler] = boilers(*campd([emissions], [{"Year": 2024, FUEL: later_fuel}]))
     assert boiler["fuel"] == fuel
     assert warning in boiler["_warning"] if warning else boiler["_warning"] is None
+
+
+def test_the_fuel_against_the_facility_file_of_the_same_year():
+    [boiler] = boilers(*campd([{}], [{FUEL: GAS}]))
+    assert (boiler["fuel"], f"its fuel in 2023 as {GAS}" in boiler["_warning"]) == ("coal", True)
+
+
+def test_a_later_conversion_that_only_the_co2_shows():
+    [row] = scr_rows(*campd([co2(207), co2(119) | {"Year": 2024}]), "--year", "2023")
+    assert (row["status"], "CO2 in 2024 was 119" in row["reason"]) == ("warning", True)
 
 
 def test_only_the_years_on_the_latest_fuel_are_averaged():
@@ -111,6 +121,17 @@ def test_a_shared_stack(stack, other, warning):
     assert warning in boiler["_warning"] if warning else boiler["_warning"] is None
 
 
+@pytest.mark.parametrize(("has_columns", "year", "is_shared"), [(1, 2023, True), (1, 2025, False), (0, 2025, True)])
+def test_a_stack_and_a_control_that_only_the_facility_file_gives(has_columns, year, is_shared):
+    unit = {key: cell for key, cell in EMISSIONS.items() if key != CONTROLS}
+    if has_columns:
+        unit |= {"Associated Stacks": "", CONTROLS: ""}
+    listing = {"Associated Stacks": "CS1", "Year": year}
+    _, facility = campd(facility=[listing, listing | SECOND | {CONTROLS: SCR}])
+    boiler = boilers(table(unit, unit | SECOND), facility)[0]
+    assert ("stack with unit 2, which has SCR" in (boiler["_warning"] or "")) == is_shared
+
+
 def test_a_boiler_that_a_later_facility_file_drops_has_probably_retired():
     row = scr_rows(*campd([{}], [SECOND | {"Year": 2024}]))[0]
     assert (row["status"], "probably retired" in row["reason"]) == ("error", True)
@@ -124,6 +145,8 @@ def test_a_boiler_that_a_later_facility_file_drops_has_probably_retired():
         (STEAM, [{GENERATORS: "1 (700)"}, SECOND | {GENERATORS: "1 (700)"}], 350),
         ({}, [{GENERATORS: "1 (600)", MAXIMUM: 9000}, SECOND | {GENERATORS: "1 (600)", MAXIMUM: 3000}], 450),
         ({}, [{GENERATORS: "1 (400), 1 (400)"}], 400),
+        ({}, [{GENERATORS: "1 (400); 2 (10 MW)"}], 410),
+        ({}, [{GENERATORS: "1 (1,000), 2 (50)", MAXIMUM: 14_000}], 1050),
         (STEAM, [{"Source Category": "Pulp & Paper Mill"}], 500),
         (STEAM, [{"Source Category": "Cogeneration", GENERATORS: "1 (240)"}], 500),
     ],
@@ -133,9 +156,17 @@ def test_size_follows_the_generator(emissions, facility, capacity_mw):
     assert (row["capacity_mw"], row["nox_removed_tons_per_yr"]) == pytest.approx((capacity_mw, 1500))
 
 
-def test_a_size_far_above_the_generator_is_a_warning():
-    [row] = scr_rows(*campd([{}], [{GENERATORS: "1 (50)"}]))
-    assert (row["status"], "generators (50 MW)" in row["reason"]) == ("warning", True)
+@pytest.mark.parametrize(
+    ("emissions", "facility", "warning"),
+    [
+        ({}, {GENERATORS: "1 (50)"}, "generators (50 MW)"),
+        (STEAM, {GENERATORS: "1 (240)", "Source Category": "Cogeneration"}, "generators (240 MW)"),
+        ({}, {GENERATORS: "1 (300), 2"}, "1 (300), 2, do not size it"),
+    ],
+)
+def test_a_size_far_above_the_generator_is_a_warning(emissions, facility, warning):
+    [row] = scr_rows(*campd([emissions], [facility]))
+    assert (row["status"], row["capacity_mw"], warning in row["reason"]) == ("warning", 500, True)
 
 
 @pytest.mark.parametrize("fuel", ["coal", "lignite", "natural_gas", "distillate_oil", "residual_oil"])

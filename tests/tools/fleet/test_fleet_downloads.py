@@ -19,7 +19,7 @@ def zipped(*files, name="download.zip", **texts):
     return name
 
 
-@pytest.mark.parametrize("blank", ["NA", "NaN", "nan", "<NA>", "None", "NULL", "\\N", "."])
+@pytest.mark.parametrize("blank", ["NA", "NaN", "nan", "<NA>", "None", "NULL", "[NULL]", "NONE", "#N/A", "\\N", "."])
 def test_a_programs_blank_is_a_blank_in_epas_numbers_and_text(blank):
     def rows(cell):
         both = {"SO2 Controls": cell, "NOx Controls": cell, "Associated Stacks": cell}
@@ -29,6 +29,15 @@ def test_a_programs_blank_is_a_blank_in_epas_numbers_and_text(blank):
 
     assert rows(blank) == rows("")
     assert [row["status"] for row in rows(blank)] == ["ok"] * 3
+
+
+def test_excels_na_is_a_blank_in_epas_columns_but_a_failed_lookup_in_the_users():
+    def rows(changes):
+        return scr_rows(workbook({"NEEDS": grid(NEEDS | changes)}))
+
+    error = ["=NA()", "#N/A"]
+    assert rows({"Wet/DryScrubber": error, "Heat Rate (Btu/kWh)": error}) == rows({"Heat Rate (Btu/kWh)": ""})
+    assert rows({"capacity_factor_pct": error})[0]["status"] == "error"
 
 
 def test_blanks_in_the_users_own_table():

@@ -171,3 +171,10 @@ def test_a_boiler_that_may_be_in_campd_under_another_id_is_not_costed_twice(need
     rows = scr_rows(*campd(), table(needs))
     assert [(row["status"], row["fuel"]) for row in rows] == [("ok", "coal"), ("skipped", "bituminous")]
     assert "under another id (90_1)" in rows[1]["reason"]
+
+
+def test_a_boiler_that_campd_has_as_a_combined_cycle_is_not_costed_from_needs():
+    units = [{"Unit Type": "Combined cycle"}, {"Unit ID": "2"}]
+    rows = scr_rows(*campd(units, units), table(NEEDS, NEEDS | {"UniqueID_Final": "90_B_2"}))
+    assert [(row["unit_id"], row["status"]) for row in rows] == [("90_2", "ok"), ("90_B_1", "skipped")]
+    assert "Combined cycle" in rows[1]["reason"]

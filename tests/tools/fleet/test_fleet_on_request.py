@@ -51,6 +51,12 @@ def test_a_boiler_is_not_offered_what_it_has(burners, post_combustion, costed):
     assert ("It already has combustion controls (LNB)." in reason) == bool(burners)
 
 
+@pytest.mark.parametrize("control", ["combustion", "Combustion controls", "lnb_ofa", "lnb_fgr"])
+def test_a_users_table_may_name_combustion_controls_as_noxcost_does(control):
+    rows, _ = fleet(table(OWN | {"existing_control": control}), "-m", "cmdb_utility_combustion,ccm_scr")
+    assert [row["status"] for row in rows] == ["skipped", "ok"]
+
+
 def test_the_case_of_a_boiler_says_what_the_fleet_skips():
     result = cli("fleet", table(NEEDS | {"Firing": "wall"}), "--all", "--case", "90_B_1")
     assert "It already has combustion controls" in flat(result.stderr)

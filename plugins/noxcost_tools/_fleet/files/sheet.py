@@ -6,16 +6,18 @@ from typing import NamedTuple
 import polars as pl
 
 from noxcost import InputError
-from noxcost_tools._fleet.files.headers import OWN, Header
+from noxcost_tools._fleet.files.headers import EPA_FIELDS, OWN, Header
 
 MOST_ROWS = 5_000_000
 # How R, pandas and databases write a blank. What a person types, such as n/a, may mean something else.
-BLANKS = ("NA", "<NA>", "NaT", "None", "NULL", "null", "(null)", "\\N")
+BLANKS = ("NA", "<NA>", "NaT", "None", "NULL", "null", "(null)", "(NULL)", "<null>", "[NULL]", "\\N")
 # Among a user's numbers, NaN may be a calculation that failed.
 TEXT_BLANKS = (*BLANKS, "NaN", "nan")
 OWN_TEXT_FIELDS = ("state", "existing_control", "fuel", "boiler_type", "service")
 # Nobody types or calculates in EPA's files, so these too were written by a program.
-EPA_BLANKS = (*TEXT_BLANKS, "N/A", "n/a", "Null", "none", ".")
+EPA_BLANKS = (*TEXT_BLANKS, "N/A", "n/a", "Null", "none", "NONE", "NAN", "na", ".")
+# R's xlsx package writes a blank so. In a column that the user added, it is more likely a lookup that failed.
+EXCEL_BLANK = "#N/A"
 
 
 class Sheet(NamedTuple):
@@ -51,7 +53,7 @@ def make_sheet(
 
 def _blanks(layout: str, field: str) -> Sequence[str]:
     if layout != OWN:
-        return EPA_BLANKS
+        return (*EPA_BLANKS, EXCEL_BLANK) if field in EPA_FIELDS[layout] else EPA_BLANKS
     if field in ("unit_id", "name"):  # a user may well call a unit NA
         return ()
     return TEXT_BLANKS if field in OWN_TEXT_FIELDS else BLANKS

@@ -11,9 +11,9 @@ _SCR = re.compile(r"(?i)(?<![a-z])scr\b|(?<!non)(?<!non[- ])selective catalytic(
 _SNCR = re.compile(r"(?i)(?<![a-z])sncr\b|selective non-? ?catalytic( reduction)?|(ammonia|urea) injection|\bnh3\b")
 _COMBUSTION = re.compile(
     r"(?i)\b((ultra.|dry )?low.nox (cell )?burners?|over.?fire air|flue.gas recirculation|(fuel |gas )?reburn(ing)?|"
-    r"combustion (modification|optimization)|(water|steam|nitrogen diluent) injection|low excess air|biased firing|"
-    r"staged combustion|burners.out.of.service|rotating opposed fired? air|slagging|"
-    r"[du]?lnbs?|lnbo|lnc\w|(c|cc|s|r)?ofa|fg?r|aa|bf|boos|cm|co|fu|h2o|la|mr|ndi|sc|stc|stm)\b"
+    r"combustion( modification| optimization| controls?)?|(water|steam|nitrogen diluent) injection|low excess air|"
+    r"biased firing|staged combustion|burners.out.of.service|rotating opposed fired? air|slagging|"
+    r"[du]?lnbs?|lnb_(ofa|fgr)|lnbo|lnc\w|(c|cc|s|r)?ofa|fg?r|aa|bf|boos|cm|co|fu|h2o|la|mr|ndi|sc|stc|stm)\b"
 )
 _QUALIFIERS = re.compile(
     r"(?i)\b(technology|dry bottom only|closed?.coupled|separated|advanced|alternative burners|with|w)\b"

@@ -7,10 +7,10 @@ import polars as pl
 
 from noxcost import Registry
 from noxcost_tools._fleet.files.numbers import joined
-from noxcost_tools._fleet.layouts import matching, words
+from noxcost_tools._fleet.layouts import ids, matching, words
 from noxcost_tools._fleet.layouts.campd import exports
 from noxcost_tools._fleet.layouts.campd.history import Boiler, Record, place
-from noxcost_tools._fleet.layouts.campd.unit import CREDIBLE_HEAT_RATE_BTU_PER_KWH
+from noxcost_tools._fleet.layouts.campd.unit import CREDIBLE_HEAT_RATE_BTU_PER_KWH, UNTYPED
 from noxcost_tools._fleet.layouts.common import Units
 
 NEEDS_ONLY = "_is_needs_only"
@@ -32,6 +32,11 @@ def join(campd: exports.Exports, needs: Sequence[Units], registry: Registry) -> 
     read_fuel = words.fuel_reader(registry, trusted=True)
     matched: list[int] = []
     doubles: dict[int, str] = {}
+    other_kinds = {
+        (each.row["_plant_id"], ids.loose(each.row["_boiler_id"])): each.row.get("_kind")
+        for each in campd.units
+        if each.row.get("_kind") != UNTYPED
+    }
     for boilers, rows in _by_plant(campd.units, frame):
         found = matching.match(boilers, rows)
         for boiler, row in found.pairs:
@@ -40,8 +45,11 @@ def join(campd: exports.Exports, needs: Sequence[Units], registry: Registry) -> 
             matched.append(row["_index"])
         for boiler in found.campd_only:
             boiler.notes.append(NOT_IN_NEEDS)
-        if found.may_overlap:
-            doubles |= dict.fromkeys((row["_index"] for row in found.needs_only), _why_double(found.campd_only))
+        for row in found.needs_only:
+            if kind := other_kinds.get((row["_plant_id"], ids.loose(row["_boiler_id"]))):
+                doubles[row["_index"]] = f"CAMPD, which is followed, has this unit as no boiler ({kind[:60]})."
+            elif found.may_overlap:
+                doubles[row["_index"]] = _why_double(found.campd_only)
     rest = frame.filter(~pl.col("_index").is_in(matched))
     double = pl.col("_index").replace_strict(doubles, default=None, return_dtype=pl.String)
     rest = rest.with_columns(

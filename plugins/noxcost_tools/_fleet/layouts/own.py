@@ -67,7 +67,7 @@ def _control_fault(text: str) -> str | None:
     listed = controls.read(text)
     if not listed.unknown or (listed.post_combustion and not controls.is_hedged(text)):
         return None
-    return f'existing_control = "{text[:60]}" is not one of scr, sncr, none.'
+    return f'existing_control = "{text[:60]}" is not one of scr, sncr, combustion, none.'
 
 
 def _unused_columns(sheet: Sheet, recogniser: Recogniser) -> Iterator[str]:

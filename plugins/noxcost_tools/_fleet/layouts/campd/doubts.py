@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from noxcost_tools._fleet.layouts import controls, ids, words
 from noxcost_tools._fleet.layouts.campd.history import Boiler, History, Record, has_run
@@ -12,48 +13,69 @@ _OZONE_SEASON_PROGRAMS = re.compile(r"SIPNOX|NBP|OTC|NHNOX|CAIROS|(CS|TR)NOXOS|C
 _PROGRAMS_WITHOUT_NOX = ("MATS", "NSPS4T")
 
 
+class OnStack(NamedTuple):
+    """What sets a unit's NOx apart from that of the others on its stack."""
+
+    boiler_id: str
+    control: str | None  # scr or sncr
+    fuel: str
+
+
 def add_stack_mates(records: Sequence[Record]) -> None:
-    """Give each row of emissions `stack_mates`: the rows of the other units that ran on one of its stacks."""
-    in_facility_file = {_unit(each): each for each in records if each["is_facility"]}
-    stacks: dict[tuple[object, ...], list[Record]] = defaultdict(list)
+    """Give each row `stack_mates`: a pair, of itself and the other, for each unit that ran on one of its stacks."""
+    listings: dict[tuple[str, str], list[Record]] = defaultdict(list)
     for record in records:
         record["stack_mates"] = []
+        if record["is_facility"]:
+            listings[_unit(record)].append(record)
+    stacks: dict[tuple[object, ...], list[tuple[Record, OnStack]]] = defaultdict(list)
+    for record in records:
         if record["is_emissions"] and has_run(record):
-            listing = record if "stacks" in record["fields"] else in_facility_file.get(_unit(record), record)
-            for stack in words.entries(listing["stacks"] or "", "[|,;]"):
-                if stack and not stack.upper().startswith(("CP", "MS")):  # a common fuel pipe; a unit's own stacks
-                    stacks[record["facility_id"], record["year"], stack.upper()].append(record)
+            names, fitted, fuel = (
+                _in_either_file(field, record, listings[_unit(record)]) for field in ("stacks", "nox_controls", "fuel")
+            )
+            unit = OnStack(record["boiler_id"], controls.post_combustion(fitted), fuel)
+            for stack in words.entries(names.upper(), "[|,;]"):
+                if stack and not stack.startswith(("CP", "MS")):  # a common fuel pipe; a unit's own stacks
+                    stacks[record["facility_id"], record["year"], stack].append((record, unit))
     for sharing in stacks.values():
-        for record in sharing:
-            record["stack_mates"] += [each for each in sharing if _unit(each) != _unit(record)]
+        for record, unit in sharing:
+            record["stack_mates"] += [(unit, mate) for other, mate in sharing if _unit(other) != _unit(record)]
 
 
 def _unit(record: Record) -> tuple[str, str]:
     return record["facility_id"], ids.loose(record["boiler_id"])
 
 
+def _in_either_file(field: str, emissions: Record, listings: Sequence[Record]) -> str:
+    """The facility file fills a blank from the same year, and a missing column from the nearest."""
+    year = emissions["year"]
+    usable = [each for each in listings if each["year"] == year or field not in emissions["fields"]]
+    nearest = min(usable, key=lambda each: abs(each["year"] - year), default=emissions)
+    return emissions[field] or nearest[field] or ""
+
+
 def of_shared_stack(boiler: Boiler, used: Sequence[Record]) -> None:
     """One monitor may serve the stack, and its NOx is then shared out by load, whatever each unit has fitted."""
-    pairs = [(record, mate) for record in used for mate in record["stack_mates"]]
-    for record, mate in pairs:
-        own, other = (controls.post_combustion(each["nox_controls"] or "") for each in (record, mate))
-        if own != other:
-            difference = f"has {other.upper()}" if other else f"has no {(own or '').upper()}"
-        elif mate["fuel"] and record["fuel"] and _fuel(mate) != _fuel(record):
-            difference = f"burns {mate['fuel']}"
+    pairs: list[tuple[OnStack, OnStack]] = [pair for record in used for pair in record["stack_mates"]]
+    for unit, mate in pairs:
+        if unit.control != mate.control:
+            difference = f"has {mate.control.upper()}" if mate.control else f"has no {(unit.control or '').upper()}"
+        elif mate.fuel and unit.fuel and _plain(mate.fuel) != _plain(unit.fuel):
+            difference = f"burns {mate.fuel}"
         else:
             continue
         boiler.warnings.append(
-            f"It shares a stack with unit {mate['boiler_id']}, which {difference}, so its share of the NOx is doubtful."
+            f"It shares a stack with unit {mate.boiler_id}, which {difference}, so its share of the NOx is doubtful."
         )
         return
-    if pairs:
-        mates = ", ".join(dict.fromkeys(mate["boiler_id"] for _, mate in pairs))
-        boiler.notes.append(f"It shares a stack with unit {mates}, so its NOx rate may be their average.")
+    if mates := list(dict.fromkeys(mate.boiler_id for _, mate in pairs)):
+        named = f"{'units' if mates[1:] else 'unit'} {', '.join(mates)}"
+        boiler.notes.append(f"It shares a stack with {named}, so its NOx rate may be their average.")
 
 
-def _fuel(record: Record) -> str:
-    return str(record["fuel"]).lower().replace("pipeline ", "")
+def _plain(fuel: str) -> str:
+    return fuel.lower().replace("pipeline ", "")
 
 
 def of_part_year(boiler: Boiler, history: History, used: Sequence[Record]) -> None:

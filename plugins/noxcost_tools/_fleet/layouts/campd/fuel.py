@@ -50,6 +50,11 @@ def settle(boiler: Boiler, history: History, read: Callable[[str], Fuel]) -> lis
             f"It is costed on {name}, as in {last['year']}, but its fuel in {later['year']} is {later['fuel']}. After "
             "a conversion, neither this NOx rate nor these costs apply."
         )
+    listing = boiler.facility
+    if listing and listing["year"] == last["year"] and listing["fuel"] and name not in read(listing["fuel"]).covered:
+        boiler.warnings.append(
+            f"It is costed on {name}, but the facility file gives its fuel in {last['year']} as {listing['fuel']}."
+        )
     if fuel.warning:
         boiler.warnings.append(fuel.warning)
 
@@ -59,7 +64,9 @@ def settle(boiler: Boiler, history: History, read: Callable[[str], Fuel]) -> lis
             f"Its fuel changed, so only its emissions on {label} ({_years(kept)}) are used, and not those on "
             f"{dropped[0]['fuel']} ({_years(dropped)})."
         )
-    _warn_of_co2(boiler, name, kept)
+    # A conversion may show in a later year's CO2 before it does in the label.
+    unchanged = [each for each in history.after(history.year, "co2_tons") if each["fuel"] in (None, label)]
+    _warn_of_co2(boiler, name, [*kept, *unchanged])
     return kept
 
 
@@ -81,8 +88,8 @@ def _chosen(labelled: Sequence[str], now: Sequence[str], co2: float | None) -> s
     return labelled[0]
 
 
-def _warn_of_co2(boiler: Boiler, fuel: str, used: Sequence[Record]) -> None:
-    for record in used:
+def _warn_of_co2(boiler: Boiler, fuel: str, records: Sequence[Record]) -> None:
+    for record in records:
         if (co2 := co2_lb_per_mmbtu(record)) and not _fits(fuel, co2):
             usual = ", ".join(f"{group} {rate}" for group, rate in CO2_LB_PER_MMBTU.items())
             boiler.warnings.append(

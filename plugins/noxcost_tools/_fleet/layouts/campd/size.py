@@ -20,6 +20,8 @@ FULL_LOAD_HEAT_RATE_BTU_PER_KWH = 10_000
 LEEWAY = 1.25
 NOT_LISTED = "The facility file does not list this unit, so its capacity is unknown. Add one that does, or NEEDS."
 NOT_RATED = "The facility file gives no Max Hourly HI Rate, and no generator that suits it. Fill one in."
+_BETWEEN_GENERATORS = re.compile(r"[,;|](?![^()]*\))|<br>")  # not the comma of (1,300)
+_RATED = re.compile(r"(?P<id>.{1,30}?)\s*\((?P<mw>(\d+|\d,\d{3})\.?\d*)( ?MWe?)?\)")
 
 
 def add_nameplates(records: Sequence[Record]) -> None:
@@ -42,8 +44,8 @@ def add_nameplates(records: Sequence[Record]) -> None:
 
 def _nameplates_mw(text: str) -> dict[str, float]:
     """From `1A (200), 1B (150.5)`. Empty unless every generator has a rating."""
-    found = [re.fullmatch(r"\s*(.{1,30}?)\s*\((\d+\.?\d*)\)\s*", each) for each in re.split("[,|]", text[:2000])]
-    return {each[1]: float(each[2]) for each in found if each} if all(found) else {}
+    found = [_RATED.fullmatch(each.strip()) for each in _BETWEEN_GENERATORS.split(text[:2000])]
+    return {each["id"]: float(each["mw"].replace(",", "")) for each in found if each} if all(found) else {}
 
 
 def _share(own: float | None, maxima: Sequence[float | None]) -> float:
@@ -69,15 +71,20 @@ def settle(boiler: Boiler) -> None:
     boiler.row["heat_input_mmbtu_per_hr"] = maximum
     boiler.notes.append("Its size is its maximum hourly heat input, which may overstate it, and so the capital.")
     _settle_heat_rate(boiler, _heat_rate(boiler))
-    whole_mw = sum(boiler.facility["nameplates_mw"].values()) if boiler.facility else 0
-    if 0 < whole_mw * LEEWAY < maximum * 1000 / _heat_rate(boiler):
-        if boiler.row["service"] == "industrial" or boiler.is_cogenerator:
-            boiler.notes.append(f"Its generators ({whole_mw:g} MW) do not size it, since its steam has other uses.")
-        else:
-            boiler.warnings.append(
-                f"It burnt more than its generators ({whole_mw:g} MW) can use, so it is sized by heat input, well "
-                "above them."
-            )
+    if boiler.facility and (doubt := _why_not_by_generators(boiler, boiler.facility)):
+        boiler.warnings.append(doubt)
+
+
+def _why_not_by_generators(boiler: Boiler, facility: Record) -> str | None:
+    """For a boiler that is sized by its maximum heat input, and so may come out well above its generators."""
+    if facility["generators"] and not facility["nameplates_mw"]:
+        return f"Its generators, {facility['generators'][:100]}, do not size it, since not all have a rating in MW."
+    whole_mw = sum(facility["nameplates_mw"].values())
+    if not 0 < whole_mw * LEEWAY < facility["max_mmbtu_per_hr"] * 1000 / _heat_rate(boiler):
+        return None
+    if boiler.row["service"] == "industrial" or boiler.is_cogenerator:
+        return f"It is sized well above its generators ({whole_mw:g} MW), since its steam has other uses."
+    return f"It burnt more than its generators ({whole_mw:g} MW) can use, so is sized by heat input, well above them."
 
 
 def _ratings(boiler: Boiler) -> Iterator[tuple[float, str | None]]:

@@ -10,6 +10,7 @@ from noxcost_tools._fleet.layouts.campd.history import LB_PER_TON, Boiler, Histo
 # Outside this, the load is not the boiler's own, or most of the fuel went on starting up.
 CREDIBLE_HEAT_RATE_BTU_PER_KWH = (7_000, 20_000)
 UTILITIES = ("electric utility", "cogeneration", "small power producer")
+UNTYPED = "no unit type or emissions"
 
 
 def other_kind(unit_type: str | None) -> str | None:
@@ -27,7 +28,7 @@ def read(history: History, read_fuel: Callable[[str], words.Fuel], *, as_of_late
     unit_type, category, source = history.attribute("unit_type"), history.attribute("category"), history.sources[0]
     row = {"state": history.attribute("state"), "_source": source["_source"], "_row": source["_row"]}
     boiler = Boiler(row, facility=history.facility[0] if history.facility else None)
-    if kind := other_kind(unit_type) or (None if unit_type or history.emissions else "no unit type or emissions"):
+    if kind := other_kind(unit_type) or (None if unit_type or history.emissions else UNTYPED):
         row["_kind"] = kind
         return boiler
     boiler.is_cogenerator = (category or "").lower() == "cogeneration"
