@@ -81,13 +81,17 @@ def _with_every_input(frame: pl.DataFrame) -> pl.DataFrame:
     return frame.drop(blank).with_columns(pl.lit(None, pl.Float64).alias(name) for name in absent)
 
 
+def given_keys(fleet: Fleet) -> set[str]:
+    """The keys that a column or the scenario gives, for any method."""
+    tables = [each for each in (fleet.scenario, *fleet.scenario.values()) if isinstance(each, Mapping)]
+    return {*(split_key(column)[1] for column in fleet.keys), *(key for table in tables for key in table)}
+
+
 def _without_idle_retirement(fleet: Fleet, given: Mapping[str, Any]) -> Fleet:
     """A table may list retirement years for its own ends. They act only with a start_year."""
-    tables = [each for each in (fleet.scenario, *fleet.scenario.values()) if isinstance(each, Mapping)]
-    keys = {*(split_key(column)[1] for column in fleet.keys), *(key for table in tables for key in table)}
     if (
         "retirement_year" not in fleet.keys
-        or "start_year" in keys
+        or "start_year" in given_keys(fleet)
         or "retirement_year" in fleet.registry.scenario_keys()
     ):
         return fleet

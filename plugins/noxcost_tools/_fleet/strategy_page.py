@@ -7,6 +7,7 @@ import polars as pl
 from noxcost.toolkit import Block, Heading, Items, Paragraph, Table, figure
 from noxcost_tools._fleet.costing import Fleet
 from noxcost_tools._fleet.goal import Goal
+from noxcost_tools._fleet.layouts.joining import NEEDS_ONLY
 from noxcost_tools._fleet.options import AMOUNTS, ANNUAL_COST, CAPITAL, TONS
 from noxcost_tools._fleet.strategy import Strategy
 from noxcost_tools._fleet.tally import Tally
@@ -37,6 +38,13 @@ def blocks(tally: Tally, goal: Goal, strategy: Strategy, most_listed: int) -> li
             f"The estimate has a warning for {many(doubtful.height, 'chosen control')}, with "
             f"{figure(doubtful[TONS].sum(), 'ton/yr')} of the tons: see the reason in the rows."
         )
+    if NEEDS_ONLY in fleet.boilers.frame.columns:
+        unmeasured = choices.join(fleet.boilers.frame.filter(NEEDS_ONLY), on="unit_id", how="semi")
+        if unmeasured.height:
+            items.append(
+                f"It relies on {many(unmeasured.height, 'boiler')} that NEEDS has and CAMPD lacks, and that may have "
+                f"retired, for {figure(unmeasured[TONS].sum(), 'ton/yr')} of the tons."
+            )
     return [
         *(heading, Items(items)),
         *(Heading("The strategy by state"), _by_state(choices, year)),

@@ -7,6 +7,7 @@ from noxcost.toolkit import Block, Heading, Items, Page, Paragraph, Table, figur
 from noxcost_tools._fleet import strategy_page
 from noxcost_tools._fleet.costed_counts import failure
 from noxcost_tools._fleet.costing import STATUSES
+from noxcost_tools._fleet.request import given_keys
 from noxcost_tools._fleet.tally import MOST_LISTED, Tally
 from noxcost_tools._fleet.wording import many, mid_sentence, units_by_technology
 
@@ -124,7 +125,10 @@ def _basis(tally: Tally) -> Iterator[str]:
     if tally.fleet.as_published:
         yield "As published: each method keeps its own defaults, prices and dollar-year."
     else:
-        yield "The common basis of compare fills what is not given; its prices are of 2016, not escalated."
+        escalated = "not escalated"
+        if "escalate_prices" in given_keys(tally.fleet):
+            escalated = "and are escalated by the GDP deflator where escalate_prices is true"
+        yield f"The common basis of compare fills what is not given; its prices are of 2016, {escalated}."
     if years:
         yield f"Costs are in dollars of {years}."
     given = [

@@ -53,3 +53,9 @@ def test_a_misspelt_column_added_to_needs_is_named(tmp_path):
     assert '"Capacity Factor" is not used. Did you mean capacity_factor_pct?' in summary
     assert "Did you mean scr.removal_pct?" in summary
     assert "County" not in summary
+
+
+def test_the_summary_does_not_call_escalated_prices_unescalated(tmp_path):
+    path = saved(tmp_path, HEADERS, "1,A,coal,400,0.3")
+    assert "not escalated" in flat(cli("fleet", path).stdout)
+    assert "not escalated" not in flat(cli("fleet", path, "--set", "escalate_prices=true").stdout)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from support import cli, flat
 from tools.fleet.samples import GENERATORS, NEEDS, OWN, boilers, campd, fleet, scr_rows, table
 
 ID, FUELS, CONTROL = "UniqueID_Final", "Modeled Fuels", "NOx Post-Comb Control"
@@ -178,3 +179,10 @@ def test_a_boiler_that_campd_has_as_a_combined_cycle_is_not_costed_from_needs():
     rows = scr_rows(*campd(units, units), table(NEEDS, NEEDS | {"UniqueID_Final": "90_B_2"}))
     assert [(row["unit_id"], row["status"]) for row in rows] == [("90_2", "ok"), ("90_B_1", "skipped")]
     assert "Combined cycle" in rows[1]["reason"]
+
+
+def test_a_strategy_says_how_much_it_owes_to_boilers_that_may_have_retired():
+    # 400 MW at 10,500 Btu/kWh for half the year, from 0.35 to 0.05 lb/MMBtu, is 2,759.4 tons.
+    files = *campd(), table(unit("1"), unit("3", capacity_factor_pct=50))
+    summary = flat(cli("fleet", *files, "-m", "ccm_scr", "--remove-tons", "5000").stdout)
+    assert "1 boiler that NEEDS has and CAMPD lacks, and that may have retired, for 2,759.4 of the tons" in summary
