@@ -4,7 +4,7 @@ from noxcost._cli.files import refuse_to_overwrite, replacing
 from noxcost._cli.options import case_options, choose_format, current_registry, emit, output_options, say, set_option
 from noxcost._costing.case import check_case, naming, override, read_document, split_key
 from noxcost._costing.case_text import decode
-from noxcost._costing.layers import refuse_unscoped
+from noxcost._costing.layers import overlay, refuse_unscoped, resolve
 from noxcost._costing.records import AnyScenario, AnyUnit
 from noxcost._costing.tables import UNIT_KEYS
 from noxcost._engine.declarations import Category, Rule
@@ -69,6 +69,7 @@ __all__ = [
     "operate",
     "output_of",
     "output_options",
+    "overlay",
     "override",
     "plain_unit",
     "printable",
@@ -77,6 +78,7 @@ __all__ = [
     "refuse_unscoped",
     "replacing",
     "require",
+    "resolve",
     "say",
     "set_option",
     "show",

@@ -28,7 +28,8 @@ def overlay(model: Model, *layers: Mapping[str, Any]) -> Table:
     return given
 
 
-def resolve(model: Model, scenario: Table) -> Table:
+def resolve(model: Model, scenario: Mapping[str, Any]) -> Table:
+    """What a scenario's tables give a model."""
     return overlay(model, *(scenario.get(scope, {}) if scope else own_keys(scenario) for scope in model.scopes))
 
 
@@ -107,7 +108,7 @@ def _across_technologies(models: Sequence[Model], scenario: Mapping[str, Any], t
 def _across_dollar_years(models: Sequence[Model], scenario: Mapping[str, Any], table: str) -> Iterator[Problem]:
     years: dict[str, set[int]] = {}
     for model in models:
-        if BASE_INDEX in resolve(model, dict(scenario)):
+        if BASE_INDEX in resolve(model, scenario):
             years.setdefault(table_of(model, dict(scenario), BASE_INDEX), set()).add(model.dollar_year)
     for each in years.values():
         if len(each) > 1:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from noxcost import Registry
-from noxcost.toolkit import Model
+from noxcost.toolkit import Model, overlay
 from noxcost_tools._analysis.study import Option, Place, Study
 
 ADDED_KEYS = ("added_capital_usd", "added_annual_usd_per_yr")
@@ -18,15 +18,6 @@ class Given(NamedTuple):
     value: Any
     place: Place
     scope: str
-
-
-def overlay(model: Model, *layers: Mapping[str, Any]) -> dict[str, Any]:
-    """Later layers win, and a key replaces its alternatives in earlier ones."""
-    merged: dict[str, Any] = {}
-    for layer in layers:
-        replaced = {alternative for key in layer for alternative in model.group(key)}
-        merged = {key: value for key, value in merged.items() if key not in replaced} | dict(layer)
-    return merged
 
 
 def given_to_step(

@@ -68,7 +68,7 @@ def run_on_projects(model: Model, group: str) -> Trial:
         try:
             ratios.append(Ratio(project, project.cost_usd / _estimate_usd(model, project)))
         except InputError as error:
-            refusal = refusal or error.problems[0].removeprefix(f"{model.id} does not apply: ")
+            refusal = refusal or error.problems[0].message
     return Trial(ratios, refusal)
 
 

@@ -6,10 +6,18 @@ from pathlib import Path
 import click
 
 from noxcost import InputError
-from noxcost.toolkit import current_registry, refuse_to_overwrite, require, say, set_option
+from noxcost.toolkit import Input, current_registry, refuse_to_overwrite, require, say, set_option
 from noxcost_tools._fleet.goal import TIME_LIMIT_S, OutOfReachError, goal_of
 
 FILE = click.Path(path_type=Path, readable=False)
+
+
+def _amount(typed: str) -> float:
+    """A number as people type one: 3,000 or $25,000,000. click reports the error of any other."""
+    try:
+        return float(typed)
+    except ValueError:
+        return float(Input(name="it", label="", unit="$").parse(typed))
 
 
 def _split(values: tuple[str, ...]) -> list[str]:
@@ -35,18 +43,18 @@ def _years(values: tuple[str, ...]) -> list[int]:
     "--year", "years", metavar="YEAR", multiple=True, help="The year of CAMPD emissions; several are averaged."
 )
 @click.option(
-    "--threshold", metavar="USD_PER_TON", type=float, help="Report the units, tons and dollars up to this cost."
+    "--threshold", metavar="USD_PER_TON", type=_amount, help="Report the units, tons and dollars up to this cost."
 )
 @click.option(
-    "--remove-tons", metavar="N", type=float, help="Choose the controls that remove N tons a year at the least cost."
+    "--remove-tons", metavar="N", type=_amount, help="Choose the controls that remove N tons a year at the least cost."
 )
 @click.option(
-    "--budget", metavar="USD_PER_YR", type=float, help="Choose the controls that remove the most tons for this money."
+    "--budget", metavar="USD_PER_YR", type=_amount, help="Choose the controls that remove the most tons for this money."
 )
 @click.option(
     "--time-limit",
     metavar="SECONDS",
-    type=float,
+    type=_amount,
     help=f"The longest search for those controls; {TIME_LIMIT_S} by default.",
 )
 @click.option("--case", "unit_id", metavar="UNIT_ID", help="Write this boiler's case file, not the fleet's costs.")

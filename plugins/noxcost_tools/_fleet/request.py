@@ -104,7 +104,7 @@ def _without_idle_retirement(fleet: Fleet, given: Mapping[str, Any]) -> Fleet:
 def _unused_keys(fleet: Fleet) -> Iterator[str]:
     for column in fleet.keys:
         scope, key = split_key(column)
-        models = [model for model in fleet.models if scope in ("", model.technology, model.id)]
+        models = [model for model in fleet.models if scope in model.scopes]
         if key not in UNIT_KEYS and not any(key in model.inputs for model in models):
             yield f'The column "{column}" is not used by any of the chosen methods.'
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from noxcost import Case, InputError, Registry, ResultRecord, estimate, load_case
-from noxcost.toolkit import AnyMethodology, Model, naming, override
+from noxcost.toolkit import AnyMethodology, Model, naming, override, resolve
 
 Source = Case | ResultRecord | str | os.PathLike[str]
 LETTERS = "AB"
@@ -23,12 +23,7 @@ class Side(NamedTuple):
         """What the case gives to a methodology, which may be the other side's."""
         if model is self.result.model:
             return dict(self.result.given)
-        scenario = self.result.scenario
-        given: dict[str, Any] = {}
-        for table in (self.result.unit, *(scenario.get(scope, {}) if scope else scenario for scope in model.scopes)):
-            replaced = {alternative for key in table for alternative in model.group(key)}
-            given = {key: value for key, value in given.items() if key not in replaced} | dict(table)
-        return given
+        return {**self.result.unit, **resolve(model, self.result.scenario)}
 
 
 def read_sides(

@@ -16,6 +16,7 @@ from noxcost.toolkit import (
     Model,
     Problem,
     did_you_mean,
+    overlay,
     refuse_unscoped,
 )
 
@@ -78,8 +79,7 @@ class BaseCase(NamedTuple):
         return name not in self.model.inputs or self.model.inputs[name].table == "unit"
 
     def _given(self, changes: Mapping[str, Any]) -> dict[str, Any]:
-        replaced = {member for name in changes for member in self.model.group(name)}
-        return {name: value for name, value in self.base.given.items() if name not in replaced} | dict(changes)
+        return overlay(self.model, self.base.given, changes)
 
 
 def listed(methodologies: AnyMethodology | Iterable[AnyMethodology]) -> list[AnyMethodology]:
@@ -114,8 +114,8 @@ def cost_base_cases(
         notes.append(f"The methods' dollar-years differ ({own_years}), so all are costed with dollar_year = {year}.")
     if len(results) > 1:
         notes.append(
-            "Each method keeps its own default prices, life and capital recovery, as in `run`, not the common "
-            "basis of `compare`. What the case gives holds for all."
+            "Each method keeps its own default prices, life and capital recovery, not those of a comparison's common "
+            "basis. What the case gives holds for all."
         )
     return [BaseCase(result, metric) for result in results], notes
 

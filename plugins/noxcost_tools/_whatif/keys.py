@@ -25,7 +25,7 @@ class Key(NamedTuple):
         return self.input.kind == "integer"
 
     def in_scope(self, model: Model) -> bool:
-        return self.scope in ("", model.technology, model.id)
+        return self.scope in model.scopes
 
     def reaches(self, model: Model) -> bool:
         return self.in_scope(model) and self.name in model.inputs
