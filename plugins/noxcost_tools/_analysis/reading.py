@@ -10,7 +10,18 @@ from typing import Any
 import attrs
 
 from noxcost import InputError, Registry
-from noxcost.toolkit import UNIT_KEYS, Input, Problem, check_case, decode, did_you_mean, naming, override, read_document
+from noxcost.toolkit import (
+    UNIT_KEYS,
+    Input,
+    Problem,
+    check_case,
+    decode,
+    did_you_mean,
+    naming,
+    overlay,
+    override,
+    read_document,
+)
 from noxcost_tools._analysis import layers
 from noxcost_tools._analysis.baseline import baseline_of
 from noxcost_tools._analysis.consistency import inconsistencies
@@ -138,7 +149,7 @@ def _units(tables: dict[str, Any], changes: Mapping[str, Any], reader: FieldRead
     for number, source in enumerate(reader.listed(tables, "unit", TOP, MOST_UNITS), 1):
         faults_before = len(reader.problems)
         place = Place(f"unit.{number}", f"unit {number}:")
-        table = layers.overlay(reader.registry.basis_model(""), reader.table(source, place), changes)
+        table = overlay(reader.registry.basis_model(""), reader.table(source, place), changes)
         name = reader.name(table, "name", place) or str(number)
         place = place._replace(where=f'unit "{name}":')
         unit = StudyUnit(

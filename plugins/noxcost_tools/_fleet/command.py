@@ -17,7 +17,7 @@ def _amount(typed: str) -> float:
     try:
         return float(typed)
     except ValueError:
-        return float(Input(name="it", label="", unit="$").parse(typed))
+        return float(Input(name="the amount", label="", unit="$").parse(typed))
 
 
 def _split(values: tuple[str, ...]) -> list[str]:
