@@ -151,6 +151,35 @@ def test_a_slow_answer_never_overwrites_a_newer_one(page):
     assert figure(page).text_content() == scr_capital(capacity_mw=600)
 
 
+def hold_the_next_request(page):
+    """Returns the list in which it will wait."""
+    held = []
+    page.route("**/form", lambda route: held.append(route), times=1)
+    return held
+
+
+def test_no_key_is_lost_while_the_form_changes_shape(page):
+    held = hold_the_next_request(page)
+    with page.expect_request("**/form"):
+        press(page, "Control analysis")
+    field(page, "capacity_mw").fill("65")
+    settled(page)
+    held[0].continue_()
+    expect(field(page, "plant.name")).to_be_visible()
+    page.keyboard.type("0")
+    assert field(page, "capacity_mw").input_value() == "650"
+
+
+def test_a_download_waits_for_the_click_before_it(page):
+    held = hold_the_next_request(page)
+    with page.expect_request("**/form"):
+        press(page, "Control analysis")
+    with page.expect_download() as waiting:
+        press(page, "Case")
+        held[0].continue_()
+    assert waiting.value.suggested_filename == "nox-analysis.toml"
+
+
 def test_an_entry_clears_its_alternative(page):
     page.get_by_text("Size and use, in other terms").click()
     field(page, "heat_input_mmbtu_per_hr").fill("5,000")

@@ -72,10 +72,17 @@ function replace(page, message) {
   show.notice([message], { undo });
 }
 
+/** The form for the draft. If more is typed while it is on its way, it is asked for again, so that no key is lost. */
+async function formAfter(action, value) {
+  const sent = JSON.stringify(draft);
+  const page = await ask("/form", { draft, action, value });
+  return JSON.stringify(draft) === sent ? page : formAfter(action, value);
+}
+
 /** A change to the form's shape, such as another unit. One waits for the last, since it needs its draft. */
 function edit(action, value) {
   edits = edits.then(async () => {
-    const page = await ask("/form", { draft, action, value });
+    const page = await formAfter(action, value);
     if (action === "remove_unit") replace(page, "The unit is removed.");
     else if (action === "suggest") replace(page, "This unit has the usual options again.");
     else adopt(page, { keepFigures: action.startsWith("add_") });
@@ -114,6 +121,7 @@ async function explain() {
 
 async function download(button) {
   show.notice(["Writing the file\u2026"]);
+  await edits; // the file is of what was last clicked, even if that is not shown yet
   const response = await post(`/download/${button.dataset.download}`, { draft });
   const name = decodeURIComponent(response.headers.get("X-File-Name"));
   const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(await response.blob()), download: name });

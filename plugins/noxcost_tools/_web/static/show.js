@@ -10,13 +10,17 @@ function link(text, onclick) {
   return Object.assign(element("button", text, "link"), { type: "button", onclick });
 }
 
-/** Replace an element's content, and keep the focus and the open folds. */
+/** Replace an element's content, and keep the focus, the caret and the open folds. */
 export function html(target, markup) {
   const focused = target.contains(document.activeElement) && document.activeElement.id;
+  const { selectionStart, selectionEnd } = document.activeElement;
   const open = [...target.querySelectorAll("details[open]")].map((fold) => fold.id);
   target.innerHTML = markup;
   for (const id of open) byId(id)?.setAttribute("open", "");
-  if (focused) byId(focused)?.focus({ preventScroll: true });
+  const control = focused && byId(focused);
+  if (!control) return;
+  control.focus({ preventScroll: true });
+  if (Number.isInteger(selectionStart)) control.setSelectionRange(selectionStart, selectionEnd);
 }
 
 export function notice(messages, { isFault = false, undo } = {}) {
