@@ -15,14 +15,21 @@ from noxcost_tools._analysis.reading import read_study
 from noxcost_tools._web import case, study
 from noxcost_tools._web.draft import Draft
 from noxcost_tools._web.guards import MOST_CASE_BYTES
-from noxcost_tools._web.wording import for_the_page
+from noxcost_tools._web.wording import WHAT_OPENS, for_the_page
+
+_TABLES_AND_REPORTS = (".csv", ".tsv", ".xls", ".parquet", ".zip", ".gz", ".docx", ".html", ".htm", ".pdf")
 
 
 def from_file(path: Path) -> Draft:
     """A case, a study, a saved result or a workbook."""
     if path.suffix.lower() in (".json", ".toml") and path.is_file() and path.stat().st_size > MOST_CASE_BYTES:
         return study.of_study(read_study(path, {}, current_registry()))  # only a saved analysis is so large
-    document = read_document(path, registry=current_registry())
+    try:
+        document = read_document(path, registry=current_registry())
+    except InputError:
+        if path.is_file() and path.suffix.lower() in _TABLES_AND_REPORTS:  # its faults as TOML would only mislead
+            raise InputError(f"{path}: it is not a case, a study or a workbook. {WHAT_OPENS}") from None
+        raise
     with naming(path):
         if _is_study(document):
             return study.of_study(read_study(document, {}, current_registry()))

@@ -12,6 +12,7 @@ from noxcost_tools._init.template import TODAY
 from noxcost_tools._web import study
 from noxcost_tools._web.draft import Draft
 from noxcost_tools._web.opening import with_own_names
+from noxcost_tools._web.wording import WHAT_NAMES_PLANTS
 
 if TYPE_CHECKING:
     from noxcost_tools._fleet.costing import Fleet
@@ -23,7 +24,7 @@ def listed(paths: Sequence[Path]) -> list[dict[str, str]]:
 
     found = sorted(plants(fleet), key=lambda plant: plant.name.casefold())
     if not found:
-        raise InputError("These files name no plant. Choose NEEDS, or CAMPD's emissions and facility attributes.")
+        raise InputError(f"These files name no plant. {WHAT_NAMES_PLANTS}")
     return [{"id": plant.id, "label": str(plant)} for plant in found]
 
 
@@ -32,7 +33,10 @@ def draft_of(names: Mapping[Path, str], plant_id: str) -> Draft:
     fleet = _read(list(names))
     from noxcost_tools._fleet.plant_study import study_text
 
-    text, warnings = study_text(fleet, plant_id)
+    try:
+        text, warnings = study_text(fleet, plant_id)
+    except InputError as error:
+        raise InputError(*(problem.removeprefix(f"--plant {plant_id}: ") for problem in error.problems)) from None
     draft = study.of_study(read_study(tomllib.loads(text), {}, current_registry()))
     noted = tuple(note for unit in draft.units for note in unit.get("notes", ()))  # these stand with their units
     warnings = [*fleet.boilers.cautions, *(each for each in warnings if not each.endswith(noted))]

@@ -7,6 +7,8 @@ from noxcost_tools._filing import in_words, installed_models, method_names
 
 OUT_OF_RANGE = "Cost a unit outside a document's range"
 DOLLARS = "Dollar-year and financing"
+WHAT_OPENS = 'Open what "Case", "Study" or "Workbook" downloaded. For EPA\'s files, choose "EPA plant".'
+WHAT_NAMES_PLANTS = "Choose NEEDS, or CAMPD's emissions and facility attributes."
 # Advice that is meant for the terminal, and its counterpart here.
 _ADVICE = {
     "(--allow-out-of-range costs it anyway.)": f'(Tick "{OUT_OF_RANGE}" to cost it anyway.)',
@@ -19,6 +21,11 @@ _ADVICE = {
     "add a capacity_factor_pct column, or --set it": "give each unit's own",
     "; choose with --year": "",
     " Choose with --year.": "",
+    "Give a workbook that `noxcost run`, `compare` or `analyze` wrote, or a TOML file.": WHAT_OPENS,
+    "Add it, or give one value for all with --set.": WHAT_NAMES_PLANTS,
+    ", or a table with the case file's keys as columns (`noxcost init -o fleet.csv` writes one)": "",
+    " `noxcost show ID` lists a methodology's keys.": "",
+    ", or start from `noxcost init --study`": "",
 }
 
 

@@ -148,6 +148,22 @@ def test_an_uploads_name_is_no_path_and_nothing_stays_on_disk(client, tmp_path, 
     assert [path.name for path in tmp_path.rglob("*")] == ["a", "b"]
 
 
+@pytest.mark.parametrize("name", ["emissions.CSV", "report.html", "report.docx", "needs.xlsx"])
+def test_a_table_or_a_report_is_sent_to_the_right_button(client, name):
+    [problem] = upload(client, name, b"State,Facility Name\nWY,Ridge Station\n").json["problems"]
+    assert problem["message"].endswith('choose "EPA plant".')
+
+
+def test_entries_for_a_plugin_that_is_gone_say_the_way_out(client):
+    [fault] = answer(client, draft_of({"acme_wash": {"towers": "3"}}))["faults"]
+    assert '"acme_wash" need its plugin' in fault["message"] and "Start over" in fault["message"]
+
+
+def test_coal_of_no_rank_says_so_in_its_field(client):
+    form = client.post("/form", json={"draft": draft_of(fuel="coal")}).json["form"]
+    assert '<option value="coal" selected>Coal, rank unknown<' in form
+
+
 @pytest.mark.parametrize("name", ["x.xlsx", "x.docx", "x.json", "x.png"])
 def test_a_file_that_is_no_case_is_named(client, name):
     response = upload(client, name, b"PK\x03\x04\x00\x81")

@@ -145,6 +145,12 @@ def test_a_plant_is_the_study_that_fleet_starts(client, tmp_path):
     assert problem["message"].startswith("ridge_facility.csv: ") and "noxcost fleet" not in problem["message"]
 
 
+def test_a_plant_with_nothing_to_cost_names_no_flag(client):
+    files = [(io.BytesIO(path.read_bytes().replace(b"Coal", b"Wood")), path.name) for path in CAMPD]
+    problems = client.post("/open/plant", data={"file": files, "plant": "99001"}).json["problems"]
+    assert "Ridge Station" in problems[0]["message"] and "--" not in str(problems)
+
+
 def test_a_draft_that_a_browser_kept_still_opens(client, tmp_path):
     draft = json.loads(Path(__file__).with_name("format_1_draft.json").read_text(encoding="utf-8"))
     found = analysed(client, draft, tmp_path)

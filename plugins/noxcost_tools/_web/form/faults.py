@@ -32,8 +32,10 @@ def _fault(problem: Problem, draft: Draft) -> Fault:
     if kind == "unit" and rest:
         place = int(rest[0]) - 1
         return Fault(key if place == draft.tab else "", message, draft.unit_label(place))
+    if kind == "scenario" and rest and rest[0] not in scope_names():  # it has no field at which to mend it
+        return Fault("", f'Your entries for "{rest[0]}" need its plugin. Start noxcost with it, or choose Start over.')
     if kind == "scenario" and rest:
-        return Fault(scoped(rest[0], key), message, scope_names().get(rest[0], rest[0]))
+        return Fault(scoped(rest[0], key), message, scope_names()[rest[0]])
     if kind == "plant":
         return Fault(scoped(kind, key), message)
     if kind == "option" and key != "start_year":  # which is given once, for all options

@@ -84,6 +84,8 @@ def input_field(key: Input, model: Model, table: Mapping[str, Any], path: Path, 
 def choice_label(value: Any) -> str:
     if isinstance(value, bool):
         return "Yes" if value else "No"
+    if value == "coal":  # as EPA's files give it; a bare "Coal" would not look like something to settle
+        return "Coal, rank unknown"
     text = with_unit(value, "")
     return text[:1].upper() + text[1:]
 
