@@ -26,6 +26,8 @@ _ADVICE = {
     ", or a table with the case file's keys as columns (`noxcost init -o fleet.csv` writes one)": "",
     " `noxcost show ID` lists a methodology's keys.": "",
     ", or start from `noxcost init --study`": "",
+    'such as name = "SCR"': 'such as "SCR"',
+    "Rename one, or give each its own units": "Rename one",
 }
 
 

@@ -21,8 +21,11 @@ def case(**changes):
     return {"case.toml": tomli_w.dumps({"unit": UNIT | changes})}
 
 
-def study(*units):
-    return {"study.toml": tomli_w.dumps({"unit": [{"name": "1", **UNIT, **each} for each in units]})}
+def study(*units, options=()):
+    tables = {"unit": [{"name": "1", **UNIT, **each} for each in units]}
+    if options:
+        tables["option"] = [{"methodology": "ccm_scr", **each} for each in options]
+    return {"study.toml": tomli_w.dumps(tables)}
 
 
 # For each phrase: a command that says it, and the files to give it.
@@ -45,6 +48,8 @@ SAID_BY = {
     ),
     " `noxcost show ID` lists a methodology's keys.": ("compare --set zzzz=1", case()),
     ", or start from `noxcost init --study`": ("analyze", study()),
+    'such as name = "SCR"': ("analyze", study({}, options=[{}])),
+    "Rename one, or give each its own units": ("analyze", study({}, options=[{"name": "SCR"}] * 2)),
 }
 
 
