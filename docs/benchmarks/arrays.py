@@ -64,7 +64,7 @@ if __name__ == "__main__":
     np.testing.assert_allclose(ours["cost_usd_per_ton"], by_hand(**coal)[-1], rtol=1e-9)
     hand, engine = best_seconds(lambda: by_hand(**coal), lambda: noxcost.estimate_many("ccm_scr", coal, SCENARIO))
     print(f"ccm_scr by hand {hand * 1000:.0f} ms, by estimate_many {engine * 1000:.0f} ms: {engine / hand:.2f} x")
-    for name in noxcost.methodologies():
+    for name in (name for name, model in noxcost.methodologies().items() if not model.on_request):
         columns = gas if name.startswith("epri") else coal
         [seconds] = best_seconds(lambda: noxcost.estimate_many(name, columns, SCENARIO))  # noqa: B023
         print(f"{name:16} {seconds * 1000:4.0f} ms")

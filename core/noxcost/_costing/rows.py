@@ -18,7 +18,7 @@ from noxcost._engine.tree import Node
 from noxcost._engine.usage import unconfirmed_rules
 from noxcost._standard.totals import SUMMARY
 
-CHUNK_ROWS = 64_000  # enough to keep Python's share of the time small, and few enough for the processor's cache
+CHUNK_ROWS = 100_000  # with fewer, the threads spend their time waiting for each other
 MOST_THREADS = 4
 STATUSES = np.array(["ok", "warning", "skipped", "error"], dtype=object)
 OK, WARNING, SKIPPED, ERROR = np.arange(4, dtype=np.int8)
@@ -95,8 +95,8 @@ class Rows:
     def evaluate(self) -> dict[str, Any]:
         starts = range(0, self.columns.size, CHUNK_ROWS)
         # Once glibc has freed a block this large, it stops handing each chunk's memory back to the system.
-        np.empty(CHUNK_ROWS * 60)
-        if len(starts) > 2 and not self.program.runs_python:  # a plugin's own code may not be safe in threads
+        np.empty(CHUNK_ROWS * 40)
+        if len(starts) > 1 and not self.program.runs_python:  # a plugin's own code may not be safe in threads
             with ThreadPoolExecutor(min(MOST_THREADS, os.cpu_count() or 1)) as pool:
                 texts = list(pool.map(self._fill, starts))
         else:

@@ -211,8 +211,8 @@ ACHIEVED = "EPA's Clean Air Markets data for 2024"
 @_SNCR.rule(
     severity="warning",
     source=ACHIEVED,
-    message="An outlet of {nox_out_lb_per_mmbtu:.3g} lb/MMBtu is below the lowest that any coal boiler with SNCR "
-    "averaged in 2024: 0.082, or 0.038 for a fluidized bed.",
+    message="The outlet rate is below the lowest that any coal boiler with SNCR "
+    "averaged in 2024: 0.082 lb/MMBtu, or 0.038 for a fluidized bed.",
 )
 def below_best_sncr(burns_coal: bool, boiler_type: str, nox_out_lb_per_mmbtu: float) -> bool:
     return burns_coal & (nox_out_lb_per_mmbtu < where(boiler_type == "fluidized_bed", 0.038, 0.082) - NOISE)
@@ -221,8 +221,7 @@ def below_best_sncr(burns_coal: bool, boiler_type: str, nox_out_lb_per_mmbtu: fl
 @_SCR.rule(
     severity="warning",
     source=ACHIEVED,
-    message="An outlet of {nox_out_lb_per_mmbtu:.3g} lb/MMBtu is below the lowest that any coal boiler with SCR "
-    "averaged in 2024: 0.031.",
+    message="The outlet rate is below the lowest that any coal boiler with SCR averaged in 2024: 0.031 lb/MMBtu.",
 )
 def below_best_scr(burns_coal: bool, nox_out_lb_per_mmbtu: float) -> bool:
     return burns_coal & (nox_out_lb_per_mmbtu < 0.031 - NOISE)
