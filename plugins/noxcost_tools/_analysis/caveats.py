@@ -15,6 +15,7 @@ DEFAULT_OPTIONS = (
     "A filing needs targets that suit the unit."
 )
 SAID_FOR_THE_STUDY = ("ignored_input", "retirement_must_be_enforceable")  # findings, and so not for each step
+WARNINGS_IN_A_STUDY = ("coal_rank_unknown",)  # EPA's emissions files give no rank, and it can decide an analysis
 
 
 class Where(NamedTuple):
@@ -92,7 +93,8 @@ def _spoken(message: str, step: ResultRecord, in_names: bool) -> str:
 
 def _findings(step: ResultRecord, severity: str, in_names: bool) -> Iterator[str]:
     for finding in step.findings:
-        if finding.severity == severity and finding.code not in SAID_FOR_THE_STUDY:
+        own_severity = "warning" if finding.code in WARNINGS_IN_A_STUDY else finding.severity
+        if own_severity == severity and finding.code not in SAID_FOR_THE_STUDY:
             yield _spoken(finding.message, step, in_names)
 
 

@@ -13,7 +13,6 @@ from noxcost_tools._analysis.layers import ADDED_KEYS
 from noxcost_tools._analysis.results import CostedStudy, OptionResult, UnitResult
 from noxcost_tools._analysis.wording import ABSENT, MOST_UNITS_ACROSS, rate, tons, whole
 from noxcost_tools._filing import (
-    Callout,
     Captioned,
     Part,
     Section,
@@ -52,8 +51,6 @@ def units(analysis: CostedStudy) -> Section:
         parts.append(Captioned("The units and their baseline" + (" (continued)" if start else ""), table))
     if notes := [f"{unit.title}: {note}" for unit in analysis.units for note in unit.unit.notes]:
         parts.append(Items(notes))
-    if assumed := caveats.assumed(analysis, in_names=True):
-        parts.append(Callout("Assumed, and worth checking", assumed))
     return Section("The units", parts)
 
 

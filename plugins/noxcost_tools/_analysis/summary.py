@@ -22,6 +22,8 @@ def summary(analysis: CostedStudy) -> Section:
         parts.append(threshold_table(owners, analysis.threshold_usd_per_ton))
     if warnings := caveats.warnings(analysis, in_names=True):
         parts.append(Callout("Warnings", warnings))
+    if assumed := caveats.assumed(analysis, in_names=True):
+        parts.append(Callout("Assumed, and worth checking", assumed))
     return Section("Summary", parts)
 
 

@@ -17,6 +17,7 @@ from noxcost_tools._fleet.request import overridden
 from noxcost_tools._init.study import ABOUT_OPTIONS, INTRODUCTION, OPTIONS, as_comment, scenario_text
 
 MOST_PLANTS_LISTED = 10
+NEEDS_BASELINE = "from EPA's National Electric Energy Data System (NEEDS)"
 
 
 class Plant(NamedTuple):
@@ -41,6 +42,7 @@ def study_text(fleet: Fleet, name_or_id: str) -> tuple[str, list[str]]:
     rows = fleet.boilers.frame.filter(pl.col("_plant_id") == plant.id).with_columns(_place=place()).to_dicts()
     names = [row["_boiler_id"] for row in rows]
     units, warnings = [], []
+    names_by_years: dict[str | None, list[str]] = {}
     for row in rows:
         name = row["_boiler_id"] if row["_boiler_id"] and names.count(row["_boiler_id"]) == 1 else row["unit_id"]
         try:
@@ -48,6 +50,7 @@ def study_text(fleet: Fleet, name_or_id: str) -> tuple[str, list[str]]:
         except InputError as error:
             warnings.append(f"Unit {name} is left out: {' '.join(problem.message for problem in error.problems)}")
             continue
+        names_by_years.setdefault(row["_years"], []).append(name)
         warnings += [f"Unit {name}: {doubt}" for doubt in _doubts(row)]
     if not units:
         raise InputError(f"--plant {name_or_id}: no boiler of {plant} can be costed.", *warnings)
@@ -55,12 +58,22 @@ def study_text(fleet: Fleet, name_or_id: str) -> tuple[str, list[str]]:
         warnings.append(f"These columns are not in the study: {', '.join(unused)}. Give them in its options.")
     text = [
         INTRODUCTION + _comments([f"{plant}.", *fleet.boilers.sources, *fleet.boilers.notes, *warnings]),
-        tomli_w.dumps({"plant": {"name": plant.name}}),
+        tomli_w.dumps({"plant": {"name": plant.name, "notes": _baseline_sources(names_by_years)}}),
         *units,
         scenario_text(fleet.scenario),
         ABOUT_OPTIONS + as_comment(OPTIONS),
     ]
     return "\n".join(text), warnings
+
+
+def _baseline_sources(names_by_years: Mapping[str | None, list[str]]) -> list[str]:
+    """A filing must say where its baseline is from."""
+    notes = []
+    for years, names in names_by_years.items():
+        whose = f" of unit{'s' * (len(names) > 1)} {', '.join(names)}" if len(names_by_years) > 1 else ""
+        campd = f"as reported to EPA's Clean Air Markets Program Data for {years}"
+        notes.append(f"The baseline{whose} is {campd if years else NEEDS_BASELINE}.")
+    return notes
 
 
 def _find(candidates: list[Plant], typed: str) -> Plant:

@@ -136,7 +136,7 @@ def uncertainty(answer: Uncertainty) -> Page:
 
 
 def described(driver: Driver) -> str:
-    parameters = ", ".join(f"{name} {typed(value)}" for name, value in driver.parameters.items())
+    parameters = ", ".join(f"{name.replace('_', ' ')} {typed(value)}" for name, value in driver.parameters.items())
     return f"{driver.distribution} ({parameters})"
 
 

@@ -41,6 +41,22 @@ def test_needs_gives_no_retirement_and_owns_up_to_its_capacity_factor():
     assert "Unit 2 is left out" in said and "not this unit's own" in said
 
 
+def test_the_study_says_where_its_baseline_is_from():
+    assert "National Electric Energy Data System" in started(table(NEEDS), "--plant", 90)[0]["plant"]["notes"][0]
+    # Unit 2 went over to gas, so its year on coal is not in its baseline.
+    gas = {"Unit ID": "2", "Primary Fuel Type": "Pipeline Natural Gas"}
+    files = campd([{"Year": 2022}, {}, {"Unit ID": "2", "Year": 2022}, gas], [{}, gas])
+    tables, _ = started(*files, "--plant", 90, "--year", 2022, "--year", 2023)
+    first, second = tables["plant"]["notes"]
+    assert "of unit 1 " in first and first.endswith("for 2022, 2023.")
+    assert "of unit 2 " in second and second.endswith("for 2023.")
+
+
+def test_coal_of_unknown_rank_is_a_warning():
+    assert "unknown rank" in " ".join(analyze(started(*campd(), "--plant", 90)[0]).warnings)
+    assert "unknown rank" not in " ".join(analyze(started(*campd(), "--plant", 90, "--set", "fuel=PRB")[0]).warnings)
+
+
 def test_refusals():
     twins = [{}, {"Facility ID": 91}]
     assert "Ridge (KY, id 90); Ridge (KY, id 91). Give the id." in refusal(*campd(twins, twins), "--plant", "Ridge")

@@ -22,6 +22,7 @@ REMARKS = (
     "_warning",
     "_note",
     "_retirement_year",
+    "_years",  # those of CAMPD that its emissions are from
     "_plant_id",  # these three are from EPA's files; the id is the ORIS code
     "_plant_name",
     "_boiler_id",

@@ -76,9 +76,17 @@ def _column_widths(table: Table) -> tuple[list[float], bool]:
     if sum(full_in) <= TEXT_WIDTH_IN or sum(least_in) >= TEXT_WIDTH_IN:
         widths = full_in if sum(full_in) <= TEXT_WIDTH_IN else least_in
         return [width * TEXT_WIDTH_IN / sum(widths) for width in widths], is_wide
-    # Each column gets what it must have, and the same share of what more it would like.
-    share = (TEXT_WIDTH_IN - sum(least_in)) / (sum(full_in) - sum(least_in))
-    return [least + share * (full - least) for least, full in zip(least_in, full_in, strict=True)], is_wide
+    return _shared_out(least_in, full_in), is_wide
+
+
+def _shared_out(least_in: Sequence[float], full_in: Sequence[float]) -> list[float]:
+    """Each column gets what it must have, then an equal share of the rest, or less if that is all it wants."""
+    widths_in = list(least_in)
+    by_want = sorted(range(len(widths_in)), key=lambda column: full_in[column] - least_in[column])
+    for served, column in enumerate(by_want):
+        share_in = (TEXT_WIDTH_IN - sum(widths_in)) / (len(by_want) - served)
+        widths_in[column] = min(full_in[column], least_in[column] + share_in)
+    return widths_in
 
 
 def _new_table(document: Document, widths_in: Sequence[float]) -> Any:

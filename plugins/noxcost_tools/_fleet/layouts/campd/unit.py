@@ -49,6 +49,7 @@ def read(history: History, read_fuel: Callable[[str], words.Fuel], *, as_of_late
         row["_unreadable"] = _gap(used)
     if row["_skip"] or row["_unreadable"]:
         return boiler
+    row["_years"] = listed([each["year"] for each in used])
     _measure(boiler, used)
     _measure_so2(boiler, history, used)
     doubts.of_shared_stack(boiler, used)
