@@ -114,9 +114,7 @@ def main(plugin: tuple[Path, ...], disable_plugin: tuple[str, ...]) -> None:
 
 
 def run() -> None:
-    """The console script. Start-up makes many objects and no garbage, so collecting is put off."""
-    gc.set_threshold(200_000)
     try:
         main()
     finally:
-        gc.freeze()
+        gc.freeze()  # spares a last, needless collection at exit

@@ -53,9 +53,11 @@ class Usage:
 
     def _add(self, paths: list[Path], new: Path) -> None:
         """Add a path, and drop any whose conditions include all of another's."""
-        if any(all(condition in new for condition in old) for old in paths):
+        if not paths:
+            paths.append(new)
+        elif any(all(condition in new for condition in old) for old in paths):
             return
-        if new and (*new[:-1], negation(new[-1])) in paths:  # both sides of a branch lead here
+        elif new and (*new[:-1], negation(new[-1])) in paths:  # both sides of a branch lead here
             self._add(paths, new[:-1])
         else:
             kept = [old for old in paths if not all(condition in old for condition in new)]

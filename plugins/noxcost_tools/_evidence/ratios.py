@@ -1,5 +1,6 @@
 """Built over estimated: a methodology run on each real project."""
 
+import functools
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -62,6 +63,7 @@ class Trial(NamedTuple):
         return Backtest(band, 1 - below - above, below, above)
 
 
+@functools.lru_cache(maxsize=32)  # a study asks once for each unit and option
 def run_on_projects(model: Model, group: str) -> Trial:
     ratios, refusal = [], ""
     for project in projects_of(model.technology, group):

@@ -77,12 +77,12 @@ def _source(way: Way, quantity: Quantity, calculation: Calculation) -> Node | st
     origin, cells = f"{way.origin.capitalize()}: ", calculation.cells
     tree = Node("const", (), origin + cited(way))
     # An input that takes its value from a doubtful equation is no surer than that equation.
-    usage = Usage(calculation.model, [way.tree], most_paths=16, through_quantities=False)
     for name in dict.fromkeys(node.value for node in way.tree.walk() if node.op == "name"):
         read = calculation.model.quantities[name]
         basis = read.ways[-1].equation.basis if read.ways and not read.input else ""
         if basis == "unconfirmed" or (basis == "assumed" and calculation.kind(cells[name].node) is float):
             is_passed_on = op("==", cells[name], cells[quantity.name]) if basis == "assumed" else TRUE
+            usage = Usage(calculation.model, [way.tree], most_paths=16, through_quantities=False)
             applies = all_of([calculation.translate(usage.of(name)), is_passed_on])
             tree = where(op("iferror", applies, False), origin + cited(read.ways[-1]), tree)
     return tree
