@@ -53,7 +53,7 @@ def study_text(fleet: Fleet, name_or_id: str) -> tuple[str, list[str]]:
         names_by_years.setdefault(row["_years"], []).append(name)
         warnings += [f"Unit {name}: {doubt}" for doubt in _doubts(row)]
     if not units:
-        raise InputError(f"--plant {name_or_id}: no boiler of {plant} can be costed.", *warnings)
+        raise InputError(f"No boiler of {plant} can be costed.", *warnings)
     if unused := [key for key in fleet.keys if key not in UNIT_KEYS and any(row[key] is not None for row in rows)]:
         warnings.append(f"These columns are not in the study: {', '.join(unused)}. Give them in its options.")
     text = [
@@ -88,10 +88,10 @@ def _find(candidates: list[Plant], typed: str) -> Plant:
     )
     if len(found) > 1:
         listed = "; ".join(map(str, found[:MOST_PLANTS_LISTED])) + ("; and more" if found[MOST_PLANTS_LISTED:] else "")
-        raise InputError(f"--plant {typed}: {len(found)} plants match: {listed}. Give the id.")
+        raise InputError(f"{len(found)} plants match {typed}: {listed}. Give the id.")
     if not found:
         hint = did_you_mean(typed.title(), [plant.name for plant in candidates], f"One is {candidates[0]}.")
-        raise InputError(f"--plant {typed}: no plant with a boiler in the files has that name or id.{hint}")
+        raise InputError(f"No plant with a boiler in the files has the name or id {typed}.{hint}")
     return found[0]
 
 

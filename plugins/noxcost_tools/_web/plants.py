@@ -33,10 +33,7 @@ def draft_of(names: Mapping[Path, str], plant_id: str) -> Draft:
     fleet = _read(list(names))
     from noxcost_tools._fleet.plant_study import study_text
 
-    try:
-        text, warnings = study_text(fleet, plant_id)
-    except InputError as error:
-        raise InputError(*(problem.removeprefix(f"--plant {plant_id}: ") for problem in error.problems)) from None
+    text, warnings = study_text(fleet, plant_id)
     draft = study.of_study(read_study(tomllib.loads(text), {}, current_registry()))
     noted = tuple(note for unit in draft.units for note in unit.get("notes", ()))  # these stand with their units
     warnings = [*fleet.boilers.cautions, *(each for each in warnings if not each.endswith(noted))]

@@ -180,3 +180,11 @@ def test_a_unit_named_by_a_number_is_called_a_unit_in_what_is_made_of_its_case()
     cli("analyze", saved(study(SCR)), "--case", "1", "SCR", "-o", "case.toml")
     assert "A is Unit 1 (case.toml)" in cli("reconcile", "case.toml", "case.toml").stdout
     assert "<h1>Unit 1: cost of SCR</h1>" in cli("run", "case.toml", "--format", "html").stdout
+
+
+def test_advice_on_flags_is_for_the_terminal_and_not_the_filing():
+    path = saved(study(SCR, units=[ONE, TWO | {"capacity_mw": 10}]))
+    assert "--allow-out-of-range" in cli("analyze", path).stdout
+    assert cli("analyze", path, "-o", "filed.html").exit_code == 0
+    filed = Path("filed.html").read_text(encoding="utf-8")
+    assert "25 MW" in filed and "allow-out-of-range" not in filed
