@@ -1,5 +1,6 @@
 """Word tables: a header row that repeats, rows that never split, and columns as wide as their text needs."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,6 +18,7 @@ _PADDING_IN = 0.14
 _LONGEST_WORD_CHARS = 30  # a longer one may break, unless it is a figure
 _LONGEST_FIGURE_CHARS = 14
 _LONGEST_LINE_CHARS = 90
+_LINE_BREAK = re.compile(r"\s|(?<=[a-z]-)")  # Word also breaks a line after a hyphen
 _MOST_ROWS_KEPT_TOGETHER = 14
 _FIGURES_ACROSS = 4
 
@@ -60,15 +62,15 @@ def _column_widths(table: Table) -> tuple[list[float], bool]:
     for column, side in enumerate(table.align):
         header = table.headers[column] if column < len(table.headers) else ""
         texts = [printable(row[column]) for row in table.rows if column < len(row)]
-        longest_word: float = max((len(word) for text in (header, *texts) for word in text.split()), default=1)
+        longest_word: float = max(1, *(len(word) for text in (header, *texts) for word in _LINE_BREAK.split(text)))
         longest_word = max(longest_word, *(1.15 * len(word) for word in header.split() or [""]))  # it is bold
         least = longest_word if side == "r" else min(longest_word, _LONGEST_WORD_CHARS)
         if side == "r":  # a figure keeps its unit on its line
             least = max([least, *(min(len(text), _LONGEST_FIGURE_CHARS) for text in texts)])
         least_chars.append(least)
-        # Text asks for the length of a typical long cell; figures, for the longest, and half their header.
+        # Text asks for the length of a typical long cell; figures, for the longest, and a third of their header.
         lengths = sorted(map(len, texts)) or [0]
-        full = max(lengths[-1], len(header) / 2) if side == "r" else lengths[len(lengths) * 4 // 5]
+        full = max(lengths[-1], len(header) / 3) if side == "r" else lengths[len(lengths) * 4 // 5]
         full_chars.append(max(least, min(full, _LONGEST_LINE_CHARS)))
     is_wide = sum(chars * _CHAR_IN + _PADDING_IN for chars in least_chars) > TEXT_WIDTH_IN
     char_in = _WIDE_TABLE_CHAR_IN if is_wide else _CHAR_IN
