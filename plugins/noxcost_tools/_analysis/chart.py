@@ -10,9 +10,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from noxcost_tools._analysis.ranking import NO_CONTROL, Point, point_of
 from noxcost_tools._analysis.results import CostedStudy, OptionResult, PlantResult, UnitResult
 from noxcost_tools._analysis.wording import dollars, listing
-from noxcost_tools._charts import COLOURS, Chart, new_figure
+from noxcost_tools._charts import COLOURS, INK, Chart, new_figure
 
-INK = "#222222"
 MARKERS = "osD^vPX<>p"
 LEGEND_CHARS = 26
 SHORTEST_LABELLED = 0.12  # of the axes, for a stretch of the envelope

@@ -7,15 +7,16 @@ import click
 
 from noxcost import InputError
 from noxcost.toolkit import current_registry, emit, output_options, say, set_option
+from noxcost_tools._commands import FILE, is_off_screen, range_option
 
 
 @click.command()
-@click.argument("study_path", metavar="STUDY", type=click.Path(path_type=Path, readable=False))
+@click.argument("study_path", metavar="STUDY", type=FILE)
 @click.option("--threshold", metavar="USD_PER_TON", help="Say which options are at or under this cost.")
 @click.option("--case", "case_of", nargs=2, metavar="UNIT OPTION", help="Write this option's case, not the analysis.")
 @click.option("--step", type=int, metavar="N", help="With --case, which step of a chain; by default, the last.")
 @set_option
-@click.option("--allow-out-of-range", is_flag=True, help="Cost a unit outside a document's range, with a warning.")
+@range_option
 @click.option("--strict", is_flag=True, help="Exit with 1 if there is any warning.")
 @output_options
 def analyze(
@@ -57,7 +58,7 @@ def analyze(
     else:
         emit(api.output_of(analysis), format_name, output_path, [study_path])
         warnings = analysis.warnings
-    if strict or case_of or output_path or format_name not in (None, "table"):
+    if strict or case_of or is_off_screen(format_name, output_path):
         for warning in warnings:
             say(f"warning: {warning}")
     if strict and warnings:

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import StrMethodFormatter
 
-from noxcost_tools._charts import COLOURS, Chart, new_figure
+from noxcost_tools._charts import COLOURS, DASHES, INK, Chart, new_figure
 from noxcost_tools._evidence import recosting
 from noxcost_tools._evidence.findings import Findings
 from noxcost_tools._evidence.nearest import Built, Retrofits
@@ -16,8 +16,6 @@ from noxcost_tools._evidence.ratios import RECENT_YEAR
 from noxcost_tools._evidence.wording import estimate_name
 
 CURVE_POINTS = 30
-DASHES = ("-", "--", "-.", ":")
-INK = "#222222"
 MARK: dict[str, Any] = {"linestyle": "", "markeredgecolor": INK, "zorder": 4}
 
 

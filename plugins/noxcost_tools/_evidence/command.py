@@ -7,13 +7,15 @@ import click
 
 from noxcost import Case, InputError, load_case
 from noxcost.toolkit import Model, current_registry, emit, naming, output_options, say, set_option
+from noxcost_tools._commands import FILE, is_off_screen, method_option, range_option
+from noxcost_tools._saved import saved_ids, was_as_published
 
 
 @click.command()
-@click.argument("case_path", metavar="[CASE]", required=False, type=click.Path(path_type=Path, readable=False))
+@click.argument("case_path", metavar="[CASE]", required=False, type=FILE)
 @set_option
-@click.option("--allow-out-of-range", is_flag=True, help="Cost a unit outside a document's range, with a warning.")
-@click.option("-m", "--methodology", "ids", metavar="ID", multiple=True, help="Only this one; may be repeated.")
+@range_option
+@method_option("Only this one; may be repeated.")
 @click.option("--score", is_flag=True, help="In place of a case, hold every methodology against the record.")
 @output_options
 def evidence(
@@ -54,19 +56,12 @@ def _send_evidence(
         answer = api.evidence(
             case.unit,
             case.scenario,
-            methodologies=named or _saved_ids(case) or None,
-            # A saved `run` keeps its method's own defaults, so that the estimate is the one that was saved.
-            as_published=case.saved.get("as_published") is True or "methodology" in case.saved,
+            methodologies=named or saved_ids(case, current_registry()) or None,
+            as_published=was_as_published(case),
             allow_out_of_range=allow_out_of_range or case.saved.get("allow_out_of_range") is True,
             registry=current_registry(),
         )
     emit(api.output_of(answer), format_name, output_path, [case.path])
-    if output_path or format_name not in (None, "table"):
+    if is_off_screen(format_name, output_path):
         for warning in answer.warnings:
             say(f"warning: {warning}")
-
-
-def _saved_ids(case: Case) -> list[str]:
-    """The methodologies of a saved result or comparison, as far as they are still installed."""
-    saved = case.saved.get("methodologies") or [case.saved.get("methodology")]
-    return [name for name in current_registry().models if isinstance(saved, list) and name in saved]

@@ -7,9 +7,8 @@ import click
 
 from noxcost import InputError
 from noxcost.toolkit import Input, current_registry, refuse_to_overwrite, require, say, set_option
+from noxcost_tools._commands import FILE, method_option
 from noxcost_tools._fleet.goal import TIME_LIMIT_S, OutOfReachError, goal_of
-
-FILE = click.Path(path_type=Path, readable=False)
 
 
 def _amount(typed: str) -> float:
@@ -33,7 +32,7 @@ def _years(values: tuple[str, ...]) -> list[int]:
 
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE)
-@click.option("-m", "--methodology", "ids", metavar="ID", multiple=True, help="Only this one; may be repeated.")
+@method_option("Only this one; may be repeated.")
 @click.option("--all", "include_on_request", is_flag=True, help="Also the methodologies that run only on request.")
 @click.option("--scenario", metavar="FILE", type=FILE, help="A case file whose [scenario] applies to every boiler.")
 @set_option

@@ -19,10 +19,11 @@ from noxcost.toolkit import (
     say,
     set_option,
 )
+from noxcost_tools._commands import method_option
 
 
 @click.command()
-@click.option("-m", "--methodology", "ids", metavar="ID", multiple=True, help="Add this methodology's own keys.")
+@method_option("Add this methodology's own keys.")
 @click.option("--study", "is_study", is_flag=True, help="Write a study for `analyze`; -m adds an option.")
 @set_option
 @click.option("--force", is_flag=True, help="Replace the output file if it exists.")

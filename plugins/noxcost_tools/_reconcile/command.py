@@ -6,23 +6,17 @@ from pathlib import Path
 import click
 
 from noxcost.toolkit import current_registry, emit, output_options, require, say, set_option
+from noxcost_tools._commands import FILE, is_off_screen, method_option, range_option
 from noxcost_tools._whatif.commands import metric_option
 
 
 @click.command()
-@click.argument("path_a", metavar="A", type=click.Path(path_type=Path, readable=False))
-@click.argument("path_b", metavar="B", type=click.Path(path_type=Path, readable=False))
-@click.option(
-    "-m",
-    "--methodology",
-    "ids",
-    metavar="ID",
-    multiple=True,
-    help="The methodology. A second is B's. A saved result has its own.",
-)
+@click.argument("path_a", metavar="A", type=FILE)
+@click.argument("path_b", metavar="B", type=FILE)
+@method_option("The methodology. A second is B's. A saved result has its own.")
 @metric_option
 @set_option
-@click.option("--allow-out-of-range", is_flag=True, help="Cost a unit outside a document's range, with a warning.")
+@range_option
 @output_options
 def reconcile(
     path_a: Path,
@@ -53,6 +47,6 @@ def reconcile(
         registry=registry,
     )
     emit(api.output_of(answer), format_name, output_path, [path_a, path_b])
-    if output_path or format_name not in (None, "table"):  # the page is not on the screen
+    if is_off_screen(format_name, output_path):
         for warning in answer.warnings:
             say(f"warning: {warning}")

@@ -6,6 +6,7 @@ from typing import Any
 
 from noxcost import Case, Comparison, InputError, __version__, compare
 from noxcost.toolkit import Model, check_case, current_registry
+from noxcost_tools._saved import saved_ids, was_as_published
 from noxcost_tools._web.draft import Draft, Table
 
 STUDY_UNIT_KEYS = ("existing_controls", "notes")  # a case has no use for these
@@ -15,14 +16,13 @@ def of_document(document: Mapping[str, Any]) -> Draft:
     """The draft of a case or a saved result, which keeps its methods and its basis."""
     registry = current_registry()
     case = check_case(document, registry=registry)
-    named = case.saved.get("methodologies") or [case.saved.get("methodology")]
-    ids = [name for name in registry.models if isinstance(named, list) and name in named]
+    ids = saved_ids(case, registry)
     return Draft(
         units=[case.unit.to_dict()],
         scenario=case.scenario.to_dict(),
         uncertainty=dict(case.uncertainty),
         methods={name: name in ids for name in registry.models} if ids else {},
-        as_published=case.saved.get("as_published") is True or "methodology" in case.saved,
+        as_published=was_as_published(case),
         allow_out_of_range=case.saved.get("allow_out_of_range") is True,
     )
 

@@ -6,13 +6,14 @@ from pathlib import Path
 import click
 
 from noxcost.toolkit import require
+from noxcost_tools._commands import FILE
 
 # Always the same, since a browser keeps what was typed for one address only.
 DEFAULT_PORT = 8642
 
 
 @click.command()
-@click.argument("case_path", metavar="[CASE]", required=False, type=click.Path(path_type=Path, readable=False))
+@click.argument("case_path", metavar="[CASE]", required=False, type=FILE)
 @click.option(
     "--port", type=click.IntRange(0, 65535), metavar="N", default=DEFAULT_PORT, show_default=True, help="0 takes any."
 )

@@ -1,6 +1,6 @@
 """The three commands. This module loads with `noxcost --help`, so NumPy waits until one is run."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -8,6 +8,7 @@ import click
 
 from noxcost import Case, InputError
 from noxcost.toolkit import SUMMARY, Model, case_options, current_registry, emit, naming, output_options, require, say
+from noxcost_tools._commands import is_off_screen, method_option
 from noxcost_tools._whatif import DEFAULT_DRAWS, DEFAULT_METRIC, DEFAULT_SEED
 
 if TYPE_CHECKING:
@@ -21,10 +22,6 @@ metric_option = click.option(
     show_default=True,
     help=f"One of {', '.join(SUMMARY)}.",
 )
-
-
-def method_option(help_text: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    return click.option("-m", "--methodology", "ids", metavar="ID", multiple=True, help=help_text)
 
 
 @click.command()
@@ -173,6 +170,6 @@ def _send(
     from noxcost_tools._whatif.answer import output_of
 
     emit(output_of(answer), format_name, output_path, [case.path])
-    if output_path or format_name not in (None, "table"):
+    if is_off_screen(format_name, output_path):
         for line in (*remarks, *(f"warning: {warning}" for warning in answer.warnings)):
             say(line)

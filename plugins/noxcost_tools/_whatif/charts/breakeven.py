@@ -5,9 +5,9 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 
-from noxcost_tools._charts import Chart
+from noxcost_tools._charts import INK, Chart
 from noxcost_tools._whatif.breakeven import Breakeven, outcome_label, verdict
-from noxcost_tools._whatif.charts.style import BOX, GREY, INK, annotate, legend
+from noxcost_tools._whatif.charts.style import BOX, GREY, annotate, legend
 from noxcost_tools._whatif.charts.sweep import draw_curves
 from noxcost_tools._whatif.sweep import Trace, curve_of, trace
 from noxcost_tools._whatif.wording import input_name, shown, with_unit

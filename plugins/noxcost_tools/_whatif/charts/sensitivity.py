@@ -5,8 +5,8 @@ from typing import Any
 
 from matplotlib.patches import Patch
 
-from noxcost_tools._charts import COLOURS, Chart
-from noxcost_tools._whatif.charts.style import GREY, INK, SMALL_PT, annotate, frame, legend, numbers
+from noxcost_tools._charts import COLOURS, INK, Chart
+from noxcost_tools._whatif.charts.style import GREY, SMALL_PT, annotate, frame, legend, numbers
 from noxcost_tools._whatif.pages import tornado_ranges
 from noxcost_tools._whatif.sensitivity import Sensitivity
 from noxcost_tools._whatif.wording import input_label, input_name, metric_label, metric_name, shown, with_unit

@@ -7,12 +7,10 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from noxcost_tools._charts import COLOURS, new_figure
+from noxcost_tools._charts import COLOURS, DASHES, INK, new_figure
 
-INK = "#222222"
 GREY = "#666666"
 SMALL_PT = 8
-DASHES = ("-", "--", "-.", ":")
 BOX = {"boxstyle": "square,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}  # behind a label
 RING: dict[str, Any] = {"markerfacecolor": "white", "markeredgecolor": INK, "markeredgewidth": 1.2, "zorder": 3}
 

@@ -7,12 +7,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from noxcost.toolkit import split_key
-from noxcost_tools._charts import COLOURS, Chart, new_figure
+from noxcost_tools._charts import COLOURS, INK, Chart, new_figure
 from noxcost_tools._whatif.base_case import Floats
 from noxcost_tools._whatif.charts.style import (
     BOX,
     GREY,
-    INK,
     RING,
     annotate,
     frame,

@@ -1,0 +1,14 @@
+"""How a saved result or comparison was costed, so that a tool can give the same estimates."""
+
+from noxcost import Case, Registry
+
+
+def saved_ids(case: Case, registry: Registry) -> list[str]:
+    """Its methodologies, as far as they are still installed."""
+    saved = case.saved.get("methodologies") or [case.saved.get("methodology")]
+    return [name for name in registry.models if isinstance(saved, list) and name in saved]
+
+
+def was_as_published(case: Case) -> bool:
+    """A saved `run` always has its method's own defaults."""
+    return case.saved.get("as_published") is True or "methodology" in case.saved
