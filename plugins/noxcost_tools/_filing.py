@@ -11,7 +11,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from noxcost import ResultRecord, methodologies
-from noxcost.toolkit import Block, Model, Quantity, Table, current_registry, plain_unit, show
+from noxcost.toolkit import Block, Model, Problem, Quantity, Table, current_registry, plain_unit, show
 
 if TYPE_CHECKING:
     from noxcost_tools._charts import Chart
@@ -137,6 +137,8 @@ def assumption_lines(result: ResultRecord) -> list[str]:
 
 def in_words(message: str, models: Iterable[Model]) -> str:
     """A rule's message, with a name for each key, choice and method id. Not for text that a user typed."""
+    if isinstance(message, Problem):  # its advice is for whoever runs the command, not for the agency
+        message = str(message.changed(advice=""))
     listed = list(models)
     methods = method_names(listed)
     scopes = {model.technology: model.technology_label for model in listed} | methods

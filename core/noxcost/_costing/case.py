@@ -131,7 +131,7 @@ def naming(path: Path | None) -> Iterator[None]:
     except InputError as error:
         if path is None:
             raise
-        named = [Problem(p, p.table, p.key) if p.file not in ("", str(path)) else p for p in error.problems]
+        named = [p if p.file in ("", str(path)) else InputError(p).in_one_line() for p in error.problems]
         raise type(error)(*(problem.changed(file=str(path)) for problem in named)) from error
 
 

@@ -152,7 +152,7 @@ def evaluate_each(
             results.append(evaluate(model, tables, allow_out_of_range))
         except (NotApplicableError, EquationError, RefusedValueError) as error:
             kind = Failure if isinstance(error, EquationError) else Exclusion
-            excluded.append(kind(model.id, " ".join(error.problems)))
+            excluded.append(kind(model.id, error.in_one_line()))
         except InputError as error:
             problems += error.problems
     if problems:

@@ -15,7 +15,9 @@ OVERRULE = "(--allow-out-of-range costs it anyway.)"
 def needs_input(model: Model, name: str) -> Problem:
     key = model.inputs[name]
     table = "unit" if key.table == "unit" else f"scenario.{model.id}"
-    return Problem(f"It needs {name}, which has no default. Give it under [{table}] ({key.allowed}).", table, name)
+    return Problem(
+        f"It needs {name} ({key.allowed}), which has no default.", table, name, advice=f"Give it under [{table}]."
+    )
 
 
 def raise_for_errors(evaluation: Evaluation, rules: list[Rule], scenario: Table) -> None:
@@ -30,7 +32,7 @@ def raise_for_errors(evaluation: Evaluation, rules: list[Rule], scenario: Table)
             except EquationError as error:  # reported only if no other rule explains it
                 failure = error
         if problems and kind == "range":
-            problems[-1] = problems[-1].changed(message=f"{problems[-1]} {OVERRULE}")
+            problems[-1] = problems[-1].changed(advice=OVERRULE, code="out_of_range")
         if problems:
             raise (InputError if kind == "input" else NotApplicableError)(*problems)
     if failure:
@@ -43,4 +45,4 @@ def rule_problem(evaluation: Evaluation, rule: Rule, scenario: Table) -> Problem
     names = [name.removesuffix(GIVEN_SUFFIX) for name in (*rule.quoted_names, *rule.equation.arguments)]
     keys = [name for name in names if name in evaluation.given] or [name for name in names if name in model.inputs]
     key = keys[0] if keys else ""
-    return Problem(evaluation.message(rule), key and table_of(model, scenario, key), key)
+    return Problem(evaluation.message(rule), key and table_of(model, scenario, key), key, code=rule.code)

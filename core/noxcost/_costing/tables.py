@@ -92,8 +92,9 @@ class TableReader:
         self.problems: list[Problem] = []
         self.faulty: set[str] = set()  # the keys with a bad value
 
-    def fault(self, message: str, table: str = "", key: str = "", where: str | None = None) -> None:
-        self.problems.append(Problem(message, table, key, where=table and f"[{table}]" if where is None else where))
+    def fault(self, message: str, table: str = "", key: str = "", where: str | None = None, advice: str = "") -> None:
+        where = table and f"[{table}]" if where is None else where
+        self.problems.append(Problem(message, table, key, advice=advice, where=where))
 
     def finish(self) -> None:
         if self.problems:
@@ -181,5 +182,6 @@ class TableReader:
 
     def _unknown_key(self, key: str, table: str, where: str | None) -> None:
         known = [*UNIT_KEYS, *self.registry.scenario_keys()]
-        hint = did_you_mean(key[:80], known, "`noxcost show ID` lists a methodology's keys.")
-        self.fault(f"{key[:80]} is not a key of any installed methodology.{hint}", table, key, where)
+        hint = did_you_mean(key[:80], known)
+        advice = "" if hint else "`noxcost show ID` lists a methodology's keys."
+        self.fault(f"{key[:80]} is not a key of any installed methodology.{hint}", table, key, where, advice)

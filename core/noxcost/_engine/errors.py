@@ -6,21 +6,37 @@ from collections.abc import Iterable
 
 
 class Problem(str):
-    """One fault of the input. As a string it reads `file: where message`.
+    """One fault of the input. As a string it reads `file: where cause advice`.
 
     `table` is `unit`, `scenario`, `scenario.SCOPE` or the like. It and `key` are empty if no one field is at fault.
     """
 
-    message: str
+    cause: str
     table: str
     key: str
+    advice: str  # a fix that suits only a terminal or a case file
+    code: str  # the kind of fault, by which another interface can choose its own advice
     where: str  # such as [unit] or --set
     file: str
 
-    def __new__(cls, message: str, table: str = "", key: str = "", *, where: str = "", file: str = "") -> "Problem":
-        problem = super().__new__(cls, " ".join(filter(None, (file and f"{file}:", where, message))))
-        vars(problem).update(message=str(message), table=table, key=key, where=where, file=file)
+    def __new__(
+        cls,
+        cause: str,
+        table: str = "",
+        key: str = "",
+        *,
+        advice: str = "",
+        code: str = "",
+        where: str = "",
+        file: str = "",
+    ) -> "Problem":
+        problem = super().__new__(cls, " ".join(filter(None, (file and f"{file}:", where, cause, advice))))
+        vars(problem).update(cause=str(cause), table=table, key=key, advice=advice, code=code, where=where, file=file)
         return problem
+
+    @property
+    def message(self) -> str:
+        return f"{self.cause} {self.advice}" if self.advice else self.cause
 
     def changed(self, **fields: str) -> "Problem":
         """A copy with other values for some of the fields."""
@@ -39,6 +55,11 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
+
+    def in_one_line(self) -> Problem:
+        """All the problems as one, with the advice of the last."""
+        *others, last = self.problems or [Problem("")]
+        return last.changed(cause=" ".join([*others, last.changed(advice="")]), where="", file="")
 
 
 class NotApplicableError(InputError):

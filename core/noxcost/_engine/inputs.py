@@ -61,7 +61,7 @@ class Input:
     def parse(self, typed: Any) -> Scalar:
         """The value meant, or an InputError that names the key and the fix."""
         if isinstance(typed, str) and not typed.strip():
-            message = f"{self.name} has no value. Give one ({self.allowed}), or leave the key out."
+            message = f"{self.name} has no value. Give one ({self.allowed}), or leave it out."
             raise InputError(Problem(message, self.table, self.name))
         if self.kind == "flag":
             truth = _TRUTH.get(str(typed).strip().lower().removesuffix(".0"))

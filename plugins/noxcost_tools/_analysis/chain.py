@@ -41,12 +41,12 @@ def cost_steps(
             if result.nox_removed_tons_per_yr <= 0:
                 raise NotApplicableError("It removes no NOx.")
         except NotApplicableError as error:
-            lead = f"Step {position + 1}: " if len(option.steps) > 1 else ""
-            raise NotApplicableError(lead + " ".join(problem.message for problem in error.problems)) from None
+            reason = InputError(*(problem.changed(where="") for problem in error.problems)).in_one_line()
+            where = f"Step {position + 1}:" if len(option.steps) > 1 else ""
+            raise NotApplicableError(reason.changed(where=where)) from None
         except InputError as error:
             places = dict.fromkeys(keys, unit.place) | {key: each.place for key, each in given.items()}
-            problems = (places.get(each.key, step.place).problem(each.message, each.key) for each in error.problems)
-            raise InputError(*problems) from None
+            raise InputError(*(places.get(each.key, step.place).adopt(each) for each in error.problems)) from None
         results.append(result)
     return results
 

@@ -45,10 +45,9 @@ def _repeated_options(study: Study) -> Iterator[Problem]:
     seen: set[tuple[str, str]] = set()
     for option in study.options:
         if repeated := [unit for unit in option.units if option.name and (option.name, unit) in seen]:
-            message = (
-                f'unit "{repeated[0]}" already has an option of that name. Rename one, or give each its own units.'
-            )
-            yield option.place.problem(message, "name")
+            cause = f'unit "{repeated[0]}" already has an option of that name.'
+            advice = "Rename one, or give each its own units."
+            yield option.place.problem(cause, "name", advice=advice, code="repeated_option")
         seen |= {(option.name, unit) for unit in option.units}
 
 
@@ -96,7 +95,7 @@ def _keys_for_one_technology(uses: list[_Use]) -> Iterator[Problem]:
                 in_file = "scenario" if place.where == "[scenario]" else ""
                 refuse_unscoped([use.model for use in reached], {scope: table} if scope else table, in_file)
             except InputError as error:
-                yield from (place.problem(problem.message, key) for problem in error.problems)
+                yield from (place.adopt(problem.changed(key=key)) for problem in error.problems)
 
 
 def _mixed_dollar_years(uses: list[_Use]) -> Iterator[Problem]:
@@ -120,6 +119,7 @@ def _retirements_without_start(study: Study, uses: list[_Use]) -> Iterator[Probl
                 f'unit "{units[0]}" has a retirement_year, which needs start_year, the year in which the control would '
                 "start. Give it under [scenario], or in each option.",
                 "start_year",
+                code="retirement_without_start",
             )
 
 

@@ -65,7 +65,7 @@ def _cost_option(
                 steps = chain.cost_steps(study, option, unit, added, allow_out_of_range, registry)
                 results[unit.name] = _unit_option(option, unit, baseline, steps, added)
             except NotApplicableError as error:
-                results[unit.name] = OptionResult(name=name, reason=str(error), notes=option.notes)
+                results[unit.name] = OptionResult(name=name, reason=error.in_one_line(), notes=option.notes)
             except InputError as error:
                 problems += error.problems
         if problems:

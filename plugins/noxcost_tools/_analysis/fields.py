@@ -19,8 +19,8 @@ class FieldReader:
         self.registry = registry
         self.problems: list[Problem] = []
 
-    def fault(self, place: Place, message: str, key: str = "") -> None:
-        self.problems.append(place.problem(message, key))
+    def fault(self, place: Place, message: str, key: str = "", advice: str = "") -> None:
+        self.problems.append(place.problem(message, key, advice=advice))
 
     def table(self, source: Any, place: Place) -> dict[str, Any]:
         """A copy with its keys in lower case, and without those that are null."""

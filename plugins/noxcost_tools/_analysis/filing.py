@@ -18,7 +18,6 @@ COLUMNS = (
     *(wording.OPTION, wording.OUTLET, wording.REMOVED, wording.CAPITAL, wording.ANNUAL),
     *(wording.AVERAGE, wording.FULL_LIFE, wording.ALONG_ENVELOPE, wording.FROM_NEXT),
 )
-ADVICE_TO_OVERRULE = " (--allow-out-of-range costs it anyway.)"  # for whoever runs the command, not for the agency
 
 
 def filing(analysis: CostedStudy) -> Filing:
@@ -68,7 +67,7 @@ def _standings(owner: UnitResult | PlantResult) -> Iterator[str]:
         elif option.is_infeasible:
             yield f"{option.name} is infeasible: {option.reason}"
         elif option.reason:
-            reason = in_words(option.reason.removesuffix(ADVICE_TO_OVERRULE), installed_models())
+            reason = in_words(option.reason, installed_models())
             yield f"{option.name} is not costed. {reason}"
 
 

@@ -163,12 +163,14 @@ def _units(tables: dict[str, Any], changes: Mapping[str, Any], reader: FieldRead
             try:
                 baseline_of(unit, reader.registry)  # finds the keys that contradict each other
             except InputError as error:
-                reader.problems += [place.problem(problem.message, problem.key) for problem in error.problems]
+                reader.problems += map(place.adopt, error.problems)
         if any(plain_unit_name(name) == plain_unit_name(other.name) for other in units):
             reader.fault(place, "another unit has that name. Give each its own.", "name")
         units.append(unit)
     if not units:
-        reader.fault(Place("unit", ""), "it has no unit. Add a [[unit]], or start from `noxcost init --study`.")
+        reader.fault(
+            Place("unit", ""), "it has no unit.", advice="Add a [[unit]], or start from `noxcost init --study`."
+        )
     return tuple(units)
 
 
@@ -176,7 +178,7 @@ def _option(source: Any, number: int, units: tuple[StudyUnit, ...], reader: Fiel
     place = Place(f"option.{number}", f"option {number}:")
     table = reader.table(source, place)
     if not str(table.get("name", "")).strip():
-        reader.fault(place, 'name is missing. Give it, such as name = "SCR".', "name")
+        reader.fault(place, 'name is missing. Give it, such as "SCR".', "name")
     if name := reader.name(table, "name", place):
         place = place._replace(where=f'option {number}, "{name}":')
     infeasible = _infeasible(table, place, reader)

@@ -17,8 +17,12 @@ class Place(NamedTuple):
     table: str
     where: str
 
-    def problem(self, message: str, key: str = "") -> Problem:
-        return Problem(message, self.table, key, where=self.where)
+    def problem(self, cause: str, key: str = "", *, advice: str = "", code: str = "") -> Problem:
+        return Problem(cause, self.table, key, advice=advice, code=code, where=self.where)
+
+    def adopt(self, problem: Problem) -> Problem:
+        """A problem that the library found, as one of this place."""
+        return problem.changed(table=self.table, where=self.where, file="")
 
 
 @attrs.frozen(kw_only=True)

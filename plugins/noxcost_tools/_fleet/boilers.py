@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from noxcost import InputError, Registry
+from noxcost.toolkit import Problem
 from noxcost_tools._fleet.files.headers import CAMPD, NEEDS, OWN, Recogniser
 from noxcost_tools._fleet.files.numbers import joined
 from noxcost_tools._fleet.files.reading import read_files
@@ -152,7 +153,11 @@ def _filled(
         medians = ", ".join(f"{fuel} {pct:g} %" for fuel, pct in needs.MEDIAN_CAPACITY_FACTOR_PCT.items())
         if assumed.any():
             notes.append(
-                f"NEEDS has no utilisation, so each fuel's median capacity factor of 2017 is assumed: {medians}. "
-                "$/ton hangs on it: add a capacity_factor_pct column, or --set it."
+                Problem(
+                    f"NEEDS has no utilisation, so each fuel's median capacity factor of 2017 is assumed: {medians}. "
+                    "$/ton hangs on it.",
+                    advice="Add a capacity_factor_pct column, or --set it.",
+                    code="assumed_utilisation",
+                )
             )
     return frame

@@ -78,7 +78,8 @@ def send_case(fleet: Fleet, unit_id: str, output_path: Path | None) -> None:
 
 
 def send_study(fleet: Fleet, name_or_id: str, output_path: Path | None) -> None:
-    _send_toml(fleet, *study_text(fleet, name_or_id), output_path)
+    study = study_text(fleet, name_or_id)
+    _send_toml(fleet, study.toml, [*study.omissions, *study.doubts], output_path)
 
 
 def _send_toml(fleet: Fleet, text: str, warnings: list[str], output_path: Path | None) -> None:

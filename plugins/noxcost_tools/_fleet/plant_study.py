@@ -29,6 +29,12 @@ class Plant(NamedTuple):
         return f"{self.name} ({', '.join(filter(None, (self.state, f'id {self.id}')))})"
 
 
+class StudyText(NamedTuple):
+    toml: str
+    omissions: list[str]  # what the files have and the study lacks
+    doubts: list[str]  # which are also among the units' notes
+
+
 def plants(fleet: Fleet) -> list[Plant]:
     """The plants that have a boiler in the files. A table of the user's own names none."""
     frame = fleet.boilers.frame.drop_nulls("_plant_id").unique("_plant_id", keep="first", maintain_order=True)
@@ -36,34 +42,34 @@ def plants(fleet: Fleet) -> list[Plant]:
     return [Plant(plant_id, name or f"Plant {plant_id}", state or "") for plant_id, name, state in rows]
 
 
-def study_text(fleet: Fleet, name_or_id: str) -> tuple[str, list[str]]:
-    """A study of the plant's boilers, with no options yet, and warnings of what to check in it."""
+def study_text(fleet: Fleet, name_or_id: str) -> StudyText:
+    """A study of the plant's boilers, with no options yet."""
     plant = _find(plants(fleet), name_or_id)
     rows = fleet.boilers.frame.filter(pl.col("_plant_id") == plant.id).with_columns(_place=place()).to_dicts()
     names = [row["_boiler_id"] for row in rows]
-    units, warnings = [], []
+    units, omissions, doubts = [], [], []
     names_by_years: dict[str | None, list[str]] = {}
     for row in rows:
         name = row["_boiler_id"] if row["_boiler_id"] and names.count(row["_boiler_id"]) == 1 else row["unit_id"]
         try:
             units.append(_unit_text(fleet, row, name))
         except InputError as error:
-            warnings.append(f"Unit {name} is left out: {' '.join(problem.message for problem in error.problems)}")
+            omissions.append(f"Unit {name} is left out: {' '.join(problem.message for problem in error.problems)}")
             continue
         names_by_years.setdefault(row["_years"], []).append(name)
-        warnings += [f"Unit {name}: {doubt}" for doubt in _doubts(row)]
+        doubts += [f"Unit {name}: {doubt}" for doubt in _doubts(row)]
     if not units:
-        raise InputError(f"No boiler of {plant} can be costed.", *warnings)
+        raise InputError(f"No boiler of {plant} can be costed.", *omissions)
     if unused := [key for key in fleet.keys if key not in UNIT_KEYS and any(row[key] is not None for row in rows)]:
-        warnings.append(f"These columns are not in the study: {', '.join(unused)}. Give them in its options.")
+        omissions.append(f"These columns are not in the study: {', '.join(unused)}. Give them in its options.")
     text = [
-        INTRODUCTION + _comments([f"{plant}.", *fleet.boilers.sources, *fleet.boilers.notes, *warnings]),
+        INTRODUCTION + _comments([f"{plant}.", *fleet.boilers.sources, *fleet.boilers.notes, *omissions, *doubts]),
         tomli_w.dumps({"plant": {"name": plant.name, "notes": _baseline_sources(names_by_years)}}),
         *units,
         scenario_text(fleet.scenario),
         ABOUT_OPTIONS + as_comment(OPTIONS),
     ]
-    return "\n".join(text), warnings
+    return StudyText("\n".join(text), omissions, doubts)
 
 
 def _baseline_sources(names_by_years: Mapping[str | None, list[str]]) -> list[str]:

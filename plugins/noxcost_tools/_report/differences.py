@@ -27,7 +27,7 @@ def within(comparison: Comparison) -> list[Part]:
         try:
             difference = diff(a.model, b.model, a.unit, a.scenario, metric=metric, **options)
         except InputError as error:
-            reason = in_words(" ".join(error.problems), [a.model, b.model])
+            reason = in_words(error.in_one_line(), [a.model, b.model])
             parts.append(
                 Paragraph(f"There is no bridge from {names[a.methodology]} to {names[b.methodology]}: {reason}")
             )

@@ -63,6 +63,7 @@ def on_disk(uploads: Sequence[FileStorage]) -> Iterator[dict[Path, str]]:
 
 
 def with_own_names(text: str, names: Mapping[Path, str]) -> str:
+    text = for_the_page(text)
     for path, name in names.items():
         text = text.replace(str(path), name).replace(path.name, name)
-    return for_the_page(text)
+    return text

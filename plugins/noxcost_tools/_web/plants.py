@@ -33,10 +33,9 @@ def draft_of(names: Mapping[Path, str], plant_id: str) -> Draft:
     fleet = _read(list(names))
     from noxcost_tools._fleet.plant_study import study_text
 
-    text, warnings = study_text(fleet, plant_id)
-    draft = study.of_study(read_study(tomllib.loads(text), {}, current_registry()))
-    noted = tuple(note for unit in draft.units for note in unit.get("notes", ()))  # these stand with their units
-    warnings = [*fleet.boilers.cautions, *(each for each in warnings if not each.endswith(noted))]
+    plant = study_text(fleet, plant_id)
+    draft = study.of_study(read_study(tomllib.loads(plant.toml), {}, current_registry()))
+    warnings = [*fleet.boilers.cautions, *plant.omissions]  # its doubts stand with their units
     draft.file_warnings = [with_own_names(each, names) for each in warnings]
     draft.file_notes = [with_own_names(each, names) for each in (*fleet.boilers.sources, *fleet.boilers.notes)]
     return draft

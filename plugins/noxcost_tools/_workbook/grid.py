@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from noxcost import InputError
+from noxcost.toolkit import Problem
 
-REMEDY = "Give a workbook that `noxcost run`, `compare` or `analyze` wrote, or a TOML file."
 _MOST_BYTES = 20_000_000  # of the parts that are read, unpacked; ours come to under one million
 _LARGEST_SEARCHED = 1_000_000
 _OLD_OR_ENCRYPTED = b"\xd0\xcf\x11\xe0"
@@ -35,6 +35,11 @@ class Saved(NamedTuple):
 Row = dict[int, Saved]  # by column, without the blanks
 
 
+def not_our_workbook(cause: str) -> InputError:
+    advice = "Give a workbook that `noxcost run`, `compare` or `analyze` wrote, or a TOML file."
+    return InputError(Problem(cause, advice=advice, code="not_our_workbook"))
+
+
 def read_sheets(path: Path, wanted: Collection[str]) -> dict[str, list[Row]]:
     """The sheets of these names. If one is missing it may have been renamed: then every sheet that is not huge."""
     with path.open("rb") as file:
@@ -46,7 +51,7 @@ def read_sheets(path: Path, wanted: Collection[str]) -> dict[str, list[Row]]:
         except InputError:
             raise
         except (*_DAMAGE, OSError):
-            raise InputError(f"it is damaged, or is not an Excel workbook. {REMEDY}") from None
+            raise not_our_workbook("it is damaged, or is not an Excel workbook.") from None
 
 
 class _Package:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from noxcost import InputError, compare
 from noxcost.toolkit import UNIT_KEYS, current_registry
 from noxcost_tools._workbook import layout
-from noxcost_tools._workbook.grid import REMEDY, Row, Saved, read_sheets
+from noxcost_tools._workbook.grid import Row, Saved, not_our_workbook, read_sheets
 from noxcost_tools._workbook.study.reading import read_study
 from noxcost_tools._workbook.tables import nested, path_of
 from noxcost_tools._workbook.typed_values import meant, unreadable
@@ -56,7 +56,7 @@ def _record(sheets: Mapping[str, Sequence[Row]]) -> dict[str, Any]:
             shown = f"{version:g}" if isinstance(version, float) else str(version)[:20]
             raise InputError(f"its workbook format, {shown}, is not one that this release reads. Upgrade noxcost.")
         return record
-    raise InputError(f"it is not an estimate written by noxcost, or its {layout.ABOUT} sheet is gone. {REMEDY}")
+    raise not_our_workbook(f"it is not an estimate written by noxcost, or its {layout.ABOUT} sheet is gone.")
 
 
 def _entries(sheets: Mapping[str, Sequence[Row]]) -> list[_Typed]:

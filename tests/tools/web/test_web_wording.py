@@ -1,11 +1,13 @@
-"""The page rewords the terminal's advice by its phrases, so each phrase must still be in its message."""
+"""The page gives its own advice in place of the terminal's."""
+
+import io
+import re
 
 import pytest
 import tomli_w
 
-from noxcost_tools._web.wording import _ADVICE, for_the_page
-from support import UNIT, cli
-from tools.web.serving import CAMPD
+from support import UNIT
+from tools.web.serving import CAMPD, STUDY, answer, draft_of, text_of, upload
 
 EMISSIONS, FACILITY = (path.read_text(encoding="utf-8") for path in CAMPD)
 NEEDS = (
@@ -13,52 +15,70 @@ NEEDS = (
     "Modeled Fuels,Firing,NOx Post-Comb Control,Mode 1 NOx Rate (lbs/mmBtu)\n"
     "99001_B_1,Ridge Station,99001,1,Wyoming,Coal Steam,500,10000,Subbituminous,wall,,0.3\n"
 )
-TWO_YEARS = {"emissions.csv": EMISSIONS.replace(",2,2024,", ",2,2023,"), "facility.csv": FACILITY}
-RETIRING = {"retirement_year": 2040}
+OF_THE_TERMINAL = re.compile(r" --[a-z]|noxcost (fleet|init|show|run)|\[scenario")
+TICK = """(Tick "Cost a unit outside a document's range" to cost it anyway.)"""
 
 
-def case(**changes):
-    return {"case.toml": tomli_w.dumps({"unit": UNIT | changes})}
+def assert_page_says(reply, words):
+    said = text_of(" ".join(texts(reply)))
+    assert words in said
+    assert not OF_THE_TERMINAL.search(said)
 
 
-def study(*units, options=()):
-    tables = {"unit": [{"name": "1", **UNIT, **each} for each in units]}
-    if options:
-        tables["option"] = [{"methodology": "ccm_scr", **each} for each in options]
-    return {"study.toml": tomli_w.dumps(tables)}
+def texts(reply):
+    if isinstance(reply, str):
+        yield reply
+    elif isinstance(reply, dict | list):
+        for each in reply.values() if isinstance(reply, dict) else reply:
+            yield from texts(each)
 
 
-# For each phrase: a command that says it, and the files to give it.
-SAID_BY = {
-    "(--allow-out-of-range costs it anyway.)": ("run -m ccm_scr", case(capacity_mw=10)),
-    ", or leave the key out": ("compare", case(elevation_ft="")),
-    "a retirement_year,": ("analyze", study(RETIRING)),
-    "start_year, the year": ("compare", case(**RETIRING)),
-    "start. Give it under [scenario], or in each option": ("analyze", study(RETIRING)),
-    "start. Give it under [scenario]": ("compare", case(**RETIRING)),
-    ": noxcost fleet EMISSIONS FACILITY": ("fleet", {"emissions.csv": EMISSIONS}),
-    "add a capacity_factor_pct column, or --set it": ("fleet", {"needs.csv": NEEDS}),
-    "; choose with --year": ("fleet", TWO_YEARS),
-    " Choose with --year.": ("fleet --plant Ridge", TWO_YEARS),
-    "Give a workbook that `noxcost run`, `compare` or `analyze` wrote, or a TOML file.": ("compare", {"x.xlsx": "x"}),
-    "Add it, or give one value for all with --set.": ("fleet", {"x.csv": "unit_id,fuel,capacity_mw\n1,PRB,400\n"}),
-    ", or a table with the case file's keys as columns (`noxcost init -o fleet.csv` writes one)": (
-        "fleet",
-        {"x.csv": "colour,shape\nred,round\n"},
-    ),
-    " `noxcost show ID` lists a methodology's keys.": ("compare --set zzzz=1", case()),
-    ", or start from `noxcost init --study`": ("analyze", study()),
-    'such as name = "SCR"': ("analyze", study({}, options=[{}])),
-    "Rename one, or give each its own units": ("analyze", study({}, options=[{"name": "SCR"}] * 2)),
-}
+@pytest.mark.parametrize(
+    ("unit", "words"),
+    [
+        ({"capacity_mw": 10}, TICK),
+        ({"retirement_year": 2040}, 'would start. Give it under "Dollar-year and financing".'),
+        ({"zzzz": 1}, "is not a key of any installed methodology."),
+    ],
+)
+def test_a_case(client, unit, words):
+    assert_page_says(answer(client, draft_of(**unit)), words)
 
 
-@pytest.mark.parametrize("phrase", _ADVICE)
-def test_the_phrase_is_still_in_its_message_and_is_reworded(phrase, tmp_path):
-    command, files = SAID_BY[phrase]
-    for name, text in files.items():
-        (tmp_path / name).write_text(text, encoding="utf-8")
-    result = cli(*command.split(), *(tmp_path / name for name in files))
-    said = " ".join((result.stdout + result.stderr).split())
-    assert phrase in said
-    assert phrase not in for_the_page(said)
+def test_an_option_that_is_out_of_range(client):
+    study = {"unit": [UNIT | {"name": "1", "capacity_mw": 10}], "option": [{"name": "SCR", "methodology": "ccm_scr"}]}
+    draft = upload(client, "study.toml", tomli_w.dumps(study).encode()).json["draft"]
+    assert_page_says(answer(client, draft), TICK)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"scenario": {}}, 'would start. Give it under "Dollar-year and financing".'),
+        ({"option": [{"name": "SCR", "methodology": "ccm_scr"}] * 2}, "option of that name. Rename one."),
+        ({"unit": [], "option": []}, "it has no unit."),
+    ],
+)
+def test_a_study(client, changes, words):
+    assert_page_says(upload(client, "study.toml", tomli_w.dumps(STUDY | changes).encode()).json, words)
+
+
+def test_a_file_that_is_no_workbook(client):
+    assert_page_says(
+        upload(client, "x.xlsx", b"x").json, "x.xlsx: it is damaged, or is not an Excel workbook. Open what"
+    )
+
+
+@pytest.mark.parametrize(
+    ("files", "words"),
+    [
+        ([EMISSIONS], "Choose both files together."),
+        ([NEEDS], "hangs on it. Give each unit's own."),
+        ([EMISSIONS.replace(",2,2024,", ",2,2023,"), FACILITY], "The files have 2023, 2024."),
+        (["unit_id,fuel,capacity_mw\n1,PRB,400\n"], "has no column nox_lb_per_mmbtu. Choose NEEDS"),
+        (["colour,shape\nred,round\n"], "that noxcost knows. Choose NEEDS"),
+    ],
+)
+def test_the_files_of_a_plant(client, files, words):
+    sent = [(io.BytesIO(text.encode()), f"{number}.csv") for number, text in enumerate(files)]
+    assert_page_says(client.post("/open/plant", data={"file": sent, "plant": "99001"}).json, words)

@@ -7,17 +7,18 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from noxcost import InputError, Registry
-from noxcost.toolkit import UNIT_KEYS
+from noxcost.toolkit import UNIT_KEYS, Problem
 from noxcost_tools._fleet.files.other_sources import refuse_other_source
 
 OWN, NEEDS, CAMPD = "own", "NEEDS", "CAMPD"
 LABELS = ("unit_id", "name", "state", "existing_control")
 SEARCHED_ROWS = 100
-EXPECTED = (
-    "Give NEEDS, a CAMPD or AMPD export, or a table with the case file's keys as columns (`noxcost init -o fleet.csv` "
-    "writes one)."
+UNRECOGNISED = Problem(
+    f"no row among its first {SEARCHED_ROWS} has headers that noxcost knows.",
+    advice="Give NEEDS, a CAMPD or AMPD export, or a table with the case file's keys as columns "
+    "(`noxcost init -o fleet.csv` writes one).",
+    code="unrecognised_table",
 )
-UNRECOGNISED = f"no row among its first {SEARCHED_ROWS} has headers that noxcost knows. {EXPECTED}"
 
 # A field, EPA's header for it, and the pattern of that header's squeezed spellings in other editions.
 EPA_FIELDS = {

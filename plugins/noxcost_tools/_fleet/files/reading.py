@@ -11,7 +11,7 @@ import polars as pl
 from noxcost import InputError
 from noxcost.toolkit import naming, require
 from noxcost_tools._fleet.files import archive, delimited
-from noxcost_tools._fleet.files.headers import EXPECTED, UNRECOGNISED, Recogniser, UnrecognisedError
+from noxcost_tools._fleet.files.headers import UNRECOGNISED, Recogniser, UnrecognisedError
 from noxcost_tools._fleet.files.sheet import MOST_ROWS, Sheet, make_sheet, too_many_rows
 
 GZIP, ZIP, OLD_EXCEL, PARQUET = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
@@ -100,7 +100,8 @@ def _zipped(path: Path, recogniser: Recogniser) -> list[Sheet]:
             raise InputError(*(f"{member}: {problem}" for problem in error.problems)) from None
     listed = ", ".join(unused[:10]) + (", and others" if unused[10:] else "")
     if not sheets:
-        raise InputError(f"it is an archive with no table of units. It holds {listed or 'nothing'}. {EXPECTED}")
+        cause = f"it is an archive with no table of units. It holds {listed or 'nothing'}."
+        raise InputError(UNRECOGNISED.changed(cause=cause))
     if unused:
         sheets[0] = sheets[0]._replace(notes=(*sheets[0].notes, f"Files in {path.name} that were not used: {listed}."))
     return sheets

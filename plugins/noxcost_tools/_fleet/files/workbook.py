@@ -40,7 +40,7 @@ def read(path: Path, recogniser: Recogniser) -> list[Sheet]:
     except BaseException as error:  # a panic in calamine is no Exception
         raise InputError(f"the workbook is damaged ({str(error)[:100]}). Save or download it again.") from None
     if not found:
-        raise UnrecognisedError(f"on its visible sheets, {UNRECOGNISED}")
+        raise UnrecognisedError(UNRECOGNISED.changed(where="on its visible sheets,"))
     best = max(found, key=lambda name: len(found[name].header.places))
     # A sheet of notes may happen to have a few of our headers.
     kept = {name: sheet for name, sheet in found.items() if _is_whole(sheet.header)} or {best: found[best]}

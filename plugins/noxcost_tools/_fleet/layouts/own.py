@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import polars as pl
 
 from noxcost import InputError, Registry
-from noxcost.toolkit import REQUIRED_KEYS, did_you_mean, split_key
+from noxcost.toolkit import REQUIRED_KEYS, Problem, did_you_mean, split_key
 from noxcost_tools._fleet.files.headers import LABELS, Recogniser
 from noxcost_tools._fleet.files.numbers import Measure, joined, read_numbers
 from noxcost_tools._fleet.files.sheet import Sheet
@@ -19,9 +19,10 @@ def read(sheet: Sheet, registry: Registry, recogniser: Recogniser, given: Mappin
     cautions = list(_unused_columns(sheet, recogniser))
     present = {*sheet.header.places, *given}
     if missing := [" or ".join(group) for group in REQUIRED_KEYS if present.isdisjoint(group)]:
+        advice = "Add it, or give one value for all with --set."
         raise InputError(
             *(
-                f"{sheet.label}: it has no column {each}. Add it, or give one value for all with --set."
+                Problem(f"{sheet.label}: it has no column {each}.", advice=advice, code="missing_column")
                 for each in missing
             ),
             *cautions,

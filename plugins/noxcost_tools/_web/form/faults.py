@@ -28,7 +28,7 @@ def of_error(error: InputError, draft: Draft) -> list[Fault]:
 def _fault(problem: Problem, draft: Draft) -> Fault:
     """A problem's table is such as unit, unit.2, scenario.scr or option.3.steps.1."""
     kind, *rest = problem.table.split(".")
-    key, message = problem.key, spoken(problem.message)
+    key, message = problem.key, spoken(problem.changed(where="", file=""))
     if kind == "unit" and rest:
         place = int(rest[0]) - 1
         return Fault(key if place == draft.tab else "", message, draft.unit_label(place))

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import attrs
+
 from noxcost.toolkit import Heading, Items
 from noxcost_tools._analysis import caveats, wording
 from noxcost_tools._analysis.api import Analysis
@@ -78,12 +80,14 @@ def _ranking(ranked: UnitResult | PlantResult, owner: int | str, analysis: Analy
     names = [name for name in COLUMNS if name != FULL_LIFE or has_retirement]
     rows = []
     for number, option in enumerate(ranked.options, 1):
+        if option.reason and not option.is_costed and not option.is_infeasible:  # infeasible: the user's own words
+            option = attrs.evolve(option, reason=spoken(option.reason))
         standing = wording.standing(option)
         if option.is_costed:
             cells = [option_cell(option, owner, name, threshold) for name in names]
             rows.append(Row(f"{number}. {option.name}", cells, remark=standing))
-        else:  # why it is infeasible is in the user's own words
-            rows.append(Row(option.name, [], remark=standing if option.is_infeasible else spoken(standing)))
+        else:
+            rows.append(Row(option.name, [], remark=standing))
     note = ""
     if threshold is not None:
         note = f"\N{CHECK MARK} At or under {wording.dollars(threshold)}/ton. {wording.NO_DETERMINATION}"

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from noxcost import InputError, Registry
+from noxcost.toolkit import Problem
 from noxcost_tools._fleet.files.headers import CAMPD, EPA_FIELDS
 from noxcost_tools._fleet.files.numbers import Measure, read_numbers
 from noxcost_tools._fleet.files.sheet import Sheet
@@ -137,18 +138,18 @@ def _check(sheets: Sequence[Sheet]) -> None:
         require_fields(sheet, ("facility_id", "year", *needed), EXPORT_AGAIN)
     labels = ", ".join(sheet.label for sheet in sheets)
     if not any(map(_is_facility, sheets)):
-        raise InputError(
-            f"{labels}: emissions do not give a unit's capacity. Add the facility file (Facility Attributes in CAMPD): "
-            "noxcost fleet EMISSIONS FACILITY."
+        raise _needs_both(
+            f"{labels}: emissions do not give a unit's capacity. Add the facility file (Facility Attributes in CAMPD)."
         )
     if not any(map(_is_emissions, sheets)):
-        raise InputError(
-            f"{labels}: a facility file gives no NOx or heat input. Add the unit-level annual emissions: "
-            "noxcost fleet EMISSIONS FACILITY."
-        )
+        raise _needs_both(f"{labels}: a facility file gives no NOx or heat input. Add the unit-level annual emissions.")
     for field in ("unit_type", "fuel", "nox_controls"):
         if not any(field in sheet.header.places for sheet in sheets):
             require_fields(sheets[0], [field], EXPORT_AGAIN)
+
+
+def _needs_both(cause: str) -> InputError:
+    return InputError(Problem(cause, advice="Give both: noxcost fleet EMISSIONS FACILITY.", code="needs_both_files"))
 
 
 def _records(sheet: Sheet, left_out: list[Record]) -> Iterator[Record]:
@@ -184,7 +185,7 @@ def _choose_years(emissions: Sequence[Record], chosen: Sequence[int]) -> tuple[l
     note = f"Emissions of {listed(used)} are used{', averaged' if len(used) > 1 else ''}."
     if len(present) > len(used):
         partial = "" if present[-1] in whole else f" ({present[-1]} may be partial)"
-        note += f" The files have {listed(present)}{partial}; choose with --year."
+        note = Problem(f"{note} The files have {listed(present)}{partial}.", advice="Choose with --year.")
     cautions = [
         f"Nothing shows that {year} is a whole year: no unit ran over {THREE_QUARTERS_HR:,} hours. If it is partial, "
         "or an ozone season, tons are too low and $/ton too high."

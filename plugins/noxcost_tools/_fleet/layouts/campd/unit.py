@@ -77,7 +77,7 @@ def _absence(history: History) -> str | None:
         return "It is in the facility file, but has no row in the emissions."
     if not history.used:
         latest = history.emissions[0]["year"]
-        return f"It has no emissions for {listed(history.years)}; its latest are for {latest}. Choose with --year."
+        return f"It has no emissions for {listed(history.years)}; its latest are for {latest}."
     return None
 
 
