@@ -13,6 +13,8 @@ from noxcost_tools._fleet.strategy import Strategy
 from noxcost_tools._fleet.tally import Tally
 from noxcost_tools._fleet.wording import many, units_by_technology
 
+MOST_NAMED = 5
+
 
 def blocks(tally: Tally, goal: Goal, strategy: Strategy, most_listed: int) -> list[Block]:
     if goal.tons_per_yr is not None:
@@ -39,11 +41,17 @@ def blocks(tally: Tally, goal: Goal, strategy: Strategy, most_listed: int) -> li
             f"{figure(doubtful[TONS].sum(), 'ton/yr')} of the tons: see the reason in the rows."
         )
     if NEEDS_ONLY in fleet.boilers.frame.columns:
-        unmeasured = choices.join(fleet.boilers.frame.filter(NEEDS_ONLY), on="unit_id", how="semi")
+        needs_only = fleet.boilers.frame.filter(NEEDS_ONLY).select("unit_id", "_retirement_year")
+        unmeasured = choices.join(needs_only, on="unit_id").sort(TONS, "unit_id", descending=True)
         if unmeasured.height:
             items.append(
                 f"It relies on {many(unmeasured.height, 'boiler')} that NEEDS has and CAMPD lacks, and that may have "
                 f"retired, for {figure(unmeasured[TONS].sum(), 'ton/yr')} of the tons."
+            )
+        if dated := unmeasured.drop_nulls("_retirement_year").select("name", "unit_id", "_retirement_year").rows():
+            named = "; ".join(f"{name or unit_id} in {retires}" for name, unit_id, retires in dated[:MOST_NAMED])
+            items.append(
+                f"Of those, NEEDS itself retires {len(dated):,}: {named}{'; and more' * (len(dated) > MOST_NAMED)}."
             )
     return [
         *(heading, Items(items)),

@@ -187,3 +187,9 @@ def test_a_run_that_errors_left_empty_says_so_first():
     summary = fleet(*campd([{HEAT: "?"}]))[1]
     assert summary.index("No boiler could be costed: 1 has an error") < summary.index("CAMPD or AMPD")
     assert "No boiler could" not in fleet(*campd([{CONTROLS: SCR}]))[1]
+
+
+@pytest.mark.parametrize(("category", "is_named"), [("Zork", True), ("Pulp & Paper Mill", False)])
+def test_a_source_category_that_is_not_known_is_named(category, is_named):
+    [row] = scr_rows(*campd(facility=[{"Source Category": category}]))
+    assert (f'"{category}", is taken for an industry' in row["reason"]) == is_named

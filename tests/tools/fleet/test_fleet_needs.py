@@ -186,3 +186,9 @@ def test_a_strategy_says_how_much_it_owes_to_boilers_that_may_have_retired():
     files = *campd(), table(unit("1"), unit("3", capacity_factor_pct=50))
     summary = flat(cli("fleet", *files, "-m", "ccm_scr", "--remove-tons", "5000").stdout)
     assert "1 boiler that NEEDS has and CAMPD lacks, and that may have retired, for 2,759.4 of the tons" in summary
+
+
+def test_a_strategy_names_the_unmeasured_boilers_that_needs_retires():
+    files = *campd(), table(*(unit(name, capacity_factor_pct=50, **{"Retirement Year": 2022}) for name in "13"))
+    summary = flat(cli("fleet", *files, "-m", "ccm_scr", "--remove-tons", "5000").stdout)
+    assert "Of those, NEEDS itself retires 1: " in summary and " 3 in 2022." in summary

@@ -39,6 +39,7 @@ def test_the_cost_manual_comes_first_and_cost_fills_in_boiler_by_boiler():
     [
         ("", "", {"combustion", "sncr", "scr"}),
         ("LNB", "", {"sncr", "scr"}),
+        ("other", "", {"sncr", "scr"}),
         ("", "SNCR", {"combustion", "scr"}),
         ("", "SCR", set()),
     ],
@@ -48,7 +49,7 @@ def test_a_boiler_is_not_offered_what_it_has(burners, post_combustion, costed):
     rows, _ = fleet(table(boiler), "--all")
     assert {row["technology"] for row in rows if row["status"] != "skipped"} == costed
     [reason] = [row["reason"] for row in rows if row["methodology"] == "cmdb_utility_combustion"]
-    assert ("It already has combustion controls (LNB)." in reason) == bool(burners)
+    assert (f"It already has combustion controls ({burners})." in reason) == bool(burners)
 
 
 @pytest.mark.parametrize("control", ["combustion", "Combustion controls", "lnb_ofa", "lnb_fgr"])

@@ -85,12 +85,15 @@ def _with_controls(frame: pl.DataFrame, sheet: Sheet) -> pl.DataFrame:
             return f'{sheet.header.title("existing_control")} = "{text[:60]}" is not SCR or SNCR. Correct or clear it.'
         return None
 
+    def combustion(text: str) -> str | None:  # in this column, "other" can only be a combustion control
+        return controls.combustion(text) or ("other" if text.lower() == "other" else None)
+
     in_furnace = frame["combustion_controls"]
     control = pl.coalesce("_control", words.translated(in_furnace, controls.post_combustion))
     doubt = words.translated(in_furnace, lambda text: controls.doubt(text, other_is_known=True))
     return frame.with_columns(
         _control=control,
-        _combustion_controls=words.translated(in_furnace, controls.combustion),
+        _combustion_controls=words.translated(in_furnace, combustion),
         _unreadable=joined(pl.col("_unreadable"), pl.lit(words.translated(frame["existing_control"], fault))),
         _warning=joined(pl.col("_warning"), pl.lit(doubt)),
         _note=joined(pl.col("_note"), pl.when(control == "sncr").then(pl.lit(HAS_SNCR))),

@@ -10,6 +10,10 @@ from noxcost_tools._fleet.layouts.campd.history import LB_PER_TON, Boiler, Histo
 # Outside this, the load is not the boiler's own, or most of the fuel went on starting up.
 CREDIBLE_HEAT_RATE_BTU_PER_KWH = (7_000, 20_000)
 UTILITIES = ("electric utility", "cogeneration", "small power producer")
+INDUSTRIES = (
+    *("industrial boiler", "industrial turbine", "institutional"),
+    *("iron & steel", "petroleum refinery", "pulp & paper mill"),
+)
 UNTYPED = "no unit type or emissions"
 
 
@@ -41,6 +45,8 @@ def read(history: History, read_fuel: Callable[[str], words.Fuel], *, as_of_late
         "_error": _conflict(records) or _faults(records, "_error") or untyped,
         "_unreadable": _faults(records, "_unreadable"),
     }
+    if category and category.lower() not in (*UTILITIES, *INDUSTRIES):
+        boiler.notes.append(f'Its source category, "{category[:60]}", is taken for an industry.')
     used = fuel.settle(boiler, history, read_fuel)
     standing.settle_controls(boiler, history, used, as_of_latest=as_of_latest)
     retired = standing.settle_status(boiler, history, as_of_latest=as_of_latest)
