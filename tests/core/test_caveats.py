@@ -1,6 +1,7 @@
 """What was assumed, today's dollars, and other words beside the figures."""
 
 import pytest
+import tomli_w
 
 import noxcost
 from support import BUILT_IN, COAL, UNIT, cli, cli_json, flat, with_value
@@ -195,3 +196,23 @@ def test_a_shared_price_that_a_method_escalates_itself_is_left_alone():
         noxcost.estimate(method, UNIT, {"dollar_year": 2023, "escalate_prices": on}).capital_usd for on in (0, 1)
     ]
     assert capital[0] == capital[1]
+
+
+def test_an_unknown_rank_is_listed_where_it_matters():
+    ends = [noxcost.estimate("ccm_sncr", UNIT | {"fuel": rank}).cost_usd_per_ton for rank in ("bituminous", "PRB")]
+    assert assumed("ccm_sncr", UNIT | {"fuel": "coal"})["fuel"] == ("fuel", *["bituminous"] * 2, "subbituminous", *ends)
+    assert "fuel" not in assumed("ccm_sncr", UNIT)
+
+
+def test_an_end_at_which_the_method_does_not_apply_is_said_in_words(tmp_path):
+    boiler = {"fuel": "gas", "heat_input_mmbtu_per_hr": 300, "nox_lb_per_mmbtu": 0.15, "capacity_factor_pct": 60}
+    (tmp_path / "case.toml").write_text(tomli_w.dumps({"unit": boiler}), encoding="utf-8")
+    assert "; at 14,500, it does not apply." in flat(cli("run", tmp_path / "case.toml", "-m", "ccm_scr").stdout)
+
+
+@pytest.mark.parametrize("extension", ["json", "toml"])
+def test_a_saved_comparison_reruns_its_methods_on_request(tmp_path, extension):
+    assert cli("compare", COAL, "--all", "-o", tmp_path / f"saved.{extension}").exit_code == 0
+    again, first = cli_json("compare", tmp_path / f"saved.{extension}"), cli_json("compare", COAL, "--all")
+    assert [each["summary"] for each in again["results"]] == [each["summary"] for each in first["results"]]
+    assert len(again["results"]) > 4

@@ -292,3 +292,27 @@ def test_another_fault_does_not_bring_a_false_one_about_start_year():
     with pytest.raises(noxcost.InputError) as raised:
         noxcost.load_case(COAL, {"retirement_year": 2040, "scr.start_year": 2030, "ash_pct": "lots"})
     assert [problem.key for problem in raised.value.problems] == ["ash_pct"]
+
+
+def test_the_method_s_own_capital_names_a_multiplier_and_is_not_made_up_from_the_quote():
+    said = messages(cost(quoted_capital_usd=3e7, capital_multiplier=1.5))
+    assert "own capital is $15,000,000, with the multiplier of 1.5." in said
+    own = noxcost.estimate("own_figures", UNIT, PLAIN | {"quoted_capital_usd": 5e6, "capital_multiplier": 1.3})
+    assert "own capital" not in messages(own)
+
+
+def test_the_dollar_year_of_a_quote_is_not_called_idle():
+    assert "of no effect" not in messages(
+        noxcost.estimate("ccm_sncr", UNIT, {"quoted_capital_usd": 9e6, "dollar_year": 2023})
+    )
+
+
+def test_a_quote_year_without_a_quote_is_noted():
+    assert "ignored by this method: quote_year." in messages(cost(quote_year=2015))
+
+
+@pytest.mark.parametrize(
+    ("quote_usd", "warns"), [(0, False), (4.9e5, True), (5.1e5, False), (2e8, False), (2.1e8, True)]
+)
+def test_a_quote_twenty_times_off_the_method_s_figure_warns(quote_usd, warns):
+    assert ("quote_implausible" in [each.code for each in cost(quoted_capital_usd=quote_usd).findings]) == warns

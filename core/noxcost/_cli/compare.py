@@ -20,7 +20,16 @@ from noxcost._costing.tables import read_tables
 from noxcost._engine.errors import InputError, NotApplicableError
 from noxcost._pages.output_of import output_of
 from noxcost._pages.page import Page, Paragraph
-from noxcost._plugins.registry import methodology_ids
+from noxcost._plugins.registry import Registry, methodology_ids
+
+
+def _saved_choice(case: Case, registry: Registry) -> list[Any]:
+    """The methodologies of a workbook, or of a saved comparison that had some on request."""
+    if isinstance(listed := case.saved.get("methodologies"), list):
+        return listed
+    parts = [part for key in ("results", "not_applicable") if isinstance(part := case.saved.get(key), list)]
+    listed = [each.get("methodology") for part in parts for each in part if isinstance(each, dict)]
+    return listed if listed and any(name in listed for name in methodology_ids(registry, on_request=True)) else []
 
 
 @click.command("compare")
@@ -34,8 +43,7 @@ def compare_methodologies(
 ) -> None:
     """Cost a case by every method that applies, on one basis."""
     registry = current_registry()
-    saved = case.saved.get("methodologies")
-    saved_ids = [name for name in registry.models if name in saved] if isinstance(saved, list) else []
+    saved_ids = [name for name in registry.models if name in _saved_choice(case, registry)]
     named = [name for each in ids or (() if with_all else saved_ids) for name in each.split(",")]
     if with_all and named:
         raise InputError("--all runs every methodology, and -m only those named. Drop one of the two.")

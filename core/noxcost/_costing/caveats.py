@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from noxcost import finance
 from noxcost._costing.provenance import price_year
 from noxcost._costing.refusals import raise_for_errors
-from noxcost._engine.errors import InputError
+from noxcost._engine.errors import InputError, Problem
 from noxcost._engine.model import closure
 from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
 from noxcost._standard.ordinary_ranges import ordinary_range
@@ -65,6 +65,8 @@ def assumptions(evaluation: Evaluation, allow_out_of_range: bool) -> list[Assump
         for name in _defaults_behind(evaluation, "cost_usd_per_ton")
         if (ends := ordinary_range(name, str(given["fuel"]), evaluation[name]))
     ]
+    if given["fuel"] == "coal":  # of unknown rank
+        found.append(tried("fuel", "bituminous", ("bituminous", "subbituminous")))
     found = sorted((each for each in found if weight(each) > WEIGHTY * abs(cost)), key=weight, reverse=True)
     if "heat_input_mmbtu_per_hr" in given and "service" not in given:  # industry sizes its boilers that way
         service = evaluation["service"] if "service" in evaluation.model.inputs else "utility"
@@ -76,7 +78,8 @@ def remarks(evaluation: Evaluation) -> Iterator[str]:
     year, annual_usd = int(evaluation["dollar_year"]), evaluation["annual_cost_usd_per_yr"]
     today = max(finance.GDP_DEFLATOR.values)
     if "dollar_year" not in evaluation.given and year < today:
-        yield f"No dollar-year was given, so these are {year} dollars, not today's. For {today}, set dollar_year."
+        cause = f"No dollar-year was given, so these are {year} dollars, not today's."
+        yield Problem(cause, advice=f"For {today}, set dollar_year.")
     quantities = evaluation.model.quantities
     defaults = [name for name in _defaults_behind(evaluation, "annual_cost_usd_per_yr") if "$" in quantities[name].unit]
     years = {name: price_year(evaluation, quantities[name]) or year for name in defaults}
@@ -85,14 +88,19 @@ def remarks(evaluation: Evaluation) -> Iterator[str]:
         share = 1 - without_usd / annual_usd if without_usd is not None and annual_usd > 0 else 0
         if share > 0.25:
             fix = "" if evaluation.given.get("escalate_prices") else ", or set escalate_prices = true"
-            yield (
+            yield Problem(
                 f"Over {'half' if share > 0.5 else 'a quarter'} of the annual cost is at default prices of "
-                f"{min(old.values())}, not {year}. Give your own{fix}."
+                f"{min(old.values())}, not {year}.",
+                advice=f"Give your own{fix}.",
             )
     if _is_site_figure_given(evaluation, "quoted_capital_usd"):
         quote_usd, own_usd = evaluation["escalated_quote_usd"], evaluation["method_capital_usd"]
-        if not is_same(quote_usd, own_usd):
-            yield f"The quote comes to ${quote_usd:,.0f}. The method's own capital is ${own_usd:,.0f}."
+        multiplier = evaluation.given.get("capital_multiplier", 1)
+        if "escalated_quote_usd" not in closure(["document_capital_usd"], evaluation.reads.__getitem__):
+            yield (
+                f"The quote comes to ${quote_usd:,.0f}. The method's own capital is ${own_usd:,.0f}"
+                + ("." if multiplier == 1 else f", with the multiplier of {multiplier:g}.")
+            )
     is_retiring = _is_site_figure_given(evaluation, "retirement_year")
     if is_retiring and (full_life := _again(evaluation, {"retirement_year": None}, "cost_usd_per_ton")) is not None:
         yield (
@@ -111,7 +119,7 @@ def idle_under_quote(evaluation: Evaluation) -> Iterator[Finding]:
         return again is None or not is_same(again, evaluation[name])
 
     behind = closure(["method_capital_usd"], evaluation.reads.__getitem__)
-    keys = [key for key in evaluation.given if key in behind and key != "quoted_capital_usd"]
+    keys = [key for key in evaluation.given if key in behind and key not in ("quoted_capital_usd", "dollar_year")]
     if idle := [key for key in keys if moves(key, "method_capital_usd") and not moves(key, "cost_usd_per_ton")]:
         yield Finding(
             "note", "idle_under_quote", f"Given, but of no effect once a quote replaces the capital: {', '.join(idle)}."

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any
 
+from noxcost import finance
 from noxcost._costing.compare import Comparison
 from noxcost._costing.result import ResultRecord
 from noxcost._engine.declarations import Category
@@ -99,7 +100,8 @@ def basis_items(comparison: Comparison) -> list[str]:
     if comparison.as_published:
         items.insert(0, "As published: each method keeps its own defaults, prices and dollar-year.")
     elif filled:
-        escalated = "escalated by the GDP deflator" if basis.get("escalate_prices") else "not escalated"
+        year = min(comparison.results[0].dollar_year, max(finance.GDP_DEFLATOR.values))
+        escalated = f"escalated to {year} by the GDP deflator" if basis.get("escalate_prices") else "not escalated"
         items.append(f"Common defaults (prices of {COMMON_DOLLAR_YEAR}, {escalated}): {listed(filled)}")
     if defaults := _other_defaults(comparison.results):
         items.append(f"Also by default: {', '.join(defaults)}")

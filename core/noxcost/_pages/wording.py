@@ -92,9 +92,12 @@ def _assumed(found: Sequence[tuple[ResultRecord, Assumption]], named: bool) -> s
     result, (name, value, low, high, *costs) = max(found, key=spread)
     text = f"Assumed {name} = {show(value, 4)}."
     if spread(max(found, key=spread)) > 1e-9:
-        at_low, at_high = ("no result" if cost is None else f"${cost:,.0f}" for cost in costs)
         by = f" by {result.methodology}" if named else ""
-        text += f" From {show(low)} to {show(high)}, a ton costs {at_low} to {at_high}{by}."
+        if None in costs:
+            (end, cost), (refused, _) = sorted(zip((low, high), costs, strict=True), key=lambda each: each[1] is None)
+            text += f" At {show(end)}, a ton costs ${cost:,.0f}{by}; at {show(refused)}, it does not apply."
+        else:
+            text += f" From {show(low)} to {show(high)}, a ton costs ${costs[0]:,.0f} to ${costs[1]:,.0f}{by}."
     if name == "service":
         refusing = [each.methodology for each, assumption in found if assumption.result_high is None]
         text += " If the boiler is industrial, say so" + (

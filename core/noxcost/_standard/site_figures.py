@@ -171,6 +171,18 @@ def quote(indexes: Indexes) -> Methodology:
         is_late = (quote_year > LAST_CEPCI_YEAR) & (quote_year != dollar_year) & (cost_index == "cepci_linked")
         return quoted_capital_usd_given & is_late & not_(is_said_already)
 
+    @layer.rule(
+        severity="warning",
+        source=OURS,
+        message="The quote, ${escalated_quote_usd:,.0f}, is under a twentieth or over twenty times the method's own "
+        "capital. Check that it is in dollars, not thousands, and for this unit's whole control.",
+    )
+    def quote_implausible(
+        quoted_capital_usd_given: bool, escalated_quote_usd: float, method_capital_usd: float
+    ) -> bool:
+        is_far = (20 * escalated_quote_usd < method_capital_usd) | (escalated_quote_usd > 20 * method_capital_usd)
+        return quoted_capital_usd_given & (escalated_quote_usd > 0) & is_far
+
     return layer
 
 

@@ -37,7 +37,7 @@ def quote(declared: Declared) -> None:
     catalyst = [name for name, line in equations.items() if line.category == "catalyst"]
     _redirect(declared, catalyst, when, "capital_factor", "method_capital_factor", "without the quote")
     _vary(declared, "capital_factor", when, _to_quote)
-    _vary(declared, "cost_index", "quote_year_given", _for_quote_year_too)
+    _vary(declared, "cost_index", when, _for_quote_year_too)
 
 
 def _to_quote(_: Equation) -> Equation:
@@ -48,12 +48,12 @@ def _to_quote(_: Equation) -> Equation:
 
 
 def _for_quote_year_too(default: Equation) -> Equation | None:
-    def cost_index(quote_year: int, **values: Any) -> Any:
-        return where(needs_linked_index(quote_year), "cepci_linked", default.function(**values))
+    def cost_index(quote_year_given: bool, quote_year: int, **values: Any) -> Any:
+        return where(quote_year_given & needs_linked_index(quote_year), "cepci_linked", default.function(**values))
 
     if default.document:  # a plugin's own choice of index stands
         return None
-    return attrs.evolve(default, function=cost_index, arguments=("quote_year", *default.arguments))
+    return attrs.evolve(default, function=cost_index, arguments=("quote_year_given", "quote_year", *default.arguments))
 
 
 def added_capital(declared: Declared) -> None:
@@ -89,7 +89,7 @@ def retirement(declared: Declared) -> None:
     is_flat_by_default = "capital_recovery_pct" in declared.equations
 
     def retirement_at_flat_rate(
-        retirement_year_given: bool, capital_recovery_pct_given: bool, interest_rate_pct_given: bool
+        capital_recovery_pct_given: bool, retirement_year_given: bool, interest_rate_pct_given: bool
     ) -> bool:
         is_flat = capital_recovery_pct_given | (not_(interest_rate_pct_given) & is_flat_by_default)
         return retirement_year_given & (is_flat | ignores_rate)
@@ -205,5 +205,5 @@ def _equation(function: Callable[..., Any], source: str = OURS) -> Equation:
 
 def _note_overlap(declared: Declared, key: str, category: str, text: str) -> None:
     if labels := [line.label or name for name, line in declared.equations.items() if line.category == category]:
-        message = f"{text} ({'; '.join(labels)}). Count no cost in both."
+        message = f"{text} ({'; '.join(labels)}). No cost may be counted in both."
         declared.rules[f"{key}_overlap"] = while_given(key, f"{key}_overlap", "note", "range", message)

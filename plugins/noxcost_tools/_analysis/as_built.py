@@ -3,8 +3,9 @@
 from collections import defaultdict
 
 from noxcost import ResultRecord
-from noxcost.toolkit import Heading, Items, Table
+from noxcost.toolkit import Heading, Items, Paragraph, Table
 from noxcost_tools._analysis import wording
+from noxcost_tools._analysis.baseline import figure_of
 from noxcost_tools._analysis.consistency import QUOTE
 from noxcost_tools._analysis.results import CostedStudy, UnitResult
 from noxcost_tools._charts import Chart
@@ -24,19 +25,34 @@ def as_built(analysis: CostedStudy) -> Section:
             of_capital = section_of(findings_of(estimates)._replace(achieved=[]))
             parts += [_of_unit(part, unit) for part in of_capital.parts]
     sources = Heading("Limits and sources of the reported costs"), Items(cost_limits())
-    return Section(TITLE, [*parts, *sources, *_targets(analysis)] if parts else [])
+    return Section(TITLE, [*_not_compared(analysis), *parts, *sources, *_targets(analysis)] if parts else [])
 
 
 def _distinct_estimates(unit: UnitResult) -> list[ResultRecord]:
-    """Each quote, and one estimate by each other method: that of its most stringent option with the fewest steps."""
+    """Each quote, and one other estimate by each method: that of its most stringent option with the fewest steps."""
+
+    def outlet(step: ResultRecord) -> str:
+        return wording.rate(figure_of(step, "nox_out_lb_per_mmbtu"))
+
     in_order = sorted(unit.options, key=lambda option: (len(option.steps), option.nox_out_lb_per_mmbtu or 0))
     steps = [step for option in in_order for step in option.steps if is_on_record(step)]
     quoted = {(step.methodology, step.given[QUOTE]): step for step in reversed(steps) if QUOTE in step.given}
     chosen = list(quoted.values())
     for step in steps:
-        if all(step.methodology != other.methodology for other in chosen):
+        peers = [other for other in chosen if other.methodology == step.methodology]
+        if QUOTE not in step.given and all(QUOTE in other.given and outlet(other) != outlet(step) for other in peers):
             chosen.append(step)
     return chosen
+
+
+def _not_compared(analysis: CostedStudy) -> list[Paragraph]:
+    quoted = (option.name for _, option, step in analysis.steps() if QUOTE in step.given and not is_on_record(step))
+    if names := list(dict.fromkeys(quoted)):
+        listed = wording.listing(names)
+        return [
+            Paragraph(f"Only what is costed by an SCR or SNCR method is compared, and so not the quote for: {listed}.")
+        ]
+    return []
 
 
 def _of_unit(part: Part, unit: UnitResult) -> Part:

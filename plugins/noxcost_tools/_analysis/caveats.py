@@ -61,7 +61,7 @@ def remarks(analysis: CostedStudy, in_names: bool = False) -> list[str]:
         general = without_retirement(step).remarks if "retirement_year" in step.unit else step.remarks
         yield from (_spoken(remark, step, in_names) for remark in step.remarks if remark in general)
         if (days := step.given.get("operating_days", 365)) < 365:
-            yield f"The control runs {days:g} days a year, and its outlet rate is the average of those days only."
+            yield f"The control meets its target on {days:g} days a year. The option's outlet rate is for all 365."
 
     said = _said_once(analysis, of_step)
     return [DEFAULT_OPTIONS, *said] if analysis.study.has_default_options else said

@@ -51,6 +51,15 @@ def cost_steps(
     return results
 
 
+def annual_outlet_rate(steps: Sequence[ResultRecord]) -> float:
+    """A step's own outlet is that of the days on which it runs. On the others, what it would remove is emitted."""
+    rate = figure_of(steps[-1], "nox_out_lb_per_mmbtu")
+    for step in steps:
+        removed = figure_of(step, "nox_lb_per_mmbtu") - figure_of(step, "nox_out_lb_per_mmbtu")
+        rate += removed * (1 - figure_of(step, "operating_days") / 365)
+    return rate
+
+
 def without_retirement(step: ResultRecord) -> ResultRecord:
     unit = {key: value for key, value in step.unit.items() if key != "retirement_year"}
     return noxcost.estimate(step.model, unit, step.scenario, allow_out_of_range=step.allow_out_of_range)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from noxcost import InputError, NotApplicableError, Registry, ResultRecord
 from noxcost.toolkit import Problem
 from noxcost_tools._analysis import chain
-from noxcost_tools._analysis.baseline import Baseline, baseline_of, figure_of
+from noxcost_tools._analysis.baseline import Baseline, baseline_of
 from noxcost_tools._analysis.existing_controls import unknown_controls
 from noxcost_tools._analysis.ranking import ranked
 from noxcost_tools._analysis.results import AddedShare, CostedStudy, OptionResult, PlantResult, UnitResult
@@ -90,7 +90,7 @@ def _unit_option(
         full_life_usd = sum(chain.without_retirement(step).annual_cost_usd_per_yr for step in steps)
     return OptionResult(
         name=option.name,
-        nox_out_lb_per_mmbtu=figure_of(steps[-1], "nox_out_lb_per_mmbtu"),
+        nox_out_lb_per_mmbtu=chain.annual_outlet_rate(steps),
         nox_removed_tons_per_yr=sum(step.nox_removed_tons_per_yr for step in steps),
         capital_usd=sum(step.capital_usd for step in steps),
         annual_cost_usd_per_yr=sum(step.annual_cost_usd_per_yr for step in steps),

@@ -180,9 +180,11 @@ def _quote(estimate: Estimate, quote_usd: float, retrofits: Retrofits, findings:
         f"{cheaper} of these {len(retrofits.nearest)} projects."
     )
     if estimate.own and estimate.band:
-        ratio = quote_usd / estimate.own.capital_usd
+        usual_usd = recosting.at_average_difficulty_usd(estimate.own)  # as the plants were estimated
+        ratio = quote_usd / (usual_usd or estimate.own.capital_usd)
         text += (
-            f" It is {ratio:.2f} times the estimate by {estimate_name(estimate, findings)}; of the "
+            f" It is {ratio:.2f} times the estimate by {estimate_name(estimate, findings)}"
+            f"{', at a retrofit factor of 1' if usual_usd else ''}; of the "
             f"{estimate.band.plants} plants since {RECENT_YEAR}, "
             f"{percent(votes_of(estimate.ratios).share_below(ratio))} reported a lower multiple."
         )

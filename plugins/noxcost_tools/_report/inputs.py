@@ -6,7 +6,7 @@ from noxcost import ResultRecord
 from noxcost.toolkit import Heading, Paragraph, Table, dated, figure, plain_unit
 from noxcost_tools._filing import Captioned, Part, method_names, with_unit
 from noxcost_tools._report.tables import ABSENT, cost_rows, in_parts
-from noxcost_tools._report.wording import mixes_years
+from noxcost_tools._report.wording import mixes_years, on_quotes
 
 ByMethod = Mapping[str, Mapping[str, ResultRecord]]  # by the method's id, then by the name of the result
 
@@ -76,7 +76,7 @@ def of_each(results: Mapping[str, ResultRecord]) -> list[Part]:
         rows.append(["Cost, $/ton", *(figure(each.cost_usd_per_ton, "$") for each in peers)])
         headers = [f"{name} ({result.dollar_year} $)" if name_year else name for name, result in named.items()]
         table = Table(["Quantity", *headers], rows, "l" + "r" * len(peers), [*totals, len(rows) - 1])
-        parts += [Heading(names[method]), *in_parts(f"Estimates by {names[method]}", table)]
+        parts += [Heading(names[method]), *in_parts(f"Estimates by {names[method]}", table, on_quotes(peers))]
     return parts
 
 

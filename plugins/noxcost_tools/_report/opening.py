@@ -16,7 +16,7 @@ from noxcost_tools._filing import (
     with_unit,
 )
 from noxcost_tools._report.tables import ABSENT, in_parts
-from noxcost_tools._report.wording import in_dollars, mixes_years, name_of, names_of
+from noxcost_tools._report.wording import has_quote, in_dollars, mixes_years, name_of, names_of
 
 HEADLINE = {
     "cost_usd_per_ton": "Cost, $/ton",
@@ -139,15 +139,25 @@ def _said_once(results: Sequence[ResultRecord], sentences: Sequence[Sequence[str
 
 
 def basis(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> list[Part]:
-    rows = []
+    rows, quotes = [], [_quote_escalation(result) for result in results]
     for name in BASIS:
         values = [result.inputs.get(name) or result.values.get(name) for result in results]
         if first := next(filter(None, values), None):
             label = ", ".join(filter(None, (first.label, plain_unit(first.unit))))
+            if name == "escalation_factor" and any(quotes):
+                label = "Escalation of the method's own capital"
             rows.append([label, *(figure(value.value, value.unit) if value else ABSENT for value in values)])
+    if any(quotes):
+        rows.append(["Escalation of the quote", *(each or ABSENT for each in quotes)])
     headers = [name + ("*" if method in off_basis else "") for method, name in names_of(results).items()]
     table = Table(["Quantity", *headers], rows, "l" + "r" * len(results))
     return [Heading("Basis"), *in_parts("Basis of the estimate", table), Items(other_inputs(results))]
+
+
+def _quote_escalation(result: ResultRecord) -> str:
+    if has_quote(result) and (quoted_usd := result.given["quoted_capital_usd"]):
+        return figure(result.values["escalated_quote_usd"].value / quoted_usd, "-")
+    return ""
 
 
 def other_inputs(results: Sequence[ResultRecord]) -> list[str]:

@@ -9,7 +9,7 @@ from noxcost.toolkit import Heading, Items, Paragraph, Table, figure, omissions
 from noxcost_tools._evidence.filing import evidence_section
 from noxcost_tools._filing import Captioned, Filing, Part, Section, in_words, installed_models, method_names
 from noxcost_tools._report import charts, differences, opening, sensitivity, tables
-from noxcost_tools._report.wording import in_dollars, name_of, names_of, off_basis, title_of, unit_name
+from noxcost_tools._report.wording import in_dollars, name_of, names_of, off_basis, on_quotes, title_of, unit_name
 
 
 def of_result(result: ResultRecord) -> Filing:
@@ -105,6 +105,7 @@ def _breakdown(results: Sequence[ResultRecord]) -> list[Part]:
         table = Table(headers, rows, "l" + "r" * len(results), [len(rows) - 1])
         has_gaps = any(tables.ABSENT in row for row in rows)
         note = "A dash means that the method has no such line, not that the cost is zero." if has_gaps else ""
+        note = f"{on_quotes(results)} {note}".strip() if capital else note
         parts += [
             charts.breakdown(results, capital),
             *tables.in_parts(f"{caption}, {in_dollars(results)}", table, note),

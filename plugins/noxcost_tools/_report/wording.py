@@ -53,3 +53,13 @@ def step_labels(difference: Difference) -> list[str]:
     """Each step of the bridge. One that belongs to a single method calls it A or B."""
     a, b = (f"{result.methodology}: " for result in (difference.a, difference.b))
     return [step.label.replace(a, "A: ").replace(b, "B: ") for step in difference.bridge.steps]
+
+
+def has_quote(result: ResultRecord) -> bool:
+    return "escalated_quote_usd" in result.values
+
+
+def on_quotes(results: Sequence[ResultRecord]) -> str:
+    """A note for a table of capital by category."""
+    is_split = any(has_quote(result) and "whole_plant" not in result.costs for result in results)
+    return "A quote is one sum. It is spread over the categories in the method's own proportions." if is_split else ""

@@ -16,7 +16,7 @@ _GUIDE = {
     "Dollars": "Figures are in the result's dollar-year unless a unit names another. A price that you give is never "
     "escalated; a default price is, on request.",
     "Sources": "A line is printed in its source unless marked: [inferred] reproduces a printed figure, "
-    "[unconfirmed] is checked by no document at hand, and [assumed] fills a gap that the document leaves.",
+    "[unconfirmed] is to be checked against its source, and [assumed] fills a gap that the document leaves.",
 }
 _STUDY_GUIDE = {
     "Changing an input": "Type in a yellow cell on Units, Options or Added lines. Every cost and check follows, "

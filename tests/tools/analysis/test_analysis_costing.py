@@ -226,3 +226,15 @@ def test_an_annual_cost_of_nothing_at_full_life_is_a_figure():
     option = {"name": "Tuning", "methodology": "own_figures", "removal_pct": 10, **keys}
     [found] = analyze(study(option, units=[ONE | {"retirement_year": 2035}], start_year=2030)).plant.options
     assert (found.annual_cost_usd_per_yr, found.full_life_usd_per_ton) == pytest.approx((1e5, 0))
+
+
+def test_a_seasonal_option_s_outlet_rate_is_the_year_s_average():
+    analysis = analyze(study(SNCR | {"removal_pct": 30, "operating_days": 146}))
+    # 30 % off for two fifths of the year is 12 % off; the plant's units are weighted 2 to 1.
+    assert analysis.units[0].options[0].nox_out_lb_per_mmbtu == pytest.approx(0.3 * 0.88)
+    assert analysis.plant.options[0].nox_out_lb_per_mmbtu == pytest.approx((2 * 0.3 + 0.2) / 3 * 0.88)
+
+
+def test_a_flat_rate_that_defeats_a_retirement_is_a_fault_of_its_option():
+    tables = study(SCR, SNCR | {"capital_recovery_pct": 12}, units=[ONE | {"retirement_year": 2040}], start_year=2028)
+    assert places(tables) == [("option.2", "capital_recovery_pct")]

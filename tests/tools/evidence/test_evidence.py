@@ -231,3 +231,9 @@ def test_mistakes_are_named(arguments, message):
     done = cli("evidence", *arguments)
     assert done.exit_code != 0
     assert message in done.stderr
+
+
+def test_a_quote_s_multiple_does_not_follow_the_retrofit_factor():
+    plain_usd = noxcost.estimate("ccm_scr", UNIT).capital_usd
+    answer = evidence(UNIT, {"quoted_capital_usd": 1.25 * plain_usd, "retrofit_factor": 1.5}, methodologies=["ccm_scr"])
+    assert "1.25 times the estimate by EPA Control Cost Manual, SCR, at a retrofit factor of 1;" in text_of(answer)

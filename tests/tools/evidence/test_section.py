@@ -2,7 +2,7 @@ import docx
 import pytest
 
 import noxcost
-from noxcost_tools import write_report
+from noxcost_tools import analyze, write_report
 from noxcost_tools._charts import Chart
 from noxcost_tools._evidence.filing import evidence_section
 from noxcost_tools._filing import Captioned
@@ -49,3 +49,16 @@ def test_a_method_in_dollars_that_no_index_reaches_still_gets_its_report(tmp_pat
 def test_with_nothing_on_record_the_section_is_left_out():
     assert evidence_section([]).parts == []
     assert evidence_section([noxcost.estimate("cmdb_utility_combustion", UNIT)]).parts == []
+
+
+def test_a_study_shows_an_estimate_beside_a_quote_and_names_a_quote_that_it_cannot_compare(tmp_path):
+    scr = {"methodology": "ccm_scr", "nox_out_lb_per_mmbtu": 0.07}
+    options = [
+        {"name": "Estimated", **scr},
+        {"name": "Quoted", **scr, "nox_out_lb_per_mmbtu": 0.05, "quoted_capital_usd": 2e8},
+        {"name": "Own", "methodology": "own_figures", "quoted_capital_usd": 3e8, "removal_pct": 90, "life_years": 30},
+    ]
+    write_report(analyze({"unit": UNIT, "option": options}), tmp_path / "study.html")
+    report = (tmp_path / "study.html").read_text(encoding="utf-8")
+    assert "This unit: EPA Control Cost Manual, SCR, to 0.07 lb/MMBtu" in report
+    assert "and so not the quote for: Own." in report

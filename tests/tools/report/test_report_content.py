@@ -229,3 +229,12 @@ def test_a_missing_extra_names_its_fix_and_spares_the_old_file(tmp_path, monkeyp
     done = cli("compare", COAL, "-o", path)
     assert (done.exit_code, path.read_bytes()) == (2, b"old")
     assert '".[report]"' in done.stderr
+
+
+def test_a_quote_shows_its_own_escalation_and_that_its_breakdown_is_prorated(tmp_path):
+    scenario = {"quoted_capital_usd": 2e8, "quote_year": 2021, "dollar_year": 2023}
+    write_report(noxcost.estimate("ccm_scr", UNIT, scenario), tmp_path / "report.html")
+    report = text((tmp_path / "report.html").read_text(encoding="utf-8"))
+    assert f"Escalation of the quote {797.9 / 708.8:.4f}" in report
+    assert "It is spread over the categories in the method's own proportions." in report
+    assert "Give your own" not in report

@@ -44,6 +44,7 @@ EDITS = {
         "option.5.steps.1.removal_pct": 40,
         "option.5.steps.2.retrofit_factor": 1.5,
     },
+    "a season": {"option.1.operating_days": 153, "option.5.steps.2.operating_days": 200},
     "added lines": {
         "option.5.added.1.shared": "no",
         "option.5.added.2.shared": "yes",

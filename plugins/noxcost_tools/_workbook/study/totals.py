@@ -91,8 +91,14 @@ def _unit_figures(name: str, chain: Sequence[Step], reason: Cell, share: Cell, e
         ANNUAL: figure(with_added(steps_annual, rate)),
         FULL_LIFE: figure(full_life if can_follow else DASH),
         TONS: tons,
-        OUTLET: figure(last.cells[OUTLET]),
+        OUTLET: figure(_sum([last.cells[OUTLET], *map(_rate_let_through, chain)])),
     }
+
+
+def _rate_let_through(step: Step) -> Any:
+    """What the days on which a step does not run add to the year's average rate."""
+    removed = op("-", step.cells[INLET], step.cells[OUTLET])
+    return op("*", removed, op("-", 1, op("/", step.cells["operating_days"], 365)))
 
 
 def _plant_total(
