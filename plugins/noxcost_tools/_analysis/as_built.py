@@ -46,7 +46,11 @@ def _distinct_estimates(unit: UnitResult) -> list[ResultRecord]:
 
 
 def _not_compared(analysis: CostedStudy) -> list[Paragraph]:
-    quoted = (option.name for _, option, step in analysis.steps() if QUOTE in step.given and not is_on_record(step))
+    quoted = (
+        f"{unit.title}, {option.name}"
+        for unit, option, step in analysis.steps()
+        if QUOTE in step.given and not is_on_record(step)
+    )
     if names := list(dict.fromkeys(quoted)):
         listed = wording.listing(names)
         return [

@@ -87,7 +87,7 @@ def _label_slopes(axes: Axes, corners: Sequence[Point], envelope: Sequence[Optio
         is_below = over_axis > 0.075 and anchor[0] < 0.8 * width and not (threshold and 0 < over_threshold < 0.2)
         if max(across, up) >= SHORTEST_LABELLED:
             axes.annotate(
-                f"slope {dollars(option.incremental_usd_per_ton)}/ton",
+                f"slope\n{dollars(option.incremental_usd_per_ton)}/ton",
                 anchor,
                 (4, -4) if is_below else (-4, 5),
                 textcoords="offset points",

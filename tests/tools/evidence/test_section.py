@@ -61,4 +61,4 @@ def test_a_study_shows_an_estimate_beside_a_quote_and_names_a_quote_that_it_cann
     write_report(analyze({"unit": UNIT, "option": options}), tmp_path / "study.html")
     report = (tmp_path / "study.html").read_text(encoding="utf-8")
     assert "This unit: EPA Control Cost Manual, SCR, to 0.07 lb/MMBtu" in report
-    assert "and so not the quote for: Own." in report
+    assert "and so not the quote for: " in report and ", Own." in report

@@ -30,10 +30,11 @@ def read(path: Path, recogniser: Recogniser) -> Sheet:
     table, shapes = _parse(body, separator, width, header.row + 2)
     written = [pl.col(name).str.contains(r"\S").fill_null(False) for name in table.columns]
     overflows = table.select(pl.any_horizontal(pl.repeat(False, pl.len()), *written[width:])).to_series()
+    has_every_first_cell = table.select(written[0].all()).item()  # which spares a search of all the others
     rows = table.select(
         _row=pl.int_range(pl.len()) + header.row + 2,
         _first=pl.first(),
-        _filled=pl.any_horizontal(written),
+        _filled=pl.repeat(True, pl.len()) if has_every_first_cell else pl.any_horizontal(written),
         _error=_shape_error(shapes, overflows, width, separator, ends_cleanly=body.endswith("\n")),
     )
     sheet = make_sheet(path.name, header, {field: table.to_series(i) for field, i in columns.items()}, {}, rows)
