@@ -43,7 +43,8 @@ def compare_methodologies(
 ) -> None:
     """Cost a case by every method that applies, on one basis."""
     registry = current_registry()
-    saved_ids = [name for name in registry.models if name in _saved_choice(case, registry)]
+    saved = _saved_choice(case, registry)
+    saved_ids = [name for name in registry.models if name in saved] if saved else []  # `models` builds them all
     named = [name for each in ids or (() if with_all else saved_ids) for name in each.split(",")]
     if with_all and named:
         raise InputError("--all runs every methodology, and -m only those named. Drop one of the two.")
