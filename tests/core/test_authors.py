@@ -1,9 +1,10 @@
 """What a plugin's author may write, and the slips that are caught."""
 
+import numpy as np
 import pytest
 
 import noxcost
-from noxcost import Methodology, interpolate, round_to
+from noxcost import Methodology, interpolate, minimum, round_to, round_up_to
 from noxcost.testing import check_methodology
 from support import BUILT_IN, COAL, ON_REQUEST, UNIT, cli, with_value
 
@@ -87,15 +88,42 @@ def test_interpolate_refuses_to_extrapolate(x):
     "line",
     [
         lambda capital_usd, capital_factor: 0.015 * capital_usd * capital_factor,
+        lambda capital_usd, capital_factor: minimum(5e6, 0.015 * capital_usd * capital_factor),
         lambda capital_usd, escalation_factor: 5e5 + 0.001 * capital_usd * escalation_factor,
     ],
 )
 def test_verify_fails_an_annual_line_that_is_escalated_twice(line):
-    method = with_value(lambda: 1e6)
+    with pytest.raises(AssertionError, match="upkeep_usd_per_yr is escalated twice"):
+        check_methodology(with_upkeep(line))
+
+
+def with_upkeep(line):
+    method = with_value(lambda: 4e6)
     line.__name__ = "upkeep_usd_per_yr"
     method.equation(unit="$/yr", source="test", category="maintenance")(line)
-    with pytest.raises(AssertionError, match="upkeep_usd_per_yr is escalated twice"):
+    return method
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        lambda capital_usd: 0.01 * capital_usd * (capital_usd / 1e7) ** 0.7,
+        lambda life_years: 1000 * round_up_to(life_years, 50),
+    ],
+)
+def test_verify_passes_a_sound_line_that_resembles_a_mistake(line):
+    assert check_methodology(with_upkeep(line)) is None
+
+
+def test_rounding_in_excels_order_fails_verify_where_the_step_is_an_input():
+    method = with_upkeep(lambda capital_usd, step_usd: round_to(0.015 * capital_usd, step_usd))
+    method.input("step_usd", unit="$", default=1000, source="test")
+    with pytest.raises(AssertionError, match=r"Put the step first: round_to\(step_usd, x\)"):
         check_methodology(method)
+
+
+def test_interpolate_takes_numpy_keys():
+    assert interpolate(200, dict(zip(np.array([100, 500]), [1e6, 2e6], strict=True))) == 1.25e6
 
 
 def test_rounding_in_excels_order_fails_verify_and_warns():

@@ -157,3 +157,21 @@ def test_a_missing_package_is_told_from_a_broken_one(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     with pytest.raises(noxcost.InputError, match=r"is installed, but does not load \(DLL load failed\)"):
         toolkit.require("broken_package", extra="fleet")
+
+
+def test_an_unpickled_comparison_is_shown_without_its_methodology():
+    comparison = noxcost.compare(UNIT, methodologies=["ccm_scr", with_value(lambda: 1_234_567)])
+    loaded = pickle.loads(pickle.dumps(comparison))
+    assert "1,234,567" in loaded._repr_html_()
+    assert [row["methodology"] for row in toolkit.output_of(loaded).rows()] == ["ccm_scr", "probe"]
+
+
+def test_a_unit_object_that_carries_a_scope_s_table_warns():
+    with pytest.warns(UserWarning, match="The unit carries scr, which is not used"):
+        noxcost.estimate("ccm_scr", types.SimpleNamespace(**UNIT, scr={"removal_pct": 50}))
+
+
+@pytest.mark.parametrize("function", [toolkit.categories, toolkit.omissions])
+def test_what_needs_cost_categories_refuses_a_foreign_result(function):
+    with pytest.raises(noxcost.InputError, match="has no cost categories"):
+        function([types.SimpleNamespace(methodology="other")])

@@ -36,8 +36,9 @@ def read_tables(unit: Any, scenario: Any, registry: Registry) -> Tables:
     reader.problems += in_scenario
     reader.problems += missing_keys([*unit_table, *reader.faulty])
     reader.finish()
+    scopes = [scope for scope in registry.scopes if isinstance(getattr(unit, scope, None), Mapping)]
     messages = [
-        _misplaced(unit, scenario_table, registry.scenario_keys(), "unit", "scenario"),
+        _misplaced(unit, scenario_table, [*registry.scenario_keys(), *scopes], "unit", "scenario"),
         _misplaced(scenario, unit_table, UNIT_KEYS[1:], "scenario", "unit"),
     ]
     findings = [Finding("warning", "misplaced_input", each) for each in messages if each and unit is not scenario]

@@ -60,7 +60,7 @@ def verify(model: Model, registry: Registry) -> Verification:
         _check("sample units raise nothing", failures),
         _check("units and sources are stated", consistency.undocumented(model)),
         _check("choices are spelt right", consistency.impossible_choices(model)),
-        _check("rounding takes the step first", consistency.swapped_rounding(model)),
+        _check("rounding takes the step first", consistency.swapped_rounding(model, results)),
         _check("totals add up", (p for result in results for p in consistency.wrong_totals(result)), no_result),
         _check(
             "trees agree with direct calls",

@@ -9,9 +9,9 @@ from noxcost._costing.estimate_many import estimate_many
 from noxcost._costing.result import ResultRecord
 from noxcost._engine.declarations import Equation
 from noxcost._engine.errors import InputError, did_you_mean
-from noxcost._engine.model import Model
+from noxcost._engine.model import Model, closure
 from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
-from noxcost._engine.tree import GIVEN_SUFFIX
+from noxcost._engine.tree import GIVEN_SUFFIX, Node
 from noxcost._plugins.registry import Registry
 
 
@@ -48,13 +48,22 @@ def impossible_choices(model: Model) -> Iterator[str]:
                     yield f"{equation.location}: {key.name} is never {option}.{hint}"
 
 
-def swapped_rounding(model: Model) -> Iterator[str]:
+def swapped_rounding(model: Model, results: Sequence[ResultRecord]) -> Iterator[str]:
     """Excel's MROUND takes the value first. In that order, round_to gives 0 for any large value."""
+
+    def is_step_larger(node: Node) -> bool:
+        with contextlib.suppress(InputError, MissingInputError, ArithmeticError, ValueError):
+            return bool(results) and all(each.value_of(node.args[0]) > each.value_of(node.args[1]) for each in results)
+        return False
+
     for equation in equations(model):
-        for node in equation.tree.walk():
-            if node.op in ("round_to", "round_up_to") and node.args[1].op == "const" and node.args[0].op != "const":
-                fix = f"Put the step first: {node.op}({node.args[1].value}, x)."
-                yield f"{equation.location}: {equation.name} rounds a constant. {fix}"
+        for node in (each for each in equation.tree.walk() if each.op in ("round_to", "round_up_to")):
+            step, x = node.args
+            is_constant = x.op == "const" and step.op != "const"
+            is_input = x.op == "name" and x.value in model.inputs and step.op not in ("const", "name")
+            if (is_constant and node.op == "round_to") or ((is_constant or is_input) and is_step_larger(node)):
+                fix = f"Put the step first: {node.op}({x.value}, x)."
+                yield f"{equation.location}: {equation.name} rounds what looks like its step. {fix}"
 
 
 def wrong_totals(result: ResultRecord) -> Iterator[str]:
@@ -79,20 +88,31 @@ def wrong_totals(result: ResultRecord) -> Iterator[str]:
         quantity = model.quantities[name]
         if quantity.category and quantity.dollar_year and _growth_with_index(result, name) > 1.000001:
             yield f"{name} rises with the cost index, so it is escalated twice. Leave it in {value.unit}."
-        elif quantity.category and _growth_with_index(result, name) > 3:
+        elif quantity.category and _reads_a_factor(model, name) and _growth_with_index(result, name) > 3:
             yield f"{name} is escalated twice. A share of capital_usd needs no capital_factor or escalation_factor."
+
+
+def _reads_a_factor(model: Model, line: str) -> bool:
+    """Whether it is escalated by itself, and not only through a total."""
+    totals = {*model.outputs, *(category.total for category in model.categories)}
+    reached = closure([line], lambda name: () if name in totals else model.quantities[name].needs)
+    return not reached.isdisjoint(("capital_factor", "escalation_factor", "cost_index_value"))
 
 
 def _growth_with_index(result: ResultRecord, line: str) -> float:
     """What doubling the cost index multiplies a line by: 2 if it is escalated once, and 4 if twice.
 
-    The index is huge, so that a part of the line that is not escalated does not hide one that is.
+    A huge index shows it behind a part of the line that is not escalated, and an ordinary one under a cap.
     """
     given = {**result.given, "base_cost_index_value": 1}
-    with contextlib.suppress(InputError, MissingInputError, ZeroDivisionError):
-        low, high = (Evaluation(result.model, given | {"cost_index_value": index})[line] for index in (1e5, 2e5))
-        return float(high / low)
-    return 1
+    growth = 1.0
+    for index in (1, 1e5):
+        with contextlib.suppress(InputError, MissingInputError, ZeroDivisionError):
+            low, high = (
+                Evaluation(result.model, given | {"cost_index_value": each})[line] for each in (index, 2 * index)
+            )
+            growth = max(growth, high / low)
+    return growth
 
 
 def differences_from_direct_call(result: ResultRecord) -> Iterator[str]:

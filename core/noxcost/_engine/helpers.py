@@ -37,9 +37,10 @@ def lookup(key: Any, table: Mapping[Any, T], otherwise: T | None = None) -> T:
 
 def interpolate(x: float, table: Mapping[float, float]) -> float:
     """Straight lines between the points of a table, `{x0: y0, x1: y1}`. Outside the table it is an error."""
-    if len(table) < 2 or not all(isinstance(key, int | float) and math.isfinite(key) for key in table):
+    keys = [key.item() if hasattr(key, "item") else key for key in table]  # NumPy's numbers as Python's
+    if len(table) < 2 or not all(isinstance(key, int | float) and math.isfinite(key) for key in keys):
         raise ValueError("interpolate needs a table of two points or more, with plain numbers as its keys")
-    points = sorted(table.items(), key=lambda point: point[0])
+    points = sorted(zip(keys, table.values(), strict=True), key=lambda point: point[0])
     (first, _), (last, _) = points[0], points[-1]
     if not _symbolic(x) and not first <= x <= last:
         raise ValueError(f"{x:g} is outside the table, which runs from {first:g} to {last:g}")

@@ -8,6 +8,7 @@ from noxcost import finance
 from noxcost._costing.compare import Comparison
 from noxcost._costing.result import ResultRecord
 from noxcost._engine.declarations import Category
+from noxcost._engine.errors import InputError
 from noxcost._engine.formula import show
 from noxcost._pages.page import Block, Heading, Items, Page, Paragraph, Table, section
 from noxcost._pages.wording import ABSENT, caveats, figure, findings, summary_row, unit_name
@@ -131,6 +132,8 @@ def _other_defaults(results: Sequence[ResultRecord]) -> list[str]:
 
 def categories(results: Sequence[ResultRecord]) -> list[Category]:
     """The categories for which any of the results has a line, in the usual order."""
+    if foreign := [result for result in results if not hasattr(result, "model")]:
+        raise InputError(f"A {type(foreign[0]).__name__} has no cost categories. Give results that noxcost made.")
     present = [c for result in results for c in result.model.categories if c.total in result.values]
     ordered = [category for category in dict.fromkeys((*CATEGORIES, *present)) if category in present]
     return sorted(ordered, key=lambda category: category.group)
@@ -151,10 +154,10 @@ def _costs(results: Sequence[ResultRecord], marked: Container[str], capital: boo
 def omissions(results: Sequence[ResultRecord]) -> dict[str, list[str]]:
     """By methodology, the running costs that it has no line for and another of its technology has."""
     found = {}
+    running = [c for c in categories(results) if c.group != "capital" and c.name not in (*LUMPED, *USERS_OWN)]
     for result in results:
-        peers = [each for each in results if each.model.technology == result.model.technology]
-        running = [c for c in categories(peers) if c.group != "capital" and c.name not in (*LUMPED, *USERS_OWN)]
-        absent = [c.label for c in running if c.total not in result.values]
+        of_peers = categories([each for each in results if each.technology == result.technology])
+        absent = [c.label for c in running if c in of_peers and c.total not in result.values]
         if absent and result.costs.keys().isdisjoint(LUMPED):  # a lump sum may cover anything
             found[result.methodology] = absent
     return found

@@ -20,6 +20,12 @@ def output_of(subject: Any) -> Output:
     """What any format needs to render a comparison, a difference, or any `CostResult`."""
     if isinstance(subject, ResultRecord) and not has_equations(subject):
         return _foreign(subject)._replace(data=subject.to_dict, subject=None)
+    comparison = subject.comparison if isinstance(subject, Difference) else subject
+    if isinstance(comparison, Comparison) and not all(map(has_equations, comparison.results)):
+        results = (subject.a, subject.b) if isinstance(subject, Difference) else comparison.results
+        rows = [row for result in results for row in _foreign(result).rows()]
+        blocks = [block for r in results for block in section(f"{r.methodology}, {r.dollar_year} $", summary_table(r))]
+        return Output(lambda: Page("Cost of NOx control", blocks), subject.to_dict, lambda: rows)
     view = next((view for kind, view in _VIEWS.items() if isinstance(subject, kind)), None)
     if view:
         return Output(lambda: view.page(subject), subject.to_dict, lambda: view.rows(subject), subject)

@@ -89,11 +89,13 @@ def given_keys(fleet: Fleet) -> set[str]:
 
 def _without_idle_retirement(fleet: Fleet, given: Mapping[str, Any]) -> Fleet:
     """A table may list retirement years for its own ends. They act only with a start_year."""
-    if (
-        "retirement_year" not in fleet.keys
-        or "start_year" in given_keys(fleet)
-        or "retirement_year" in fleet.registry.scenario_keys()
-    ):
+    if "retirement_year" not in fleet.keys or "retirement_year" in fleet.registry.scenario_keys():
+        return fleet
+    if "start_year" in given_keys(fleet):
+        fleet.boilers.notes.append(
+            "A boiler with a retirement_year is costed to that year from start_year, the year in which the control "
+            "would start. Agencies accept only an enforceable date."
+        )
         return fleet
     if "retirement_year" in given:
         raise InputError("--set retirement_year needs start_year, the year in which the control would start. Set both.")

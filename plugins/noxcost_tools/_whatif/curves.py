@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from noxcost_tools._whatif import old_pickles
 from noxcost_tools._whatif.base_case import Floats
 
 Curve = Callable[[Floats], Floats]  # NaN where a value is rejected
@@ -87,3 +88,8 @@ def jumps(curve: Curve, values: Floats, results: Floats) -> list[Jump]:
     below, above = curve(np.array([lows, highs]))
     real = np.isfinite(above - below) & ~is_rounding(curve, lows, np.abs(above - below), np.abs(above))
     return [Jump(*map(float, each)) for each in np.array([lows, highs, below, above]).T[real]]
+
+
+def __getattr__(name: str) -> object:
+    """In noxcost 0.1 the classes of a sweep stood here, and its pickles still look for them."""
+    return old_pickles.__getattr__(name)

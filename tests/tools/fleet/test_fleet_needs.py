@@ -192,3 +192,9 @@ def test_a_strategy_names_the_unmeasured_boilers_that_needs_retires():
     files = *campd(), table(*(unit(name, capacity_factor_pct=50, **{"Retirement Year": 2022}) for name in "13"))
     summary = flat(cli("fleet", *files, "-m", "ccm_scr", "--remove-tons", "5000").stdout)
     assert "Of those, NEEDS itself retires 1: " in summary and " 3 in 2022." in summary
+
+
+def test_the_summary_says_when_retirement_years_act():
+    own = {"unit_id": "1", "fuel": "PRB", "capacity_mw": 400, "nox_lb_per_mmbtu": 0.3, "retirement_year": 2040}
+    assert "is costed to that year from start_year" in fleet(table(own | {"start_year": 2030}))[1]
+    assert "is costed to that year" not in fleet(table(own))[1]
