@@ -102,7 +102,8 @@ def _across_technologies(models: Sequence[Model], scenario: Mapping[str, Any], t
             fix = f"Write {' or '.join(f'{each}.{key}' for each in technologies)}"
             if table:
                 fix += f"; in a case file, put it under {' or '.join(f'[{table}.{each}]' for each in technologies)}"
-            yield Problem(f"{key} is not scoped, and would reach both {' and '.join(technologies)}. {fix}.", table, key)
+            cause = f"{key} is not scoped, and would reach both {' and '.join(technologies)}."
+            yield Problem(cause, table, key, advice=f"{fix}.", code="unscoped")
 
 
 def _across_dollar_years(models: Sequence[Model], scenario: Mapping[str, Any], table: str) -> Iterator[Problem]:

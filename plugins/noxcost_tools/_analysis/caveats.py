@@ -63,8 +63,23 @@ def remarks(analysis: CostedStudy, in_names: bool = False) -> list[str]:
         if (days := step.given.get("operating_days", 365)) < 365:
             yield f"The control meets its target on {days:g} days a year. The option's outlet rate is for all 365."
 
-    said = _said_once(analysis, of_step)
+    said = [*_said_once(analysis, of_step), *_priced_two_ways(analysis)]
     return [DEFAULT_OPTIONS, *said] if analysis.study.has_default_options else said
+
+
+def _priced_two_ways(analysis: CostedStudy) -> Iterator[str]:
+    """A quote stays in its own option, so a ranking may set it against an estimate of the same control."""
+    options: dict[tuple[str, str], tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
+    for unit, option, step in analysis.steps():
+        if step.technology != "other":
+            quoted, estimated = options[unit.title, step.model.technology_label]
+            (quoted if "escalated_quote_usd" in step.values else estimated).append(option.name)
+    for (title, label), (quoted, estimated) in options.items():
+        if quoted and estimated:
+            yield (
+                f"{title}: the ranking sets a quote for {label} ({wording.listing(quoted)}) against estimates of it "
+                f"({wording.listing(estimated)})."
+            )
 
 
 def assumed(analysis: CostedStudy, in_names: bool = False) -> list[str]:

@@ -74,9 +74,11 @@ def _quotes_used_twice(uses: list[_Use]) -> Iterator[Problem]:
         units = {unit for use in reached for unit in use.option.units}
         if len(units) > 1:
             yield place.problem(
-                f"{QUOTE} would count in full for each of {len(units)} units, but a quote belongs to one. Write an "
-                '[[option]] for each unit, all of one name, each with its own quote and units = ["NAME"].',
+                f"{QUOTE} would count in full for each of {len(units)} units, but a quote belongs to one.",
                 QUOTE,
+                advice="Write an [[option]] for each unit, all of one name, each with its own quote and "
+                'units = ["NAME"].',
+                code="quote_for_several",
             )
         elif len({use.option.place for use in reached}) < len(reached):
             yield place.problem(f"{QUOTE} would count once for each step. Put it in the step that it is for.", QUOTE)

@@ -64,7 +64,9 @@ def _results(draft: Draft, costing: Costing) -> str:
         with drawing.alone():
             return render_template("answer.html", **frame, **_drawn(view, draft, costing)._asdict())
     if isinstance(subject, Comparison):
-        return render_template("comparison.html", **frame, **comparison.view(subject), others=_others(draft))
+        return render_template(
+            "comparison.html", **frame, **comparison.view(subject, draft.scenario), others=_others(draft)
+        )
     frame["title"] = analysis_title(subject)
     return render_template("analysis.html", **frame, **analysis.view(subject, draft.tab))
 

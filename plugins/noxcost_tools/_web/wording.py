@@ -10,6 +10,8 @@ WHAT_NAMES_PLANTS = "Choose NEEDS, or CAMPD's emissions and facility attributes.
 # By a problem's code: what the page advises in place of the terminal's advice, which is otherwise left out.
 _ADVICE = {
     "out_of_range": f'(Tick "{OUT_OF_RANGE}" to cost it anyway.)',
+    "unscoped": "Clear it, and give it for one technology or one option.",
+    "quote_for_several": "Clear it, and give it in one unit's option.",
     "repeated_option": "Rename one.",
     "not_our_workbook": WHAT_OPENS,
     "missing_column": WHAT_NAMES_PLANTS,

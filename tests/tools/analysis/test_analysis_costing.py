@@ -238,3 +238,10 @@ def test_a_seasonal_option_s_outlet_rate_is_the_year_s_average():
 def test_a_flat_rate_that_defeats_a_retirement_is_a_fault_of_its_option():
     tables = study(SCR, SNCR | {"capital_recovery_pct": 12}, units=[ONE | {"retirement_year": 2040}], start_year=2028)
     assert places(tables) == [("option.2", "capital_recovery_pct")]
+
+
+def test_a_control_that_is_quoted_in_one_option_and_estimated_in_another_is_named():
+    quoted = SCR | {"quoted_capital_usd": 1e8}
+    said = "Unit 1: the ranking sets a quote for SCR (SCR) against estimates of it (Both)."
+    assert said in analyze(study(quoted, CHAIN, units=[ONE]))._repr_html_()
+    assert "the ranking sets" not in analyze(study(quoted, SNCR, units=[ONE]))._repr_html_()

@@ -187,6 +187,17 @@ def test_an_entry_clears_its_alternative(page):
     expect(figure(page)).to_have_text(scr_capital(capacity_mw=500))
 
 
+def test_a_stray_key_in_an_alternative_loses_nothing(page):
+    page.get_by_text("Size and use, in other terms").click()
+    field(page, "heat_input_mmbtu_per_hr").press("x")
+    expect(field(page, "capacity_mw")).to_have_value("")
+    field(page, "heat_input_mmbtu_per_hr").press("Backspace")
+    expect(field(page, "capacity_mw")).to_have_value("400")
+    settled(page)
+    expect(page.locator("#faults")).to_be_empty()
+    expect(figure(page)).to_have_text(scr_capital())
+
+
 def test_a_third_partys_method_appears_unaided(page):
     page.get_by_text("Each method's own inputs").click()
     page.locator("summary", has_text="Acme's wash").click()

@@ -82,3 +82,26 @@ def test_a_file_that_is_no_workbook(client):
 def test_the_files_of_a_plant(client, files, words):
     sent = [(io.BytesIO(text.encode()), f"{number}.csv") for number, text in enumerate(files)]
     assert_page_says(client.post("/open/plant", data={"file": sent, "plant": "99001"}).json, words)
+
+
+def test_a_target_for_two_technologies(client):
+    assert_page_says(answer(client, draft_of({"removal_pct": 40})), "Clear it, and give it for one technology")
+
+
+def test_a_quote_for_two_units(client):
+    draft = upload(client, "study.toml", tomli_w.dumps(STUDY).encode()).json["draft"]
+    draft["scenario"]["sncr"] = {"quoted_capital_usd": "9,000,000"}
+    assert_page_says(answer(client, draft)["faults"], "belongs to one. Clear it, and give it in one unit's option.")
+
+
+def test_entries_that_reach_no_result_are_named(client):
+    draft = draft_of({"combustion": {"removal_pct": 30}, "scr": {"removal_pct": 85}})
+    said = text_of(answer(client, draft)["html"])
+    assert said.count("reach no result") == 1 and 'for "Combustion controls" reach' in said
+    assert "reach no result" not in answer(client, draft | {"methods": {"cmdb_utility_combustion": True}})["html"]
+
+
+def test_one_option_s_figure_is_not_shown_as_that_of_all(client):
+    draft = upload(client, "study.toml", tomli_w.dumps(STUDY).encode()).json["draft"]
+    hints = answer(client, draft)["hints"]
+    assert hints["scr.quoted_capital_usd"][0] == "" and hints["added_capital_usd"][0] == "0"

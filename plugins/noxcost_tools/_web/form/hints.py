@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 from noxcost import ResultRecord
 from noxcost.toolkit import Model, current_registry, dated, show, split_key
+from noxcost_tools._analysis.consistency import QUOTE
+from noxcost_tools._analysis.layers import ADDED_KEYS
 from noxcost_tools._filing import method_name, with_unit
 from noxcost_tools._web.form.fields import Field, choice_label
 
@@ -43,6 +45,8 @@ def of_fields(fields: Iterable[Field], results: Mapping[str, ResultRecord]) -> d
         else:
             reached = [result for result in results.values() if scope in result.model.scopes]
         found = [_in_result(result, key, bool(field.text)) for result in reached if key in result.inputs]
+        if key in (QUOTE, *ADDED_KEYS) and len(found) < len(reached):  # some options give it, and the rest have none
+            found = []
         if not found and scope in registry.models:
             found = [_declared(registry.model(scope, common_basis=True), key)]
         elif not found and scope in ("", *registry.scopes):

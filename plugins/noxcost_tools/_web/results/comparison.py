@@ -1,6 +1,6 @@
 """The methods side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from noxcost import Comparison, ResultRecord
@@ -22,7 +22,7 @@ class Bar(NamedTuple):
     pieces: Sequence[tuple[str, float, float]]
 
 
-def view(comparison: Comparison) -> dict[str, Any]:
+def view(comparison: Comparison, scenario: Mapping[str, Any]) -> dict[str, Any]:
     results = comparison.results
     rows = [
         Row(_label(result, results), [cell(result, name) for name in opening.HEADLINE], remark=_target(result))
@@ -36,7 +36,7 @@ def view(comparison: Comparison) -> dict[str, Any]:
         ),
         "bars": _bars(results),
         "spreads": comparison.spreads,
-        "caveats": _caveats(results),
+        "caveats": [*_unused(results, scenario), *_caveats(results)],
         "details": [
             _costs(results, capital=True),
             _costs(results, capital=False),
@@ -45,6 +45,18 @@ def view(comparison: Comparison) -> dict[str, Any]:
         ],
         "closing": [Items(opening.other_inputs(results)), *opening.notes(results), *_not_applicable(comparison)],
     }
+
+
+def _unused(results: Sequence[ResultRecord], scenario: Mapping[str, Any]) -> list[Part]:
+    """The technologies and methods that have entries, but no result."""
+    reached = {scope for result in results for scope in result.model.scopes}
+    lines = [
+        f'Your entries for "{name}" reach no result. Tick a method for them under "Methods", or see below why it '
+        "does not apply."
+        for scope, name in scope_names().items()
+        if scenario.get(scope) and scope not in reached
+    ]
+    return [Callout("Given, but not used", lines)] if lines else []
 
 
 def _caveats(results: Sequence[ResultRecord]) -> list[Part]:

@@ -14,6 +14,7 @@ let draft = drafts.start();
 let timer;
 let edits = Promise.resolve();
 let trail = []; // the figures opened, one from another
+const displaced = new Map(); // the values that alternatives cleared
 const answerTurn = turns();
 const explanationTurn = turns();
 
@@ -67,6 +68,7 @@ function settle() {
 /** Put other work in place of the draft, and offer the way back. */
 function replace(page, message) {
   const before = draft;
+  displaced.clear();
   adopt(page);
   const undo = () => ask("/form", { draft: before }).then((old) => { adopt(old); show.notice([]); }, report);
   show.notice([message], { undo });
@@ -89,14 +91,26 @@ function edit(action, value) {
   }).catch(report);
 }
 
+/** An entry clears its alternative. Emptied again, it gives that back, so that a stray key loses nothing. */
+function displace(other, control) {
+  const pair = control.dataset.path + other.dataset.path;
+  displaced.delete(other.dataset.path + control.dataset.path);
+  if (control.value.trim()) {
+    if (other.value) displaced.set(pair, other.value);
+    other.value = "";
+  } else {
+    other.value ||= displaced.get(pair) ?? "";
+    displaced.delete(pair);
+  }
+  drafts.take(draft, other);
+}
+
 function typed(control) {
   if (control.name) show.notice([]); // an Undo would now throw away newer work
   drafts.take(draft, control);
-  for (const name of control.value.trim() ? JSON.parse(control.dataset.replaces ?? "[]") : []) {
+  for (const name of JSON.parse(control.dataset.replaces ?? "[]")) {
     const other = byId(`field-${name}`);
-    if (!other) continue;
-    other.value = "";
-    drafts.take(draft, other);
+    if (other) displace(other, control);
   }
   keep();
   show.counts();
@@ -127,7 +141,8 @@ async function download(button) {
   const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(await response.blob()), download: name });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  show.notice([`Downloaded ${name}.`]);
+  const lacksOptions = draft.mode === "analysis" && draft.options.some((option) => !option.ticked);
+  show.notice([`Downloaded ${name}.${lacksOptions ? " Options that are not ticked are not in it." : ""}`]);
 }
 
 async function openFile(file) {
