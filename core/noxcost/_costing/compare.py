@@ -11,7 +11,7 @@ from noxcost._costing.layers import Table
 from noxcost._costing.records import AnyScenario, AnyUnit
 from noxcost._costing.result import NotebookTable, ResultRecord, evaluation_of
 from noxcost._costing.tables import Tables, read_tables
-from noxcost._engine.errors import EquationError, InputError, NotApplicableError, RefusedValueError
+from noxcost._engine.errors import EquationError, InputError, NotApplicableError, Problem, RefusedValueError
 from noxcost._engine.model import Model
 from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
 from noxcost._plugins.registry import AnyMethodology, Registry, select
@@ -27,7 +27,7 @@ class Exclusion(NamedTuple):
     """A methodology that gave no result, and why."""
 
     methodology: str
-    reason: str
+    reason: Problem
 
 
 class Failure(Exclusion):
@@ -128,8 +128,8 @@ def compare(
     tables = read_tables(unit, scenario, registry)
     results, excluded = evaluate_each(models, tables, allow_out_of_range)
     if not results:
-        reasons = [f"{each.methodology} does not apply: {each.reason}" for each in excluded]
-        raise NotApplicableError(*reasons or ["No methodology is installed or chosen."])
+        reasons = [each.reason.changed(where=f"{each.methodology} does not apply:") for each in excluded]
+        raise NotApplicableError(*reasons or [Problem("No methodology is installed or chosen.")])
     layers.refuse_unscoped((result.model for result in results), tables.scenario)
     moved = {} if as_published else {r.methodology: tuple(_moved_keys(r, registry)) for r in results}
     return Comparison(

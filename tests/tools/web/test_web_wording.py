@@ -105,3 +105,8 @@ def test_one_option_s_figure_is_not_shown_as_that_of_all(client):
     draft = upload(client, "study.toml", tomli_w.dumps(STUDY).encode()).json["draft"]
     hints = answer(client, draft)["hints"]
     assert hints["scr.quoted_capital_usd"][0] == "" and hints["added_capital_usd"][0] == "0"
+
+
+def test_a_unit_to_which_no_ticked_method_applies(client):
+    only_scr = {"methods": dict.fromkeys(("ccm_sncr", "ipm_sncr_2010", "ipm_sncr_2017"), False)}
+    assert_page_says(answer(client, draft_of(capacity_mw=10) | only_scr), TICK)
