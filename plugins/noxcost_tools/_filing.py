@@ -119,6 +119,11 @@ def with_unit(value: Any, unit: str, digits: int = 6) -> str:
     return f"{'-' if value < 0 else ''}${amount}{cents}{unit[1:]}"
 
 
+def has_quote(result: ResultRecord) -> bool:
+    """False for a plugin that has its own use for the quote's key."""
+    return "escalated_quote_usd" in result.values
+
+
 def assumption_lines(result: ResultRecord) -> list[str]:
     """A line for each fact about the unit that was left to a default, and on which the cost per ton hangs."""
     lines = []

@@ -5,6 +5,8 @@ from noxcost import Case, Registry
 
 def saved_ids(case: Case, registry: Registry) -> list[str]:
     """Its methodologies, as far as they are still installed."""
+    if not case.saved:  # a plain case, for which no model need be built
+        return []
     saved = case.saved.get("methodologies") or [case.saved.get("methodology")]
     return [name for name in registry.models if isinstance(saved, list) and name in saved]
 

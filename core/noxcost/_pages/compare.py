@@ -130,10 +130,14 @@ def _other_defaults(results: Sequence[ResultRecord]) -> list[str]:
     return listed
 
 
-def categories(results: Sequence[ResultRecord]) -> list[Category]:
-    """The categories for which any of the results has a line, in the usual order."""
+def _refuse_foreign(results: Sequence[ResultRecord]) -> None:
     if foreign := [result for result in results if not hasattr(result, "model")]:
         raise InputError(f"A {type(foreign[0]).__name__} has no cost categories. Give results that noxcost made.")
+
+
+def categories(results: Sequence[ResultRecord]) -> list[Category]:
+    """The categories for which any of the results has a line, in the usual order."""
+    _refuse_foreign(results)
     present = [c for result in results for c in result.model.categories if c.total in result.values]
     ordered = [category for category in dict.fromkeys((*CATEGORIES, *present)) if category in present]
     return sorted(ordered, key=lambda category: category.group)
@@ -153,11 +157,12 @@ def _costs(results: Sequence[ResultRecord], marked: Container[str], capital: boo
 
 def omissions(results: Sequence[ResultRecord]) -> dict[str, list[str]]:
     """By methodology, the running costs that it has no line for and another of its technology has."""
+    _refuse_foreign(results)
     found = {}
-    running = [c for c in categories(results) if c.group != "capital" and c.name not in (*LUMPED, *USERS_OWN)]
     for result in results:
-        of_peers = categories([each for each in results if each.technology == result.technology])
-        absent = [c.label for c in running if c in of_peers and c.total not in result.values]
+        peers = [each for each in results if each.technology == result.technology]
+        running = [c for c in categories(peers) if c.group != "capital" and c.name not in (*LUMPED, *USERS_OWN)]
+        absent = [c.label for c in running if c.total not in result.values]
         if absent and result.costs.keys().isdisjoint(LUMPED):  # a lump sum may cover anything
             found[result.methodology] = absent
     return found

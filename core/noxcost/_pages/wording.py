@@ -89,15 +89,15 @@ def _assumed(found: Sequence[tuple[ResultRecord, Assumption]], named: bool) -> s
         costs = [cost for cost in (pair[0].cost_usd_per_ton, *pair[1][-2:]) if cost is not None]
         return (max(costs) - min(costs)) / (abs(costs[0]) or 1)
 
-    result, (name, value, low, high, *costs) = max(found, key=spread)
+    result, (name, value, low, high, at_low, at_high) = max(found, key=spread)
     text = f"Assumed {name} = {show(value, 4)}."
     if spread(max(found, key=spread)) > 1e-9:
         by = f" by {result.methodology}" if named else ""
-        if None in costs:
-            (end, cost), (refused, _) = sorted(zip((low, high), costs, strict=True), key=lambda each: each[1] is None)
+        if at_low is None or at_high is None:
+            end, cost, refused = (high, at_high, low) if at_low is None else (low, at_low, high)
             text += f" At {show(end)}, a ton costs ${cost:,.0f}{by}; at {show(refused)}, it does not apply."
         else:
-            text += f" From {show(low)} to {show(high)}, a ton costs ${costs[0]:,.0f} to ${costs[1]:,.0f}{by}."
+            text += f" From {show(low)} to {show(high)}, a ton costs ${at_low:,.0f} to ${at_high:,.0f}{by}."
     if name == "service":
         refusing = [each.methodology for each, assumption in found if assumption.result_high is None]
         text += " If the boiler is industrial, say so" + (

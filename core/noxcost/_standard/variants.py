@@ -88,6 +88,7 @@ def retirement(declared: Declared) -> None:
     ignores_rate = "capital_recovery_pct" not in used
     is_flat_by_default = "capital_recovery_pct" in declared.equations
 
+    # The rate comes first, since the fault is reported at the first of these keys that was given.
     def retirement_at_flat_rate(
         capital_recovery_pct_given: bool, retirement_year_given: bool, interest_rate_pct_given: bool
     ) -> bool:

@@ -8,7 +8,7 @@ from noxcost import ResultRecord
 from noxcost_tools._analysis import wording
 from noxcost_tools._analysis.chain import without_retirement
 from noxcost_tools._analysis.results import CostedStudy, OptionResult
-from noxcost_tools._filing import assumption_lines, in_words, method_names
+from noxcost_tools._filing import assumption_lines, has_quote, in_words, method_names
 
 DEFAULT_OPTIONS = (
     "The study names no options, so these are the usual ones that each unit lacks, at default targets. "
@@ -73,7 +73,7 @@ def _priced_two_ways(analysis: CostedStudy) -> Iterator[str]:
     for unit, option, step in analysis.steps():
         if step.technology != "other":
             quoted, estimated = options[unit.title, step.model.technology_label]
-            (quoted if "escalated_quote_usd" in step.values else estimated).append(option.name)
+            (quoted if has_quote(step) else estimated).append(option.name)
     for (title, label), (quoted, estimated) in options.items():
         if quoted and estimated:
             yield (

@@ -16,6 +16,7 @@ from noxcost_tools._filing import (
     Captioned,
     Part,
     Section,
+    has_quote,
     installed_models,
     is_price,
     key_label,
@@ -121,7 +122,7 @@ def _step(step: ResultRecord, for_all: Mapping[str, Any]) -> str:
         is_given = not step.given.keys().isdisjoint(step.model.group("removal_pct"))
         target = f"{figure_of(step, 'removal_pct'):.3g} % removal{'' if is_given else ' (the default)'}"
     sentences = [f"{method_name(step.model)}, {target}"]
-    if "escalated_quote_usd" in step.values:
+    if has_quote(step):
         year = step.given.get("quote_year", step.dollar_year)
         sentences.append(f"The capital is from a quote of {wording.dollars(step.given[QUOTE])} in {year} dollars")
     for key, value in step.scenario.items():

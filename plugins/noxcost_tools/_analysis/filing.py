@@ -12,7 +12,7 @@ from noxcost_tools._analysis.baseline import figure_of
 from noxcost_tools._analysis.chart import envelope_chart
 from noxcost_tools._analysis.results import CostedStudy, OptionResult, PlantResult, UnitResult
 from noxcost_tools._analysis.wording import ABSENT, option_table, step_name, whole
-from noxcost_tools._filing import Captioned, Filing, Part, Section, in_words, installed_models
+from noxcost_tools._filing import Captioned, Filing, Part, Section, has_quote, in_words, installed_models
 
 COLUMNS = (
     *(wording.OPTION, wording.OUTLET, wording.REMOVED, wording.CAPITAL, wording.ANNUAL),
@@ -81,7 +81,7 @@ def _build_up(unit: UnitResult) -> list[Part]:
             recovery_usd = sum(step.capital_recovery_usd_per_yr for step in option.steps)
             life = _life(option.steps[0]) if len(lines) == 1 else ""
             rows.append(_row(option.name, life, option.capital_usd, recovery_usd, sum(map(_running_usd, option.steps))))
-            if len(lines) > 1 or "escalated_quote_usd" in option.steps[0].values:
+            if len(lines) > 1 or has_quote(option.steps[0]):
                 rows += lines
     if not rows:
         return []
@@ -98,7 +98,7 @@ def _lines(option: OptionResult) -> Iterator[list[str]]:
         capital_usd = step.capital_usd - sum(each.capital_usd for each in added)
         running_usd = _running_usd(step) - sum(each.annual_usd_per_yr for each in added)
         rates = " to ".join(wording.rate(figure_of(step, key)) for key in ("nox_lb_per_mmbtu", "nox_out_lb_per_mmbtu"))
-        quoted = ", as quoted" if "escalated_quote_usd" in step.values else ""
+        quoted = ", as quoted" if has_quote(step) else ""
         label = f"{step.model.technology_label}, {rates} lb/MMBtu{quoted}"
         added_recovery_usd = (step.capital_usd - capital_usd) * recovery_factor
         yield _row(label, _life(step), capital_usd, step.capital_recovery_usd_per_yr - added_recovery_usd, running_usd)

@@ -10,13 +10,14 @@ from noxcost_tools._filing import (
     Figures,
     Part,
     assumption_lines,
+    has_quote,
     in_words,
     key_label,
     method_name,
     with_unit,
 )
 from noxcost_tools._report.tables import ABSENT, in_parts
-from noxcost_tools._report.wording import has_quote, in_dollars, mixes_years, name_of, names_of
+from noxcost_tools._report.wording import in_dollars, mixes_years, name_of, names_of
 
 HEADLINE = {
     "cost_usd_per_ton": "Cost, $/ton",

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from noxcost import Comparison, Difference, ResultRecord
 from noxcost_tools._analysis.study import unit_title
-from noxcost_tools._filing import key_label, method_names
+from noxcost_tools._filing import has_quote, key_label, method_names
 
 
 def mixes_years(results: Sequence[ResultRecord]) -> bool:
@@ -53,10 +53,6 @@ def step_labels(difference: Difference) -> list[str]:
     """Each step of the bridge. One that belongs to a single method calls it A or B."""
     a, b = (f"{result.methodology}: " for result in (difference.a, difference.b))
     return [step.label.replace(a, "A: ").replace(b, "B: ") for step in difference.bridge.steps]
-
-
-def has_quote(result: ResultRecord) -> bool:
-    return "escalated_quote_usd" in result.values
 
 
 def on_quotes(results: Sequence[ResultRecord]) -> str:
