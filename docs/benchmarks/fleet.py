@@ -15,7 +15,9 @@ import polars as pl
 from measure import NOXCOST, median_run, process
 
 SIZES = (100_000, 1_000_000)
-PAIRS = 3
+ROUNDS = 3
+# A virtual machine may hand freed memory back to its host after a moment, and is then slow to get it again.
+REST_S = 5
 FUELS = ("bituminous", "subbituminous", "lignite", "natural_gas", "residual_oil")
 
 
@@ -39,15 +41,23 @@ def made_up_units(size):
 
 
 def polars_seconds(units, costs):
-    """Reading the units and writing the costs, with nothing between and without starting Python."""
+    """Reading the units and writing the costs, without starting Python: after a rest, and again at once."""
     table = pl.read_csv(costs)
     costs.unlink()
-    start = time.perf_counter()
-    pl.read_csv(units)
-    table.write_csv(costs)
-    seconds = time.perf_counter() - start
-    costs.unlink()
-    return seconds
+    time.sleep(REST_S)
+    for _ in range(2):
+        start = time.perf_counter()
+        pl.read_csv(units)
+        table.write_csv(costs)
+        seconds = time.perf_counter() - start
+        costs.unlink()
+        yield seconds
+
+
+def one_round(units, costs):
+    time.sleep(REST_S)
+    run = process([NOXCOST, "fleet", units, "-o", costs])
+    return (*run, *(run.seconds / floor for floor in polars_seconds(units, costs)))
 
 
 if __name__ == "__main__":
@@ -55,13 +65,10 @@ if __name__ == "__main__":
         units, costs = Path(folder, "units.csv"), Path(folder, "costs.csv")
         for size in SIZES:
             made_up_units(size).write_csv(units)
-            pairs = [
-                (process([NOXCOST, "fleet", units, "-o", costs]), polars_seconds(units, costs)) for _ in range(PAIRS)
-            ]
-            run, floor = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1])[PAIRS // 2]
+            seconds, peak_mb, rested, warm = np.median([one_round(units, costs) for _ in range(ROUNDS)], axis=0)
             print(
-                f"{size:9,} units {run.seconds:5.1f} s  {run.peak_mb:5.0f} MB  "
-                f"{run.seconds / floor:.1f} times polars's {floor:.1f} s"
+                f"{size:9,} units {seconds:5.1f} s  {peak_mb:5.0f} MB  "
+                f"{rested:.1f} times polars after the same rest, {warm:.1f} times its second run"
             )
         for needs in sys.argv[1:]:
             run = median_run([NOXCOST, "fleet", needs, "-o", costs])

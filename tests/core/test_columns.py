@@ -119,6 +119,16 @@ def test_many_chunks_in_threads_give_what_one_chunk_does(monkeypatch):
         np.testing.assert_array_equal(in_chunks[name], values)
 
 
+@pytest.mark.parametrize("sizes_mw", [[], [400, 20, -1, 20, 400, 21, 20]])
+def test_factorized_statuses_and_reasons_index_their_distinct_texts(monkeypatch, sizes_mw):
+    monkeypatch.setattr(rows, "CHUNK_ROWS", 2)
+    many = noxcost.estimate_many("ccm_scr", UNIT | {"capacity_mw": sizes_mw}, reasons=True, factorized=True)
+    status, reason = (pd.Categorical.from_codes(*many[name]) for name in ("status", "reason"))
+    assert list(status) == [status_of("ccm_scr", UNIT | {"capacity_mw": mw}) for mw in sizes_mw]
+    for mw, text in zip(sizes_mw, reason, strict=True):
+        assert text == "" if mw == 400 else f" {mw}" in text
+
+
 SITE_KEYS = {
     "quoted_capital_usd": st.sampled_from([0, 4e7]),
     "quote_year": st.sampled_from([2010, 2025, 1950]),

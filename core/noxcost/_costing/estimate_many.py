@@ -17,6 +17,7 @@ def estimate_many(
     *,
     outputs: Sequence[str] = (),
     reasons: bool = False,
+    factorized: bool = False,
     allow_out_of_range: bool = False,
     registry: Registry | None = None,
 ) -> dict[str, Any]:
@@ -25,6 +26,7 @@ def estimate_many(
     A blank (None or NaN) means not given; a scenario key as a column overrides the scenario for its row.
     Returns NumPy arrays: the summary figures, `dollar_year`, any further `outputs`, and `status` (ok,
     warning, skipped or error; the last two have NaN for figures). `reasons` adds a `reason` for each row.
+    With `factorized`, `status` and `reason` each come as a pair: an integer for each row, and the texts it indexes.
     """
     require("numpy", extra="arrays")
     from noxcost._costing.columns import Columns
@@ -39,4 +41,4 @@ def estimate_many(
     for name in outputs:
         if name not in model.quantities:
             raise InputError(f"{model.id} has no quantity {name}.{did_you_mean(name, model.quantities)}")
-    return Rows(model, layered, outputs, reasons, allow_out_of_range).evaluate()
+    return Rows(model, layered, outputs, reasons, allow_out_of_range).evaluate(factorized)

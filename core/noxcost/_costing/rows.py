@@ -20,7 +20,7 @@ from noxcost._standard.totals import SUMMARY
 
 CHUNK_ROWS = 100_000  # with fewer, the threads spend their time waiting for each other
 MOST_THREADS = 4
-STATUSES = np.array(["ok", "warning", "skipped", "error"], dtype=object)
+STATUSES = ("ok", "warning", "skipped", "error")
 OK, WARNING, SKIPPED, ERROR = np.arange(4, dtype=np.int8)
 NOT_FINITE = "An equation gave no finite number. `noxcost run` or `estimate` on this unit names it."
 
@@ -40,7 +40,7 @@ class Verdicts:
         self.status = np.zeros(size, np.int8)
         self.undecided: Any = np.True_
         self.texts = [""]  # rows with the same reason share one string, or a million would fill the memory
-        self.text_of_row = np.zeros(size, np.intp) if with_reasons else None
+        self.text_of_row: Any = np.zeros(size, np.intp) if with_reasons else None
 
     def add(self, rows: Any, status: Any, message: Callable[..., str], columns: Sequence[Any] = ()) -> None:
         """Give a status to the undecided among some rows. `message` takes a row's values in the columns."""
@@ -51,11 +51,12 @@ class Verdicts:
             return
         places = np.flatnonzero(np.broadcast_to(rows, self.status.shape))
         columns = [np.broadcast_to(column, self.status.shape)[places] for column in (self.text_of_row, *columns)]
-        kinds = columns[0]  # rows of one kind have the same reason so far and the same values, so one message serves
-        for column in columns[1:]:
-            kinds = kinds * len(places) + np.unique(column, return_inverse=True)[1]
-            kinds = np.unique(kinds, return_inverse=True)[1]
-        _, examples, kinds = np.unique(kinds, return_index=True, return_inverse=True)
+        kinds: Any = 0  # rows of one kind have the same reason so far and the same values, so one message serves
+        for column in columns:
+            codes = column if column.dtype == np.intp else np.unique(column, return_inverse=True)[1]
+            kinds = kinds * (codes.max() + 1) + codes
+            narrow = kinds.astype(np.min_scalar_type(kinds.max()))  # which NumPy sorts several times faster
+            _, examples, kinds = np.unique(narrow, return_index=True, return_inverse=True)
         self.text_of_row[places] = len(self.texts) + kinds
         for before, *values in zip(*(column[examples].tolist() for column in columns), strict=True):
             self.texts.append(f"{self.texts[before]} {message(*values)}".strip())
@@ -84,31 +85,34 @@ class Rows:
         ]
         self.terms = self._terms([*SUMMARY, "dollar_year", *outputs])
         self.arrays: dict[str, Any] = {name: np.empty(columns.size) for name in self.terms}
-        self.arrays["status"] = np.empty(columns.size, object)
-        self.arrays["status"].fill(STATUSES[OK])
-        if reasons:
-            self.arrays["reason"] = np.empty(columns.size, object)
+        self.text_outputs: set[str] = set()  # their arrays hold codes until all is filled
+        self.with_reasons = reasons
 
     def _terms(self, names: Sequence[str]) -> dict[str, Term]:
         return {name: self.program.term(Node("name", (), name)) for name in names}
 
-    def evaluate(self) -> dict[str, Any]:
+    def evaluate(self, factorized: bool) -> dict[str, Any]:
         starts = range(0, self.columns.size, CHUNK_ROWS)
         # Once glibc has freed a block this large, it stops handing each chunk's memory back to the system.
         np.empty(CHUNK_ROWS * 40)
         if len(starts) > 1 and not self.program.runs_python:  # a plugin's own code may not be safe in threads
             with ThreadPoolExecutor(min(MOST_THREADS, os.cpu_count() or 1)) as pool:
-                texts = list(pool.map(self._fill, starts))
+                verdicts = list(pool.map(self._fill, starts))
         else:
-            texts = list(map(self._fill, starts))
-        for name in set().union(*texts):
+            verdicts = list(map(self._fill, starts))
+        for name in self.text_outputs:
             self.arrays[name] = self.columns.words.decode(np.nan_to_num(self.arrays[name]).astype(np.intp))
-        return self.arrays
+        coded = {"status": (np.concatenate([np.empty(0, np.int8), *(each.status for each in verdicts)]), [*STATUSES])}
+        if self.with_reasons:
+            code = {text: i for i, text in enumerate(dict.fromkeys(t for each in verdicts for t in each.texts))}
+            codes = [np.take([code[text] for text in each.texts], each.text_of_row) for each in verdicts]
+            coded["reason"] = np.concatenate([np.empty(0, np.intp), *codes]), [*code]
+        decoded = coded if factorized else {n: np.array(texts, object).take(c) for n, (c, texts) in coded.items()}
+        return self.arrays | decoded
 
-    def _fill(self, start: int) -> set[str]:
-        """Fill one chunk of the arrays. Returns the names of the outputs that are text, and hold codes so far."""
+    def _fill(self, start: int) -> Verdicts:
+        """Fill one chunk of the arrays."""
         chunk = Chunk(start, min(start + CHUNK_ROWS, self.columns.size))
-        texts = set()
         with chunk.watching():
             verdicts = self._judge(chunk)
             refused = np.flatnonzero(verdicts.status >= SKIPPED)
@@ -121,16 +125,12 @@ class Rows:
                     values, failure = term(chunk)
                     target[:] = values if failure is None else np.where(failure == 0, values, np.nan)
                     if values.dtype == np.intp:
-                        texts.add(name)
-        judged = np.flatnonzero(verdicts.status)
-        self.arrays["status"][chunk.rows][judged] = STATUSES[verdicts.status[judged]]
-        if verdicts.text_of_row is not None:
-            self.arrays["reason"][chunk.rows] = np.array(verdicts.texts, object).take(verdicts.text_of_row)
-        return texts
+                        self.text_outputs.add(name)
+        return verdicts
 
     def _judge(self, chunk: Chunk) -> Verdicts:
         """The steps of `estimate`, for a chunk: bad values, errors, the figures themselves, and then warnings."""
-        verdicts = Verdicts(chunk.size, "reason" in self.arrays)
+        verdicts = Verdicts(chunk.size, self.with_reasons)
         for fault in self.columns.faults:
             mask, *typed = (each[chunk.rows] if each.ndim else each for each in (fault.rows, *fault.typed))
             verdicts.add(mask, ERROR, fault.message, typed)

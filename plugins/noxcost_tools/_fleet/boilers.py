@@ -114,7 +114,7 @@ def _identified(frame: pl.DataFrame) -> pl.DataFrame:
     if frame["unit_id"].has_nulls():
         by_row = place() if frame["_source"].n_unique() > 1 else pl.format("row {}", "_row")
         frame = frame.with_columns(unit_id=pl.coalesce("unit_id", by_row))
-    if frame["unit_id"].n_unique() == frame.height:
+    if frame["unit_id"].hash().n_unique() == frame.height:  # hashes are quicker to count
         return frame
     twins = (
         frame.filter(pl.col("unit_id").is_duplicated()).group_by("unit_id").agg(_twins=place().head(4).str.join(", "))

@@ -61,7 +61,8 @@ def progress(doing: str, boilers: int | None = None) -> Iterator[Callable[[int],
 def _destination(output_path: Path | None) -> Iterator[IO[bytes]]:
     """A file to fill. Nothing reaches the path, or stdout, unless all of it does."""
     if output_path:
-        with replacing(output_path) as scratch, scratch.open("wb") as file:
+        # The scratch file is empty. Opened with "wb", it would count as truncated, which makes Linux slow to close it.
+        with replacing(output_path) as scratch, scratch.open("r+b") as file:
             yield file
         say(f"Wrote {output_path}")
     else:

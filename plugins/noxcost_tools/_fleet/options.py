@@ -3,7 +3,8 @@
 import polars as pl
 
 from noxcost import InputError
-from noxcost_tools._fleet.costing import IS_COSTED, Fleet
+from noxcost_tools._fleet.costing import Fleet
+from noxcost_tools._fleet.rows import IS_COSTED
 
 COST_MANUAL = {"sncr": "ccm_sncr", "scr": "ccm_scr"}
 TONS, ANNUAL_COST, CAPITAL = AMOUNTS = ("nox_removed_tons_per_yr", "annual_cost_usd_per_yr", "capital_usd")

@@ -6,8 +6,8 @@ from typing import Any
 from noxcost.toolkit import Block, Heading, Items, Page, Paragraph, Table, figure
 from noxcost_tools._fleet import strategy_page
 from noxcost_tools._fleet.costed_counts import failure
-from noxcost_tools._fleet.costing import STATUSES
 from noxcost_tools._fleet.request import given_keys
+from noxcost_tools._fleet.rows import STATUSES
 from noxcost_tools._fleet.tally import MOST_LISTED, Tally
 from noxcost_tools._fleet.wording import many, mid_sentence, units_by_technology
 

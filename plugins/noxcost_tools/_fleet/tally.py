@@ -1,20 +1,23 @@
 """What is kept of the rows as they stream past."""
 
 import functools
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from noxcost_tools._fleet import costed_counts, curve
-from noxcost_tools._fleet.costing import IS_COSTED, STATUSES, Fleet
+from noxcost_tools._fleet.costing import Fleet
 from noxcost_tools._fleet.options import candidate_rows, options_among
+from noxcost_tools._fleet.rows import ERROR, STATUSES, WARNING
 from noxcost_tools._fleet.strategy import least_cost, marked
 
 MOST_LISTED = 10
-TALLIED = (
-    *("_unit", "_is_costed", "_warning", "unit_id", "name", "state", "methodology", "status"),
+LISTED = (
+    *("_unit", "unit_id", "name", "state", "methodology", "status"),
     *("dollar_year", "nox_removed_tons_per_yr", "cost_usd_per_ton"),
 )
 
@@ -48,30 +51,39 @@ class Tally:
             _ = self.curve  # if there can be none, fail before the output takes its place
 
     def _add(self, rows: pl.DataFrame) -> None:
-        for method, status, count in rows.group_by("methodology", "status").len().iter_rows():
-            self.counts[method][status] += count
-        costed = rows.select(TALLIED).filter(IS_COSTED)
-        self._costed.append(costed["_unit"].unique())
+        models = self.fleet.models
+        statuses = rows["_status"].to_numpy().reshape(-1, len(models))
+        for model, own in zip(models, statuses.T, strict=True):
+            self.counts[model.id].update(dict(zip(STATUSES, np.bincount(own).tolist(), strict=False)))
+        self._costed.append(rows["_unit"].filter(rows["_is_costed"]).set_sorted().unique())
         self.costed_boilers += len(self._costed[-1])
-        self.dollar_years.update(costed["dollar_year"].unique())
-        errors = rows.filter(pl.col("status") == "error").unique("_unit", keep="first", maintain_order=True)
+        self.dollar_years.update(rows["dollar_year"].drop_nulls().unique())
+        errors = rows.filter(pl.col("_status") == ERROR).unique("_unit", keep="first", maintain_order=True)
         self.faulty_boilers += errors.height
         self.errors += errors["reason"].head(MOST_LISTED - len(self.errors)).to_list()
-        self._add_warnings(costed.filter(pl.col("status") == "warning"))
-        order = ["cost_usd_per_ton", "_unit"]
-        contenders = costed.bottom_k(MOST_LISTED * len(self.fleet.models), by=order)
-        contenders = pl.concat([self.cheapest, contenders]) if self.cheapest.width else contenders
-        self.cheapest = contenders.sort(order).unique("_unit", keep="first", maintain_order=True).head(MOST_LISTED)
+        self._add_warnings(rows)
+        self._add_cheapest(rows)
         if self._with_curve:
             self._candidates.append(candidate_rows(self.fleet, rows))
 
     def _add_warnings(self, rows: pl.DataFrame) -> None:
-        texts = rows.group_by("methodology", "_warning", maintain_order=True).len()
+        warned = rows.lazy().with_row_index("_place").filter(pl.col("_status") == WARNING)
+        alike = ["_sentence", "_doubt"] if rows["_doubt"].count() else ["_sentence"]
+        groups = warned.group_by(alike).agg(pl.min("_place"), pl.len()).sort("_place").collect()
+        texts = rows.select("methodology", "_warning")[groups["_place"]].with_columns(groups["len"])
         kind = pl.col("_warning").str.replace_all("[0-9][0-9.,]*", "").alias("kind")
         kinds = texts.group_by("methodology", kind, maintain_order=True).agg(pl.first("_warning"), pl.sum("len"))
         for method, each, example, count in kinds.iter_rows():
             self.warnings[method, each] += count
             self.warning_examples.setdefault(each, example)
+
+    def _add_cheapest(self, rows: pl.DataFrame) -> None:
+        to_beat = self.cheapest["cost_usd_per_ton"][-1] if self.cheapest.height == MOST_LISTED else math.inf
+        order = ["cost_usd_per_ton", "_unit", "_method"]
+        contenders = rows.select(*LISTED, "_method").filter(pl.col("cost_usd_per_ton") < to_beat)
+        contenders = contenders.bottom_k(MOST_LISTED * len(self.fleet.models), by=order)
+        contenders = pl.concat([self.cheapest, contenders]) if self.cheapest.width else contenders
+        self.cheapest = contenders.sort(order).unique("_unit", keep="first", maintain_order=True).head(MOST_LISTED)
 
     @functools.cached_property
     def curve(self) -> curve.Curve:

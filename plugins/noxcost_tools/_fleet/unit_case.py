@@ -9,8 +9,9 @@ import noxcost
 from noxcost import InputError
 from noxcost.toolkit import UNIT_KEYS, did_you_mean, printable
 from noxcost_tools._fleet.boilers import place
-from noxcost_tools._fleet.costing import IS_COSTED, Fleet
+from noxcost_tools._fleet.costing import Fleet
 from noxcost_tools._fleet.request import overridden
+from noxcost_tools._fleet.rows import IS_COSTED
 
 MOST_IDS_SEARCHED = 20_000
 

@@ -51,7 +51,8 @@ def _is_ascii(tally: Tally) -> bool:
 
 def _needs_guard(text: pl.Series) -> bool:
     text = text.cast(pl.String)
-    return text.str.contains(r"^\s*[-=+@]").any() or text.str.contains("\x1b", literal=True).any()
+    odd_starts = text.filter(~text.is_between(pl.lit("A"), pl.lit("~")))  # which spares most rows the pattern
+    return odd_starts.str.contains(r"^\s*[-=+@]").any() or text.str.contains("\x1b", literal=True).any()
 
 
 def _guarded(text: pl.Series) -> pl.Series:

@@ -1,6 +1,7 @@
 """A user's own table: every row is what `run` and `compare` give for that unit."""
 
 import csv
+import re
 from pathlib import Path
 
 import pytest
@@ -237,3 +238,12 @@ def test_from_python():
     expected = noxcost.compare(UNIT, {"removal_pct": 70, "life_years": 9}, methodologies=["ccm_scr"]).results[0]
     assert dict(expected.summary) == figures(costs.rows.row(0, named=True))
     assert costs.curve()["cost_usd_per_ton"].to_list() == pytest.approx([expected.cost_usd_per_ton])
+
+
+def test_the_cheapest_boilers_are_found_across_batches_and_a_tie_goes_to_the_first(monkeypatch):
+    monkeypatch.setattr(costing, "BATCH_UNITS", 4)
+    rates = [0.2] * 13 + [0.5, 0.2, 0.4]  # a ton is cheaper where there is more NOx
+    lines = [f"B{place},PRB,400,{rate},60" for place, rate in enumerate(rates)]
+    Path("units.csv").write_text("\n".join(["unit_id,fuel,capacity_mw,nox_lb_per_mmbtu,capacity_factor_pct", *lines]))
+    listed = re.findall(r"(?m)^B(\d+) ", cli("fleet", "units.csv", "-m", "ccm_scr").stdout)
+    assert list(map(int, listed)) == [13, 15, *range(8)]

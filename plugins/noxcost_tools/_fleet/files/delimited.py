@@ -6,6 +6,7 @@ import io
 import re
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 
 from noxcost import InputError
@@ -25,9 +26,12 @@ def read(path: Path, recogniser: Recogniser) -> Sheet:
     text, notes = _text(path)
     header, separator, lines = _find_header(text, recogniser)
     columns, width = header.columns(), len(header.titles)
-    body = "".join(text.split("\n", lines)[lines:])
+    body = "".join(text.split("\n", lines)[lines:]).encode()
     del text
-    table, shapes = _parse(body, separator, width, header.row + 2)
+    ends_cleanly = body.endswith(b"\n")
+    body, bare = _with_sound_quotes(body, separator, header.row + 2)
+    cells = _cells_in_each_row(bare, separator)
+    table = _parse(body, separator, width + SPARE_COLUMNS * (cells > width).any())
     written = [pl.col(name).str.contains(r"\S").fill_null(False) for name in table.columns]
     overflows = table.select(pl.any_horizontal(pl.repeat(False, pl.len()), *written[width:])).to_series()
     has_every_first_cell = table.select(written[0].all()).item()  # which spares a search of all the others
@@ -35,7 +39,7 @@ def read(path: Path, recogniser: Recogniser) -> Sheet:
         _row=pl.int_range(pl.len()) + header.row + 2,
         _first=pl.first(),
         _filled=pl.repeat(True, pl.len()) if has_every_first_cell else pl.any_horizontal(written),
-        _error=_shape_error(shapes, overflows, width, separator, ends_cleanly=body.endswith("\n")),
+        _error=_shape_error(bare, cells, overflows, width, separator, ends_cleanly),
     )
     sheet = make_sheet(path.name, header, {field: table.to_series(i) for field, i in columns.items()}, {}, rows)
     unused = [
@@ -48,17 +52,17 @@ def _text(path: Path) -> tuple[str, tuple[str, ...]]:
     if path.stat().st_size > MOST_BYTES:
         raise InputError("it is over 2 GB, the most that noxcost reads. Split it, or drop the columns it does not use.")
     with path.open("rb") as file:
-        feeds = returns = 0
+        lines = 0
         while block := file.read(1 << 22):
-            feeds, returns = feeds + block.count(b"\n"), returns + block.count(b"\r")
-            if (feeds or returns) > MOST_ROWS + 1:
+            lines += block.count(b"\n") or block.count(b"\r")
+            if lines > MOST_ROWS + 1:
                 raise too_many_rows()
     data = path.read_bytes()
     text = decode(data)
     # Only a one-byte code page gives as many characters as bytes, and nothing in a file says which it is.
     guessed = len(text) == len(data) and not text.isascii()
     notes = (f"{path.name} is not UTF-8, and was read as cp1252. If names look wrong, save it as UTF-8.",)
-    text = re.sub(r"\r+\n|\r", "\n", text.replace("\r\n", "\n")) if returns else text
+    text = re.sub(r"\r+\n|\r", "\n", text.replace("\r\n", "\n")) if "\r" in text else text
     return text.rstrip("\x1a"), notes if guessed else ()
 
 
@@ -83,27 +87,32 @@ def _find_header(text: str, recogniser: Recogniser) -> tuple[Header, str, int]:
     return max(found, key=lambda each: len(each[0].places))
 
 
-def _parse(body: str, separator: str, width: int, first_row: int) -> tuple[pl.DataFrame, pl.Series]:
-    """The cells, and each row's text without its quoted cells."""
+def _with_sound_quotes(body: bytes, separator: str, first_row: int) -> tuple[bytes, bytes]:
+    """The rows, each with its line end; and the same with a letter in place of each quoted cell."""
+    body += b"\n" if body and not body.endswith(b"\n") else b""
+    if b'"' not in body:
+        return body, body
     edge = f"[^{separator}\n]"
-    quoted = re.compile(f'"(?<!{edge}")[^"]*+(?:""[^"]*+)*+"(?!{edge})')
-    bare = quoted.sub("q", body)
-    if '"' in bare:  # polars would run rows together at a stray quote, such as an inch mark
-        body = _requoted(body, separator, first_row)
-        bare = quoted.sub("q", body)
-    shapes = pl.Series([bare.removesuffix("\n")] if bare else [], dtype=pl.String).str.split("\n").explode()
-    del bare
-    names = separator.join(f"c{place}" for place in range(width + SPARE_COLUMNS * _has_more(shapes, separator, width)))
-    data = f"{names}\n{body}".encode() + (b"" if body.endswith("\n") or not body else b"\n")
+    quoted = re.compile(f'"(?<!{edge}")[^"]*+(?:""[^"]*+)*+"(?!{edge})'.encode())
+    bare = quoted.sub(b"q", body)
+    if b'"' in bare:  # polars would run rows together at a stray quote, such as an inch mark
+        body = _requoted(body.decode(), separator, first_row).encode()
+        bare = quoted.sub(b"q", body)
+    return body, bare
+
+
+def _cells_in_each_row(bare: bytes, separator: str) -> pl.Series:
+    marks = bare.translate(None, delete=bytes(set(range(256)) - set(f"{separator}\n".encode())))
+    return pl.Series(np.diff(np.flatnonzero(np.frombuffer(marks, np.uint8) == ord("\n")), prepend=-1))
+
+
+def _parse(body: bytes, separator: str, width: int) -> pl.DataFrame:
+    names = separator.join(f"c{place}" for place in range(width))
+    data = f"{names}\n".encode() + body
     try:
-        table = pl.read_csv(data, separator=separator, infer_schema=False, truncate_ragged_lines=True)
+        return pl.read_csv(data, separator=separator, infer_schema=False, truncate_ragged_lines=True)
     except pl.exceptions.PolarsError as error:
         raise InputError(f"it cannot be read as a table ({str(error).splitlines()[0]}). Save it again.") from None
-    return table, shapes
-
-
-def _has_more(shapes: pl.Series, separator: str, width: int) -> bool:
-    return (shapes.str.count_matches(separator, literal=True) >= width).any()
 
 
 def _requoted(body: str, separator: str, first_row: int) -> str:
@@ -124,15 +133,17 @@ def _requoted(body: str, separator: str, first_row: int) -> str:
     return clean.getvalue()
 
 
-def _shape_error(shapes: pl.Series, overflows: pl.Series, width: int, separator: str, ends_cleanly: bool) -> pl.Series:
-    cells = shapes.str.count_matches(separator, literal=True) + 1
-    errors = pl.repeat(None, len(shapes), dtype=pl.String, eager=True)
-    if shapes.is_empty():
+def _shape_error(
+    bare: bytes, cells: pl.Series, overflows: pl.Series, width: int, separator: str, ends_cleanly: bool
+) -> pl.Series:
+    errors = pl.repeat(None, len(cells), dtype=pl.String, eager=True)
+    if cells.is_empty():
         return errors
     # AMPD ends every row with one comma too many; in a single row, an unquoted 9,800 is the likelier cause.
     longer = cells > max(width, cells.filter(cells > 1).quantile(0.5, "lower") or 0)
     if separator == "," and longer.any():
-        overflows |= longer & shapes.str.contains(r"\d,\d{3}\b")
+        lines = pl.Series([bare[:-1].decode()]).str.split("\n").explode()
+        overflows |= longer & lines.str.contains(r"\d,\d{3}\b")
     errors = errors.scatter(overflows.arg_true(), TOO_LONG)
     if not ends_cleanly and len(cells) > 1 and 1 < cells[-1] < width <= cells[-2]:
         errors = errors.scatter(len(cells) - 1, CUT_SHORT)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from noxcost_tools._fleet.files.sheet import Sheet
+from noxcost_tools._fleet.files.sheet import Sheet, by_column
 
 _EXPONENT = "(e[+-]?[0-9]+)?"
 _WITH_POINT = rf"^[+-]?(([0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}|[1-9][0-9]{{0,2}}([, '][0-9]{{3}})+(\.[0-9]*)?)$"
@@ -28,7 +28,7 @@ def read_numbers(sheet: Sheet, measures: Mapping[str, Measure]) -> pl.DataFrame:
     """The sheet's cells, with these fields as floats, and `_unreadable` naming the cells that are no numbers."""
     cells = sheet.cells.with_columns(_unreadable=pl.lit(None, pl.String))
     fields = [field for field in measures if field in cells.columns]
-    readings = {field: _readings(cells[field], sheet.stored.get(field), measures[field].unit) for field in fields}
+    readings = by_column(lambda name: _readings(sheet.cells[name], sheet.stored.get(name), measures[name].unit), fields)
     votes = _votes(list(readings.values()))
     if not any(votes.values()):
         votes = _votes([_readings(pl.Series(sheet.unused_cells, dtype=pl.String), None, "")])

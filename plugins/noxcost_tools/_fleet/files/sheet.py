@@ -1,12 +1,15 @@
 """A table as every reader hands it over."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple, TypeVar
 
 import polars as pl
 
 from noxcost import InputError
 from noxcost_tools._fleet.files.headers import EPA_FIELDS, OWN, Header
+
+T = TypeVar("T")
 
 MOST_ROWS = 5_000_000
 # How R, pandas and databases write a blank. What a person types, such as n/a, may mean something else.
@@ -44,11 +47,18 @@ def make_sheet(
     label: str, header: Header, text: Mapping[str, pl.Series], stored: Mapping[str, pl.Series], rows: pl.DataFrame
 ) -> Sheet:
     """Tidy the text and drop the empty rows. `rows` has `_row`, `_first`, `_error` and `_filled`."""
-    cells = rows.with_columns(**{field: tidy(column) for field, column in text.items()}, _first=tidy(rows["_first"]))
-    cells = cells.with_columns(_blanked(cells[field], _blanks(header.layout, field)) for field in text)
+    columns = {**text, "_first": rows["_first"]}
+    blanks = {field: _blanks(header.layout, field) for field in text}
+    cells = rows.with_columns(**by_column(lambda name: _blanked(tidy(columns[name]), blanks.get(name, ())), columns))
     filled = rows["_filled"]
     kept = {field: column.filter(filled) for field, column in stored.items()}
     return Sheet(label, header, cells.filter(filled).drop("_filled"), kept)
+
+
+def by_column(work: Callable[[str], T], names: Collection[str]) -> dict[str, T]:
+    """The work for each name. Polars gives a column to one core, so several are done at once."""
+    with ThreadPoolExecutor(pl.thread_pool_size()) as pool:
+        return dict(zip(names, pool.map(work, names), strict=True))
 
 
 def _blanks(layout: str, field: str) -> Sequence[str]:
@@ -73,4 +83,5 @@ def tidy(column: pl.Series) -> pl.Series:
     if column.str.starts_with("'").any():  # the guard that our own CSV files put before such text
         column = column.str.replace(r"^'(\s*[-=+@])", "${1}")
     text = column.str.strip_chars()
+    text = column if text.equals(column) else text  # so that one copy is kept, not two
     return text.set(text == "", None)

@@ -110,7 +110,9 @@ def state_code(text: str) -> str:
 def translated(column: pl.Series, meaning: Callable[[str], str | None]) -> pl.Series:
     """The column with each distinct word looked up once."""
     words = column.drop_nulls().unique().to_list()
-    if not words:
+    meanings = [meaning(word) for word in words]
+    if meanings == words:
         return column
-    meanings = pl.Series([meaning(word) for word in words], dtype=pl.String)
-    return column.replace_strict(words, meanings, default=None, return_dtype=pl.String)
+    if all(each is None for each in meanings):
+        return column.clear(len(column))
+    return column.replace_strict(words, pl.Series(meanings, dtype=pl.String), default=None, return_dtype=pl.String)
