@@ -9,12 +9,15 @@ from noxcost.protocols import Scenario, Unit
 
 
 class _Record:
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{key}={value!r}' for key, value in _given(self).items())})"
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle from an earlier release lacks the newer fields."""
         vars(self).update(dict.fromkeys(attrs.fields_dict(type(self))) | state)  # type: ignore[arg-type]
 
 
-@attrs.frozen(kw_only=True, slots=False)
+@attrs.frozen(kw_only=True, slots=False, repr=False)
 class UnitRecord(_Record):
     """The `[unit]` table."""
 
@@ -48,7 +51,7 @@ class UnitRecord(_Record):
         return _given(self)
 
 
-@attrs.frozen(kw_only=True, slots=False)
+@attrs.frozen(kw_only=True, slots=False, repr=False)
 class ScenarioRecord(_Record):
     """The `[scenario]` table. `extra` holds methodologies' own keys, and the tables scoped to one."""
 
@@ -90,7 +93,7 @@ class ScenarioRecord(_Record):
         return {**extra, **table}
 
 
-def _given(record: UnitRecord | ScenarioRecord) -> dict[str, Any]:
+def _given(record: _Record) -> dict[str, Any]:
     return {name: value for name, value in vars(record).items() if value is not None}
 
 

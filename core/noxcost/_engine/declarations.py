@@ -39,7 +39,7 @@ class CostIndex:
     values: Mapping[int, float]
 
 
-@attrs.define(kw_only=True, slots=False, eq=False)
+@attrs.define(kw_only=True, slots=False, eq=False, repr=False)
 class Equation:
     """A function whose argument names are its dependencies."""
 

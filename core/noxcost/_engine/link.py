@@ -37,10 +37,9 @@ def link(
             *map(declared.alternatives.get, group),
             *declared.variants.get(name, ()),
         )
-        if made_from not in linked:
-            quantity = _quantity(name, declared, group, name not in own)
-            linked[made_from] = quantity, [*_keys(each for way in quantity.ways for each in _arguments(way)), *group]
-        built[name], reached = linked[made_from]
+        built[name], reached = linked.get(made_from) or linked.setdefault(
+            made_from, _quantity(name, declared, group, name not in own)
+        )
         return reached
 
     rules = list(declared.rules.values())
@@ -69,7 +68,7 @@ def _keys(arguments: Iterable[str]) -> list[str]:
     return [argument.removesuffix(GIVEN_SUFFIX) for argument in arguments]
 
 
-def _quantity(name: str, declared: Declared, group: tuple[str, ...], shared: bool) -> Quantity:
+def _quantity(name: str, declared: Declared, group: tuple[str, ...], shared: bool) -> tuple[Quantity, list[str]]:
     key, equation = declared.inputs.get(name), declared.equations.get(name)
     if key:
         ways = list(alternatives.input_ways(name, group, declared))
@@ -85,7 +84,8 @@ def _quantity(name: str, declared: Declared, group: tuple[str, ...], shared: boo
     for variant in declared.variants.get(name, ()):
         ways = [each for way in ways for each in (_varied(way, variant), way) if each]
     described: Equation | None = equation if equation and not equation.is_default else None
-    return Quantity(
+    arguments = dict.fromkeys(each for way in ways for each in _arguments(way))
+    quantity = Quantity(
         name=name,
         label=key.label if key else (described and described.label) or name.replace("_", " ").capitalize(),
         unit=key.unit if key else described.unit if described else "",
@@ -93,10 +93,11 @@ def _quantity(name: str, declared: Declared, group: tuple[str, ...], shared: boo
         ways=tuple(ways),
         input=key,
         category=described.category if described else None,
-        needs=tuple({each: None for way in ways for each in _arguments(way) if not each.endswith(GIVEN_SUFFIX)}),
+        needs=tuple(each for each in arguments if not each.endswith(GIVEN_SUFFIX)),
         shared=shared,
         dollar_year=declared.dollar_years.get(name),
     )
+    return quantity, [*_keys(arguments), *group]
 
 
 def _varied(way: Way, variant: Variant) -> Way | None:

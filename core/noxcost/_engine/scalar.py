@@ -152,10 +152,12 @@ def compile_node(tree: Node) -> Compiled:
         repeats = []
 
         def closure(node: Node) -> Compiled:
-            if id(node) not in compiled:
-                compiled[id(node)] = _closure(node, [closure(arg) for arg in node.args])
-            elif node.args:
+            if not node.args:
+                return _closure(node, ())
+            if id(node) in compiled:
                 repeats.append(node)
+            else:
+                compiled[id(node)] = _closure(node, [*map(closure, node.args)])
             return compiled[id(node)]
 
         closure(tree)

@@ -96,7 +96,7 @@ FALSE = Node("const", (), False)
 def to_node(value: Any) -> Node:
     if isinstance(value, Symbol):
         return value.node
-    if isinstance(value, bool | int | str):
+    if type(value) is float or isinstance(value, int | str):
         return Node("const", (), value)
     if isinstance(value, numbers.Real):
         return Node("const", (), float(value))

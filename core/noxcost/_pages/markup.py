@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from html import escape
 
 from noxcost._pages.page import Block, Heading, Items, Lines, Page, Paragraph, printable
 
@@ -46,14 +45,16 @@ def html(page: Page) -> str:
     return f'<div class="noxcost tex2jax_ignore mathjax_ignore">\n{_tag("h3", page.title)}\n{body}\n</div>'
 
 
-def _tag(name: str, text: str, attributes: str = "") -> str:
-    return f"<{name}{attributes}>{escape(printable(text))}</{name}>"
+def _tag(name: str, *lines: str, style: str = "") -> str:
+    from html import escape  # it loads a table of entities, which other formats should not wait for
+
+    return f"<{name}{style}>" + "\n".join(escape(printable(line)) for line in lines) + f"</{name}>"
 
 
 def _html_block(block: Block) -> Iterator[str]:
     def row(tag: str, cells: Iterable[str], sides: str, style: str = "") -> str:
         styles = (f' style="text-align:{"right" if side == "r" else "left"}{style}"' for side in sides)
-        return f"<tr>{''.join(_tag(tag, cell, each) for cell, each in zip(cells, styles, strict=True))}</tr>"
+        return f"<tr>{''.join(_tag(tag, cell, style=each) for cell, each in zip(cells, styles, strict=True))}</tr>"
 
     if isinstance(block, Heading):
         yield _tag("h4", block.text)
@@ -62,7 +63,7 @@ def _html_block(block: Block) -> Iterator[str]:
     elif isinstance(block, Items):
         yield f"<ul>{''.join(_tag('li', item) for item in block.items)}</ul>"
     elif isinstance(block, Lines):
-        yield "<pre>" + "\n".join(escape(printable(line)) for line in block.lines) + "</pre>"
+        yield _tag("pre", *block.lines)
     else:
         yield f"<table>\n<thead>{row('th', block.headers, block.align)}</thead>\n<tbody>"
         for index, cells in enumerate(block.rows):

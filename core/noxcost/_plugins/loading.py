@@ -24,7 +24,7 @@ OWN_DISTRIBUTION = "noxcost"
 PluginSource = ModuleType | str | os.PathLike[str]
 
 
-@attrs.define(eq=False)
+@attrs.define(slots=False, eq=False, repr=False)
 class Plugin:
     """A plugin, what it provides, and what went wrong with it."""
 

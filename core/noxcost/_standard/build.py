@@ -15,7 +15,7 @@ from noxcost._engine.model import Model
 from noxcost._standard import site_figures, variants
 from noxcost._standard.defaults import COMMON_DOLLAR_YEAR, TECHNOLOGY_DEFAULTS, common_defaults
 from noxcost._standard.document_dollars import cautions, document_dollars, dollar_mistakes
-from noxcost._standard.escalation import escalation
+from noxcost._standard.escalation import from_document_year, to_dollar_year
 from noxcost._standard.keys import STANDARD, technology_label
 from noxcost._standard.keys import part as keys_part
 from noxcost._standard.rules import ON_RESULTS
@@ -34,7 +34,8 @@ class Builder:
     """Builds the models of one registry, which share its cost indexes and most of their quantities."""
 
     def __init__(self, indexes: Mapping[str, CostIndex]) -> None:
-        self._escalation = functools.cache(lambda document_year: escalation(document_year, indexes))
+        self._index = to_dollar_year(indexes)
+        self._escalation = functools.cache(lambda document_year: from_document_year(document_year, indexes))
         self._parts = site_figures.parts(indexes)
         self._linked: Linked = {}
 
@@ -85,7 +86,7 @@ class Builder:
         return link(declared, declared.inputs, set(), self._linked, **about)
 
     def _shared(self, technology: str, dollar_year: int) -> list[Methodology]:
-        layers = [STANDARD, self._escalation(dollar_year), TECHNOLOGY_DEFAULTS.get(technology)]
+        layers = [STANDARD, self._index, self._escalation(dollar_year), TECHNOLOGY_DEFAULTS.get(technology)]
         return [layer for layer in layers if layer]
 
 

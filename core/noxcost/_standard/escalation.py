@@ -29,30 +29,19 @@ def by_index(indexes: Indexes, name: str, function: Callable[[Mapping[int, float
     return lookup(name, {each: function(index.values) for each, index in indexes.items()})
 
 
-def escalation(document_year: int, indexes: Indexes) -> Methodology:
-    part = Methodology(id="escalation")
+def _spans(indexes: Indexes) -> str:
+    return "; ".join(f"{name} {min(index.values)} to {max(index.values)}" for name, index in indexes.items())
+
+
+def to_dollar_year(indexes: Indexes) -> Methodology:
+    """The part that is the same for every document."""
+    part = Methodology(id="index")
     declarations(part).inputs["cost_index"] = attrs.evolve(SHARED_INPUTS["cost_index"], choices=tuple(indexes))
-    part.default("dollar_year", document_year, source="The document's own dollar-year")
-    spans = "; ".join(f"{name} {min(i.values)} to {max(i.values)}" for name, i in indexes.items())
-    with_document_year = {name: i.values[document_year] for name, i in indexes.items() if document_year in i.values}
+    spans = _spans(indexes)
 
     @part.equation(unit="-", source=sources_of(indexes))
     def cost_index_value(cost_index: str, dollar_year: int) -> float:
         return by_index(indexes, cost_index, lambda values: lookup(dollar_year, values))
-
-    @part.equation(unit="-", source=sources_of(indexes))
-    def base_cost_index_value(cost_index: str) -> float:
-        return lookup(cost_index, with_document_year)
-
-    @part.equation(unit="-", source=OURS, basis="assumed")
-    def is_escalated(dollar_year: int, cost_index_value_given: bool) -> bool:
-        """Capital is escalated."""
-        return (dollar_year != document_year) | cost_index_value_given
-
-    @part.equation(unit="-", source=SHEETS)
-    def escalation_factor(is_escalated: bool, cost_index_value: float, base_cost_index_value: float) -> float:
-        """Escalation of capital."""
-        return where(is_escalated, cost_index_value / base_cost_index_value, 1)
 
     @part.rule(
         severity="error",
@@ -64,16 +53,6 @@ def escalation(document_year: int, indexes: Indexes) -> Methodology:
     def year_without_index(is_escalated: bool, cost_index_value_given: bool, cost_index: str, dollar_year: int) -> bool:
         known = by_index(indexes, cost_index, lambda values: one_of(dollar_year, *values))
         return is_escalated & not_(cost_index_value_given) & not_(known)
-
-    @part.rule(
-        severity="error",
-        kind="scope",
-        source=OURS,
-        message=f"Its costs are in {document_year} dollars, for which {{cost_index}} has no value ({spans}). "
-        "Give base_cost_index_value in this methodology's own table, or pick another cost_index.",
-    )
-    def document_year_without_index(cost_index: str, is_escalated: bool, base_cost_index_value_given: bool) -> bool:
-        return not_(one_of(cost_index, *with_document_year)) & is_escalated & not_(base_cost_index_value_given)
 
     @part.rule(
         severity="warning",
@@ -93,6 +72,38 @@ def escalation(document_year: int, indexes: Indexes) -> Methodology:
 
         ratio = cost_index_value / by_index(indexes, cost_index, latest_on_record)
         return cost_index_value_given & not_(base_cost_index_value_given) & ((ratio < 0.5) | (ratio > 2))
+
+    return part
+
+
+def from_document_year(document_year: int, indexes: Indexes) -> Methodology:
+    part = Methodology(id="escalation")
+    part.default("dollar_year", document_year, source="The document's own dollar-year")
+    with_document_year = {name: i.values[document_year] for name, i in indexes.items() if document_year in i.values}
+
+    @part.equation(unit="-", source=sources_of(indexes))
+    def base_cost_index_value(cost_index: str) -> float:
+        return lookup(cost_index, with_document_year)
+
+    @part.equation(unit="-", source=OURS, basis="assumed")
+    def is_escalated(dollar_year: int, cost_index_value_given: bool) -> bool:
+        """Capital is escalated."""
+        return (dollar_year != document_year) | cost_index_value_given
+
+    @part.equation(unit="-", source=SHEETS)
+    def escalation_factor(is_escalated: bool, cost_index_value: float, base_cost_index_value: float) -> float:
+        """Escalation of capital."""
+        return where(is_escalated, cost_index_value / base_cost_index_value, 1)
+
+    @part.rule(
+        severity="error",
+        kind="scope",
+        source=OURS,
+        message=f"Its costs are in {document_year} dollars, for which {{cost_index}} has no value ({_spans(indexes)}). "
+        "Give base_cost_index_value in this methodology's own table, or pick another cost_index.",
+    )
+    def document_year_without_index(cost_index: str, is_escalated: bool, base_cost_index_value_given: bool) -> bool:
+        return not_(one_of(cost_index, *with_document_year)) & is_escalated & not_(base_cost_index_value_given)
 
     @part.rule(severity="warning", source=OURS, message=LINKED_INDEX)
     def linked_index(cost_index: str, is_escalated: bool, dollar_year: int, cost_index_value_given: bool) -> bool:

@@ -1,7 +1,7 @@
 """Cost categories, and the totals made from a methodology's cost lines."""
 
+import functools
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import reduce
 from operator import add, mul
 from typing import Any, get_args
 
@@ -11,6 +11,9 @@ from noxcost._engine.merge import inherit
 from noxcost._engine.methodology import Declared
 from noxcost._engine.mistakes import is_name
 from noxcost._standard.defaults import OURS
+
+# Some lines, to be added up, and the factors that their sum is multiplied by.
+Term = tuple[tuple[str, ...], tuple[str | int, ...]]
 
 SUMMARY = (
     "capital_usd",
@@ -87,25 +90,24 @@ def _totals(categories: Sequence[Category], lines: Sequence[Equation]) -> Iterab
         for category in members:
             own = [line for line in lines if line.category == category.name]
             terms = [
-                ([line.name for line in own if line.unit == line_unit], factors)
+                (names, factors)
                 for line_unit, factors in line_units(category).items()
+                if (names := tuple(line.name for line in own if line.unit == line_unit))
             ]
-            total = sum_of(category.total, category.label, unit, [term for term in terms if term[0]])
-            if all(line.when for line in own):
-                total.when = tuple(dict.fromkeys(name for line in own for name in line.when))
-            yield total
-        yield sum_of(name, label, unit, [([category.total], ()) for category in members])
+            when = dict.fromkeys(name for line in own for name in line.when) if all(line.when for line in own) else ()
+            yield sum_of(category.total, category.label, unit, *terms, when=tuple(when))
+        yield sum_of(name, label, unit, *(((category.total,), ()) for category in members))
 
 
-def sum_of(name: str, label: str, unit: str, terms: Sequence[tuple[list[str], tuple[str | int, ...]]]) -> Equation:
-    """Each term is some lines, to be added up, and the factors that their sum is multiplied by."""
+@functools.lru_cache(maxsize=1024)  # most totals recur in other methodologies, and are traced only once
+def sum_of(name: str, label: str, unit: str, *terms: Term, when: tuple[str, ...] = ()) -> Equation:
 
     def total(**values: Any) -> Any:
         products = []
         for names, factors in terms:
             numbers: list[Any] = [values[factor] if isinstance(factor, str) else factor for factor in factors]
-            products.append(reduce(mul, numbers, reduce(add, map(values.get, names))))
-        return reduce(add, products) if products else 0
+            products.append(functools.reduce(mul, numbers, functools.reduce(add, map(values.get, names))))
+        return functools.reduce(add, products) if products else 0
 
     used = [each for names, factors in terms for each in (*names, *factors) if isinstance(each, str)]
     return Equation(
@@ -116,6 +118,7 @@ def sum_of(name: str, label: str, unit: str, terms: Sequence[tuple[list[str], tu
         unit=unit,
         source=f"{OURS}: sum of the cost lines",
         basis="assumed",
+        when=when,
     )
 
 

@@ -31,7 +31,7 @@ def quote(declared: Declared) -> None:
     """The quote scales all that follows `capital_factor`, except the price of catalyst."""
     when, equations = "quoted_capital_usd_given", declared.equations
     label = "The method's capital, in the document's dollars"
-    equations["document_capital_usd"] = sum_of("document_capital_usd", label, "$", [(capital_lines(declared), ())])
+    equations["document_capital_usd"] = sum_of("document_capital_usd", label, "$", (capital_lines(declared), ()))
     declared.dollar_years["document_capital_usd"] = max(declared.dollar_years.values(), default=0)
     _copy(declared, "capital_factor", "method_capital_factor", "without the quote")
     catalyst = [name for name, line in equations.items() if line.category == "catalyst"]
@@ -62,7 +62,7 @@ def added_capital(declared: Declared) -> None:
     _copy(declared, "capital_usd", BEFORE_ADDITIONS, "before additions")
     annual = [name for name, line in declared.equations.items() if line.category and line.unit != "$"]
     _redirect(declared, annual, when, "capital_usd", BEFORE_ADDITIONS, "before additions")
-    total = sum_of("capital_usd", "Total capital", "$", [([BEFORE_ADDITIONS, "total_added_capital_usd"], ())])
+    total = sum_of("capital_usd", "Total capital", "$", ((BEFORE_ADDITIONS, "total_added_capital_usd"), ()))
     _vary(declared, "capital_usd", when, lambda _: total)
     if "capital_usd" not in upstream(declared, [recovery]):  # it recovers its own lines, so scale that up
         _vary(declared, recovery, when, lambda own: _times(own, "capital_usd", BEFORE_ADDITIONS))
@@ -83,11 +83,13 @@ def retirement(declared: Declared) -> None:
     for name in readers - {"remaining_life_years"}:
         _vary(declared, name, "retirement_year_given", _reading(life_years="remaining_life_years"))
     used = upstream(declared, ["capital_recovery_usd_per_yr"])
-    if "life_years" in used:
-        return
-    ignores_rate = "capital_recovery_pct" not in used
-    is_flat_by_default = "capital_recovery_pct" in declared.equations
+    if "life_years" not in used:
+        rate = "capital_recovery_pct"
+        declared.rules["retirement_at_flat_rate"] = _flat_rate_rule(rate not in used, rate in declared.equations)
 
+
+@functools.cache
+def _flat_rate_rule(ignores_rate: bool, is_flat_by_default: bool) -> Rule:
     # The rate comes first, since the fault is reported at the first of these keys that was given.
     def retirement_at_flat_rate(
         capital_recovery_pct_given: bool, retirement_year_given: bool, interest_rate_pct_given: bool
@@ -97,9 +99,7 @@ def retirement(declared: Declared) -> None:
 
     fix = "Leave it out." if ignores_rate else "Give interest_rate_pct in place of capital_recovery_pct."
     message = f"retirement_year would do nothing, since capital is recovered at a flat rate, whatever the life. {fix}"
-    declared.rules["retirement_at_flat_rate"] = Rule(
-        "retirement_at_flat_rate", "error", "input", message, _equation(retirement_at_flat_rate)
-    )
+    return Rule("retirement_at_flat_rate", "error", "input", message, _equation(retirement_at_flat_rate))
 
 
 def prices(declared: Declared) -> None:
@@ -137,8 +137,8 @@ def upstream(declared: Declared, names: Iterable[str], stop_at: Collection[str] 
     return closure(names, reads)
 
 
-def capital_lines(declared: Declared) -> list[str]:
-    return [name for name, line in declared.equations.items() if line.category and line.unit == "$"]
+def capital_lines(declared: Declared) -> tuple[str, ...]:
+    return tuple(name for name, line in declared.equations.items() if line.category and line.unit == "$")
 
 
 def while_given(key: str, code: str, severity: Severity, kind: RuleKind, message: str) -> Rule:
