@@ -216,6 +216,17 @@ def test_a_saved_run_keeps_its_method_and_its_dollars(tmp_path):
     assert (result["methodology"], result["dollar_year"]) == ("epri_gasoil_scr", 2002)
 
 
+@pytest.mark.parametrize("options", [[], ["--all"], ["-m", "cmdb_utility_scr"]])
+def test_a_saved_comparison_has_the_methods_that_compare_reruns(tmp_path, options):
+    saved = tmp_path / "comparison.json"
+    cli("compare", GAS, *options, "-o", saved)
+    compared, placed = (
+        [r["methodology"] for r in cli_json(name, saved)["results"]] for name in ("compare", "evidence")
+    )
+    assert placed == compared
+    assert ("cmdb_utility_scr" in placed) == bool(options)
+
+
 def test_score_accounts_for_every_installed_method():
     answer = cli_json("evidence", "--score")
     assert {each["methodology"] for each in answer["scores"] + answer["not_scored"]} == set(noxcost.methodologies())
