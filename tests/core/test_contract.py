@@ -9,6 +9,7 @@ import sys
 import types
 
 import click
+import pandas as pd
 import pytest
 
 import noxcost
@@ -82,6 +83,13 @@ def test_scenario_keys_on_a_unit_object_are_named():
     assert [each.severity for each in result.findings if "removal_pct, life_years" in each.message] == ["warning"]
     same = noxcost.estimate("ccm_scr", row, {"removal_pct": 40, "life_years": 10})
     assert "misplaced_input" not in [each.code for each in same.findings]
+
+
+def test_a_scoped_column_that_itertuples_renames_is_not_dropped_silently():
+    given, blank = pd.DataFrame([UNIT | {"scr.removal_pct": 40}, UNIT]).itertuples(index=False)
+    with pytest.warns(UserWarning, match=f"carries _{len(UNIT)}, which is not used"):
+        assert noxcost.estimate("ccm_scr", given).findings[0].code == "misplaced_input"
+    assert "misplaced_input" not in [each.code for each in noxcost.estimate("ccm_scr", blank).findings]
 
 
 def test_a_pickle_keeps_its_figures_without_its_methodology():

@@ -41,7 +41,8 @@ def read_tables(unit: Any, scenario: Any, registry: Registry) -> Tables:
         _misplaced(unit, scenario_table, [*registry.scenario_keys(), *scopes], "unit", "scenario"),
         _misplaced(scenario, unit_table, UNIT_KEYS[1:], "scenario", "unit"),
     ]
-    findings = [Finding("warning", "misplaced_input", each) for each in messages if each and unit is not scenario]
+    messages = [*(messages if unit is not scenario else ()), _renamed(unit) or _renamed(scenario)]
+    findings = [Finding("warning", "misplaced_input", each) for each in messages if each]
     for finding in findings:
         warnings.warn(finding.message, stacklevel=3)
     return Tables(unit_table, scenario_table, findings)
@@ -64,6 +65,15 @@ def _misplaced(source: Any, other_table: Table, other_keys: Iterable[str], kind:
     values = {key: getattr(source, key, None) for key in other_keys}
     unread = ", ".join(key for key, value in values.items() if not is_blank(value) and other_table.get(key) != value)
     return unread and f"The {kind} carries {unread}, which is not used there. Give it in the {other_kind}."
+
+
+def _renamed(row: Any) -> str:
+    """A warning if a named tuple has lost the names of some fields, any of which may have been a key."""
+    lost = ", ".join(n for n in getattr(row, "_fields", ()) if n.startswith("_") and not is_blank(getattr(row, n)))
+    return lost and (
+        f"The row carries {lost}, which is not used: itertuples() renames a column such as scr.removal_pct. "
+        "Drop or rename that column, or give the frame to estimate_many."
+    )
 
 
 def is_blank(value: Any) -> bool:
