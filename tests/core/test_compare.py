@@ -46,16 +46,20 @@ def test_the_common_basis_is_fixed_whatever_is_compared():
         {"capital_recovery_pct": 11, "urea_usd_per_ton": 400, "dollar_year": 2025, "cost_index": "gdp_deflator"},
         {"sncr": {"nsr": 0.9}, "scr": {"ammonia_slip_ppm": 3}},
         {"life_years": 15, "ccm_sncr": {"interest_rate_pct": 9}, "scr": {"nox_out_lb_per_mmbtu": 0.06}},
+        {"escalate_prices": True, "sncr": {"dollar_year": 2020}},
+        {"dollar_year": 2022, "ccm_scr": {"escalate_prices": True}},
+        {"ipm_sncr_2017": {"dollar_year": 2025}},
     ],
 )
 @pytest.mark.parametrize("as_published", [False, True])
 def test_the_basis_gives_run_the_same_figures(unit, scenario, as_published):
     comparison = noxcost.compare(unit, scenario, as_published=as_published)
     assert len(comparison.results) == 4
-    for result in comparison.results:
-        assert noxcost.estimate(result.methodology, unit, comparison.basis).summary == pytest.approx(
-            result.summary, rel=1e-12
-        )
+    rerun = noxcost.compare(unit, comparison.basis, as_published=as_published)
+    for result, again in zip(comparison.results, rerun.results, strict=True):
+        expected = pytest.approx(result.summary, rel=1e-12)
+        assert noxcost.estimate(result.methodology, unit, comparison.basis).summary == expected
+        assert again.summary == expected
 
 
 def test_epri_takes_the_basis_interest_rate_in_place_of_its_flat_rate():

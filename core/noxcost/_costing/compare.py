@@ -9,13 +9,13 @@ from noxcost._costing import layers
 from noxcost._costing.estimate import evaluate
 from noxcost._costing.layers import Table
 from noxcost._costing.records import AnyScenario, AnyUnit
-from noxcost._costing.result import NotebookTable, ResultRecord, evaluation_of
+from noxcost._costing.result import NotebookTable, ResultRecord
 from noxcost._costing.tables import Tables, read_tables
 from noxcost._engine.errors import EquationError, InputError, NotApplicableError, Problem, RefusedValueError
 from noxcost._engine.model import Model
 from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
 from noxcost._plugins.registry import AnyMethodology, Registry, select
-from noxcost._standard.defaults import COMMON_KEYS, TECHNOLOGY_KEYS
+from noxcost._standard.defaults import COMMON_KEYS, TECHNOLOGY_KEYS, needs_linked_index
 from noxcost._version import FORMAT, __version__
 
 # Left out of the basis: each document prices a different catalyst, and has its own base year.
@@ -181,18 +181,27 @@ def _basis(results: Sequence[ResultRecord], registry: Registry) -> Table:
         return {key: value for key in unset if (value := _value(reference, key)) is not None}
 
     basis = open_keys(_reference(results[0], registry, False), COMMON_KEYS) | layers.copy(dict(results[0].scenario))
-    if "cost_index" not in results[0].scenario and any(_has_linked_index(result) for result in results):
-        basis["cost_index"] = "cepci_linked"  # one result's quote may need it; for the others it is CEPCI
+    if "cost_index" not in results[0].scenario and _has_late_year(results[0].scenario):
+        basis["cost_index"] = "cepci_linked"  # for the earlier years, it is CEPCI
     for result in results:
         if filled := open_keys(_reference(result, registry, True), TECHNOLOGY_KEYS):
             basis.setdefault(result.model.technology, {}).update(filled)
     for result in results:
         layers.pin(result.model, basis, layers.resolve(result.model, dict(result.scenario)))
+        # An escalated price may differ from the shared one, as when the result has a dollar-year of its own.
+        for key, value in layers.resolve(result.model, basis).items():
+            used = result.inputs.get(key)
+            if used and used.origin == "default" and "$" in used.unit and not is_same(used.value, value):
+                layers.pin(result.model, basis, {key: used.value})
     return basis
 
 
-def _has_linked_index(result: ResultRecord) -> bool:
-    return "cost_index" not in result.given and evaluation_of(result).values.get("cost_index") == "cepci_linked"
+def _has_late_year(scenario: Mapping[str, Any]) -> bool:
+    """Whether any table needs the linked index, even one for a methodology that does not apply."""
+    tables = [scenario, *({**scenario, **table} for table in scenario.values() if isinstance(table, dict))]
+    years = [table.get("dollar_year") for table in tables if "cost_index_value" not in table]
+    years += [table.get("quote_year") for table in tables]
+    return any(isinstance(year, int) and needs_linked_index(year) for year in years)
 
 
 def _moved_keys(result: ResultRecord, registry: Registry) -> Iterator[str]:
