@@ -102,6 +102,20 @@ def test_a_failure_in_the_branch_not_taken_does_no_harm():
     assert many["capital_usd"] == pytest.approx([7e5, 7e5, 1e6])
 
 
+@pytest.mark.parametrize("container", [list, lambda values: pd.Series(values, dtype=object)])
+@pytest.mark.parametrize(
+    ("values", "expected"),
+    [
+        ([True, 1], ["error", "ok"]),
+        ([1, True], ["ok", "error"]),
+        ([np.float32(1), np.float32("nan")], ["ok", "ok"]),
+        ([1, 10**400], ["ok", "error"]),
+    ],
+)
+def test_each_value_of_a_mixed_column_is_judged_on_its_own(container, values, expected):
+    assert list(noxcost.estimate_many("ccm_scr", UNIT | {"retrofit_factor": container(values)})["status"]) == expected
+
+
 def test_many_chunks_in_threads_give_what_one_chunk_does(monkeypatch):
     random = np.random.default_rng(1)
     fuels = ["PRB", "coal", "coal_blend", "gas", "lignite", "oil?", "", "\u4e2d"]

@@ -79,6 +79,8 @@ class Columns:
             return self._encode(key, value), np.bool_(value is not None)
         if key.kind in ("number", "integer") and (numbers := _numbers(column)) is not None:
             return numbers, self._check_range(key, numbers)
+        if key.kind != "flag" and not key.is_text:  # True is no number, but would be taken for the same value as 1
+            column = [str(each) if isinstance(each, bool | np.bool_) else each for each in column]
         distinct, codes = _factorize(column)
         parsed: list[Any] = [None] * len(distinct)
         for index, typed in enumerate(distinct):
@@ -183,7 +185,10 @@ def _numbers(column: Any) -> Any:
         column = np.ma.filled(column.astype(np.float64), np.nan)
     if isinstance(column, list | tuple) and not set(map(type, column)) <= {float, int, np.float64, type(None)}:
         return None
-    array = np.asarray(column, np.float64 if isinstance(column, list | tuple) else None)
+    try:
+        array = np.asarray(column, np.float64 if isinstance(column, list | tuple) else None)
+    except OverflowError:
+        return None
     return array.astype(np.float64, copy=False) if array.dtype.kind in "fiu" else None
 
 

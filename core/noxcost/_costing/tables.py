@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from numbers import Real
 from typing import Any, NamedTuple
 
 from noxcost._costing.case_text import normal_key
@@ -80,7 +81,7 @@ def is_blank(value: Any) -> bool:
     """None, NaN or empty text, as tables write "not given"."""
     if isinstance(value, str):
         return not value.strip()
-    return value is None or type(value).__name__ == "NAType" or (isinstance(value, float) and value != value)
+    return value is None or type(value).__name__ == "NAType" or (isinstance(value, float | Real) and value != value)
 
 
 def missing_keys(given: Iterable[str]) -> list[Problem]:
