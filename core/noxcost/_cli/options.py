@@ -159,7 +159,15 @@ def emit(output: Output, format_name: str | None, output_path: Path | None, inpu
     content = chosen.render(output)
     if not isinstance(content, str | bytes):
         raise PluginError(f"The format {chosen.name} must return text or bytes, not {type(content).__name__}.")
-    send(content, output_path, for_reading=chosen.name == "table")
+    if output_path:
+        files.write(output_path, content)
+        say(f"Wrote {output_path}")
+    elif isinstance(content, bytes) and sys.stdout.isatty():
+        raise InputError("That format is not text. Add -o FILE.")
+    elif isinstance(content, str) and (chosen.name == "table" or sys.stdout.isatty()):
+        click.echo(content, nl=False)
+    else:  # a program is reading, and expects UTF-8 whatever the console's code page
+        click.echo(content if isinstance(content, bytes) else content.encode("utf-8", "backslashreplace"), nl=False)
 
 
 def emit_results(
@@ -181,15 +189,3 @@ def emit_results(
     if strict and warnings:
         say("error: --strict allows no warnings.")
         raise SystemExit(1)
-
-
-def send(content: str | bytes, output_path: Path | None, for_reading: bool = False) -> None:
-    if output_path:
-        files.write(output_path, content)
-        say(f"Wrote {output_path}")
-    elif isinstance(content, bytes) and sys.stdout.isatty():
-        raise InputError("That format is not text. Add -o FILE.")
-    elif isinstance(content, str) and (for_reading or sys.stdout.isatty()):
-        click.echo(content, nl=False)
-    else:  # a program is reading, and expects UTF-8 whatever the console's code page
-        click.echo(content if isinstance(content, bytes) else content.encode("utf-8", "backslashreplace"), nl=False)

@@ -2,7 +2,6 @@
 
 import importlib.util
 import keyword
-import shutil
 from pathlib import Path
 from typing import Any
 
@@ -65,18 +64,14 @@ def new_plugin(name: str) -> None:
         raise InputError(f"{name}: it exists already. Choose another name, or move it away.")
     if name in registry.scopes or name in registry.scenario_keys() or importlib.util.find_spec(name):
         raise InputError(f"{name} is taken by a methodology, a key or a Python module. Choose another name.")
-    scratch = None
     try:
-        scratch = Path(tempfile.mkdtemp(dir=".", prefix=f".{name}."))
-        for template, target in FILES.items():
-            text = (resources.files(__package__) / "templates" / f"{template}.txt").read_text(encoding="utf-8")
-            path = scratch / name / target.replace("PLUGIN", name)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(text.replace("PLUGIN", name), encoding="utf-8")
-        (scratch / name).rename(name)
+        with tempfile.TemporaryDirectory(dir=".", prefix=f".{name}.", ignore_cleanup_errors=True) as scratch:
+            for template, target in FILES.items():
+                text = (resources.files(__package__) / "templates" / f"{template}.txt").read_text(encoding="utf-8")
+                path = Path(scratch, name, target.replace("PLUGIN", name))
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_text(text.replace("PLUGIN", name), encoding="utf-8")
+            Path(scratch, name).rename(name)
     except OSError as error:
         raise InputError(f"{name}: it cannot be written ({error.strerror}). Try another folder.") from None
-    finally:
-        if scratch:
-            shutil.rmtree(scratch, ignore_errors=True)
     say(f"Wrote {name}/. Next: pip install -e ./{name}, then noxcost verify {name}")

@@ -209,4 +209,5 @@ def _may_be_mistaken(rule: Rule, evaluation: Evaluation, faulty: set[str], scena
     flags = {each.removesuffix(GIVEN_SUFFIX) for each in rule.equation.arguments if each.endswith(GIVEN_SUFFIX)}
     used = closure(evaluation.rule_reads[rule.equation], lambda name: evaluation.reads.get(name, ()))
     lacking = flags - evaluation.given.keys()
-    return bool(faulty & (used | flags) or lacking & scenario_keys or (lacking and not scenario_keys))
+    may_come_later = lacking & scenario_keys if scenario_keys else lacking  # with no scenario, any key may
+    return bool(faulty & (used | flags) or may_come_later)

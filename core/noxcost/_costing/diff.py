@@ -19,6 +19,7 @@ from noxcost._standard.totals import SUMMARY
 from noxcost._version import FORMAT, __version__
 
 METRICS = ("annual_cost_usd_per_yr", "capital_usd", "cost_usd_per_ton")
+_SUMS = ("capital_usd", "capital_usd_per_kw", "fixed_om_usd_per_yr", "variable_om_usd_per_yr")
 # They only spell out the escalation factor, which is reported in their place.
 _INDEX_LOOKUPS = ("is_escalated", "cost_index_value", "base_cost_index_value")
 
@@ -156,7 +157,7 @@ def _onto_basis(
 
 def _equations(a: ResultRecord, b: ResultRecord) -> tuple[list[Change], list[str]]:
     def names(result: ResultRecord) -> list[str]:
-        sums = {*SUMMARY[:4], *(category.total for category in result.model.categories)}
+        sums = {*_SUMS, *(category.total for category in result.model.categories)}
         made_by_core = {name for name in sums if result.model.quantities[name].shared}
         flags = {n for n, each in result.values.items() if isinstance(each.value, bool)}
         hidden = {*made_by_core, *_INDEX_LOOKUPS, *(name for name in flags if result.model.quantities[name].shared)}

@@ -24,16 +24,16 @@ def input_ways(name: str, group: tuple[str, ...], declared: Declared) -> Iterato
     yield Way(_given(name), "given", Equation(name=name, function=bool, arguments=(), source="given"))
     own = declared.equations.get(name)
     origin = "default" if own and own.is_default else "derived"
-    # The leader is the key whose default the group follows when the user gives none: the one declared last.
-    leader = next((key for key in reversed(declared.equations) if key in group), None) if group[1:] else name
+    # If the user gives none of a group, all follow the default that was declared last.
+    defaulted = name if len(group) == 1 else next((key for key in reversed(declared.equations) if key in group), None)
     if name == group[0]:
         for key in group[1:]:
             yield _converted(_given(key), declared.alternatives[key], None)
-        if leader and leader != name:
-            yield _converted(None, declared.alternatives[leader], declared.equations[leader])
+        if defaulted and defaulted != name:
+            yield _converted(None, declared.alternatives[defaulted], declared.equations[defaulted])
             return
     elif back := declared.alternatives[name].back:
-        if leader != name:
+        if defaulted != name:
             yield Way(None, "derived", back)
             return
         yield Way(any_of(_given(key) for key in group if key != name), "derived", back)

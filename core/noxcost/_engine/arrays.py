@@ -97,6 +97,7 @@ def truth(values: Any) -> Any:
 
 
 def first_failure(first: Any, second: Any) -> Any:
+    """In each row, the first failure if there is one, and otherwise the second."""
     if first is None or second is None:
         return second if first is None else first
     return first + (first == 0) * second
@@ -178,7 +179,9 @@ class Program:
             sides = [second, Node("const", (), False)] if node.op == "and" else [Node("const", (), True), second]
         if test.constant:
             value, failure = test.constant
-            taken = (*keys, value).index(value) if node.op == "lookup" else 0 if value else 1
+            taken = 0 if value else 1
+            if node.op == "lookup":
+                taken = keys.index(value) if value in keys else len(keys)
             if failure or taken == len(sides):
                 return _constant(NAN, failure or NO_NUMBER)
             return self._compile(sides[taken])

@@ -170,9 +170,7 @@ def trace(function: Callable[..., Any], arguments: Iterable[str]) -> Node:
     references = {argument: reference(argument) for argument in arguments}
     _tracing.peeked, start = False, next(_operations)
     try:
-        # No symbol can intercept `is`, so `flag is True` would be recorded as false.
-        inner = inspect.unwrap(function)
-        if not (inspect.isfunction(inner) and opcode.opmap["IS_OP"] in inner.__code__.co_code[::2]):
+        if not _uses_is_operator(inspect.unwrap(function)):
             tree = to_node(function(**{name: Symbol(node) for name, node in references.items()}))
             if not _tracing.peeked and (next(_operations) - start < DEEPEST_LOOP or not _is_long_loop(tree)):
                 return tree
@@ -181,6 +179,11 @@ def trace(function: Callable[..., Any], arguments: Iterable[str]) -> Node:
     except Exception:
         pass
     return Node("call", tuple(references.values()), (function, tuple(references)))
+
+
+def _uses_is_operator(function: Callable[..., Any]) -> bool:
+    """No symbol can intercept `is`, so `flag is True` would be recorded as false."""
+    return inspect.isfunction(function) and opcode.opmap["IS_OP"] in function.__code__.co_code[::2]
 
 
 def _refuse_caret(**_: Any) -> NoReturn:

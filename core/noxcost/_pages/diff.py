@@ -6,7 +6,8 @@ from typing import Any
 from noxcost._costing.diff import Change, Difference, Side
 from noxcost._pages.compare import basis_items
 from noxcost._pages.page import Block, Heading, Items, Lines, Page, Paragraph, Table, section
-from noxcost._pages.wording import SUMMARY_LABELS, findings, plain_unit, unit_name, with_unit
+from noxcost._pages.wording import findings, plain_unit, unit_name, with_unit
+from noxcost._standard.totals import SUMMARY_LABELS
 
 
 def page(difference: Difference) -> Page:

@@ -11,6 +11,13 @@ from noxcost.protocols import Value
 
 HEADERS = ("", "", "Value", "Unit", "Source")
 CAPITAL_SUMS = ("capital_before_additions_usd", "total_added_capital_usd", "capital_usd")
+ANNUAL_SUMS = (
+    "fixed_om_usd_per_yr",
+    "variable_om_usd_per_yr",
+    "capital_recovery_factor",
+    "capital_recovery_usd_per_yr",
+)
+BOTTOM_LINES = ("annual_cost_usd_per_yr", "nox_removed_tons_per_yr", "cost_usd_per_ton")
 
 
 class Sources:
@@ -139,7 +146,6 @@ def _annual(result: ResultRecord, sources: Sources) -> Table:
     # Where the document gives rates, show what each comes to in a year.
     names += [c.total for c in model.categories if any(line.unit not in ("$", "$/yr") for line in model.lines(c.name))]
     names = [name for name in names if name in values]
-    closing = [*SUMMARY[2:4], "capital_recovery_factor", SUMMARY[4], *subtotals, *SUMMARY[5:]]
-    closing = [name for name in closing if name in values]
+    closing = [name for name in (*ANNUAL_SUMS, *subtotals, *BOTTOM_LINES) if name in values]
     totals = [len(names), len(names) + closing.index("annual_cost_usd_per_yr")]
     return Table(HEADERS, [sources.row(values[name]) for name in (*names, *closing)], "llrll", totals)

@@ -1,25 +1,16 @@
 """Wording and number formats that several pages share."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from noxcost._costing.caveats import Assumption
 from noxcost._costing.result import ResultRecord
 from noxcost._engine.formula import show
 from noxcost._pages.page import Block, Items, Table, section
+from noxcost._standard.totals import SUMMARY_LABELS
 from noxcost.protocols import CostResult, Finding
 
 ABSENT = "-"
-SUMMARY_LABELS: Mapping[str, tuple[str, str]] = {
-    "capital_usd": ("Total capital", "$"),
-    "capital_usd_per_kw": ("Capital per kW", "$/kW"),
-    "fixed_om_usd_per_yr": ("Fixed O&M", "$/yr"),
-    "variable_om_usd_per_yr": ("Variable O&M", "$/yr"),
-    "capital_recovery_usd_per_yr": ("Capital recovery", "$/yr"),
-    "annual_cost_usd_per_yr": ("Total annual cost", "$/yr"),
-    "nox_removed_tons_per_yr": ("NOx removed", "ton/yr"),
-    "cost_usd_per_ton": ("Cost per ton", "$/ton"),
-}
 
 
 def figure(value: Any, unit: str) -> str:

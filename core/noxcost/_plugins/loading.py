@@ -37,8 +37,8 @@ class Plugin:
     problems: list[str] = attrs.Factory(list)
     details: str = ""
 
-    def yields(self, name: str) -> bool:
-        """Whether ours has a command or format of this name that is new, and gives way to a stranger's."""
+    def gives_way(self, name: str) -> bool:
+        """Whether this is one of our newer commands or formats, whose name a third party may have used first."""
         return self.built_in and name in getattr(self.module, "NOXCOST_NEWER_NAMES", ())
 
     def place_in(self, error: BaseException) -> str | None:

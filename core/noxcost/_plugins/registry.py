@@ -71,7 +71,7 @@ class Registry:
             with plugin.guard():
                 self._add(plugin, methodology)
         order = sorted(self._usable.values(), key=lambda each: (each.technology != "sncr", each.technology, each.id))
-        # A name cannot be both a key and a scope. A stranger's key may be older than our methodology's scope.
+        # A name cannot be both a key and a scope. A third party's key may be older than our on-request method.
         keys = {name for each in order for name in each.keys}
         newer = [each for each in order if each.plugin.built_in and each.lineage[-1].on_request]
         hidden = [each.id for each in newer if each.id in keys or each.technology in keys]
@@ -125,7 +125,7 @@ class Registry:
     def _claim(self, plugin: Plugin, methodology: Methodology) -> None:
         name = str(methodology.id)
         owners = [each for each in self._plugins if each.built_in and each.name == name and each is not plugin]
-        # Those on request came after the first release, so a stranger's plugin may have had the id before.
+        # Those on request came after the first release, so a third party may have used the id first.
         owner, owned = self._claims.get(name, (None, None))
         if owner in owners and owned and owned.on_request:
             owners = []
@@ -147,7 +147,7 @@ class Registry:
         inputs = {name: key for layer in lineage for name, key in declarations(layer).inputs.items()}
         keys = {name: key for name, key in inputs.items() if name not in declarations(STANDARD).inputs}
         usable = Usable(methodology.id, describe(lineage)["technology"], keys, lineage, plugin)
-        # A stranger's mistakes must show now. Our own methods are tested, so for a quick start each waits for its use.
+        # A third party's mistakes must show now. Our own methods are tested, and are built only when used.
         if not plugin.built_in:
             self._model(usable, common_basis=False)
         others = [other.keys[name] for other in self._usable.values() for name in keys if name in other.keys]
@@ -216,13 +216,14 @@ def registered(registry: Registry, noun: str, kind: type[T], core: Iterable[Any]
     if noun not in registry._named:
         items = registry._named[noun] = {item.name: item for item in core}
         offered = list(registry._loader.collect(HOOK_FOR[noun], kind))
-        for plugin, item in sorted(offered, key=lambda each: each[0].yields(each[1].name)):
+        for plugin, item in sorted(offered, key=lambda each: each[0].gives_way(each[1].name)):
             if isinstance(item, CostIndex) and not _is_usable(item):
                 plugin.problems.append(f"the {noun} {item.name} needs a lower-case name, and values above 0 by year.")
-            elif item.name not in items or items[item.name] is finance.CEPCI_LINKED:  # a plugin's may be the older
+            # A plugin may replace cepci_linked, since it may have used that name before we did.
+            elif item.name not in items or items[item.name] is finance.CEPCI_LINKED:
                 items[item.name] = item
                 plugin.provides.append(f"{noun} {item.name}")
-            elif not plugin.yields(item.name):
+            elif not plugin.gives_way(item.name):
                 plugin.problems.append(f"the {noun} {item.name} is taken. Give it another name.")
     return registry._named[noun]
 

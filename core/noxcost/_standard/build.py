@@ -47,7 +47,7 @@ class Builder:
         location, about = declarations(lineage[-1]).location, describe(lineage)
         declared_by_plugin = {name for layer in lineage for name in _names(layer)}
         taken = declared_by_plugin | {name for layer in lineage for name in declarations(layer).categories}
-        parts = [each for each in (_fitted(part, taken) for part in self._parts) if each]
+        parts = [each for each in (_unless_taken(part, taken) for part in self._parts) if each]
         layers = [*self._shared(about["technology"], about["dollar_year"]), *parts, ON_RESULTS, *lineage]
         faults: list[str] = []
         declared = merge(layers, faults, made_later=SUMMARY)
@@ -90,11 +90,11 @@ class Builder:
         return [layer for layer in layers if layer]
 
 
-def _fitted(part: Methodology, taken: set[str]) -> Methodology | None:
-    """A site figure's part, as far as it goes with the names that a plugin has taken."""
+def _unless_taken(part: Methodology, taken: set[str]) -> Methodology | None:
+    """A site figure's part. None if the plugin has its key, and a refusal of the key if it has another of its names."""
     keys = declarations(part).inputs
     if not taken.isdisjoint(keys):
-        return None  # the plugin has its own meaning for the key
+        return None
     if not (clashes := sorted(taken & {*_names(part), *variants.MADE_HERE.get(part.id, ())})):
         return part
     refusal = keys_part("refusal", *keys)

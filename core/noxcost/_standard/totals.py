@@ -15,16 +15,17 @@ from noxcost._standard.defaults import OURS
 # Some lines, to be added up, and the factors that their sum is multiplied by.
 Term = tuple[tuple[str, ...], tuple[str | int, ...]]
 
-SUMMARY = (
-    "capital_usd",
-    "capital_usd_per_kw",
-    "fixed_om_usd_per_yr",
-    "variable_om_usd_per_yr",
-    "capital_recovery_usd_per_yr",
-    "annual_cost_usd_per_yr",
-    "nox_removed_tons_per_yr",
-    "cost_usd_per_ton",
-)
+SUMMARY_LABELS: Mapping[str, tuple[str, str]] = {
+    "capital_usd": ("Total capital", "$"),
+    "capital_usd_per_kw": ("Capital per kW", "$/kW"),
+    "fixed_om_usd_per_yr": ("Fixed O&M", "$/yr"),
+    "variable_om_usd_per_yr": ("Variable O&M", "$/yr"),
+    "capital_recovery_usd_per_yr": ("Capital recovery", "$/yr"),
+    "annual_cost_usd_per_yr": ("Total annual cost", "$/yr"),
+    "nox_removed_tons_per_yr": ("NOx removed", "ton/yr"),
+    "cost_usd_per_ton": ("Cost per ton", "$/ton"),
+}
+SUMMARY = tuple(SUMMARY_LABELS)
 
 CATEGORIES = (
     Category("equipment", "Process equipment", "capital"),
@@ -59,11 +60,7 @@ ANNUAL_UNITS: Mapping[str, tuple[str | int, ...]] = {
     "$/MWh": ("capacity_mw", "full_load_hours_per_yr"),
     "$/hr": ("full_load_hours_per_yr",),
 }
-GROUP_TOTALS = {
-    "capital": ("capital_usd", "Total capital"),
-    "fixed": ("fixed_om_usd_per_yr", "Fixed O&M"),
-    "variable": ("variable_om_usd_per_yr", "Variable O&M"),
-}
+GROUP_TOTALS = {"capital": "capital_usd", "fixed": "fixed_om_usd_per_yr", "variable": "variable_om_usd_per_yr"}
 
 
 def line_units(category: Category) -> Mapping[str, tuple[str | int, ...]]:
@@ -84,8 +81,8 @@ def add_totals(declared: Declared, categories: Collection[Category]) -> tuple[Ca
 
 def _totals(categories: Sequence[Category], lines: Sequence[Equation]) -> Iterable[Equation]:
     """An equation for each category's total, and for each group's."""
-    for group, (name, label) in GROUP_TOTALS.items():
-        unit = "$" if group == "capital" else "$/yr"
+    for group, name in GROUP_TOTALS.items():
+        label, unit = SUMMARY_LABELS[name]
         members = [category for category in categories if category.group == group]
         for category in members:
             own = [line for line in lines if line.category == category.name]
