@@ -71,6 +71,7 @@ def _read(
         parts += joining.join(campd, to_join, registry) if to_join else [exports.table(campd)]
     notes = [note for sheet in sheets for note in sheet.notes]
     added = [each for sheet in sheets if sheet.header.layout != OWN for each in _keys_added_to(sheet, recogniser)]
+    added += [f"{sheet.label} {caution}" for sheet in sheets for caution in sheet.cautions]
     parts[0] = parts[0]._replace(notes=[*parts[0].notes, *notes], cautions=[*parts[0].cautions, *added])
     sources = [f"{each.label}: {LAYOUT_NAMES[each.header.layout]}, {each.cells.height:,} rows" for each in sheets]
     return parts, sources

@@ -96,6 +96,12 @@ def test_a_stray_quote_does_not_join_rows():
     assert "row 2 opens a quote" in refusal(save(text.replace('Pipe 6"', '"Pipe 6').replace('8"', "8")))
 
 
+def test_rows_between_two_ditto_marks_are_not_lost_unnoticed():
+    text = text_of(grid(*(OWN | {"unit_id": n, "name": name} for n, name in enumerate(["Ridge", "@", "@", "Bayou"]))))
+    assert "units.csv row 3: a quoted cell runs over lines that look like" in fleet(save(text.replace("@", '"')))[1]
+    assert "look like rows" not in fleet(table(OWN | {"name": "Ridge,\nunit 1"}))[1]
+
+
 def test_a_number_that_nothing_settles_is_named():
     whole = OWN | {"capacity_mw": 400, "nox_lb_per_mmbtu": 1, "heat_rate_btu_per_kwh": "9,800"}
     for separator in ",;":

@@ -18,6 +18,7 @@ SEPARATORS = ",;\t|"
 MOST_BYTES = 2_000_000_000
 HEAD_CHARACTERS = 500_000
 SPARE_COLUMNS = 8
+MOST_CAUTIONS = 10
 TOO_LONG = "It has more cells than the header, so values may have shifted. Quote any that holds the separator."
 CUT_SHORT = "The file ends in the middle of this row. Save or download it again."
 
@@ -45,7 +46,8 @@ def read(path: Path, recogniser: Recogniser) -> Sheet:
     unused = [
         cell for row in table.head(SEARCHED_ROWS).rows() for i, cell in enumerate(row) if i not in columns.values()
     ]
-    return sheet._replace(comma_separated=separator == ",", unused_cells=unused, notes=notes)
+    cautions = () if bare is body else _swallowed_rows(table, separator, width, header.row + 2)
+    return sheet._replace(comma_separated=separator == ",", unused_cells=unused, notes=notes, cautions=cautions)
 
 
 def _text(path: Path) -> tuple[str, tuple[str, ...]]:
@@ -131,6 +133,18 @@ def _requoted(body: str, separator: str, first_row: int) -> str:
             "cannot be told apart. Close or remove the quote."
         ) from None
     return clean.getvalue()
+
+
+def _swallowed_rows(table: pl.DataFrame, separator: str, width: int, first_row: int) -> tuple[str, ...]:
+    """Two ditto marks make one quoted cell of all that lies between them."""
+    cell = pl.all().str
+    holds_a_row = cell.contains("\n", literal=True) & (cell.count_matches(separator, literal=True) >= width - 1)
+    places = table.select(pl.any_horizontal(holds_a_row).arg_true()).to_series()
+    return tuple(
+        f"row {first_row + place}: a quoted cell runs over lines that look like rows. They are not costed. "
+        'If a quote (") stands for ditto or inches there, remove it.'
+        for place in places.head(MOST_CAUTIONS)
+    )
 
 
 def _shape_error(

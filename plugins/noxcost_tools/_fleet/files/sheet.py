@@ -33,6 +33,7 @@ class Sheet(NamedTuple):
     comma_separated: bool = False
     unused_cells: Sequence[str | None] = ()  # a sample, since they too may show the decimal mark
     notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()  # each is told after the label
 
     def renamed(self, file_name: str, shown: str) -> "Sheet":
         notes = tuple(note.replace(file_name, shown, 1) for note in self.notes)
