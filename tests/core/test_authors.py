@@ -1,10 +1,12 @@
 """What a plugin's author may write, and the slips that are caught."""
 
+import runpy
+
 import numpy as np
 import pytest
 
 import noxcost
-from noxcost import Methodology, interpolate, minimum, round_to, round_up_to
+from noxcost import Methodology, interpolate, minimum, round_to, round_up_to, where
 from noxcost.testing import check_methodology
 from support import BUILT_IN, COAL, ON_REQUEST, UNIT, cli, with_value
 
@@ -90,11 +92,19 @@ def test_interpolate_refuses_to_extrapolate(x):
         lambda capital_usd, capital_factor: 0.015 * capital_usd * capital_factor,
         lambda capital_usd, capital_factor: minimum(5e6, 0.015 * capital_usd * capital_factor),
         lambda capital_usd, escalation_factor: 5e5 + 0.001 * capital_usd * escalation_factor,
+        lambda capital_usd, capital_factor, capacity_mw: capital_usd * where(capacity_mw < 100, capital_factor, 1) / 99,
     ],
 )
 def test_verify_fails_an_annual_line_that_is_escalated_twice(line):
     with pytest.raises(AssertionError, match="upkeep_usd_per_yr is escalated twice"):
         check_methodology(with_upkeep(line))
+
+
+def test_a_double_escalation_is_found_though_no_sample_unit_is_in_range():
+    method = with_upkeep(lambda capital_usd, capital_factor: 0.015 * capital_usd * capital_factor)
+    method.rule(severity="error", message="Small units only.", source="test")(lambda capacity_mw: capacity_mw > 100)
+    with pytest.raises(AssertionError, match="upkeep_usd_per_yr is escalated twice"):
+        check_methodology(method)
 
 
 def with_upkeep(line):
@@ -151,16 +161,46 @@ def test_a_technology_in_capitals_gets_a_hint():
         noxcost.estimate(Methodology(id="acme", technology="SCR", dollar_year=2016, document="A test"), UNIT)
 
 
+def from_a_file(folder, body):
+    path = folder / "equation.py"
+    path.write_text(f'def equation(capacity_mw):\n    """As in 20,000 plants."""\n    {body}  # not 30,000\n')
+    return with_value(runpy.run_path(path, {"where": where, "minimum": minimum})["equation"])
+
+
+@pytest.mark.parametrize(
+    ("body", "hint"),
+    [
+        ("x = 1,250,500; return x * capacity_mw**0.5", "write 1_250_500, not 1,250,500"),
+        ("return where(capacity_mw > 100, 310,000, 5)", "write 310_000, not 310,000"),
+    ],
+)
+def test_a_comma_in_a_number_gets_a_hint_wherever_it_fails(tmp_path, body, hint):
+    with pytest.raises(noxcost.InputError, match=hint):
+        noxcost.estimate(from_a_file(tmp_path, body), UNIT)
+
+
+def test_verify_fails_a_comma_in_a_number_that_raises_nothing(tmp_path):
+    with pytest.raises(AssertionError, match="probe_usd has 310,000"):
+        check_methodology(from_a_file(tmp_path, "return minimum(310,000 + capacity_mw, 5e6)"))
+
+
+def test_verify_passes_commas_between_numbers_and_in_text(tmp_path):
+    assert check_methodology(from_a_file(tmp_path, "return minimum(310,900, capacity_mw)")) is None
+
+
 def test_a_derived_methodology_follows_its_base():
     base = with_value(lambda: 1e6)
     derived = Methodology(id="derived", base=base, document="A test")
+    registry = noxcost.Registry(derived)
     assert noxcost.estimate(derived, UNIT).capital_usd == 1e6
+    assert noxcost.estimate("derived", UNIT, registry=registry).capital_usd == 1e6
 
     @base.equation(unit="$", source="test", category="indirect")
     def fee_usd():
         return 5e5
 
     assert noxcost.estimate(derived, UNIT).capital_usd == 1.5e6
+    assert noxcost.estimate("derived", UNIT, registry=registry).capital_usd == 1.5e6
 
 
 @pytest.mark.parametrize("name", [*BUILT_IN, *ON_REQUEST, "own_figures"])

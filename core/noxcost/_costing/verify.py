@@ -51,6 +51,11 @@ def verify(model: Model, registry: Registry) -> Verification:
     standing = [each for each in reruns if each.status != "invalidated"]
     no_result = "" if results else "no example or sample unit gives a result"
     no_arrays = no_result or ("" if importlib.util.find_spec("numpy") else "NumPy is not installed")
+    # A huge index shows a double escalation behind a part that is not escalated, and an ordinary one under a cap.
+    trials = [(result.given, index) for result in results for index in (1, 1e5)]
+    trials += [(unit | {"capacity_mw": mw}, 1e5) for unit in SAMPLE_UNITS for mw in (10, 60, 200, 1200)]
+    wrong_totals = [problem for result in results for problem in consistency.wrong_totals(result)]
+    wrong_totals += [problem for trial in trials for problem in consistency.escalated_twice(model, *trial)]
     checks = (
         _check(
             "examples match",
@@ -61,7 +66,8 @@ def verify(model: Model, registry: Registry) -> Verification:
         _check("units and sources are stated", consistency.undocumented(model)),
         _check("choices are spelt right", consistency.impossible_choices(model)),
         _check("rounding takes the step first", consistency.swapped_rounding(model, results)),
-        _check("totals add up", (p for result in results for p in consistency.wrong_totals(result)), no_result),
+        _check("numbers have no commas", consistency.split_numbers(model)),
+        _check("totals add up", wrong_totals, "" if wrong_totals else no_result),
         _check(
             "trees agree with direct calls",
             (p for result in results for p in consistency.differences_from_direct_call(result)),

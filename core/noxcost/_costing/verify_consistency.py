@@ -2,13 +2,14 @@
 
 import contextlib
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from noxcost._costing.estimate_many import estimate_many
 from noxcost._costing.result import ResultRecord
 from noxcost._engine.declarations import Equation
 from noxcost._engine.errors import InputError, did_you_mean
+from noxcost._engine.mistakes import comma_advice, numbers_with_commas
 from noxcost._engine.model import Model, closure
 from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
 from noxcost._engine.tree import GIVEN_SUFFIX, Node
@@ -48,6 +49,13 @@ def impossible_choices(model: Model) -> Iterator[str]:
                     yield f"{equation.location}: {key.name} is never {option}.{hint}"
 
 
+def split_numbers(model: Model) -> Iterator[str]:
+    """`maximum(310,000 * x, 5)` raises nothing, and gives 310. Only 000 is sure to be a slip."""
+    for equation in (each for each in equations(model) if each.document):
+        for number in (each for each in numbers_with_commas(equation) if ",000" in each):
+            yield f"{equation.location}: {equation.name} has {number}. {comma_advice(number)}"
+
+
 def swapped_rounding(model: Model, results: Sequence[ResultRecord]) -> Iterator[str]:
     """Excel's MROUND takes the value first. In that order, round_to gives 0 for any large value."""
 
@@ -84,12 +92,19 @@ def wrong_totals(result: ResultRecord) -> Iterator[str]:
             yield f"{name} is {getattr(result, name):,.10g}, but its parts give {total:,.10g}."
     if result.capital_usd <= 0:
         yield f"capital_usd is {result.capital_usd:,.10g}, but must be above 0."
-    for name, value in result.values.items():
-        quantity = model.quantities[name]
-        if quantity.category and quantity.dollar_year and _growth_with_index(result, name) > 1.000001:
-            yield f"{name} rises with the cost index, so it is escalated twice. Leave it in {value.unit}."
-        elif quantity.category and _reads_a_factor(model, name) and _growth_with_index(result, name) > 3:
-            yield f"{name} is escalated twice. A share of capital_usd needs no capital_factor or escalation_factor."
+
+
+def escalated_twice(model: Model, given: Mapping[str, Any], index: float) -> Iterator[str]:
+    """Doubling the cost index multiplies a line by 2 if it is escalated once, and by 4 if twice."""
+    given = {**given, "base_cost_index_value": 1}
+    low, high = (Evaluation(model, given | {"cost_index_value": each}) for each in (index, 2 * index))
+    for name, line in model.quantities.items():
+        with contextlib.suppress(InputError, MissingInputError, ZeroDivisionError, TypeError):
+            growth = high[name] / low[name] if line.category else 1
+            if line.dollar_year and growth > 1.000001:
+                yield f"{name} rises with the cost index, so it is escalated twice. Leave it in {line.dollar_year} $."
+            elif growth > 3 and _reads_a_factor(model, name):
+                yield f"{name} is escalated twice. A share of capital_usd needs no capital_factor or escalation_factor."
 
 
 def _reads_a_factor(model: Model, line: str) -> bool:
@@ -97,22 +112,6 @@ def _reads_a_factor(model: Model, line: str) -> bool:
     totals = {*model.outputs, *(category.total for category in model.categories)}
     reached = closure([line], lambda name: () if name in totals else model.quantities[name].needs)
     return not reached.isdisjoint(("capital_factor", "escalation_factor", "cost_index_value"))
-
-
-def _growth_with_index(result: ResultRecord, line: str) -> float:
-    """What doubling the cost index multiplies a line by: 2 if it is escalated once, and 4 if twice.
-
-    A huge index shows it behind a part of the line that is not escalated, and an ordinary one under a cap.
-    """
-    given = {**result.given, "base_cost_index_value": 1}
-    growth = 1.0
-    for index in (1, 1e5):
-        with contextlib.suppress(InputError, MissingInputError, ZeroDivisionError):
-            low, high = (
-                Evaluation(result.model, given | {"cost_index_value": each})[line] for each in (index, 2 * index)
-            )
-            growth = max(growth, high / low)
-    return growth
 
 
 def differences_from_direct_call(result: ResultRecord) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """Authors' mistakes that show in the declarations alone, each with its file and line."""
 
+import inspect
 import re
 from collections.abc import Iterator
 from typing import get_args
@@ -14,6 +15,20 @@ _BASES = get_args(Basis)
 
 def is_name(name: object) -> bool:
     return isinstance(name, str) and re.fullmatch(r"[a-z][a-z0-9_]*", name) is not None
+
+
+def numbers_with_commas(equation: Equation) -> list[str]:
+    """What its source has in the form 310,000, which Python reads as two numbers."""
+    try:
+        source = inspect.getsource(equation.function)
+    except (OSError, TypeError):
+        return []
+    code = re.sub(r"(?s)(\"{3}|'{3}|\"|').*?(?<!\\)\1|#[^\n]*", "", source)  # less its strings and comments
+    return re.findall(r"(?<![\w.])[1-9]\d{0,2}(?:,\d{3})+\b", code)
+
+
+def comma_advice(number: str) -> str:
+    return f"A comma separates values in Python: write {number.replace(',', '_')}, not {number}."
 
 
 def name_mistakes(declared: Declared, own: set[str], location: str) -> Iterator[str]:

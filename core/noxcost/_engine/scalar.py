@@ -10,6 +10,7 @@ from noxcost._engine.declarations import Equation, Rule
 from noxcost._engine.errors import EquationError
 from noxcost._engine.helpers import round_number, round_number_up
 from noxcost._engine.inputs import Scalar
+from noxcost._engine.mistakes import comma_advice, numbers_with_commas
 from noxcost._engine.model import Model, Way
 from noxcost._engine.tree import Node
 
@@ -116,7 +117,9 @@ class Evaluation:
 
 
 def _failure(equation: Equation, error: BaseException) -> EquationError:
-    return EquationError(f"{equation.name} ({equation.location}) failed: {type(error).__name__}: {error}")
+    slips = numbers_with_commas(equation) if isinstance(error, TypeError) else []
+    hint = f". {comma_advice(slips[0])}" if slips else ""
+    return EquationError(f"{equation.name} ({equation.location}) failed: {type(error).__name__}: {error}{hint}")
 
 
 def plain(value: Any) -> Scalar:
@@ -126,8 +129,9 @@ def plain(value: Any) -> Scalar:
         return value
     if isinstance(value, numbers.Real):
         return float(value)
-    hint = ". A comma makes a tuple: write 310_000, not 310,000" if isinstance(value, tuple) else ""
-    raise TypeError(f"it returned {type(value).__name__}, not a number{hint}")
+    if isinstance(value, tuple):
+        raise ValueError(f"it returned several values. {comma_advice('310,000')}")
+    raise TypeError(f"it returned {type(value).__name__}, not a number")
 
 
 def is_same(first: Any, second: Any) -> bool:

@@ -94,7 +94,7 @@ def _blocks(verification: Verification) -> Iterator[Block]:
     if verification.untraced:
         checks.append(
             f"Not traced, so called row by row and written to workbooks as values: {', '.join(verification.untraced)}. "
-            "Use noxcost's helpers in place of a plain if or math call."
+            "Use noxcost's helpers in place of a plain if or math call, and keep a loop under about 60 steps."
         )
     yield from section(f"{model.id}: checks", Items(checks))
 

@@ -182,17 +182,17 @@ class Registry:
             lineage.insert(0, base)
         return lineage
 
-    def _holds(self, methodology: Methodology) -> bool:
-        """Whether its id is registered for this object, and no methodology or base has changed since."""
-        is_claimed = methodology.id in self._claims and self._claims[methodology.id][1] is methodology
-        return is_claimed and all(declarations(each).revision == seen for each, seen in self._revisions.items())
+    def _holds(self, *methodologies: Methodology) -> bool:
+        """Whether their ids are registered for these objects, and no methodology or base has changed since."""
+        are_claimed = all(each.id in self._claims and self._claims[each.id][1] is each for each in methodologies)
+        return are_claimed and all(declarations(each).revision == seen for each, seen in self._revisions.items())
 
     def _including(self, methodologies: list[Methodology]) -> Registry:
-        """A registry that also has these objects, as they now stand. The last one is kept, for a loop's sake."""
-        if all(map(self._holds, methodologies)):
+        """A registry that also has these objects, with all as they now stand. The last is kept, for a loop's sake."""
+        if self._holds(*methodologies):
             return self
         last = self._cache.get("including")
-        if last is None or not all(map(last._holds, methodologies)):
+        if last is None or not last._holds(*methodologies):
             last = self._cache["including"] = Registry(*self._extra, *methodologies, disabled=self._disabled)
         for each in methodologies:
             if not last._holds(each):
