@@ -116,6 +116,11 @@ def test_each_value_of_a_mixed_column_is_judged_on_its_own(container, values, ex
     assert list(noxcost.estimate_many("ccm_scr", UNIT | {"retrofit_factor": container(values)})["status"]) == expected
 
 
+def test_an_array_of_no_dimension_is_one_value():
+    many = noxcost.estimate_many("ccm_scr", UNIT | {"capacity_mw": np.array(UNIT["capacity_mw"])})
+    assert many["capital_usd"] == pytest.approx([noxcost.estimate("ccm_scr", UNIT).capital_usd])
+
+
 def test_many_chunks_in_threads_give_what_one_chunk_does(monkeypatch):
     random = np.random.default_rng(1)
     fuels = ["PRB", "coal", "coal_blend", "gas", "lignite", "oil?", "", "\u4e2d"]

@@ -98,6 +98,7 @@ def test_a_pickle_keeps_its_figures_without_its_methodology():
     assert loaded.capital_usd == 4e6
     assert pickle.loads(pickle.dumps(loaded)).to_dict() == result.to_dict()
     assert "4,000,000" in loaded._repr_html_()
+    assert "The equations behind these figures are not shown" in loaded._repr_html_()
     with pytest.raises(noxcost.InputError, match="keeps its figures, but not the equations of probe"):
         _ = loaded.model
 

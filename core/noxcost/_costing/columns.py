@@ -75,6 +75,7 @@ class Columns:
 
     def _read(self, key: Input, column: Any) -> tuple[Any, Any]:
         if _length(column) is None:
+            column = column[()] if isinstance(column, np.ndarray) else column
             value = None if is_blank(column) else key.parse(column)
             return self._encode(key, value), np.bool_(value is not None)
         if key.kind in ("number", "integer") and (numbers := _numbers(column)) is not None:
@@ -124,7 +125,7 @@ def _refusal(key: Input, typed: Any) -> str:
 
 def _named(columns: Any, registry: Registry) -> dict[tuple[str, str], Any]:
     columns = columns.collect() if type(columns).__name__ == "LazyFrame" else columns
-    is_frame = hasattr(columns, "columns")
+    is_frame = hasattr(columns, "columns") and not hasattr(columns, "column_names")  # Arrow's are not its headers
     if not is_frame and not isinstance(columns, Mapping):
         raise InputError("columns must be a mapping from keys to arrays, or a pandas or polars frame.")
     known = [*UNIT_KEYS, *LABELS, *registry.scenario_keys()]

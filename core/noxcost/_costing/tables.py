@@ -164,7 +164,7 @@ class TableReader:
             self.fault("name must be text, in quotes.", "unit", key, where)
         elif key in UNIT_KEYS:
             self._put(table, [SHARED_INPUTS[key]], typed, "unit", where)
-        elif key in self.registry.scenario_keys():
+        elif key.rpartition(".")[2] in self.registry.scenario_keys():
             self.fault(f"{key} is a scenario key. Move it under [scenario].", "unit", key, where)
         else:
             self._unknown_key(key, "unit", where)

@@ -13,6 +13,7 @@ from noxcost._standard.totals import SUMMARY
 from noxcost._version import FORMAT
 from noxcost.protocols import CostResult, Finding, Value
 
+NO_EQUATIONS = "The equations behind these figures are not shown, since no installed methodology has them."
 _VIEWS = {ResultRecord: run, Comparison: compare, Difference: diff}
 
 
@@ -25,7 +26,8 @@ def output_of(subject: Any) -> Output:
         results = (subject.a, subject.b) if isinstance(subject, Difference) else comparison.results
         rows = [row for result in results for row in _foreign(result).rows()]
         blocks = [block for r in results for block in section(f"{r.methodology}, {r.dollar_year} $", summary_table(r))]
-        return Output(lambda: Page("Cost of NOx control", blocks), subject.to_dict, lambda: rows)
+        page = Page("Cost of NOx control", [Paragraph(NO_EQUATIONS), *blocks])
+        return Output(lambda: page, subject.to_dict, lambda: rows)
     view = next((view for kind, view in _VIEWS.items() if isinstance(subject, kind)), None)
     if view:
         return Output(lambda: view.page(subject), subject.to_dict, lambda: view.rows(subject), subject)
@@ -46,7 +48,7 @@ def _foreign(result: CostResult) -> Output:
     about = {"methodology": result.methodology, "dollar_year": result.dollar_year}
     summary = fields(result, SUMMARY)
     parts = {"inputs": result.inputs, "values": result.values}
-    blocks = [Paragraph(f"In {result.dollar_year} dollars."), summary_table(result), *findings([result])]
+    blocks = [Paragraph(f"In {result.dollar_year} dollars. {NO_EQUATIONS}"), summary_table(result), *findings([result])]
     for part, values in parts.items():
         rows = [[v.label or name, figure(v.value, v.unit), plain_unit(v.unit), v.source] for name, v in values.items()]
         blocks += section(part.capitalize(), Table(("", "Value", "Unit", "Source"), rows, "lrll"))
