@@ -38,7 +38,7 @@ def _saved_choice(case: Case, registry: Registry) -> list[Any]:
 @click.option("--all", "with_all", is_flag=True, help="Add the methods that run only on request.")
 @published_option
 @result_options
-def compare_methodologies(
+def command(
     case: Case, allow_out_of_range: bool, ids: tuple[str, ...], with_all: bool, as_published: bool, **to: Any
 ) -> None:
     """Cost a case by every method that applies, on one basis."""

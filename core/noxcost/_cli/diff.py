@@ -17,7 +17,7 @@ from noxcost._pages.output_of import output_of
 @click.option("--metric", type=click.Choice(METRICS), default=METRICS[0], help="The figure to bridge.")
 @published_option
 @result_options
-def diff_methodologies(
+def command(
     case: Case, allow_out_of_range: bool, id_a: str, id_b: str, metric: str, as_published: bool, **to: Any
 ) -> None:
     """Show why two methodologies disagree on a case."""

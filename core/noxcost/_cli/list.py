@@ -10,6 +10,7 @@ from noxcost._costing.case import load_case, naming
 from noxcost._costing.compare import evaluate_each
 from noxcost._costing.tables import read_tables
 from noxcost._pages.page import Output, Page, Paragraph, Table
+from noxcost._pages.show import about_model
 from noxcost._version import FORMAT
 
 
@@ -18,10 +19,8 @@ from noxcost._version import FORMAT
 @set_option
 @range_option
 @output_options
-def list_methodologies(case_path: Path | None, overrides: dict[str, str], allow_out_of_range: bool, **to: Any) -> None:
+def command(case_path: Path | None, overrides: dict[str, str], allow_out_of_range: bool, **to: Any) -> None:
     """List the methodologies; with a case, which apply."""
-    from noxcost._pages.show import about_model
-
     registry = current_registry()
     models = list(registry.models.values())
     records = [about_model(model) for model in models]

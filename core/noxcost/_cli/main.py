@@ -3,6 +3,7 @@
 import contextlib
 import errno
 import gc
+import importlib
 import io
 import sys
 from collections.abc import Iterator
@@ -11,44 +12,29 @@ from typing import Any
 
 import click
 
-from noxcost._cli.compare import compare_methodologies
-from noxcost._cli.diff import diff_methodologies
-from noxcost._cli.explain import explain
-from noxcost._cli.list import list_methodologies
 from noxcost._cli.options import current_registry, report_plugins, say
-from noxcost._cli.plugin import plugin_commands
-from noxcost._cli.run import run as run_methodology
-from noxcost._cli.show import show
-from noxcost._cli.verify import verify
 from noxcost._engine.errors import InputError, PluginError
 from noxcost._plugins.registry import plugins, registered
 from noxcost._version import __version__
 
-CORE_COMMANDS = (
-    compare_methodologies,
-    run_methodology,
-    explain,
-    diff_methodologies,
-    list_methodologies,
-    show,
-    verify,
-    plugin_commands,
-)
+# Each is the `command` of the file of that name, which is imported only when it is needed.
+CORE_COMMANDS = ("compare", "run", "explain", "diff", "list", "show", "verify", "plugin")
 
 
 class Main(click.Group):
     def _all_commands(self) -> dict[str, click.Command]:
         registry = current_registry()
         with contextlib.redirect_stdout(sys.stderr):
-            commands = registered(registry, "command", click.Command, CORE_COMMANDS)
+            commands = registered(registry, "command", click.Command, map(_core_command, CORE_COMMANDS))
         report_plugins(registry)
+        self.commands = commands  # from which click suggests a name for a misspelt one
         return commands
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self._all_commands())
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return self.commands.get(cmd_name) or self._all_commands().get(cmd_name)
+        return _core_command(cmd_name) if cmd_name in CORE_COMMANDS else self._all_commands().get(cmd_name)
 
     def make_context(self, *args: Any, **options: Any) -> click.Context:
         with _closed_pipe_as_on_unix():  # --help is printed in here
@@ -78,6 +64,11 @@ class Main(click.Group):
             raise SystemExit(2) from None
 
 
+def _core_command(name: str) -> click.Command:
+    command: click.Command = importlib.import_module(f"noxcost._cli.{name}").command
+    return command
+
+
 @contextlib.contextmanager
 def _closed_pipe_as_on_unix() -> Iterator[None]:
     """click ends quietly when a reader such as `more` closes the pipe, but knows only EPIPE. Windows says EINVAL."""
@@ -92,7 +83,6 @@ def _closed_pipe_as_on_unix() -> Iterator[None]:
 @click.group(
     "noxcost",
     cls=Main,
-    commands=CORE_COMMANDS,
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Start with: noxcost init -o unit.toml, then noxcost compare unit.toml",
 )

@@ -2,6 +2,8 @@
 
 import importlib.util
 import keyword
+import tempfile
+from importlib import resources
 from pathlib import Path
 from typing import Any
 
@@ -23,11 +25,11 @@ FILES = {
 
 
 @click.group("plugin")
-def plugin_commands() -> None:
+def command() -> None:
     """Start a plugin, or list those installed."""
 
 
-@plugin_commands.command("list")
+@command.command("list")
 @output_options
 def list_plugins(**to: Any) -> None:
     """List the plugins, with any failure in full."""
@@ -50,13 +52,10 @@ def list_plugins(**to: Any) -> None:
     emit(Output(lambda: Page("Plugins", blocks), lambda: {"format": FORMAT, "plugins": records}, lambda: records), **to)
 
 
-@plugin_commands.command("new")
+@command.command("new")
 @click.argument("name")
 def new_plugin(name: str) -> None:
     """Write an installable plugin into the folder NAME."""
-    import tempfile
-    from importlib import resources
-
     registry = current_registry()
     if not is_name(name) or name.endswith("_") or keyword.iskeyword(name):
         raise InputError(f"{name} cannot name a plugin. Use lower-case letters, digits and _, as in acme_sncr.")

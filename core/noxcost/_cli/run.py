@@ -12,11 +12,11 @@ from noxcost._engine.errors import InputError
 from noxcost._pages.output_of import output_of
 
 
-@click.command()
+@click.command("run")
 @case_options
 @method_option("The methodology.")
 @result_options
-def run(case: Case, allow_out_of_range: bool, ids: tuple[str, ...], **to: Any) -> None:
+def command(case: Case, allow_out_of_range: bool, ids: tuple[str, ...], **to: Any) -> None:
     """Print one methodology's worksheet for a case."""
     result = estimate_case(case, ids, allow_out_of_range)
     emit_results(output_of(result), [result], case, **to)

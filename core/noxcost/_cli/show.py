@@ -5,13 +5,12 @@ from typing import Any
 import click
 
 from noxcost._cli.options import current_registry, emit, output_options
+from noxcost._pages.show import description
 
 
-@click.command()
+@click.command("show")
 @click.argument("methodology_id", metavar="ID")
 @output_options
-def show(methodology_id: str, **to: Any) -> None:
+def command(methodology_id: str, **to: Any) -> None:
     """Describe a methodology: inputs, equations, rules and errata."""
-    from noxcost._pages.show import description
-
     emit(description(current_registry().model(methodology_id)), **to)

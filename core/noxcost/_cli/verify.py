@@ -5,17 +5,16 @@ from typing import Any
 import click
 
 from noxcost._cli.options import current_registry, emit, output_options, say
+from noxcost._costing.verify import verify
 from noxcost._engine.errors import PluginError
+from noxcost._pages.verify import output
 
 
-@click.command()
+@click.command("verify")
 @click.argument("ids", metavar="[ID]...", nargs=-1)
 @output_options
-def verify(ids: tuple[str, ...], **to: Any) -> None:
+def command(ids: tuple[str, ...], **to: Any) -> None:
     """Rerun the published examples, and check the equations."""
-    from noxcost._costing import verify as checks
-    from noxcost._pages.verify import output
-
     registry = current_registry()
     try:
         models = [*map(registry.model, ids)] or list(registry.models.values())
@@ -23,7 +22,7 @@ def verify(ids: tuple[str, ...], **to: Any) -> None:
         for problem in error.problems:
             say(f"error: {problem}")
         raise SystemExit(1) from None
-    verifications = [checks.verify(model, registry) for model in models]
+    verifications = [verify(model, registry) for model in models]
     emit(output(verifications), **to)
     if failed := [each.model.id for each in verifications if each.problems]:
         say(f"error: failed: {', '.join(failed)}")

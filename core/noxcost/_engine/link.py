@@ -30,13 +30,11 @@ def link(
     built = {}
 
     def needs(name: str) -> Sequence[str]:
-        group, year = groups.get(name, (name,)), declared.dollar_years.get(name)
-        made_from = (
-            *(name, name in own, year, id(declared.inputs.get(name)), declared.citations.get(name)),
-            *map(declared.equations.get, group),
-            *map(declared.alternatives.get, group),
-            *declared.variants.get(name, ()),
-        )
+        group = groups.get(name, (name,))
+        made_from: tuple[Any, ...] = (name, name in own, declared.dollar_years.get(name), declared.equations.get(name))
+        made_from += (id(declared.inputs.get(name)), declared.citations.get(name), *declared.variants.get(name, ()))
+        if name in groups:
+            made_from += (*map(declared.equations.get, group), *map(declared.alternatives.get, group))
         built[name], reached = linked.get(made_from) or linked.setdefault(
             made_from, _quantity(name, declared, group, name not in own)
         )

@@ -8,8 +8,6 @@ import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
-import attrs
-
 from noxcost._engine.declarations import (
     Alternative,
     Basis,
@@ -31,27 +29,27 @@ from noxcost._engine.inputs import Input, Scalar
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-@attrs.define(slots=False, eq=False, repr=False)
 class Declared:
     """What one methodology declares itself, before its bases are merged in."""
 
-    location: str = ""
-    revision: int = 0  # counts the changes, so that a model made earlier is known to be out of date
-    inputs: dict[str, Input] = attrs.Factory(dict)
-    equations: dict[str, Equation] = attrs.Factory(dict)
-    alternatives: dict[str, Alternative] = attrs.Factory(dict)
-    rules: dict[str, Rule] = attrs.Factory(dict)
-    categories: dict[str, Category] = attrs.Factory(dict)
-    errata: dict[str, Erratum] = attrs.Factory(dict)
-    examples: dict[str, Example] = attrs.Factory(dict)
-    citations: dict[str, Citation] = attrs.Factory(dict)
-    replaced: set[str] = attrs.Factory(set)
-    removed: dict[str, str] = attrs.Factory(dict)  # where each was removed; once merged, only cost lines
-    dropped: dict[str, str] = attrs.Factory(dict)  # once merged, the other equations that were removed
-    mistakes: list[str] = attrs.Factory(list)
-    # Only the core adds these two, after merging.
-    variants: dict[str, list[Variant]] = attrs.Factory(dict)
-    dollar_years: dict[str, int] = attrs.Factory(dict)  # of the figures that are not in the result's dollars
+    def __init__(self, location: str = "") -> None:
+        self.location = location
+        self.revision = 0  # counts the changes, so that a model made earlier is known to be out of date
+        self.inputs: dict[str, Input] = {}
+        self.equations: dict[str, Equation] = {}
+        self.alternatives: dict[str, Alternative] = {}
+        self.rules: dict[str, Rule] = {}
+        self.categories: dict[str, Category] = {}
+        self.errata: dict[str, Erratum] = {}
+        self.examples: dict[str, Example] = {}
+        self.citations: dict[str, Citation] = {}
+        self.replaced: set[str] = set()
+        self.removed: dict[str, str] = {}  # where each was removed; once merged, only cost lines
+        self.dropped: dict[str, str] = {}  # once merged, the other equations that were removed
+        self.mistakes: list[str] = []
+        # Only the core adds these two, after merging.
+        self.variants: dict[str, list[Variant]] = {}
+        self.dollar_years: dict[str, int] = {}  # of the figures that are not in the result's dollars
 
 
 class Methodology:
