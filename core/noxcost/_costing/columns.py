@@ -80,7 +80,8 @@ class Columns:
             return self._encode(key, value), np.bool_(value is not None)
         if key.kind in ("number", "integer") and (numbers := _numbers(column)) is not None:
             return numbers, self._check_range(key, numbers)
-        if key.kind != "flag" and not key.is_text:  # True is no number, but would be taken for the same value as 1
+        may_mix_types = str(getattr(column, "dtype", "object")) == "object"
+        if may_mix_types and key.kind != "flag" and not key.is_text:  # True is no number, but would be taken for 1
             column = [str(each) if isinstance(each, bool | np.bool_) else each for each in column]
         distinct, codes = _factorize(column)
         parsed: list[Any] = [None] * len(distinct)
