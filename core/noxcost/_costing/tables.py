@@ -38,11 +38,11 @@ def read_tables(unit: Any, scenario: Any, registry: Registry) -> Tables:
     reader.problems += missing_keys([*unit_table, *reader.faulty])
     reader.finish()
     scopes = [scope for scope in registry.scopes if isinstance(getattr(unit, scope, None), Mapping)]
-    messages = [
-        _misplaced(unit, scenario_table, [*registry.scenario_keys(), *scopes], "unit", "scenario"),
-        _misplaced(scenario, unit_table, UNIT_KEYS[1:], "scenario", "unit"),
-    ]
-    messages = [*(messages if unit is not scenario else ()), _renamed(unit) or _renamed(scenario)]
+    messages = []
+    if unit is not scenario:
+        messages.append(_misplaced(unit, scenario_table, [*registry.scenario_keys(), *scopes], "unit", "scenario"))
+        messages.append(_misplaced(scenario, unit_table, UNIT_KEYS[1:], "scenario", "unit"))
+    messages.append(_renamed(unit) or _renamed(scenario))
     findings = [Finding("warning", "misplaced_input", each) for each in messages if each]
     for finding in findings:
         warnings.warn(finding.message, stacklevel=3)

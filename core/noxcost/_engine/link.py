@@ -35,9 +35,9 @@ def link(
         made_from += (id(declared.inputs.get(name)), declared.citations.get(name), *declared.variants.get(name, ()))
         if name in groups:
             made_from += (*map(declared.equations.get, group), *map(declared.alternatives.get, group))
-        built[name], reached = linked.get(made_from) or linked.setdefault(
-            made_from, _quantity(name, declared, group, name not in own)
-        )
+        if (found := linked.get(made_from)) is None:
+            found = linked[made_from] = _quantity(name, declared, group, name not in own)
+        built[name], reached = found
         return reached
 
     rules = list(declared.rules.values())

@@ -98,6 +98,7 @@ def _totals(categories: Sequence[Category], lines: Sequence[Equation]) -> Iterab
 
 @functools.lru_cache(maxsize=1024)  # most totals recur in other methodologies, and are traced only once
 def sum_of(name: str, label: str, unit: str, *terms: Term, when: tuple[str, ...] = ()) -> Equation:
+    """The equation that adds up the terms. Models share it, so it must not be changed."""
 
     def total(**values: Any) -> Any:
         products = []

@@ -49,10 +49,10 @@ class Fleet(NamedTuple):
     def cost(self, units: pl.DataFrame) -> pl.DataFrame:
         """The output's rows for some of the boilers."""
         columns = {key: _for_every_method(units[key]) for key in self.keys}
+        options: dict[str, Any] = {"reasons": True, "factorized": True, "registry": self.registry}
         estimates, refusals = [], []
         for model in self.models:
             outputs = [name for name in INPUTS if name in model.quantities]
-            options: dict[str, Any] = {"reasons": True, "factorized": True, "registry": self.registry}
             try:
                 estimates.append(noxcost.estimate_many(model, columns, self.scenario, outputs=outputs, **options))
             except InputError as error:  # a value of the scenario suits other methods, but not this one

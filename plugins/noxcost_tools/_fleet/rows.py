@@ -85,12 +85,10 @@ def rows_of(units: pl.DataFrame, models: Sequence[Model], estimates: Sequence[Ma
         methodology=grid.of_method([model.id for model in models]),
         technology=grid.of_method([model.technology for model in models]),
     )
-    status = pl.col("_status")
+    status, row_error = pl.col("_status"), of_boiler("_error")
     frame = frame.with_columns(
-        _skip=pl.when(of_boiler("_error").is_null()).then(
-            pl.coalesce(_already_fitted(grid, models), of_boiler("_skip"))
-        ),
-        _error=pl.coalesce(of_boiler("_error"), of_boiler("_unreadable"), pl.when(status == ERROR).then("_said")),
+        _skip=pl.when(row_error.is_null()).then(pl.coalesce(_already_fitted(grid, models), of_boiler("_skip"))),
+        _error=pl.coalesce(row_error, of_boiler("_unreadable"), pl.when(status == ERROR).then("_said")),
     ).with_columns(
         _status=pl.when(pl.col("_skip").is_not_null())
         .then(SKIPPED)

@@ -104,6 +104,7 @@ def _with_sound_quotes(body: bytes, separator: str, first_row: int) -> tuple[byt
 
 
 def _cells_in_each_row(bare: bytes, separator: str) -> pl.Series:
+    """With only the separators and line ends left, a row has one byte for each of its cells."""
     marks = bare.translate(None, delete=bytes(set(range(256)) - set(f"{separator}\n".encode())))
     return pl.Series(np.diff(np.flatnonzero(np.frombuffer(marks, np.uint8) == ord("\n")), prepend=-1))
 
