@@ -13,8 +13,8 @@ from fleet import made_up_units
 from measure import NOXCOST, median_run, process
 
 from noxcost_tools import cost_fleet
-from noxcost_tools._fleet.goal import TIME_LIMIT_S, Goal
-from noxcost_tools._fleet.strategy import choose
+from noxcost_tools._commands.fleet.goal import TIME_LIMIT_S, Goal
+from noxcost_tools._commands.fleet.strategy import choose
 
 TONS, COST = "nox_removed_tons_per_yr", "annual_cost_usd_per_yr"
 SHARES_OF_THE_MOST = (0.1, 0.25, 0.5, 0.75)

@@ -10,7 +10,7 @@ from arrays import COALS, SCENARIO, UNITS, best_seconds, fleet
 from xlsxwriter.utility import xl_col_to_name
 
 import noxcost
-from noxcost_tools._workbook.formulas import formula
+from noxcost_tools._formats.workbook.formulas import formula
 
 ROWS = 20_000
 # Times the recalculation alone: not start-up, opening or saving.

@@ -15,7 +15,7 @@ import retrofit_rules
 from agency_files import delimited, newest, sheet, sheet_names, title
 from eia_devices import Sheets, devices
 
-TABLES = Path(__file__).parents[2] / "plugins" / "noxcost_tools" / "_evidence" / "data"
+TABLES = Path(__file__).parents[2] / "plugins" / "noxcost_tools" / "_library" / "evidence" / "data"
 
 
 def retrofits(folder):

@@ -5,7 +5,7 @@ import re
 from agency_files import number
 from sieve import Sieve
 
-from noxcost_tools._evidence.tables import Rate
+from noxcost_tools._library.evidence.tables import Rate
 
 # A download from CAMPD's site has these headers; its API has the names on the right.
 API_NAMES = {

@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from sieve import Sieve
 
-from noxcost_tools._evidence.tables import Project, fuel_group
-from noxcost_tools._evidence.votes import Votes
+from noxcost_tools._library.evidence.tables import Project, fuel_group
+from noxcost_tools._library.evidence.votes import Votes
 
 NEVER_IN_SERVICE = ("CN", "CO", "PL")  # cancelled, under construction, planned
 FIRST_YEAR = 1995  # of the cost index

@@ -6,26 +6,30 @@ This package loads with every command, so each function is imported only when it
 import importlib
 from typing import TYPE_CHECKING
 
+from noxcost_tools import _old_pickles
+
+_old_pickles.alias_modules()
+
 if TYPE_CHECKING:
-    from noxcost_tools._analysis.api import analyze
-    from noxcost_tools._evidence.api import evidence
-    from noxcost_tools._fleet.api import cost_fleet
-    from noxcost_tools._reconcile.api import reconcile
-    from noxcost_tools._report import write_report
-    from noxcost_tools._whatif.api import breakeven, sensitivity, sweep, uncertainty
-    from noxcost_tools._workbook import write_workbook
+    from noxcost_tools._commands.fleet.api import cost_fleet
+    from noxcost_tools._commands.reconcile.api import reconcile
+    from noxcost_tools._formats.report import write_report
+    from noxcost_tools._formats.workbook import write_workbook
+    from noxcost_tools._library.evidence.api import evidence
+    from noxcost_tools._library.study.api import analyze
+    from noxcost_tools._library.whatif.api import breakeven, sensitivity, sweep, uncertainty
 else:
     _MODULES = {
-        "analyze": "_analysis.api",
-        "breakeven": "_whatif.api",
-        "cost_fleet": "_fleet.api",
-        "evidence": "_evidence.api",
-        "reconcile": "_reconcile.api",
-        "sensitivity": "_whatif.api",
-        "sweep": "_whatif.api",
-        "uncertainty": "_whatif.api",
-        "write_report": "_report",
-        "write_workbook": "_workbook",
+        "analyze": "_library.study.api",
+        "breakeven": "_library.whatif.api",
+        "cost_fleet": "_commands.fleet.api",
+        "evidence": "_library.evidence.api",
+        "reconcile": "_commands.reconcile.api",
+        "sensitivity": "_library.whatif.api",
+        "sweep": "_library.whatif.api",
+        "uncertainty": "_library.whatif.api",
+        "write_report": "_formats.report",
+        "write_workbook": "_formats.workbook",
     }
 
     def __getattr__(name: str) -> object:
@@ -33,7 +37,7 @@ else:
 
         if name not in _MODULES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        if _MODULES[name].startswith(("_whatif", "_reconcile")):
+        if _MODULES[name].startswith(("_library.whatif", "_commands.reconcile")):
             require("numpy", extra="arrays")
         return getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)
 

@@ -17,21 +17,21 @@ def _late(module: str, function: str) -> Callable[..., Any]:
 
 @hookimpl
 def noxcost_register_formats(register: Register) -> None:
-    register(Format("xlsx", (".xlsx",), _late("_workbook", "render"), _late("_workbook", "read")))
-    register(Format("html", (".html", ".htm"), _late("_report", "render_html")))
-    register(Format("docx", (".docx",), _late("_report", "render_docx")))
-    register(Format("svg", (".svg",), _late("_report", "render_svg")))
-    register(Format("png", (".png",), _late("_report", "render_png")))
+    register(Format("xlsx", (".xlsx",), _late("_formats.workbook", "render"), _late("_formats.workbook", "read")))
+    register(Format("html", (".html", ".htm"), _late("_formats.report", "render_html")))
+    register(Format("docx", (".docx",), _late("_formats.report", "render_docx")))
+    register(Format("svg", (".svg",), _late("_formats.report", "render_svg")))
+    register(Format("png", (".png",), _late("_formats.report", "render_png")))
 
 
 @hookimpl
 def noxcost_register_commands(register: Register) -> None:
-    from noxcost_tools._analysis.command import analyze
-    from noxcost_tools._evidence.command import evidence
-    from noxcost_tools._fleet.command import fleet
-    from noxcost_tools._reconcile.command import reconcile
+    from noxcost_tools._commands.analyze import analyze
+    from noxcost_tools._commands.evidence.command import evidence
+    from noxcost_tools._commands.fleet.command import fleet
+    from noxcost_tools._commands.reconcile.command import reconcile
+    from noxcost_tools._commands.whatif import breakeven, sensitivity, uncertainty
     from noxcost_tools._web.command import serve
-    from noxcost_tools._whatif.commands import breakeven, sensitivity, uncertainty
 
     for command in (analyze, fleet, sensitivity, breakeven, uncertainty, reconcile, evidence, serve):
         register(command)

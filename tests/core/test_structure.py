@@ -33,7 +33,8 @@ def test_the_engine_knows_no_boiler():
 
 def test_no_package_reaches_into_anothers_private_attributes():
     named_tuple_api = {"_asdict", "_fields", "_replace", "_getframe", "_repr_html_"}
-    packages = [*(ROOT / "core/noxcost").glob("_*/"), *(ROOT / "plugins").glob("*/*/")]
+    packages = [*(ROOT / "core/noxcost").glob("_*/"), *(ROOT / "plugins").glob("noxcost_methods/*/")]
+    packages += [*(ROOT / "plugins/noxcost_tools").glob("_[clf]*/*/"), ROOT / "plugins/noxcost_tools/_web"]
     for package in packages:
         nodes = [n for path in package.rglob("*.py") for n in ast.walk(ast.parse(path.read_text(encoding="utf-8")))]
         private = [n for n in nodes if isinstance(n, ast.Attribute) and re.fullmatch(r"_[a-z]\w*", n.attr)]

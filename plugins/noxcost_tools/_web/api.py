@@ -7,7 +7,7 @@ from flask import Blueprint, request
 
 from noxcost import InputError
 from noxcost.toolkit import current_registry, decode
-from noxcost_tools._analysis.api import analyze
+from noxcost_tools._library.study.api import analyze
 from noxcost_tools._web import case
 
 blueprint = Blueprint("api", __name__, url_prefix="/api")

@@ -34,7 +34,9 @@ def create(opened: Draft | None = None) -> flask.Flask:
     app.config["START_ID"] = hashlib.sha256(_as_json(opened.to_json()).encode()).hexdigest() if opened else "example"
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.jinja_options = {
-        "loader": jinja2.ChoiceLoader([jinja2.PackageLoader(f"noxcost_tools.{each}") for each in ("_web", "_report")]),
+        "loader": jinja2.ChoiceLoader(
+            [jinja2.PackageLoader(f"noxcost_tools.{each}") for each in ("_web", "_formats.report")]
+        ),
         "undefined": jinja2.StrictUndefined,
         "trim_blocks": True,
         "lstrip_blocks": True,

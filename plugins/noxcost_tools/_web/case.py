@@ -6,7 +6,7 @@ from typing import Any
 
 from noxcost import Case, Comparison, InputError, __version__, compare
 from noxcost.toolkit import Model, check_case, current_registry
-from noxcost_tools._saved import saved_ids, was_as_published
+from noxcost_tools._library.saved import saved_ids, was_as_published
 from noxcost_tools._web.draft import Draft, Table
 
 STUDY_UNIT_KEYS = ("existing_controls", "notes")  # a case has no use for these

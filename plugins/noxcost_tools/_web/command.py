@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from noxcost.toolkit import require
-from noxcost_tools._commands import FILE
+from noxcost_tools._library.options import FILE
 
 # Always the same, since a browser keeps what was typed for one address only.
 DEFAULT_PORT = 8642

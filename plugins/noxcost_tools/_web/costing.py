@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from noxcost import Comparison, ResultRecord
-from noxcost_tools._analysis.api import Analysis
-from noxcost_tools._report.wording import names_of
+from noxcost_tools._library.estimates.wording import names_of
+from noxcost_tools._library.study.api import Analysis
 from noxcost_tools._web import case, study
 from noxcost_tools._web.draft import ANALYSIS, Draft
 

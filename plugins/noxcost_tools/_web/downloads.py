@@ -8,8 +8,8 @@ import tomli_w
 
 from noxcost import Comparison, __version__
 from noxcost.toolkit import Output, choose_format, current_registry, output_of
-from noxcost_tools._analysis.api import Analysis
-from noxcost_tools._analysis.api import output_of as analysis_output
+from noxcost_tools._library.study.api import Analysis
+from noxcost_tools._library.study.api import output_of as analysis_output
 from noxcost_tools._web import case, drawing
 from noxcost_tools._web.costing import cost
 from noxcost_tools._web.draft import ANALYSIS, Draft, Table

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from matplotlib.figure import Figure
 
-from noxcost_tools._report import pictures
+from noxcost_tools._formats.report import pictures
 
 ALONE = threading.Lock()
 

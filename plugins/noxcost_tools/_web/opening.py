@@ -11,7 +11,7 @@ from werkzeug.datastructures import FileStorage
 
 from noxcost import InputError
 from noxcost.toolkit import current_registry, naming, read_document
-from noxcost_tools._analysis.reading import read_study
+from noxcost_tools._library.study.reading import read_study
 from noxcost_tools._web import case, study
 from noxcost_tools._web.draft import Draft
 from noxcost_tools._web.guards import MOST_CASE_BYTES

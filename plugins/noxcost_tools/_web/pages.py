@@ -7,8 +7,8 @@ from flask import render_template
 
 from noxcost import Comparison, InputError, NotApplicableError
 from noxcost.toolkit import Items, Paragraph
-from noxcost_tools._analysis.wording import title as analysis_title
-from noxcost_tools._filing import installed_models, method_names
+from noxcost_tools._library.filing import installed_models, method_names
+from noxcost_tools._library.study.wording import title as analysis_title
 from noxcost_tools._web import case, drawing
 from noxcost_tools._web.costing import Costing, cost
 from noxcost_tools._web.draft import ANALYSIS, Draft

@@ -7,20 +7,20 @@ from typing import TYPE_CHECKING
 
 from noxcost import InputError
 from noxcost.toolkit import current_registry, require
-from noxcost_tools._analysis.reading import read_study
-from noxcost_tools._init.template import TODAY
+from noxcost_tools._library.starters.case import TODAY
+from noxcost_tools._library.study.reading import read_study
 from noxcost_tools._web import study
 from noxcost_tools._web.draft import Draft
 from noxcost_tools._web.opening import with_own_names
 from noxcost_tools._web.wording import WHAT_NAMES_PLANTS
 
 if TYPE_CHECKING:
-    from noxcost_tools._fleet.costing import Fleet
+    from noxcost_tools._commands.fleet.costing import Fleet
 
 
 def listed(paths: Sequence[Path]) -> list[dict[str, str]]:
     fleet = _read(paths)
-    from noxcost_tools._fleet.plant_study import plants
+    from noxcost_tools._commands.fleet.plant_study import plants
 
     found = sorted(plants(fleet), key=lambda plant: plant.name.casefold())
     if not found:
@@ -31,7 +31,7 @@ def listed(paths: Sequence[Path]) -> list[dict[str, str]]:
 def draft_of(names: Mapping[Path, str], plant_id: str) -> Draft:
     """`names` are those of the uploads, by their paths."""
     fleet = _read(list(names))
-    from noxcost_tools._fleet.plant_study import study_text
+    from noxcost_tools._commands.fleet.plant_study import study_text
 
     plant = study_text(fleet, plant_id)
     draft = study.of_study(read_study(tomllib.loads(plant.toml), {}, current_registry()))
@@ -43,7 +43,7 @@ def draft_of(names: Mapping[Path, str], plant_id: str) -> Draft:
 
 def _read(paths: Sequence[Path]) -> "Fleet":
     require("polars", extra="web")
-    from noxcost_tools._fleet.request import read_fleet
+    from noxcost_tools._commands.fleet.request import read_fleet
 
     return read_fleet(
         paths,

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from noxcost import InputError
 from noxcost.toolkit import current_registry
-from noxcost_tools._analysis.api import Analysis, analyze
-from noxcost_tools._analysis.consistency import QUOTE
-from noxcost_tools._analysis.default_options import default_options
-from noxcost_tools._analysis.study import Place, Study, StudyUnit, plain_name
+from noxcost_tools._library.study.api import Analysis, analyze
+from noxcost_tools._library.study.consistency import QUOTE
+from noxcost_tools._library.study.default_options import default_options
+from noxcost_tools._library.study.study import Place, Study, StudyUnit, plain_name
 from noxcost_tools._web.draft import ANALYSIS, Draft, Option, Table
 
 

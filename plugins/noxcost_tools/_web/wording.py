@@ -1,7 +1,7 @@
 """The library's messages, as the page says them."""
 
 from noxcost.toolkit import Problem, current_registry
-from noxcost_tools._filing import in_words, installed_models, method_names
+from noxcost_tools._library.filing import in_words, installed_models, method_names
 
 OUT_OF_RANGE = "Cost a unit outside a document's range"
 DOLLARS = "Dollar-year and financing"

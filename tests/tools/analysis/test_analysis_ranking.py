@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from noxcost_tools import analyze
-from noxcost_tools._analysis.ranking import ranked
-from noxcost_tools._analysis.results import OptionResult
+from noxcost_tools._library.study.ranking import ranked
+from noxcost_tools._library.study.results import OptionResult
 from tools.analysis.studies import CHAIN, ONE, SCR, by_name, study
 
 

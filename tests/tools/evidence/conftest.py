@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 from noxcost import Methodology
-from noxcost_tools._evidence import tables
+from noxcost_tools._library.evidence import tables
 from support import ROOT
 
 

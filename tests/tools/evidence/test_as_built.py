@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from noxcost_tools import uncertainty
-from noxcost_tools._evidence import tables
+from noxcost_tools._library.evidence import tables
 from support import COAL, GAS, UNIT, cli, cli_json
 
 

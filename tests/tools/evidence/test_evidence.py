@@ -9,9 +9,9 @@ import pytest
 import noxcost
 from noxcost import Methodology
 from noxcost_tools import evidence
-from noxcost_tools._evidence import recosting, tables
-from noxcost_tools._evidence.nearest import Built, nearest
-from noxcost_tools._evidence.score import score
+from noxcost_tools._commands.evidence.score import score
+from noxcost_tools._library.evidence import recosting, tables
+from noxcost_tools._library.evidence.nearest import Built, nearest
 from support import COAL, COAL_METHODS, GAS, INDUSTRIAL, UNIT, cli, cli_json, flat
 
 

@@ -3,9 +3,9 @@ import pytest
 
 import noxcost
 from noxcost_tools import analyze, write_report
-from noxcost_tools._charts import Chart
-from noxcost_tools._evidence.filing import evidence_section
-from noxcost_tools._filing import Captioned
+from noxcost_tools._library.charts import Chart
+from noxcost_tools._library.evidence.filing import evidence_section
+from noxcost_tools._library.filing import Captioned
 from support import COAL, UNIT, cli
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from noxcost_tools._evidence.votes import Votes
+from noxcost_tools._library.evidence.votes import Votes
 
 
 def test_a_plant_with_four_units_has_no_more_say_than_one_with_one():

@@ -7,7 +7,7 @@ from pathlib import Path
 import xlsxwriter
 
 from noxcost import Registry
-from noxcost_tools._fleet.boilers import read_boilers
+from noxcost_tools._library.units.boilers import read_boilers
 from support import ROOT, cli, flat
 
 EXAMPLE = ROOT / "docs" / "examples" / "fleet.csv"

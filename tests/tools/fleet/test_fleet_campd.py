@@ -3,8 +3,8 @@
 import pytest
 
 import noxcost
-from noxcost_tools._fleet.layouts.campd.size import DEFAULT_HEAT_RATE_BTU_PER_KWH
-from noxcost_tools._fleet.layouts.words import FUEL_GROUPS
+from noxcost_tools._library.units.layouts.campd.size import DEFAULT_HEAT_RATE_BTU_PER_KWH
+from noxcost_tools._library.units.layouts.words import FUEL_GROUPS
 from tools.fleet.samples import EMISSIONS, GENERATORS, boilers, campd, fleet, scr_rows, table
 
 FUEL, CO2, CONTROLS, STATUS = "Primary Fuel Type", "CO2 Mass (short tons)", "NOx Controls", "Operating Status"

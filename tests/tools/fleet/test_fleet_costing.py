@@ -9,7 +9,7 @@ import pytest
 import noxcost
 from noxcost.toolkit import SUMMARY
 from noxcost_tools import cost_fleet
-from noxcost_tools._fleet import costing
+from noxcost_tools._commands.fleet import costing
 from support import BUILT_IN, COAL, cli, cli_json
 from tools.fleet.samples import EXAMPLE, OWN, fleet, refusal, save, scr_rows, table
 

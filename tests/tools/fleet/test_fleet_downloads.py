@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from noxcost_tools._fleet.files import archive, delimited
+from noxcost_tools._library.units.files import archive, delimited
 from tools.fleet.samples import EMISSIONS, NEEDS, OWN, campd, fleet, grid, refusal, save, scr_rows, table, workbook
 
 

@@ -9,7 +9,7 @@ import pytest
 
 import noxcost
 from noxcost_tools import cost_fleet
-from noxcost_tools._fleet.layouts.needs import MEDIAN_CAPACITY_FACTOR_PCT
+from noxcost_tools._library.units.layouts.needs import MEDIAN_CAPACITY_FACTOR_PCT
 from support import ROOT, cli
 from tools.fleet.samples import (
     EMISSIONS,

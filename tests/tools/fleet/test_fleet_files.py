@@ -6,8 +6,8 @@ import openpyxl
 import polars as pl
 import pytest
 
-from noxcost_tools._fleet.files import delimited, reading
-from noxcost_tools._fleet.files import workbook as workbook_reader
+from noxcost_tools._library.units.files import delimited, reading
+from noxcost_tools._library.units.files import workbook as workbook_reader
 from tools.fleet.samples import OWN, fleet, grid, refusal, save, scr_rows, table, text_of, workbook
 
 UNITS = [

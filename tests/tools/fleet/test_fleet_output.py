@@ -11,7 +11,7 @@ import pytest
 
 import noxcost
 from noxcost_tools import cost_fleet
-from noxcost_tools._fleet import costing, writing
+from noxcost_tools._commands.fleet import costing, writing
 from support import cli, cli_json, flat
 from tools.fleet.samples import EXAMPLE, OWN, fleet, refusal, save, scr_rows, table
 
@@ -132,7 +132,7 @@ def test_without_a_file_the_summary_is_the_result():
 
 def test_help_loads_nothing_heavy():
     heavy = "{'polars', 'numpy', 'rich'}"
-    code = f"import sys, noxcost_tools._fleet.command, noxcost_tools._fleet.api; print({heavy} & set(sys.modules))"
+    code = f"import sys; from noxcost_tools._commands.fleet import api, command; print({heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"
 
 

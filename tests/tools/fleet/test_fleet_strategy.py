@@ -12,9 +12,9 @@ import pytest
 
 import noxcost
 from noxcost_tools import cost_fleet
-from noxcost_tools._fleet import costing, knapsack
-from noxcost_tools._fleet.goal import Goal
-from noxcost_tools._fleet.strategy import choose
+from noxcost_tools._commands.fleet import costing, knapsack
+from noxcost_tools._commands.fleet.goal import Goal
+from noxcost_tools._commands.fleet.strategy import choose
 from support import cli, cli_json, flat
 from tools.fleet.samples import EXAMPLE, OWN, refusal, table
 

@@ -124,5 +124,5 @@ def test_bad_arguments_in_python():
 
 
 def test_the_command_loads_without_numpy():
-    code = "import sys, noxcost_tools._reconcile.command; print({'numpy', 'matplotlib'} & sys.modules.keys())"
+    code = "import sys, noxcost_tools._commands.reconcile.command; print({'numpy', 'matplotlib'} & sys.modules.keys())"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"

@@ -7,7 +7,7 @@ import pytest
 import noxcost
 from noxcost import Document, Methodology, lookup, not_, sqrt, where
 from noxcost.toolkit import output_of
-from noxcost_tools._report import render_html
+from noxcost_tools._formats.report import render_html
 from support import COAL, GAS, UNIT
 
 HOSTILE = '=1+1 @A1 a|b $x_1$ $\\bad{$ "</style></title><script>top.ran=1</script><img src=x onerror=top.ran=1> {{7*7}}'

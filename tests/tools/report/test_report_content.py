@@ -7,7 +7,7 @@ import pytest
 
 import noxcost
 from noxcost.toolkit import output_of
-from noxcost_tools._report import render_html, write_report
+from noxcost_tools._formats.report import render_html, write_report
 from support import COAL, UNIT, cli, flat
 
 

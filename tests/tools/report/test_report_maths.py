@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 import pytest
 
 import noxcost
-from noxcost_tools._report.equations import Writer
-from noxcost_tools._report.word.maths import spans
+from noxcost_tools._formats.report.equations import Writer
+from noxcost_tools._formats.report.word.maths import spans
 from support import COAL, GAS, INDUSTRIAL
 
 SPELLINGS = {"\u2212": "-", "\xd7": "*", "\xf7": "/", "=": "==", "\u2260": "!=", "\u2264": "<=", "\u2265": ">="}

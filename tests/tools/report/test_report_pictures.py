@@ -8,8 +8,9 @@ import matplotlib
 import pytest
 
 from noxcost.toolkit import Heading, Output, Page, Paragraph, Table, output_of
-from noxcost_tools._charts import Chart, new_figure
-from noxcost_tools._report import charts, pictures, render_html, render_png, render_svg
+from noxcost_tools._formats.report import pictures, render_html, render_png, render_svg
+from noxcost_tools._library.charts import Chart, new_figure
+from noxcost_tools._library.estimates import charts
 from support import COAL, cli
 
 LABELS = ["$x_1$", "$\\bad{$", 'a id="b" <script>', "\u7535\u5382", "bell\x07"]
@@ -108,7 +109,7 @@ def test_a_command_with_no_chart_is_refused(tmp_path):
 
 def test_only_a_report_loads_its_libraries_and_never_pyplot():
     script = f"""
-import sys, noxcost, noxcost.toolkit, noxcost_tools._report as report
+import sys, noxcost, noxcost.toolkit, noxcost_tools._formats.report as report
 case = noxcost.load_case({str(COAL)!r})
 result = noxcost.estimate("ccm_sncr", case.unit, case.scenario)
 assert not {{"matplotlib", "jinja2", "docx"}} & set(sys.modules)

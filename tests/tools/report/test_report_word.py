@@ -13,7 +13,7 @@ from docx.shared import Inches
 import noxcost
 from noxcost.toolkit import Heading, Items, Lines, Output, Page, Paragraph, Table, output_of
 from noxcost_tools import sensitivity, write_report
-from noxcost_tools._report import render_docx
+from noxcost_tools._formats.report import render_docx
 from support import COAL, ROOT, UNIT, cli, flat
 
 NAMES = ["run", "compare", "diff", "awkward"]

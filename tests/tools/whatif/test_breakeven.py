@@ -5,7 +5,7 @@ import pytest
 
 import noxcost
 from noxcost import round_to, where
-from noxcost_tools._whatif.api import breakeven
+from noxcost_tools._library.whatif.api import breakeven
 from support import COAL, GAS, UNIT, cli, cli_json, flat
 
 

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from noxcost_tools._whatif.api import sensitivity, uncertainty
+from noxcost_tools._library.whatif.api import sensitivity, uncertainty
 from support import COAL, UNIT, cli, cli_json, flat
 
 UNCERTAIN = COAL.with_name("coal_812mw_uncertain.toml")
@@ -136,5 +136,5 @@ def test_bad_input_gets_exit_2_and_the_reason(arguments, reason):
 
 
 def test_the_commands_load_without_numpy():
-    code = "import sys, noxcost_tools._whatif.commands; print({'numpy', 'matplotlib'} & sys.modules.keys())"
+    code = "import sys, noxcost_tools._commands.whatif; print({'numpy', 'matplotlib'} & sys.modules.keys())"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"

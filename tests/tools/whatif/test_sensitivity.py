@@ -1,7 +1,7 @@
 import pytest
 
 import noxcost
-from noxcost_tools._whatif.api import sensitivity, tornado_of
+from noxcost_tools._library.whatif.api import sensitivity, tornado_of
 from support import COAL, COAL_METHODS, GAS, GAS_METHODS, INDUSTRIAL, UNIT, cli_json, flat
 
 

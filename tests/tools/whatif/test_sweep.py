@@ -2,7 +2,7 @@ import pytest
 
 import noxcost
 from noxcost import InputError, where
-from noxcost_tools._whatif.api import sweep
+from noxcost_tools._library.whatif.api import sweep
 from support import COAL, COAL_METHODS, GAS, UNIT, cli_json
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import noxcost
 from noxcost import InputError
-from noxcost_tools._whatif.api import uncertainty
+from noxcost_tools._library.whatif.api import uncertainty
 from support import COAL, GAS, UNIT, cli, cli_json
 
 DRAWS = 100_000
@@ -139,7 +139,7 @@ def test_draws_hang_on_the_seed_and_not_on_order_blocks_or_company(monkeypatch):
 
     first = sample()
     assert first != sample(seed=2)
-    monkeypatch.setattr("noxcost_tools._whatif.uncertainty.BLOCK_DRAWS", 70)
+    monkeypatch.setattr("noxcost_tools._library.whatif.uncertainty.BLOCK_DRAWS", 70)
     assert first == sample() == sample(order=-1) == sample(["ccm_sncr", "ccm_scr"])
 
 

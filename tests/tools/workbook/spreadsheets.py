@@ -12,7 +12,7 @@ import pytest
 
 import noxcost
 from noxcost.toolkit import SUMMARY, override
-from noxcost_tools._workbook import write_workbook
+from noxcost_tools._formats.workbook import write_workbook
 
 REFUSED = "NO VALID RESULT"
 SOFFICE = shutil.which("soffice")

@@ -10,8 +10,8 @@ import pytest
 
 import noxcost
 from noxcost.toolkit import Node, Output
-from noxcost_tools._workbook import render, write_workbook
-from noxcost_tools._workbook.formulas import formula
+from noxcost_tools._formats.workbook import render, write_workbook
+from noxcost_tools._formats.workbook.formulas import formula
 from support import COAL, COAL_METHODS, UNIT, cli, cli_json
 from tools.workbook.spreadsheets import Recalculated, places, written
 

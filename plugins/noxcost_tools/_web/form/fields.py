@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from noxcost import InputError
 from noxcost.toolkit import Input, Model, plain_unit
-from noxcost_tools._filing import with_unit
+from noxcost_tools._library.filing import with_unit
 from noxcost_tools._web.draft import Path
 
 

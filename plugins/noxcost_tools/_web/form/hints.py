@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from noxcost import ResultRecord
 from noxcost.toolkit import Model, current_registry, dated, show, split_key
-from noxcost_tools._analysis.consistency import QUOTE
-from noxcost_tools._analysis.layers import ADDED_KEYS
-from noxcost_tools._filing import method_name, with_unit
+from noxcost_tools._library.filing import method_name, with_unit
+from noxcost_tools._library.study.consistency import QUOTE
+from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._web.form.fields import Field, choice_label
 
 _LEADS = {"default": "Default:", "given": "Given elsewhere:", "derived": "Works out at"}

@@ -1,8 +1,8 @@
 """The options of the unit whose tab is open: a tick, and for each step a target and a quote."""
 
 from noxcost.toolkit import current_registry
-from noxcost_tools._analysis.layers import ADDED_KEYS
-from noxcost_tools._filing import installed_models, key_label, with_unit
+from noxcost_tools._library.filing import installed_models, key_label, with_unit
+from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._web import study
 from noxcost_tools._web.draft import Draft, Option, Path, Table
 from noxcost_tools._web.form.fields import Field, Group, Tick, input_field, notes_field, text_field

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import attrs
 
 from noxcost.toolkit import Heading, Items
-from noxcost_tools._analysis import caveats, wording
-from noxcost_tools._analysis.api import Analysis
-from noxcost_tools._analysis.data import MEASURES, is_under
-from noxcost_tools._analysis.results import OptionResult, PlantResult, UnitResult
-from noxcost_tools._filing import Callout, Part
+from noxcost_tools._library.filing import Callout, Part
+from noxcost_tools._library.study import caveats, wording
+from noxcost_tools._library.study.api import Analysis
+from noxcost_tools._library.study.data import MEASURES, is_under
+from noxcost_tools._library.study.results import OptionResult, PlantResult, UnitResult
 from noxcost_tools._web.results import envelope
 from noxcost_tools._web.results.tables import ABSENT, Cell, FigureTable, Row
 from noxcost_tools._web.study import estimate_id

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from noxcost import Comparison, ResultRecord
 from noxcost.toolkit import Heading, Items, categories, figure, plain_unit
-from noxcost_tools._filing import Callout, Part
-from noxcost_tools._report import opening
-from noxcost_tools._report.wording import in_dollars, name_of, off_basis
+from noxcost_tools._formats.report import opening
+from noxcost_tools._library.estimates.wording import in_dollars, name_of, off_basis
+from noxcost_tools._library.filing import Callout, Part
 from noxcost_tools._web.results.tables import ABSENT, Cell, FigureTable, Row, cell
 from noxcost_tools._web.wording import scope_names, spoken
 

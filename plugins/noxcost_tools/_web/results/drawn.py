@@ -7,12 +7,13 @@ import attrs
 
 from noxcost import Comparison, diff
 from noxcost.toolkit import SUMMARY_LABELS, Paragraph, current_registry
-from noxcost_tools._analysis.as_built import as_built
-from noxcost_tools._charts import Chart
-from noxcost_tools._evidence.filing import evidence_section
-from noxcost_tools._filing import Captioned
-from noxcost_tools._report import charts, differences, sensitivity
-from noxcost_tools._report.blocks import ReportPart
+from noxcost_tools._formats.report import differences, sensitivity
+from noxcost_tools._formats.report.blocks import ReportPart
+from noxcost_tools._library.charts import Chart
+from noxcost_tools._library.estimates import charts
+from noxcost_tools._library.evidence.filing import evidence_section
+from noxcost_tools._library.filing import Captioned
+from noxcost_tools._library.study.as_built import as_built
 from noxcost_tools._web.costing import Costing
 from noxcost_tools._web.draft import Draft
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from matplotlib.ticker import MaxNLocator
 
-from noxcost_tools._analysis.results import OptionResult
+from noxcost_tools._library.study.results import OptionResult
 
 
 class Point(NamedTuple):

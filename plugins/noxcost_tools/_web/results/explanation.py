@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from noxcost import Comparison, InputError, ResultRecord
 from noxcost.toolkit import figure, plain_unit
-from noxcost_tools._analysis.api import Analysis
-from noxcost_tools._analysis.results import OptionResult, PlantResult, UnitResult
-from noxcost_tools._filing import method_name
-from noxcost_tools._report.blocks import Equation
-from noxcost_tools._report.equations import Writer
+from noxcost_tools._formats.report.blocks import Equation
+from noxcost_tools._formats.report.equations import Writer
+from noxcost_tools._library.filing import method_name
+from noxcost_tools._library.study.api import Analysis
+from noxcost_tools._library.study.results import OptionResult, PlantResult, UnitResult
 from noxcost_tools._web.results.analysis import COLUMNS, FULL_LIFE, PLANT, option_cell
 from noxcost_tools._web.results.comparison import increment_id
 from noxcost_tools._web.results.tables import Cell, cell

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from noxcost import ResultRecord
 from noxcost.toolkit import figure
-from noxcost_tools._filing import with_unit
+from noxcost_tools._library.filing import with_unit
 
 ABSENT = "\N{EN DASH}"
 

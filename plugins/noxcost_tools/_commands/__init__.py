@@ -1,0 +1,1 @@
+"""The commands. Each imports from the library, and none from another."""

@@ -1,0 +1,1 @@
+"""`noxcost evidence`."""

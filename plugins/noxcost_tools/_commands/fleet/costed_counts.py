@@ -1,0 +1,52 @@
+"""What the summary says of the boilers that were costed, which is known only once they have been."""
+
+import polars as pl
+
+from noxcost_tools._library.units.boilers import Boilers
+from noxcost_tools._library.units.layouts.joining import NEEDS_ONLY
+
+
+def add_remarks(boilers: Boilers, costed: pl.Series, faulty_boilers: int) -> None:
+    """Add to the boilers' notes and cautions. `costed` has the place of each costed boiler in their frame."""
+    frame, notes, cautions = boilers.frame, boilers.notes, boilers.cautions
+
+    def count(is_so: pl.Expr) -> int:
+        return int(frame.select(is_so.gather(costed).sum()).item())
+
+    if failed := failure(len(costed), faulty_boilers):
+        cautions.insert(0, failed)
+    if unranked := count(pl.col("fuel") == "coal"):
+        notes.append(
+            f"Coal of unknown rank ({unranked:,} of the boilers) is costed as bituminous. For another rank, add "
+            "--set fuel=subbituminous or lignite; or, with CAMPD's files, give NEEDS too."
+        )
+    no_sulfur = [pl.col(key).is_null() for key in ("sulfur_pct", "so2_lb_per_mmbtu") if key in frame.columns]
+    if guessed := count(pl.all_horizontal(pl.col("fuel").is_in(["bituminous", "coal"]), *no_sulfur)):
+        notes.append(
+            f"Bituminous coal with no sulfur or SO2 ({guessed:,} of the boilers) takes the default sulfur. That is "
+            "just enough to need air heater work, which can double SNCR's capital: give sulfur_pct if it is lower."
+        )
+    if retiring := count(pl.col("_retirement_year").is_not_null()):
+        years = frame["_retirement_year"].gather(costed).drop_nulls().sort()
+        span = years[0] if years[0] == years[-1] else f"{years[0]} to {years[-1]}"
+        notes.append(
+            f"A retirement year ({span}) is given for {retiring:,} of the {len(costed):,} costed boilers. It changes "
+            "no figure: each is costed over the control's whole life."
+        )
+        if retiring == len(costed):
+            cautions.append(
+                "Every costed boiler has a retirement year, so these may be retired units. If they are from NEEDS, "
+                "check that this is the sheet of active units."
+            )
+    if NEEDS_ONLY in frame.columns and (unmatched := count(pl.col(NEEDS_ONLY))):
+        cautions.append(
+            f"{unmatched:,} of the costed boilers are in NEEDS but not in CAMPD. They may have retired, and their "
+            "tons are not measured. Their ids are NEEDS's, such as 3_B_4."
+        )
+
+
+def failure(costed_boilers: int, faulty_boilers: int) -> str | None:
+    """What to say first of a run that errors left with nothing to show."""
+    if costed_boilers or not faulty_boilers:
+        return None
+    return f"No boiler could be costed: {faulty_boilers:,} {'has' if faulty_boilers == 1 else 'have'} an error."

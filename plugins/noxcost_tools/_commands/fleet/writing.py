@@ -1,0 +1,150 @@
+"""The rows as CSV, JSON, Parquet or a workbook, written as they are costed."""
+
+import codecs
+import json
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+from typing import IO, Any
+
+import polars as pl
+
+from noxcost import InputError, __version__
+from noxcost.toolkit import Heading, Items, Paragraph, Table, require
+from noxcost_tools._commands.fleet import summary
+from noxcost_tools._commands.fleet.tally import Tally
+
+Batches = Iterable[pl.DataFrame]
+
+FORMAT = 1
+EXCEL_ROWS = 1_048_575  # under the header
+FREE_TEXT = ("unit_id", "name", "state", "reason", "boiler_type")
+WIDTHS = {"unit_id": 16, "name": 32, "reason": 60, "state": 8, "status": 10}
+
+
+def write_csv(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
+    if not _is_ascii(tally):  # without a mark, Excel reads a CSV in the system's code page
+        file.write(codecs.BOM_UTF8)
+    # The files' own text is searched once for each boiler, and not again in each of its rows.
+    boilers = tally.fleet.boilers.frame
+    suspect = [name for name in FREE_TEXT if name not in boilers.columns or _needs_guard(boilers[name])]
+
+    def write(rows: pl.DataFrame, is_first: bool) -> None:
+        guarded = [_guarded(rows[name]) for name in suspect if _needs_guard(rows[name])]
+        rows.with_columns(guarded).write_csv(file, include_header=is_first)
+
+    with ThreadPoolExecutor(1) as writer:  # a batch is written while the next is costed
+        writing: Future[None] | None = None
+        for rows in batches:
+            if writing:
+                writing.result()
+            writing = writer.submit(write, rows, is_first=writing is None)
+        if writing:
+            writing.result()
+
+
+def _is_ascii(tally: Tally) -> bool:
+    text = pl.col(pl.String)
+    return not any(tally.fleet.boilers.frame.select((text.str.len_bytes() != text.str.len_chars()).any()).row(0))
+
+
+def _needs_guard(text: pl.Series) -> bool:
+    text = text.cast(pl.String)
+    odd_starts = text.filter(~text.is_between(pl.lit("A"), pl.lit("~")))  # which spares most rows the pattern
+    return odd_starts.str.contains(r"^\s*[-=+@]").any() or text.str.contains("\x1b", literal=True).any()
+
+
+def _guarded(text: pl.Series) -> pl.Series:
+    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
+    return text.str.replace(r"^(\s*[=+@]|\s*-[\s\S])", "'${1}").str.replace_all("\x1b", r"\x1b", literal=True)
+
+
+def opening() -> dict[str, Any]:
+    return {"format": FORMAT, "versions": {"noxcost": __version__}}
+
+
+def write_json(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
+    file.write(json.dumps(opening()).removesuffix("}").encode() + b', "rows": [\n')
+    for index, rows in enumerate(batches):
+        file.write((b",\n" if index else b"") + rows.write_ndjson().rstrip("\n").replace("\n", ",\n").encode())
+    file.write(b"\n]," + json.dumps(tally.to_dict(), indent=2).removeprefix("{").encode() + b"\n")
+
+
+def write_parquet(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:  # a Parquet file cannot be added to
+        parts = []
+        for index, rows in enumerate(batches):
+            parts.append(Path(folder, f"{index}.parquet"))
+            rows.write_parquet(parts[-1], compression="lz4")
+        pl.scan_parquet(parts, glob=False).sink_parquet(file)
+
+
+def write_xlsx(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
+    size, columns = tally.fleet.boilers.frame.height * len(tally.fleet.models), tally.fleet.columns
+    if size > EXCEL_ROWS:
+        raise InputError(
+            f"The {size:,} rows do not fit on an Excel sheet ({EXCEL_ROWS:,}). Write .csv or .parquet, or choose "
+            "fewer with -m or --state."
+        )
+    require("xlsxwriter", extra="fleet")
+    import xlsxwriter
+
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": folder}) as book,
+    ):
+        bold = book.add_format({"bold": True})
+        sheet = book.add_worksheet("Costs")
+        for place, name in enumerate(columns):
+            style = book.add_format({"num_format": _number_format(name)})
+            sheet.set_column(place, place, WIDTHS.get(name, max(len(name) + 4, 16)), style)
+        sheet.freeze_panes(1, 1)
+        sheet.autofilter(0, 0, size, len(columns) - 1)
+        _write_row(sheet, 0, columns, bold)
+        for index, row in enumerate((row for rows in batches for row in rows.iter_rows()), start=1):
+            _write_row(sheet, index, row)
+        sheet = book.add_worksheet("Summary")
+        sheet.set_column(0, 6, 18)
+        for index, (cells, is_heading) in enumerate(_summary_rows(tally)):
+            _write_row(sheet, index, cells, bold if is_heading else None)
+
+
+def _number_format(name: str) -> str:
+    if name.endswith(("_usd", "_usd_per_yr", "_usd_per_ton", "_btu_per_kwh")):
+        return "#,##0"
+    if name.endswith(("_per_kw", "_tons_per_yr", "_mw", "_per_hr", "_pct")):
+        return "#,##0.0"
+    return "0.000" if name.endswith("_per_mmbtu") else "@" if name in FREE_TEXT else "General"
+
+
+def _write_row(sheet: Any, index: int, cells: Iterable[Any], style: Any = None) -> None:
+    for place, cell in enumerate(cells):
+        if isinstance(cell, str):
+            # XlsxWriter takes text between <r> and </r> for its own markup, and would not escape it.
+            sheet.write_string(index, place, cell[:32_000] + " " * cell.startswith("<r>"), style)
+        elif isinstance(cell, bool):
+            sheet.write_boolean(index, place, cell, style)
+        elif cell is not None and abs(cell) < float("inf"):
+            sheet.write_number(index, place, cell, style)
+
+
+def _summary_rows(tally: Tally) -> Iterator[tuple[Iterable[str], bool]]:
+    page = summary.page(tally)
+    yield [page.title], True
+    for block in page.blocks:
+        if isinstance(block, Heading):
+            yield from (([], False), ([block.text], True))
+        elif isinstance(block, Table):
+            yield block.headers, True
+            yield from ((row, False) for row in block.rows)
+        elif isinstance(block, Items | Paragraph):
+            yield from (([line], False) for line in (block.items if isinstance(block, Items) else block))
+
+
+WRITERS: dict[str, Callable[[Batches, Tally, IO[bytes]], None]] = {
+    "csv": write_csv,
+    "json": write_json,
+    "parquet": write_parquet,
+    "xlsx": write_xlsx,
+}

@@ -1,0 +1,87 @@
+"""A bridge as a page."""
+
+from noxcost.toolkit import SUMMARY_LABELS, Block, Heading, Items, Page, Paragraph, Table
+from noxcost_tools._commands.reconcile import remarks, wording
+from noxcost_tools._commands.reconcile.reconcile import Bridge
+from noxcost_tools._commands.reconcile.sides import Side
+from noxcost_tools._library.study.study import unit_title
+from noxcost_tools._library.whatif.wording import in_sentence
+
+NO_EFFECT = "Inputs that differ, but have no effect"
+HOW = (
+    "A step is the change that an input makes in going from A's value to B's, averaged over the orders in which the "
+    "inputs could be changed (its Shapley share). So the steps add up to the gap, but for rounding. A step is not what "
+    "that input would do if it alone were changed. On the way from A to B, a default follows the inputs it depends on."
+)
+
+
+def page(bridge: Bridge) -> Page:
+    blocks: list[Block] = [Paragraph(who(bridge)), Paragraph(verdict(bridge))]
+    if bridge.steps:
+        blocks += [Heading(caption(bridge)), steps_table(bridge), Paragraph(HOW)]
+    if bridge.no_effect:
+        blocks += [Heading(NO_EFFECT), no_effect_table(bridge)]
+    for heading, items in (("Warnings", remarks.warnings(bridge)), ("Notes", remarks.notes(bridge))):
+        if items:
+            blocks += [Heading(heading), Items(items)]
+    return Page(title(bridge), blocks)
+
+
+def title(bridge: Bridge) -> str:
+    names = {_unit_name(side) for side in bridge.sides} - {""}
+    return f"{names.pop()}: why two estimates differ" if len(names) == 1 else "Why two estimates differ"
+
+
+def who(bridge: Bridge) -> str:
+    sentences = []
+    for side, method in zip(bridge.sides, wording.methods(bridge), strict=True):
+        name = _unit_name(side)
+        source = f"{name} ({side.file_name})" if name and side.file_name else name or side.file_name
+        sentences.append(f"{side.letter} is {f'{source}, ' if source else ''}costed by {method}.")
+    return " ".join(sentences)
+
+
+def _unit_name(side: Side) -> str:
+    name = side.result.unit.get("name")
+    return unit_title(name) if name else ""
+
+
+def verdict(bridge: Bridge) -> str:
+    label = SUMMARY_LABELS[bridge.metric][0]
+    start, end = (wording.amount(bridge, value) for value in (bridge.start, bridge.end))
+    if not bridge.steps:
+        return f"{label} is {start} in both. No input that bears on it differs."
+    largest = bridge.steps[0]
+    # In words, not signs: a line may break after a minus.
+    gap, step = (wording.amount(bridge, abs(value)) for value in (bridge.end - bridge.start, largest.delta))
+    return (
+        f"{label} is {start} in A and {end} in B, which is {gap} {'more' if bridge.end > bridge.start else 'less'}. "
+        f"The largest step {'adds' if largest.delta > 0 else 'takes off'} {step}: "
+        f"{in_sentence(wording.step_name(largest))}."
+    )
+
+
+def caption(bridge: Bridge) -> str:
+    return f"{SUMMARY_LABELS[bridge.metric][0]}, from A to B"
+
+
+def end_names(bridge: Bridge) -> list[str]:
+    if not wording.is_money(bridge):
+        return ["A", "B"]
+    return [f"{side.letter}, in {side.result.dollar_year} dollars" for side in bridge.sides]
+
+
+def steps_table(bridge: Bridge) -> Table:
+    name_a, name_b = end_names(bridge)
+    rows = [[name_a, "", "", wording.number(bridge, bridge.start)]]
+    for step in bridge.steps:
+        first, *rest = step.changes
+        rows.append([first.label, *wording.values(bridge, first), wording.number(bridge, step.delta, signed=True)])
+        rows += [[f"... with {wording.listed([change])}", *wording.values(bridge, change), ""] for change in rest]
+    rows.append([name_b, "", "", wording.number(bridge, bridge.end)])
+    return Table(("Input", "In A", "In B", SUMMARY_LABELS[bridge.metric][1]), rows, "lllr", [0, len(rows) - 1])
+
+
+def no_effect_table(bridge: Bridge) -> Table:
+    rows = [[change.label, *wording.values(bridge, change)] for change in bridge.no_effect]
+    return Table(("Input", "In A", "In B"), rows, "lll")

@@ -1,0 +1,1 @@
+"""The output formats. Each imports from the library, and none from another."""

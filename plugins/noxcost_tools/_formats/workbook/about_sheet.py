@@ -1,0 +1,76 @@
+"""The About sheet: how to read the workbook, its documents and errata, and what made it."""
+
+from collections.abc import Mapping, Sequence
+
+from noxcost import ResultRecord, __version__
+from noxcost.toolkit import Model
+from noxcost_tools._formats.workbook import layout
+from noxcost_tools._formats.workbook.sheets import Put, Sheet
+from noxcost_tools._library.filing import method_names
+
+_GUIDE = {
+    "Changing an input": "Type in a yellow cell on Inputs. Every figure and check follows, without macros.",
+    "Formulas": "Each line's cell has the name that stands beside it, and formulas are written in those names.",
+    "Lines not used": "A grey line belongs to a branch that these inputs do not take, such as another fuel.",
+    "No valid result": "When noxcost would refuse the inputs, the banner on each sheet turns red and says why.",
+    "Dollars": "Figures are in the result's dollar-year unless a unit names another. A price that you give is never "
+    "escalated; a default price is, on request.",
+    "Sources": "A line is printed in its source unless marked: [inferred] reproduces a printed figure, "
+    "[unconfirmed] is to be checked against its source, and [assumed] fills a gap that the document leaves.",
+}
+_STUDY_GUIDE = {
+    "Changing an input": "Type in a yellow cell on Units, Options or Added lines. Every cost and check follows, "
+    "without macros: through each method's sheet and Totals to Summary.",
+    "As written": "The order of the options, which are dominated, the envelope, and the neighbours between which an "
+    "increment is taken do not follow the inputs. The banner says when they may no longer hold.",
+    "Steps": "Each step is sized on the outlet of the one before. Added capital is recovered at the last step's rate.",
+    "No valid result": "When an entry is faulty or an option loses its result, the banner turns red and says why.",
+    "Dollars": _GUIDE["Dollars"],
+    "Sources": _GUIDE["Sources"],
+}
+
+
+def about(results: Sequence[ResultRecord], command: str, format_number: int) -> Sheet:
+    titles = {f"{result.model.title} ({result.methodology})": result.model for result in results}
+    return _about(_GUIDE, titles, command, format_number, results[0].allow_out_of_range)
+
+
+def study_about(models: Sequence[Model], allow_out_of_range: bool) -> Sheet:
+    titles = dict(zip(method_names(models).values(), models, strict=True))
+    return _about(_STUDY_GUIDE, titles, "analyze", layout.FORMAT, allow_out_of_range)
+
+
+def _about(
+    guide: Mapping[str, str], models: Mapping[str, Model], command: str, format_number: int, allow_out_of_range: bool
+) -> Sheet:
+    sheet = Sheet(layout.ABOUT, {"label": 26, "text": 88}, is_landscape=False)
+
+    def add(label: str, text: str | int) -> None:
+        sheet.add({"label": Put(label, "bold"), "text": Put(text, "left")}, "line")
+
+    sheet.across("About this workbook", "title")
+    for label, text in guide.items():
+        add(label, text)
+    add("Reading it back", f"noxcost reads the saved workbook, edits included: noxcost {command} FILE.xlsx")
+    for title, model in models.items():
+        sheet.heading(title)
+        add("Document", model.document.citation)
+        if model.scope:
+            add("Scope", model.scope)
+        if model.accuracy_pct:
+            add("Stated accuracy", f"Within {model.accuracy_pct:g} %")
+        add("Plugin", model.plugin)
+        for erratum in model.errata:
+            text = f"Printed: {erratum.printed}\nComputed: {erratum.computed}\nEvidence: {erratum.evidence}"
+            sheet.add(
+                {"label": Put(f"Erratum: {erratum.code.replace('_', ' ')}", "small"), "text": Put(text, "small")},
+                "line",
+            )
+    sheet.heading("Record: noxcost reads these lines, so leave them as they are")
+    add(layout.FORMAT_LABEL, format_number)
+    add(layout.VERSION_LABEL, __version__)
+    add(layout.COMMAND_LABEL, command)
+    add(layout.METHODS_LABEL, ", ".join(model.id for model in models.values()))
+    add(layout.BASIS_LABEL, layout.COMMON if all(m.common_basis for m in models.values()) else layout.AS_PUBLISHED)
+    add(layout.RANGE_LABEL, "yes" if allow_out_of_range else "no")
+    return sheet

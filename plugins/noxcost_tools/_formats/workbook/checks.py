@@ -1,0 +1,220 @@
+"""Live checks: a methodology's rules, and whatever else would make noxcost refuse the inputs."""
+
+import functools
+import re
+import string
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from noxcost.toolkit import REQUIRED_KEYS, SUMMARY, Model, Node, Rule, formula, unconfirmed_rules
+from noxcost_tools._formats.workbook.calculation import Calculation
+from noxcost_tools._formats.workbook.cells import (
+    DASH,
+    NO_VALUE,
+    TRUE,
+    Cell,
+    all_of,
+    any_of,
+    negation,
+    op,
+    where,
+)
+from noxcost_tools._formats.workbook.entries import Entry, accepts, allowed
+
+ERROR, WARNING, NOTE, PASSED, UNCHECKED = "ERROR", "Warning", "Note", "ok", "not checked"
+REFUSED = "NO VALID RESULT."
+_SEVERITIES = {"error": ERROR, "warning": WARNING, "note": NOTE}
+_LONGEST_CONDITION = 200
+
+
+class Check(NamedTuple):
+    """`status` holds the severity while the check fires; `message` says why, or else when it would fire."""
+
+    code: str
+    severity: str
+    source: str
+    status: Cell
+    message: Cell
+
+    @property
+    def fires(self) -> Node:
+        return op("==", self.status, self.severity)
+
+
+class Checks:
+    """All the checks of one methodology, and what they come to.
+
+    `spoken` puts a message's keys into the reader's words. With it, a check that does not fire has no message.
+    """
+
+    def __init__(
+        self,
+        calculation: Calculation,
+        entries: Sequence[Entry],
+        entry_problems: Cell,
+        allow_out_of_range: bool,
+        spoken: Callable[[str], str] | None = None,
+    ) -> None:
+        self._spoken = spoken
+        self._calculation, model, scope = calculation, calculation.model, calculation.scope
+        rules, conditions = zip(*_rules(model, allow_out_of_range), strict=True)
+        by_rule = list(map(self._rule, rules, conditions))
+        checks = [*self._own_ranges(entries), *self._missing_inputs(), *by_rule, *self._stale_values(rules)]
+        # A rule that lacks an input does not fire, but one that fails for another reason stops the estimate.
+        lacking = _lacking(model)
+        sure = [c for c, r in zip(by_rule, rules, strict=True) if lacking.isdisjoint(r.equation.arguments)]
+        self.all = sorted(
+            [*checks, self._failure(checks, sure)], key=lambda c: (ERROR, WARNING, NOTE).index(c.severity)
+        )
+
+        errors = [check for check in self.all if check.severity == ERROR]
+        others = [check for check in self.all if check.severity != ERROR]
+        self.error_count = Cell(_count(errors), "error_count", scope)
+        self.warning_count = Cell(_count([c for c in others if c.severity == WARNING]), "warning_count", scope)
+        reasons = op("join", *(where(c.fires, op("join", c.message, " "), "") for c in errors))
+        refusal = where(
+            op("!=", entry_problems, DASH), entry_problems, where(op(">", self.error_count, 0), reasons, DASH)
+        )
+        self.refusal = Cell(refusal, "refusal", scope)
+        self.is_refused = op("!=", self.refusal, DASH)
+        remarks = [where(c.fires, op("join", f"{c.severity}: ", c.message, "\n"), "") for c in others]
+        self.findings = Cell(where(op(">", _count(others), 0), op("join", *remarks), "None."), "findings", scope)
+        self.banner = Cell(
+            where(self.is_refused, op("join", f"{REFUSED} ", self.refusal), self._answer()), "status", scope
+        )
+
+    def _answer(self) -> Node:
+        cells, count = self._calculation.cells, self.warning_count
+        warnings = where(op("==", count, 1), "1 warning: see Summary.", op("join", count, " warnings: see Summary."))
+        return op(
+            "join",
+            *("$", op("fixed", cells["cost_usd_per_ton"], 0, False), " per ton removed; capital $"),
+            *(op("fixed", cells["capital_usd"], 0, False), "; in ", cells["dollar_year"], " dollars. "),
+            where(op("==", count, 0), "No warnings.", warnings),
+        )
+
+    def _rule(self, rule: Rule, when: str) -> Check:
+        severity, tree = _SEVERITIES[rule.severity], rule.equation.tree
+        condition = self._calculation.translate(tree)
+        if tree.op == "call":
+            condition = all_of([self._calculation.untraced[tree.value[0]].is_current, condition])
+        message = self._message(rule.message)
+        if rule.code == "alternatives_disagree":
+            message = op("join", message, " Clear the other's entry cell.")
+        return self._check(rule.code, severity, condition, message, when, rule.equation.citation)
+
+    def _message(self, template: str) -> Node:
+        parts: list[Node | str] = []
+        for text, name, spec, _ in string.Formatter().parse(template):
+            parts += [self._spoken(text) if self._spoken else text] if text else []
+            parts += [self._quoted(self._calculation.cells[name], spec or "")] if name else []
+        return op("join", *parts or [DASH])
+
+    def _quoted(self, cell: Cell, spec: str) -> Node:
+        """A value as a message quotes it. TEXT would do, but its format codes change with the reader's language."""
+        kind = self._calculation.kind(cell.node)
+        precision = re.search(r"\.(\d+)", spec)
+        digits = int(precision[1]) if precision else 6
+        if kind is not float:
+            shown = cell.node if kind is str else where(cell.node, "yes", "no")
+        elif spec.endswith("%"):
+            shown = op("join", op("fixed", op("*", cell, 100), digits, True), "%")
+        elif spec.endswith("f"):
+            shown = op("fixed", cell, digits, "," not in spec)
+        else:
+            rounded = op("round", cell, op("-", max(digits, 1) - 1, op("int", op("log10", op("abs", cell)))))
+            shown = op("iferror", rounded, cell)
+        return op("iferror", shown, NO_VALUE)
+
+    def _own_ranges(self, entries: Sequence[Entry]) -> Iterator[Check]:
+        """The entry cell's own check passes what any methodology accepts, in any case of letters."""
+        calculation = self._calculation
+        disputed = {entry.key for entry in entries if len(entry.declarations) > 1}
+        for name, key in calculation.model.inputs.items():
+            given, cell = calculation.sources[name]
+            if key.is_text and calculation.minds_case:
+                is_sound = any_of(op("exact", cell, choice) for choice in key.choices)
+            elif name in disputed:
+                is_sound = accepts(key, cell)
+            else:
+                continue
+            message = f"For {calculation.model.id}, {name} must be {allowed(key)}."
+            yield self._check(
+                "invalid_input", ERROR, all_of([given, negation(is_sound)]), message, f"{name} is not valid"
+            )
+
+    def _missing_inputs(self) -> Iterator[Check]:
+        calculation, model = self._calculation, self._calculation.model
+        for name, quantity in model.quantities.items():
+            conditions = [way.when for way in quantity.ways if way.when is not None]
+            if quantity.input and len(conditions) == len(quantity.ways):
+                needed = TRUE if any(name in group for group in REQUIRED_KEYS) else calculation.needed.of(name)
+                condition = calculation.translate(all_of([negation(any_of(conditions)), needed]))
+                message = f"It needs {' or '.join(model.group(name))}, which has no default. Fill it in."
+                yield self._check("missing_input", ERROR, condition, message, f"{name} is needed and not given")
+
+    def _stale_values(self, rules: Sequence[Rule]) -> Iterator[Check]:
+        calculation = self._calculation
+        codes = {rule.equation.function: rule.code for rule in rules}
+        for function, (cell, is_current) in list(calculation.untraced.items()):
+            what = f"The rule {codes[function]}" if function in codes else cell.name
+            message = (
+                f"{what} is a stored value, not a formula, and its inputs have changed. "
+                "Save this workbook and give it to noxcost as a case."
+            )
+            needed = op("iferror", calculation.translate(calculation.needed.of(function)), True)
+            when = f"the inputs of {cell.name} change"
+            if function not in codes:
+                yield self._check("stale_value", ERROR, all_of([negation(is_current), needed]), message, when)
+            yield self._check("stale_value", WARNING, all_of([negation(is_current), negation(needed)]), message, when)
+
+    def _failure(self, checks: Sequence[Check], sure: Sequence[Check]) -> Check:
+        figures = [self._calculation.cells[name] for name in SUMMARY]
+        unchecked = _sum([op("==", check.status, UNCHECKED) for check in sure])
+        has_failed = any_of([op("<", op("count", *figures), len(figures)), op(">", unchecked, 0)])
+        is_unexplained = op("==", _count([check for check in checks if check.severity == ERROR]), 0)
+        message = "An equation gives no number for these inputs. Check them against the method's scope."
+        return self._check(
+            "no_result", ERROR, all_of([has_failed, is_unexplained]), message, "an equation gives no number"
+        )
+
+    def _check(
+        self, code: str, severity: str, condition: Node, message: Node | str, when: str, source: str = "noxcost"
+    ) -> Check:
+        status = Cell(op("iferror", op("where", condition, severity, PASSED), UNCHECKED))
+        when = when if len(when) <= _LONGEST_CONDITION else when[:_LONGEST_CONDITION].rpartition(" ")[0] + " ..."
+        if self._spoken and isinstance(message, str):
+            message = self._spoken(message)
+        idle = DASH if self._spoken else f"Fires if {when}"
+        return Check(code, severity, source, status, Cell(where(op("==", status, severity), message, idle)))
+
+
+@functools.lru_cache(maxsize=16)  # a study has many steps by one methodology
+def _rules(model: Model, allow_out_of_range: bool) -> list[tuple[Rule, str]]:
+    """Each rule, with its condition in words."""
+    rules = [*model.rules_in_order(allow_out_of_range), *unconfirmed_rules(model)]
+    return [(rule, formula(rule.equation.tree)) for rule in rules]
+
+
+def _count(checks: Sequence[Check]) -> Node:
+    return _sum([check.fires for check in checks])
+
+
+def _sum(conditions: Sequence[Node]) -> Node:
+    total = Node("const", (), 0)
+    for condition in conditions:
+        total = op("+", total, condition)
+    return total
+
+
+@functools.lru_cache(maxsize=16)
+def _lacking(model: Model) -> set[str]:
+    """The quantities that rest on an input which may be left out and has no default, or on a stored value."""
+    required = {name for group in REQUIRED_KEYS for name in group}
+    found: set[str] = set()
+    for name in model.order:
+        quantity = model.quantities[name]
+        lacks = name not in required and any(node.op in ("missing", "call") for node in quantity.tree.walk())
+        if lacks or found.intersection(quantity.needs):
+            found.add(name)
+    return found

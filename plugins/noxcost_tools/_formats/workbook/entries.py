@@ -1,0 +1,190 @@
+"""The entry cells: which there are, to which table of a case each belongs, and what each accepts."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from noxcost import ResultRecord
+from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, UNIT_KEYS, Input, Model, Node
+from noxcost_tools._formats.workbook.cells import DASH, FALSE, Cell, all_of, any_of, is_given, negation, op, where
+from noxcost_tools._formats.workbook.tables import flattened
+
+UNIT, SCENARIO, UNCERTAINTY = "unit", "scenario", "uncertainty"
+YES, NO = ("yes", True, "true", 1), ("no", False, "false", 0)
+NOT_GIVEN = "not given"
+_SITE_COSTS = ("quoted_capital_usd", "quote_year", "added_capital_usd", "added_annual_usd_per_yr")
+SITE_KEYS = (*_SITE_COSTS, "taxes_insurance_pct", "retirement_year", "start_year")
+_BY_TECHNOLOGY = ("removal_pct", "nox_out_lb_per_mmbtu", "life_years", *_SITE_COSTS)
+
+Place = tuple[str, str]  # a table, such as scenario.scr, and a key
+
+
+class Entry(NamedTuple):
+    """A cell to type in. `models` are those that it reaches; with none, it is only kept for reading back."""
+
+    table: str
+    key: str
+    cell: Cell
+    models: tuple[Model, ...] = ()
+    replaced_by: tuple[str, ...] = ()  # the keys of the entries that hide it from the workbook's methodology
+
+    @property
+    def given(self) -> Node:
+        return is_given(self.cell)
+
+    @property
+    def declarations(self) -> list[Input]:
+        found = [model.inputs[self.key] for model in self.models]
+        return [each for position, each in enumerate(found) if each not in found[:position]]
+
+    @property
+    def label(self) -> str:
+        """The key as `--set` spells it."""
+        scope = self.table.partition(".")[2]
+        return f"{scope}.{self.key}" if scope else self.key
+
+
+class Source(NamedTuple):
+    """What reaches one methodology for one of its inputs."""
+
+    given: Node
+    cell: Cell
+
+
+def layers(model: Model, key: str) -> tuple[str, ...]:
+    """The tables from which a key can reach the model. Later ones win."""
+    if key in UNIT_KEYS and (key not in model.inputs or model.inputs[key].table == UNIT):
+        return (UNIT,)
+    return tuple(f"{SCENARIO}.{scope}" if scope else SCENARIO for scope in model.scopes)
+
+
+def run_entries(result: ResultRecord) -> list[Entry]:
+    """One entry for each input, in the table from which it came, and then the rest of the case."""
+    model, typed = result.model, _typed(result)
+    entries = [_name_entry(typed)]
+    for key in model.inputs:
+        group = model.group(key)
+        filled = [table for table in layers(model, key) if any((table, each) in typed for each in group)]
+        table = filled[-1] if filled else _home(model, group[0])
+        entries.append(Entry(table, key, entry_cell(typed.pop((table, key), None), f"given_{key}"), (model,)))
+    for (table, key), value in typed.items():
+        is_hidden = key in model.inputs and table in layers(model, key)
+        entries.append(Entry(table, key, entry_cell(value), (), model.group(key) if is_hidden else ()))
+    return entries
+
+
+def comparison_entries(results: Sequence[ResultRecord]) -> list[Entry]:
+    """One entry for each input in its usual table, and for whatever else the case gives."""
+    models, typed = [result.model for result in results], _typed(results[0])
+    entries = [_name_entry(typed)]
+    places = [(_home(model, key), key) for model in models for key in model.inputs]
+    for table, key in typed:
+        mates = [model.group(key) for model in models if table in layers(model, key)]
+        shared = [
+            each for group in mates for each in group if any(each in m.inputs and is_shared(m, each) for m in models)
+        ]
+        places += [(table, each) for each in (key, *shared)]
+    for table, key in dict.fromkeys(places):
+        reached = tuple(model for model in models if key in model.inputs and table in layers(model, key))
+        scope = table.partition(".")[2]
+        name = "_".join(filter(None, ("given", scope, key))) if reached else ""
+        entries.append(Entry(table, key, entry_cell(typed.get((table, key)), name), reached))
+    return entries
+
+
+def uncertainty_entries(table: Mapping[str, Any]) -> list[Entry]:
+    """One entry for each parameter of each distribution. No formula reads them."""
+    return [Entry(name, key, entry_cell(value)) for name, key, value in flattened(table, UNCERTAINTY)]
+
+
+def run_sources(entries: Sequence[Entry]) -> dict[str, Source]:
+    return {entry.key: Source(entry.given, entry.cell) for entry in entries if entry.models}
+
+
+def layered_sources(model: Model, entries: Sequence[Entry]) -> dict[str, Source]:
+    by_place = {(entry.table, entry.key): entry for entry in entries}
+    return {key: layered_source(model, key, layers(model, key), by_place) for key in model.inputs}
+
+
+def layered_source(model: Model, key: str, tables: Sequence[str], by_place: Mapping[Place, Entry]) -> Source:
+    """A later table replaces a key and its alternatives."""
+    tree = Node("const", (), NOT_GIVEN)
+    for table in tables:
+        mates = [by_place[table, each] for each in model.group(key) if each != key and (table, each) in by_place]
+        tree = where(any_of(mate.given for mate in mates), NOT_GIVEN, tree)
+        if own := by_place.get((table, key)):
+            tree = where(own.given, own.cell, tree)
+    cell = Cell(tree, f"entered_{key}", model.id)
+    return Source(op("!=", cell, NOT_GIVEN), cell)
+
+
+def accepts(key: Input, cell: Cell) -> Node:
+    """Whether noxcost would take what the cell holds."""
+    if key.kind == "flag":
+        return op("one_of", cell, value=YES + NO)
+    if key.kind == "choice":
+        return op("one_of", cell, value=key.choices)
+    has_fraction = op("!=", cell, op("int", cell)) if key.kind == "integer" else FALSE
+    return all_of([op("isnumber", cell), negation(any_of([key.is_outside(cell.node), has_fraction]))])
+
+
+def allowed(key: Input) -> str:
+    if key.kind == "flag":
+        return "yes or no"
+    return f"a whole number, {key.allowed}" if key.kind == "integer" else key.allowed
+
+
+def problem(cell: Cell, keys: Sequence[Input], label: str) -> Node:
+    """What is wrong with an entry that one of the keys should accept, or a dash."""
+    wanted = f"{label} must be {'one of ' * (keys[0].kind == 'choice')}{allowed(keys[0])}."
+    verdict = where(any_of(accepts(key, cell) for key in keys), DASH, wanted)
+    if keys[0].unit == "%":
+        # Typing 0.5% leaves 0.005 in the cell, which may well be in range.
+        advice = f"{label} is formatted as a percentage. Set its format to General, and type 7 for 7 %."
+        verdict = where(op("has_percent_format", cell), advice, verdict)
+    return op("iferror", where(is_given(cell), verdict, DASH), wanted)
+
+
+def unscoped_problems(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Node]]:
+    """For each target in [scenario], whether it reaches two technologies, which noxcost refuses."""
+    for entry in entries:
+        if entry.table != SCENARIO or entry.key not in TECHNOLOGY_SPECIFIC_KEYS:
+            continue
+        reaches: dict[str, list[Node]] = {}
+        for model in entry.models:
+            narrower = layers(model, entry.key)[1:]
+            hiding = [each.given for each in entries if each.table in narrower and each.key in model.group(entry.key)]
+            reaches.setdefault(model.technology, []).append(negation(any_of(hiding)))
+        reached = [any_of(each) for each in reaches.values()]
+        pairs = [all_of([first, second]) for n, first in enumerate(reached) for second in reached[:n]]
+        yield entry, all_of([entry.given, any_of(pairs)])
+
+
+def _typed(result: ResultRecord) -> dict[Place, Any]:
+    typed = {(UNIT, key): value for key, value in result.unit.items()}
+    for key, value in result.scenario.items():
+        if isinstance(value, Mapping):
+            typed |= {(f"{SCENARIO}.{key}", each): scoped for each, scoped in value.items()}
+        else:
+            typed[SCENARIO, key] = value
+    return typed
+
+
+def _name_entry(typed: dict[Place, Any]) -> Entry:
+    return Entry(UNIT, "name", Cell(typed.pop((UNIT, "name"), None) or None, "given_name"))
+
+
+def entry_cell(value: Any, name: str = "") -> Cell:
+    return Cell((YES if value else NO)[0] if isinstance(value, bool) else value, name)
+
+
+def is_shared(model: Model, name: str) -> bool:
+    """Whether the model has the core's quantity of that name. A plugin's own may mean anything."""
+    return name in model.quantities and model.quantities[name].shared
+
+
+def _home(model: Model, key: str) -> str:
+    """The table in which a key usually stands."""
+    tables = layers(model, key)
+    if key in _BY_TECHNOLOGY and is_shared(model, key):
+        return tables[1]
+    return tables[0] if is_shared(model, key) and key != "base_cost_index_value" else tables[-1]

@@ -1,0 +1,168 @@
+"""A study's entry cells: a set for each of its tables, named as in unit.2, scenario.scr and option.3.steps.1."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from noxcost import Registry
+from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, Model, Node
+from noxcost_tools._formats.workbook.cells import Cell, op
+from noxcost_tools._formats.workbook.entries import SCENARIO, UNIT, YES, Entry, entry_cell, is_shared
+from noxcost_tools._library.filing import method_names
+from noxcost_tools._library.study.layers import ADDED_KEYS
+from noxcost_tools._library.study.study import AddedLine, Option, Study, unit_title
+
+QUOTE = "quoted_capital_usd"
+
+
+class Use(NamedTuple):
+    """One step of one [[option]] table. Both numbers count from 1."""
+
+    option: Option
+    number: int
+    position: int
+    model: Model
+
+    def layers(self, key: str) -> list[str]:
+        """The tables from which a scenario key reaches the step. Later ones win."""
+        option, step = f"option.{self.number}", f"option.{self.number}.steps.{self.position}"
+        tables = [f"{t}.{scope}" if scope else t for t in (SCENARIO, option, step) for scope in self.model.scopes]
+        if key in ADDED_KEYS and self.position < len(self.option.steps):  # it counts once for a whole chain
+            return [table for table in tables if table not in (SCENARIO, option)]
+        return tables
+
+
+class Table(NamedTuple):
+    """A column of entries. `title` is a unit's or an option's name, and `subtitle` says which steps it reaches."""
+
+    name: str
+    title: Node
+    subtitle: str
+    entries: dict[str, Entry]
+
+
+class Line(NamedTuple):
+    """The entries of an added line. `number` is that of its [[option]] table."""
+
+    table: str
+    number: int
+    label: Cell
+    capital_usd: Cell
+    annual_usd_per_yr: Cell
+    shared: Cell
+
+    @property
+    def is_shared(self) -> Node:
+        return op("one_of", self.shared, value=YES)
+
+
+class StudyEntries:
+    """`baseline_model` is the methodology that shows a unit before any option."""
+
+    def __init__(self, study: Study, threshold_usd_per_ton: float | None, registry: Registry) -> None:
+        self.study = study
+        self.baseline_model = registry.model("own_figures")
+        self.uses = [
+            Use(option, number, position, registry.model(step.methodology, common_basis=True))
+            for number, option in enumerate(study.options, 1)
+            for position, step in enumerate(option.steps, 1)
+            if not option.infeasible
+        ]
+        self.models = list({use.model.id: use.model for use in self.uses}.values())
+        self.method_names = method_names(registry.models.values())
+        self._scope_names = {m.technology: m.technology_label for m in registry.models.values()} | self.method_names
+        self.plant_name, self.threshold = Cell(study.name or None), Cell(threshold_usd_per_ton)
+        self.option_names = {option.name: Cell(option.name) for option in study.options}
+        self.infeasible = {n: Cell(option.infeasible) for n, option in enumerate(study.options, 1) if option.infeasible}
+        self.unit_names = {unit.name: Cell(unit.name) for unit in study.units}
+        self.units = {unit.name: self._unit(number, unit.keys) for number, unit in enumerate(study.units, 1)}
+        self.scenarios = list(self._scenarios())
+        self.lines = list(_lines(study))
+        tables = (*self.units.values(), *self.scenarios)
+        self.by_place = {(table.name, key): entry for table in tables for key, entry in table.entries.items()}
+
+    def unit_title(self, name: str) -> Node:
+        """Such as "Unit 1", following the name as it is typed."""
+        return op("join", unit_title(name).removesuffix(name), self.unit_names[name])
+
+    def applies_to(self, option: Option) -> str:
+        """The units of an option, unless it has all."""
+        return "" if len(option.units) == len(self.units) else ", ".join(map(unit_title, option.units))
+
+    def _unit(self, number: int, typed: Mapping[str, Any]) -> Table:
+        name, models = f"{UNIT}.{number}", (self.baseline_model, *self.models)
+        keys = [key for model in models for key, declared in model.inputs.items() if declared.table == UNIT]
+        entries = {}
+        for key in dict.fromkeys([*keys, *typed]):
+            reached = tuple(model for model in models if key in model.inputs and model.inputs[key].table == UNIT)
+            entries[key] = Entry(name, key, entry_cell(typed.get(key)), reached)
+        del entries["name"]
+        return Table(name, self.unit_title(typed["name"]), "", entries)
+
+    def _scenarios(self) -> Iterator[Table]:
+        yield from self._scoped(SCENARIO, Node("const", (), "Every option"), "", self.study.scenario, is_wanted=True)
+        for number, option in enumerate(self.study.options, 1):
+            name, title, units = f"option.{number}", self.option_names[option.name].node, self.applies_to(option)
+            methods = [self.method_names[step.methodology] for step in option.steps]
+            is_plain = len(methods) == 1 and not option.steps[0].keys
+            is_costed = not option.infeasible
+            subtitle = _joined(units, methods[0] if is_plain else "Every step")
+            yield from self._scoped(name, title, subtitle, option.keys, is_wanted=is_plain and is_costed)
+            for position, step in enumerate(() if is_plain else option.steps, 1):
+                subtitle = _joined(units, f"Step {position}: {methods[position - 1]}")
+                yield from self._scoped(f"{name}.steps.{position}", title, subtitle, step.keys, is_wanted=is_costed)
+
+    def _scoped(
+        self, name: str, title: Node, subtitle: str, typed: Mapping[str, Any], is_wanted: bool
+    ) -> Iterator[Table]:
+        """A table, if it is wanted or has keys, and those within it for a technology or a method."""
+        own = {key: value for key, value in typed.items() if not isinstance(value, Mapping)}
+        if own or is_wanted:
+            yield Table(name, title, subtitle, self._entries(name, own))
+        for scope, keys in typed.items():
+            if scope not in own:
+                only = _joined(subtitle, f"{self._scope_names.get(scope, scope)} only")
+                yield Table(f"{name}.{scope}", title, only, self._entries(f"{name}.{scope}", keys))
+
+    def _entries(self, table: str, typed: Mapping[str, Any]) -> dict[str, Entry]:
+        reached: dict[str, list[Use]] = {key: [] for key in typed}
+        for use in (use for use in self.uses if table in use.layers("")):
+            for key, declared in use.model.inputs.items():
+                if declared.table != UNIT and table in use.layers(key):
+                    reached.setdefault(key, []).append(use)
+        return {
+            key: Entry(table, key, entry_cell(typed.get(key)), tuple({u.model.id: u.model for u in uses}.values()))
+            for key, uses in reached.items()
+            if key in typed or _may_be_typed(table, key, uses)
+        }
+
+
+def _may_be_typed(table: str, key: str, uses: Sequence[Use]) -> bool:
+    """False where a study would refuse the key, because it would reach too much."""
+    if key == "dollar_year":
+        return table == SCENARIO
+    if key == "base_cost_index_value":
+        return len({use.model.dollar_year for use in uses}) == 1
+    if key == QUOTE and is_shared(uses[0].model, key):
+        return len(uses) == 1 and len(uses[0].option.units) == 1
+    if key in TECHNOLOGY_SPECIFIC_KEYS:
+        return len({use.model.technology for use in uses}) == 1 if table.startswith(SCENARIO) else len(uses) == 1
+    return True
+
+
+def _lines(study: Study) -> Iterator[Line]:
+    """Each table's added lines, and a blank one. A shared line that several tables of one name repeat stands once."""
+    seen: set[tuple[str, AddedLine]] = set()
+    for number, option in enumerate(study.options, 1):
+        rows: list[Iterable[Any]] = []
+        for line in option.added:
+            if not (line.shared and (option.name, line) in seen):
+                rows.append((line.label, line.capital_usd, line.annual_usd_per_yr, line.shared))
+            seen.add((option.name, line))
+        if not option.infeasible:
+            rows.append([None] * 4)
+        for position, row in enumerate(rows, 1):
+            yield Line(f"option.{number}.added.{position}", number, *map(entry_cell, row))
+
+
+def _joined(*parts: str) -> str:
+    return ". ".join(filter(None, parts))

@@ -1,0 +1,225 @@
+"""The sheets to type in. Keys stand in a last column and a last row, off the printed page: see `reading.py`."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from noxcost.toolkit import Input, Model, plain_unit
+from noxcost_tools._formats.workbook import cells, layout, styles
+from noxcost_tools._formats.workbook.cells import Cell
+from noxcost_tools._formats.workbook.entries import (
+    SITE_KEYS,
+    Entry,
+    allowed,
+    entry_cell,
+    is_shared,
+    uncertainty_entries,
+)
+from noxcost_tools._formats.workbook.inputs_sheet import validation
+from noxcost_tools._formats.workbook.sheets import Put, Sheet
+from noxcost_tools._formats.workbook.study.entries import QUOTE, Table
+from noxcost_tools._formats.workbook.study.live_study import LiveStudy
+from noxcost_tools._formats.workbook.study.steps import BASELINE, INLET
+from noxcost_tools._formats.workbook.study.totals import HEAT_INPUT
+from noxcost_tools._library.filing import key_label
+from noxcost_tools._library.study.api import THRESHOLD
+from noxcost_tools._library.study.reading import ADDED_ANNUAL, ADDED_CAPITAL, SHARED
+from noxcost_tools._library.study.study import unit_title
+
+_HOW = "Type in the yellow cells only. A blank one is not given. Of two alternatives, fill in one. Type 7 for 7 %."
+_LAYERS = " An entry replaces the same input, and its alternatives, in a column for every option or every step."
+_KEY_STYLE = "small muted unwrapped"
+_CLOSED = "Here it would reach no method, or too many. Use a yellow cell."
+_ONE_UNIT = "A quote belongs to one step on one unit. In the study's file, give that unit an option of its own."
+
+
+def units_sheet(live: LiveStudy) -> Sheet:
+    tables = list(live.entries.units.values())
+    sheet = _grid(layout.UNITS, tables, 16, live, _HOW)
+    titles = {table.name: Put(Cell(table.title), "right") for table in tables}
+    sheet.add({"item": "Input", "unit": "Unit", **titles, "allowed": Put("Allowed", "inset")}, "header")
+    sheet.freeze(columns=2)
+    names = {
+        table.name: Put(live.entries.unit_names[name], "entry right", "", "@")
+        for name, table in live.entries.units.items()
+    }
+    sheet.add({"item": "Name", **names, "key": Put(".name", _KEY_STYLE)}, "line")
+    _add_entries(sheet, tables, list(dict.fromkeys(key for table in tables for key in table.entries)))
+    sheet.heading("Before any option: worked out from the entries above")
+    model = live.entries.baseline_model
+    for name in _behind(model, (BASELINE, INLET, HEAT_INPUT)):
+        quantity, row = model.quantities[name], {}
+        for unit, table in live.entries.units.items():
+            cell = live.baseline_cells[unit][name]
+            row[table.name] = Put(cell, "right", "", styles.number_format(quantity.unit, cell.value))
+        sheet.add({"item": quantity.label, "unit": plain_unit(quantity.unit) or None, **row}, "line")
+    return _finished(sheet, {table.name: table.name for table in tables})
+
+
+def options_sheet(live: LiveStudy) -> Sheet:
+    tables, models = live.entries.scenarios, live.entries.models
+    sheet = _grid(layout.OPTIONS, tables, 18, live, _HOW + _LAYERS)
+    titles = {table.name: Put(cells.live(table.title), "right") for table in tables}
+    sheet.add({"item": "Input", "unit": "Unit", **titles, "allowed": Put("Allowed", "inset")}, "header")
+    sheet.add({table.name: Put(table.subtitle or None, "right small") for table in tables}, "line shaded")
+    sheet.freeze(columns=2)
+    sections: dict[str, list[str]] = {"Target, finance and prices": [], "Site figures": []}
+    common, site = sections.values()
+    offered = [key for table in tables for key in table.entries]
+    # A quote keeps its row even where no column takes one, so that a reader who tries is told why.
+    in_order = [key for model in models for key in model.inputs if key in offered or key == QUOTE]
+    for key in dict.fromkeys([*in_order, *offered]):
+        owners = [model for model in models if key in model.inputs]
+        if any(is_shared(model, key) for model in owners):
+            (site if key in SITE_KEYS else common).append(key)
+        else:
+            names = "; ".join(live.entries.method_names[model.id] for model in owners)
+            sections.setdefault(f"For {names}" if owners else "Not used here, and kept", []).append(key)
+    site.sort(key=SITE_KEYS.index)
+    for heading, keys in sections.items():
+        sheet.heading(heading)
+        _add_entries(sheet, tables, keys, models)
+    return _finished(sheet, {table.name: table.name for table in tables})
+
+
+def added_lines_sheet(live: LiveStudy) -> Sheet:
+    keys = {"capital_usd": ADDED_CAPITAL, "annual_usd_per_yr": ADDED_ANNUAL, "shared": SHARED}
+    columns = {"option": 30, "units": 20, "label": 38, **dict.fromkeys(keys, 18), "key": 20}
+    how = "Costs that no method has. Each counts for every unit, or if shared is split by heat input at full load. "
+    sheet = _start(Sheet(layout.ADDED_LINES, columns), "shared", live, how + "A credit is negative.")
+    amounts = {"capital_usd": "Capital, $", "annual_usd_per_yr": "Annual cost, $/yr", "shared": "Shared"}
+    headers = {"option": "Option", "units": "Units", "label": "What it is for"}
+    sheet.add(headers | {key: Put(text, "right") for key, text in amounts.items()}, "header")
+    sheet.freeze()
+    for line in live.entries.lines:
+        option = live.entries.study.options[line.number - 1]
+        row = {
+            "option": Cell(live.entries.option_names[option.name].node),
+            "units": live.entries.applies_to(option) or "All",
+        }
+        entries = {name: _typed(getattr(line, name), [key]) for name, key in keys.items()}
+        sheet.add(
+            {**row, "label": Put(line.label, "entry", "", "@"), **entries, "key": Put(line.table, _KEY_STYLE)}, "line"
+        )
+    return _finished(sheet, {key: f".{key}" for key in ("label", *keys)})
+
+
+def notes_sheet(live: LiveStudy) -> Sheet:
+    entries, study = live.entries, live.entries.study
+    sheet = Sheet(layout.NOTES, {"item": 34, "text": 90, "key": 34})
+    _start(
+        sheet, "text", live, "Names, notes and reasons. No cost depends on them, and they are read back with the rest."
+    )
+    sheet.freeze()
+
+    def add(label: str, cell: Cell, key: str, style: str = "entry", number_format: str = "@", **more: Any) -> None:
+        text = Put(cell, f"{style} left", "", number_format, **more)
+        sheet.add({"item": label, "text": text, "key": Put(key, _KEY_STYLE)}, "line")
+
+    def add_list(label: str, texts: Sequence[str], key: str) -> None:
+        for number, text in enumerate((*texts, None), 1):
+            add(label, Cell(text), f"{key}.{number}")
+
+    sheet.heading("The plant")
+    add("Name", entries.plant_name, "plant.name")
+    add("Threshold, $/ton", entries.threshold, layout.THRESHOLD, number_format="", validation=validation(THRESHOLD))
+    add_list("Note", study.notes, "plant.notes")
+    for number, unit in enumerate(study.units, 1):
+        sheet.heading(unit_title(unit.name))
+        add_list("Existing control", unit.existing_controls, f"unit.{number}.existing_controls")
+        add_list("Note", unit.notes, f"unit.{number}.notes")
+    names = [option.name for option in study.options]
+    for number, option in enumerate(study.options, 1):
+        sheet.heading(", ".join(filter(None, (option.name, entries.applies_to(option)))))
+        if names.index(option.name) + 1 == number:
+            add("Name", entries.option_names[option.name], f"option.{number}.name")
+        if option.infeasible:
+            add("Infeasible because", entries.infeasible[number], f"option.{number}.infeasible")
+        add_list("Note", option.notes, f"option.{number}.notes")
+    sheet.printed_rows = len(sheet.rows)
+    sheet.heading("Record: noxcost reads these lines, and no formula does. Leave them as they are")
+    for label, value, key in _record(live):
+        add(label, entry_cell(value), key, "kept small", "")
+    return _finished(sheet, {"text": "."})
+
+
+def _record(live: LiveStudy) -> Iterator[tuple[str, Any, str]]:
+    """The shape of the study. Units and options are given by number, so that they can be renamed."""
+    study = live.entries.study
+    names = [option.name for option in study.options]
+    for number, option in enumerate(study.options, 1):
+        if (first := names.index(option.name) + 1) != number:
+            yield f"{option.name}: part of option", first, f"option.{number}.{layout.PART_OF}"
+        units = [str(n) for n, unit in enumerate(study.units, 1) if unit.name in option.units]
+        yield f"{option.name}: units", " ".join(units), f"option.{number}.{layout.UNIT_NUMBERS}"
+        for position, step in enumerate(option.steps, 1):
+            yield f"{option.name}: step {position}", step.methodology, f"option.{number}.steps.{position}.methodology"
+    for entry in uncertainty_entries(study.uncertainty):
+        yield "Uncertainty", entry.cell.value, f"{entry.table}.{entry.key}"
+
+
+def _start(sheet: Sheet, printed_through: str, live: LiveStudy, how: str) -> Sheet:
+    sheet.printed_through = printed_through
+    sheet.across(sheet.name, "title")
+    sheet.across(Cell(live.banner), "banner alarm", lines=2)
+    sheet.across(how, "small muted")
+    return sheet
+
+
+def _grid(name: str, tables: Sequence[Table], width: float, live: LiveStudy, how: str) -> Sheet:
+    columns = {"item": 44, "unit": 11, **{table.name: width for table in tables}, "allowed": 66, "key": 28}
+    return _start(Sheet(name, columns), "allowed", live, how)
+
+
+def _finished(sheet: Sheet, column_keys: Mapping[str, str]) -> Sheet:
+    sheet.printed_rows = sheet.printed_rows or len(sheet.rows)
+    sheet.add({})
+    sheet.add({column: Put(key, _KEY_STYLE) for column, key in {**column_keys, "key": layout.KEYS_CORNER}.items()})
+    return sheet
+
+
+def _add_entries(sheet: Sheet, tables: Sequence[Table], keys: Sequence[str], models: Sequence[Model] = ()) -> None:
+    """A row for each key, with alternatives next to one another."""
+    found = {key: [table.entries[key] for table in tables if key in table.entries] for key in keys}
+    owners = {
+        key: [m for entry in found[key] for m in entry.models] or [m for m in models if key in m.inputs] for key in keys
+    }
+    groups = {
+        key: [each for each in (owners[key][0].group(key) if owners[key] else [key]) if each in keys] for key in keys
+    }
+    for key in sorted(keys, key=lambda key: min(map(keys.index, groups[key]))):
+        row: dict[str, Any] = {table.name: _entry(table.entries.get(key), key) for table in tables}
+        if owners[key]:
+            declared = [model.inputs[key] for model in owners[key]]
+            others = " or ".join(dict.fromkeys(_spoken(each, owners[key][0]) for each in groups[key] if each != key))
+            text = " or ".join(dict.fromkeys(map(allowed, declared))) + (f"; instead of {others}" if others else "")
+            row |= {"unit": plain_unit(declared[0].unit) or None, "allowed": Put(text, "small muted inset")}
+        sheet.add({"item": key_label(key, owners[key]), **row, "key": Put(f".{key}", _KEY_STYLE)}, "line")
+
+
+def _spoken(key: str, model: Model) -> str:
+    unit = plain_unit(model.inputs[key].unit)
+    return f'"{key_label(key, [model])}"' + (f" in {unit}" if unit else "")
+
+
+def _entry(entry: Entry | None, key: str) -> Put:
+    if entry is None:
+        message = _ONE_UNIT if key == QUOTE else _CLOSED
+        return Put(None, "shaded", validation={"validate": "custom", "value": "=FALSE", "error_message": message})
+    return _typed(entry.cell, entry.declarations)
+
+
+def _typed(cell: Cell, keys: Sequence[Input]) -> Put:
+    """With no key to accept it, the entry is only kept for reading back."""
+    if not keys:
+        return Put(cell, "kept right")
+    rule = validation(keys[0]) if len(keys) == 1 else None
+    return Put(cell, "entry right", "", styles.entry_format(keys[0].unit), rule)
+
+
+def _behind(model: Model, names: Sequence[str]) -> list[str]:
+    """The names and all that they need, in the order in which they are worked out."""
+    wanted = set(names)
+    for name in reversed(model.order):
+        if name in wanted:
+            wanted.update(model.quantities[name].needs)
+    return [name for name in model.order if name in wanted]

@@ -1,0 +1,86 @@
+"""The sheets between the methods and the summary: Totals, Warnings, and the checks of the entries."""
+
+from noxcost_tools._formats.workbook import styles
+from noxcost_tools._formats.workbook.cells import DASH, Cell, op, where
+from noxcost_tools._formats.workbook.sheets import Put, Sheet
+from noxcost_tools._formats.workbook.study.live_study import LiveStudy
+from noxcost_tools._formats.workbook.study.steps import OUTLET
+from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, FULL_LIFE, HEAT_INPUT, TONS, Total
+from noxcost_tools._library.filing import assumption_lines, in_words
+
+_FIGURES = {
+    HEAT_INPUT: ("Heat input at full load, MMBtu/hr", styles.WHOLE),
+    "share": ("Share of shared lines", "0.0%"),
+    "steps_capital": ("Capital of the steps, $", styles.WHOLE),
+    "added_capital": ("Added capital, $", styles.WHOLE),
+    CAPITAL: ("Total capital, $", styles.WHOLE),
+    "steps_annual": ("Annual cost of the steps, $/yr", styles.WHOLE),
+    "rate": ("Recovery factor of added capital", "0.0000"),
+    "added_annual": ("Added annual cost, $/yr", styles.WHOLE),
+    ANNUAL: ("Total annual cost, $/yr", styles.WHOLE),
+    FULL_LIFE: ("The same without a retirement, $/yr", styles.WHOLE),
+    TONS: ("NOx removed, ton/yr", "#,##0.0"),
+    OUTLET: ("Outlet rate, lb/MMBtu", "0.0000"),
+}
+
+
+def totals_sheet(live: LiveStudy) -> Sheet:
+    sheet = Sheet("Totals", {"item": 24, **dict.fromkeys(_FIGURES, 15.5), "reason": 40, "state": 12})
+    sheet.printed_through = "reason"
+    sheet.across("Totals: steps and added lines for each unit, and units for the plant", "title")
+    sheet.across(Cell(live.banner), "banner alarm", lines=2)
+    headers = {name: Put(label, "right") for name, (label, _) in _FIGURES.items()}
+    sheet.add({**headers, "reason": Put("Why there is no result", "inset"), "state": "Banner"}, "header")
+    sheet.freeze()
+
+    def add(title: Cell | str, total: Total, state: Cell | None, style: str) -> None:
+        figures = {name: Put(cell, "right", "", _FIGURES[name][1]) for name, cell in total.figures.items()}
+        beside = {"reason": Put(total.reason, "small inset"), "state": Put(state, "small muted unwrapped")}
+        sheet.add({"item": title, **figures, **beside}, style)
+
+    for name, totals in live.totals.items():
+        sheet.heading(Cell(live.entries.option_names[name].node))
+        for unit, total in totals.by_unit.items():
+            add(Cell(live.entries.unit_title(unit)), total, live.states[unit, name], "line")
+        add("The plant", totals.plant, None, "line shaded bold")
+    return sheet
+
+
+def warnings_sheet(live: LiveStudy) -> Sheet:
+    sheet = Sheet("Warnings", {"item": 26, "live": 66, "written": 60})
+    sheet.across("Warnings, notes and assumptions", "title")
+    sheet.across(Cell(live.banner), "banner alarm", lines=2)
+    sheet.add(
+        {"item": "Option", "live": "Warnings and notes", "written": "Assumptions and remarks, as written"}, "header"
+    )
+    sheet.freeze()
+    latest_unit = None
+    for unit, option, total in live.unit_totals():
+        if unit is not latest_unit:
+            sheet.heading(Cell(live.entries.unit_title(unit.name)))
+            for warning in unit.warnings:
+                sheet.across(warning, "small")
+        latest_unit = unit
+        for position, step in enumerate(total.steps):
+            written = list(option.warnings) if position == 0 else []
+            for result in option.steps[position : position + 1]:
+                written += [*assumption_lines(result), *(in_words(each, [result.model]) for each in result.remarks)]
+            number = f", step {position + 1}" if len(total.steps) > 1 else ""
+            findings = where(op("==", step.reason, DASH), step.checks.findings, op("join", "No result: ", step.reason))
+            row = {"live": Put(Cell(findings), "small"), "written": Put("\n".join(written) or None, "small inset")}
+            sheet.add({"item": Cell(op("join", live.entries.option_names[option.name], number)), **row}, "line")
+    return sheet
+
+
+def entry_checks_sheet(live: LiveStudy) -> Sheet:
+    widest = max(len(table.verdicts) for table in live.checked)
+    sheet = Sheet("Entry checks", {"item": 56, "first": 60, **{f"entry {n}": 3 for n in range(widest)}})
+    sheet.printed_through = "first"
+    sheet.across("Entry checks", "title")
+    each = Put("Each entry: a dash if it is sound", through=sheet.last)
+    sheet.add({"item": "Entries", "first": "First fault so far", "entry 0": each}, "header")
+    sheet.freeze()
+    for table in live.checked:
+        verdicts = {f"entry {n}": Put(cell, "small unwrapped") for n, cell in enumerate(table.verdicts)}
+        sheet.add({"item": table.title, "first": Put(table.first_so_far, "small problem"), **verdicts})
+    return sheet

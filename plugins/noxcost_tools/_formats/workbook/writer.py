@@ -1,0 +1,166 @@
+"""Sheets as an .xlsx file."""
+
+import io
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import quote_sheetname, xl_range, xl_rowcol_to_cell
+
+from noxcost import InputError
+from noxcost_tools._formats.workbook import styles
+from noxcost_tools._formats.workbook.cells import Cell, CellError
+from noxcost_tools._formats.workbook.charts import add_chart
+from noxcost_tools._formats.workbook.formulas import formula
+from noxcost_tools._formats.workbook.names import Names
+from noxcost_tools._formats.workbook.sheets import Put, Sheet
+
+_LONGEST_FORMULA = 8192
+_LETTER_PAPER = 1
+_WIDEST_PAGE = 215  # in characters; more would print too small to read
+
+
+def workbook_bytes(sheets: Sequence[Sheet], first_named: Sequence[Cell] = (), defines_names: bool = True) -> bytes:
+    """`first_named` get the first pick of the defined names. With no names, formulas are written in addresses."""
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True, "default_format_properties": dict(styles.FONT)}) as book:
+        _Writer(book, sheets, first_named, defines_names).write()
+    return stream.getvalue()
+
+
+class _Writer:
+    def __init__(self, book: Any, sheets: Sequence[Sheet], first_named: Sequence[Cell], defines_names: bool) -> None:
+        self._book, self._sheets, self._defines_names = book, sheets, defines_names
+        self._formats: dict[tuple[str, str], Any] = {}
+        self._puts = {sheet: list(_puts(sheet)) for sheet in sheets}
+        self._places = {
+            put.content: (sheet, row, column)
+            for sheet in sheets
+            for row, column, put in self._puts[sheet]
+            if isinstance(put.content, Cell)
+        }
+        self._names = Names([*first_named, *self._places] if defines_names else [])
+
+    def write(self) -> None:
+        self._book.set_size(2000, 1200)
+        pages = [self._book.add_worksheet(sheet.name) for sheet in self._sheets]
+        for sheet, page in zip(self._sheets, pages, strict=True):
+            _set_up(sheet, page)
+            for row, column, put in self._puts[sheet]:
+                self._put(sheet, page, row, column, put)
+            self._add_conditional_formats(sheet, page)
+            for chart in sheet.charts:
+                add_chart(self._book, page, sheet, chart, self._range)
+        for cell, name, is_local in self._names.defined():
+            sheet, row, column = self._places[cell]
+            prefix = f"{quote_sheetname(sheet.name)}!"
+            self._book.define_name(prefix * is_local + name, f"={prefix}{xl_rowcol_to_cell(row, column, True, True)}")
+
+    def _put(self, sheet: Sheet, page: Any, row: int, column: int, put: Put) -> None:
+        cell = put.content
+        value = cell.value if isinstance(cell, Cell) else cell
+        look = self._format(put.style, styles.format_code(put.number_format, value))
+        if put.through and (last := list(sheet.columns).index(put.through)) > column:
+            page.merge_range(row, column, row, last, "", look)
+        if put.validation:
+            page.data_validation(row, column, row, column, dict(put.validation))
+        if isinstance(cell, Cell) and cell.tree:
+            text = formula(cell.tree, lambda other: self._reference(other, sheet))
+            if len(text) > _LONGEST_FORMULA:
+                raise InputError(
+                    f"The formula of {cell.name or 'a cell'} on sheet {sheet.name} is too long for Excel. "
+                    "Compare fewer methodologies, or split that equation into several."
+                )
+            page.write_formula(row, column, f"={text}", look, _stored(value))
+        elif value is None:
+            page.write_blank(row, column, None, look)
+        elif isinstance(value, bool):
+            page.write_boolean(row, column, value, look)
+        elif isinstance(value, str):  # never `write`, which takes text for formulas and links
+            page.write_string(row, column, _encodable(value), look)
+        else:
+            page.write_number(row, column, value, look)
+
+    def _reference(self, cell: Cell, seen_from: Sheet) -> str:
+        if cell.name and self._defines_names:
+            return self._names.spell(cell, seen_from.scope)
+        sheet, row, column = self._places[cell]
+        return ("" if sheet is seen_from else f"{quote_sheetname(sheet.name)}!") + str(xl_rowcol_to_cell(row, column))
+
+    def _format(self, style: str, format_code: str) -> Any:
+        key = (style, format_code)
+        if key not in self._formats:
+            properties = styles.BASE | {"num_format": format_code}
+            for word in style.split():
+                properties |= {} if word in styles.CONDITIONAL else styles.STYLES[word]
+            self._formats[key] = self._book.add_format(properties)
+        return self._formats[key]
+
+    def _add_conditional_formats(self, sheet: Sheet, page: Any) -> None:
+        runs: dict[tuple[str, str, int], list[list[int]]] = defaultdict(list)
+        for row, column, put in self._puts[sheet]:
+            words = " ".join(word for word in put.style.split() if word in styles.CONDITIONAL)
+            found = runs[words, put.number_format, column]
+            if found and found[-1][1] == row - 1:
+                found[-1][1] = row
+            else:
+                found.append([row, row])
+        use = list(sheet.columns).index("use") if "use" in sheet.columns else 0
+        for (words, number_format, column), found in runs.items():
+            top = found[0][0]
+            cells = {"cell": xl_rowcol_to_cell(top, column), "use": xl_rowcol_to_cell(top, use, col_abs=True)}
+            ranges = " ".join(xl_range(first, column, last, column) for first, last in found)
+            for condition, look in styles.conditions(words, number_format):
+                options = {"criteria": f"={condition.format(**cells)}", "format": self._book.add_format(look)}
+                page.conditional_format(top, column, top, column, {"type": "formula", "multi_range": ranges, **options})
+
+    def _range(self, first: Cell, last: Cell) -> list[Any]:
+        return [self._places[first][0].name, *self._places[first][1:], *self._places[last][1:]]
+
+
+def _puts(sheet: Sheet) -> Iterator[tuple[int, int, Put]]:
+    columns = {name: number for number, name in enumerate(sheet.columns)}
+    for row, puts in enumerate(sheet.rows):
+        yield from ((row, columns[name], put) for name, put in puts.items())
+
+
+def _set_up(sheet: Sheet, page: Any) -> None:
+    for column, width in enumerate(sheet.columns.values()):
+        page.set_column(column, column, width)
+    for row, puts in enumerate(sheet.rows):
+        page.set_row(row, sheet.height_pt(puts))
+    page.hide_gridlines(2)
+    page.ignore_errors({"formula_differs": "A1:XFD1048576"})  # no line is a copy of its neighbour
+    if sheet.frozen_rows:
+        page.freeze_panes(sheet.frozen_rows, sheet.frozen_columns)
+        page.repeat_rows(0, sheet.frozen_rows - 1)
+    if sheet.is_landscape:
+        page.set_landscape()
+    page.set_paper(_LETTER_PAPER)
+    page.set_margins(left=0.4, right=0.4, top=0.6, bottom=0.7)
+    if sheet.frozen_columns:
+        page.repeat_columns(0, sheet.frozen_columns - 1)
+    page.fit_to_pages(
+        math.ceil(sheet.printed_width / _WIDEST_PAGE) if sheet.frozen_columns else 1, int(sheet.is_one_page)
+    )
+    page.set_h_pagebreaks(sheet.page_breaks)
+    page.center_horizontally()
+    page.print_area(0, 0, (sheet.printed_rows or len(sheet.rows)) - 1, list(sheet.columns).index(sheet.printed_through))
+    page.set_footer("&L&8&F: &A&R&8Page &P of &N")
+
+
+def _stored(value: Any) -> Any:
+    if isinstance(value, CellError):
+        return value.args[0]
+    if not isinstance(value, str):
+        return value
+    # XlsxWriter escapes what XML cannot hold in text cells, but not in a formula's result.
+    escaped = re.sub(r"_x[0-9a-fA-F]{4}_", r"_x005F\g<0>", _encodable(value))
+    return re.sub("[\x00-\x08\x0b-\x1f\ufffe\uffff]", lambda match: f"_x{ord(match[0]):04X}_", escaped)
+
+
+def _encodable(text: str) -> str:
+    return text.encode("utf-8", "backslashreplace").decode("utf-8")

@@ -1,0 +1,1 @@
+"""The commented case and study that a user starts from."""

@@ -1,0 +1,90 @@
+"""`noxcost_tools.analyze`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from noxcost import InputError, Registry, toolkit
+from noxcost.toolkit import Input, Output, Page, Problem, current_registry, html, naming
+from noxcost_tools._library.filing import Filing
+from noxcost_tools._library.study import caveats, data, page, step_case
+from noxcost_tools._library.study.costing import cost_study
+from noxcost_tools._library.study.reading import AnyStudy, read_study
+from noxcost_tools._library.study.results import CostedStudy
+
+THRESHOLD = Input(name="threshold", label="Threshold", unit="$/ton", low=0, high=1e9, table="")
+
+
+@attrs.frozen(kw_only=True)
+class Analysis(CostedStudy):
+    """A study's `units` and its `plant`, each with `baseline_tons_per_yr` and ranked `options`."""
+
+    registry: Registry = attrs.field(repr=False, eq=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The analysis as `--format json` gives it."""
+        return data.to_dict(self, self.registry)
+
+    def case(self, unit: str, option: str, step: int | None = None) -> dict[str, Any]:
+        """The tables of the case that `--case` writes. `step` counts from 1, and defaults to the last."""
+        return step_case.case_tables(self, step_case.find_step(self, str(unit), option, step).result, self.registry)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those of every step and of the analysis itself, each said once."""
+        return caveats.warnings(self)
+
+    def page(self) -> Page:
+        return page.page(self)
+
+    def filing(self) -> Filing:
+        """What the HTML and Word reports hold."""
+        from noxcost_tools._library.study.filing import filing  # it draws, so it loads matplotlib
+
+        return filing(self)
+
+    def _repr_html_(self) -> str:
+        return html(self.page())
+
+
+def output_of(analysis: Analysis) -> Output:
+    return Output(analysis.page, analysis.to_dict, lambda: data.rows(analysis), analysis)
+
+
+def case_output(analysis: Analysis, step: step_case.ChosenStep) -> Output:
+    """As TOML or JSON it is the step's case. In any other format it is what `run` gives for that case."""
+    tables = step_case.case_tables(analysis, step.result, analysis.registry)
+    return toolkit.output_of(step.result)._replace(data=lambda: tables)
+
+
+def analyze(
+    study: AnyStudy,
+    *,
+    threshold: float | str | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    allow_out_of_range: bool = False,
+    registry: Registry | None = None,
+) -> Analysis:
+    """Cost and rank every option for every unit of a study, given as a file's path or as a mapping of its tables.
+
+    `threshold` is in $/ton. `overrides` is a last layer, keyed as `--set` is. Raises one InputError with every fault.
+    """
+    registry = registry or current_registry()
+    problems: list[Problem] = []
+    try:
+        threshold_usd_per_ton = None if threshold is None else float(THRESHOLD.parse(threshold))
+    except InputError as error:
+        problems += error.problems
+    try:
+        checked = read_study(study, overrides or {}, registry)
+    except InputError as error:
+        problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    with naming(checked.path):
+        if threshold is None and (saved := checked.saved.get("threshold_usd_per_ton")) is not None:
+            threshold_usd_per_ton = float(THRESHOLD.parse(saved))
+        costed = cost_study(checked, allow_out_of_range or checked.saved.get("allow_out_of_range") is True, registry)
+    costed = attrs.evolve(costed, threshold_usd_per_ton=threshold_usd_per_ton)
+    return Analysis(**attrs.asdict(costed, recurse=False), registry=registry)

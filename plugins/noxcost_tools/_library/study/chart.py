@@ -1,0 +1,99 @@
+"""Annual cost against tons removed, with the least-cost envelope."""
+
+import itertools
+import textwrap
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from noxcost_tools._library.charts import COLOURS, INK, Chart, new_figure
+from noxcost_tools._library.study.ranking import NO_CONTROL, Point, point_of
+from noxcost_tools._library.study.results import CostedStudy, OptionResult, PlantResult, UnitResult
+from noxcost_tools._library.study.wording import dollars, listing
+
+MARKERS = "osD^vPX<>p"
+LEGEND_CHARS = 26
+SHORTEST_LABELLED = 0.12  # of the axes, for a stretch of the envelope
+
+
+def envelope_chart(owner: UnitResult | PlantResult, analysis: CostedStudy) -> Chart | None:
+    """Returns None if no option is ranked."""
+    options = [option for option in owner.options if option.reason is None]
+    if not options:
+        return None
+    figure = new_figure(max(3.1, 0.26 * len(options) + 1))
+    axes = figure.add_subplot()
+    envelope = [option for option in options if option.on_envelope]
+    corners = [NO_CONTROL, *map(point_of, envelope)]
+    _, tons, costs = zip(*corners, strict=True)
+    handles = axes.plot(tons, costs, color=INK, linewidth=1.4)
+    labels = ["Least-cost envelope"]
+    in_study = list(dict.fromkeys(option.name for option in analysis.study.options))
+    for option in options:
+        index = in_study.index(option.name)  # so that an option looks the same in every chart
+        colour = COLOURS[index % len(COLOURS)]
+        handles += axes.plot(
+            *point_of(option)[1:],
+            marker=MARKERS[index % len(MARKERS)],
+            markersize=7,
+            markeredgewidth=1.4,
+            color=colour,
+            markerfacecolor=colour if option.on_envelope else "none",
+            linestyle="none",
+            clip_on=False,
+        )
+        labels.append(textwrap.fill(option.name + (" (dominated)" if option.dominated_by else ""), LEGEND_CHARS))
+    _frame(axes, [point_of(option) for option in options], analysis.dollar_year)
+    _label_slopes(axes, corners, envelope, analysis.threshold_usd_per_ton or 0)
+    if (threshold := analysis.threshold_usd_per_ton) is not None:
+        right = axes.get_xlim()[1]
+        handles += axes.plot(
+            [0, right], [0, right * threshold], color="#666666", linestyle="--", linewidth=1, zorder=1.5
+        )
+        labels.append(f"{dollars(threshold)}/ton on average")
+    axes.legend(handles, labels, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False, fontsize=8.5)
+    description = (
+        f"The envelope runs from no further control through: {listing([option.name for option in envelope])}. "
+        "Its slope is the incremental cost per ton. A hollow marker is an option off the envelope."
+    )
+    return Chart(f"{owner.title}: annual cost against tons removed", description, figure)
+
+
+def _frame(axes: Axes, points: Sequence[Point], dollar_year: int) -> None:
+    costs = [0.0, *(point.usd_per_yr for point in points)]
+    axes.set_xlim(0, 1.06 * max(point.tons_per_yr for point in points))
+    axes.set_ylim(1.1 * min(costs), 1.1 * max(costs) or 1)
+    scale, scale_name = (1e6, "million ") if max(map(abs, costs)) >= 2e6 else (1, "")
+    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value / scale + 0:,.10g}"))
+    axes.set_xlabel("NOx removed, ton/yr", size=9)
+    axes.set_ylabel(f"Annual cost, {scale_name}$/yr ({dollar_year})", size=9)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.tick_params(labelsize=8.5)
+    axes.grid(color="#E3E3E3", linewidth=0.6)
+    axes.set_axisbelow(True)
+
+
+def _label_slopes(axes: Axes, corners: Sequence[Point], envelope: Sequence[OptionResult], threshold: float) -> None:
+    """No option lies below the envelope, so a label goes there, unless the axis or the threshold is in the way."""
+    width, (bottom, top) = axes.get_xlim()[1], axes.get_ylim()
+    for (start, end), option in zip(itertools.pairwise(corners), envelope, strict=True):
+        across, up = (end.tons_per_yr - start.tons_per_yr) / width, (end.usd_per_yr - start.usd_per_yr) / (top - bottom)
+        along = 0.7 if start is NO_CONTROL else 0.5  # the first stretch starts on the axis
+        anchor = start.tons_per_yr + along * across * width, start.usd_per_yr + along * up * (top - bottom)
+        over_axis, over_threshold = ((anchor[1] - usd) / (top - bottom) for usd in (bottom, threshold * anchor[0]))
+        is_below = over_axis > 0.075 and anchor[0] < 0.8 * width and not (threshold and 0 < over_threshold < 0.2)
+        if max(across, up) >= SHORTEST_LABELLED:
+            axes.annotate(
+                f"slope\n{dollars(option.incremental_usd_per_ton)}/ton",
+                anchor,
+                (4, -4) if is_below else (-4, 5),
+                textcoords="offset points",
+                ha="left" if is_below else "right" if anchor[0] > 0.22 * width else "center",
+                va="top" if is_below else "bottom",
+                size=8,
+                bbox={"boxstyle": "square,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.85},
+                zorder=1.9,
+            )

@@ -1,0 +1,61 @@
+"""Which value a step gets: `[scenario]`, then its option's keys, then its own, then `--set`."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import attrs
+
+from noxcost import Registry
+from noxcost.toolkit import Model, overlay
+from noxcost_tools._library.study.study import Option, Place, Study
+
+ADDED_KEYS = ("added_capital_usd", "added_annual_usd_per_yr")
+
+
+class Given(NamedTuple):
+    """A value, and the table that it comes from. `scope` is a technology, a methodology, or empty."""
+
+    value: Any
+    place: Place
+    scope: str
+
+
+def given_to_step(
+    study: Study, option: Option, position: int, registry: Registry, changes: Mapping[str, Any] | None = None
+) -> dict[str, Given]:
+    """The scenario keys that reach the step at a position, from 0. `changes` are those of `--set`."""
+    step = option.steps[position]
+    model = registry.model(step.methodology)
+    is_last = position == len(option.steps) - 1
+    return overlay(
+        model,
+        _reaching(model, study.scenario, Place("scenario", "[scenario]"), is_last),
+        _reaching(model, option.keys, option.place, is_last),
+        _reaching(model, step.keys, step.place, True),
+        _reaching(model, changes or {}, Place("scenario", "--set"), is_last),
+    )
+
+
+def overridden(option: Option, changes: Mapping[str, Any], registry: Registry) -> Option:
+    """The option with `changes` written into each step where its own keys would otherwise hide them."""
+    steps = []
+    for step in option.steps:
+        model = registry.model(step.methodology)
+        own = _reaching(model, step.keys, step.place, True)
+        hidden = {*own, *_reaching(model, option.keys, option.place, True)}
+        wanted = _reaching(model, changes, step.place, step is option.steps[-1])
+        needed = {key: given for key, given in wanted.items() if not hidden.isdisjoint(model.group(key))}
+        steps.append(attrs.evolve(step, keys={key: each.value for key, each in overlay(model, own, needed).items()}))
+    keys = {key: value for key, value in option.keys.items() if key not in ADDED_KEYS or key not in changes}
+    return attrs.evolve(option, steps=tuple(steps), keys=keys)
+
+
+def _reaching(model: Model, table: Mapping[str, Any], place: Place, takes_added: bool) -> dict[str, Given]:
+    """What one table gives a model. A cost added to a whole chain counts once, so only one step takes it."""
+    layers = []
+    for scope in model.scopes:
+        keys = table.get(scope, {}) if scope else table
+        skipped = () if scope or takes_added else ADDED_KEYS
+        at = Place(f"scenario.{scope}", f"[scenario.{scope}]") if scope and place.where == "[scenario]" else place
+        layers.append({k: Given(v, at, scope) for k, v in keys.items() if not isinstance(v, dict) and k not in skipped})
+    return overlay(model, *layers)

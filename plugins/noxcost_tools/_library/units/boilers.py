@@ -1,0 +1,164 @@
+"""The boilers in some files, as one table, with an account of every other row."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from noxcost import InputError, Registry
+from noxcost.toolkit import Problem
+from noxcost_tools._library.units.files.headers import CAMPD, NEEDS, OWN, Recogniser
+from noxcost_tools._library.units.files.numbers import joined
+from noxcost_tools._library.units.files.reading import read_files
+from noxcost_tools._library.units.files.sheet import Sheet
+from noxcost_tools._library.units.layouts import joining, needs, own, words
+from noxcost_tools._library.units.layouts.campd import exports
+from noxcost_tools._library.units.layouts.common import Units
+from noxcost_tools._library.units.layouts.needs import MEDIAN
+
+LAYOUT_NAMES = {OWN: "a table of units", NEEDS: "NEEDS", CAMPD: "CAMPD or AMPD"}
+
+
+class Boilers(NamedTuple):
+    frame: pl.DataFrame
+    left_out: Mapping[str, int]  # the other rows, by kind
+    sources: list[str]
+    notes: list[str]
+    cautions: list[str]
+
+
+def read_boilers(
+    paths: Sequence[Path], registry: Registry, given: Mapping[str, Any], states: Sequence[str], years: Sequence[int]
+) -> Boilers:
+    """`given` has unit keys for the rows that leave them open."""
+    parts, sources = _read(paths, registry, given, years)
+    notes = list(dict.fromkeys(note for part in parts for note in part.notes))
+    cautions = [caution for part in parts for caution in part.cautions]
+    frame = pl.concat([part.frame for part in parts], how="diagonal_relaxed")
+    del parts
+    if states:
+        other = pl.when(pl.col("state").is_null()).then(pl.lit("with no state")).otherwise(pl.lit("in other states"))
+        frame = frame.with_columns(_kind=pl.when(_in_states(frame, states)).then("_kind").otherwise(other))
+    left_out = _kinds(frame["_kind"])
+    frame = (frame.filter(pl.col("_kind").is_null()) if left_out else frame).drop("_kind")
+    if frame.is_empty():
+        others = ", ".join(f"{kind} {count:,}" for kind, count in left_out.items())
+        why = f"Its rows are: {others}." if others else "There are no rows under the headers. Add one for each unit."
+        raise InputError(f"{', '.join(map(str, paths))}: no boiler to cost. {why}")
+    frame = _filled(_identified(frame), given, registry, notes, cautions)
+    return Boilers(frame, left_out, sources, notes, cautions)
+
+
+def _read(
+    paths: Sequence[Path], registry: Registry, given: Mapping[str, Any], years: Sequence[int]
+) -> tuple[list[Units], list[str]]:
+    recogniser = Recogniser(registry)
+    sheets = read_files(paths, recogniser)
+    campd_sheets = [sheet for sheet in sheets if sheet.header.layout == CAMPD]
+    if years and not campd_sheets:
+        raise InputError("--year chooses among CAMPD's years, and none of the files is from CAMPD. Drop it.")
+    parts: list[Units] = []
+    to_join: list[Units] = []
+    for sheet in sheets:
+        if sheet.header.layout == OWN:
+            parts.append(own.read(sheet, registry, recogniser, given))
+        elif sheet.header.layout == NEEDS:
+            (to_join if campd_sheets else parts).append(needs.read(sheet, registry, given))
+    if campd_sheets:
+        campd = exports.read(campd_sheets, registry, years)
+        parts += joining.join(campd, to_join, registry) if to_join else [exports.table(campd)]
+    notes = [note for sheet in sheets for note in sheet.notes]
+    added = [each for sheet in sheets if sheet.header.layout != OWN for each in _keys_added_to(sheet, recogniser)]
+    added += [f"{sheet.label} {caution}" for sheet in sheets for caution in sheet.cautions]
+    parts[0] = parts[0]._replace(notes=[*parts[0].notes, *notes], cautions=[*parts[0].cautions, *added])
+    sources = [f"{each.label}: {LAYOUT_NAMES[each.header.layout]}, {each.cells.height:,} rows" for each in sheets]
+    return parts, sources
+
+
+def _keys_added_to(sheet: Sheet, recogniser: Recogniser) -> Iterator[str]:
+    """EPA's files have many columns that are not used. Name those that look meant for noxcost."""
+    used = {place for places in sheet.header.places.values() for place in places}
+    for title in (title for place, title in enumerate(sheet.header.titles) if place not in used):
+        if (key := recogniser.similar_key(title)) and key != "unit_id":  # such as the key of CAMPD's API
+            fix = f"With CAMPD files, give {key} by --set." if sheet.header.layout == CAMPD else f"Did you mean {key}?"
+            yield f'{sheet.label}: the column "{title[:80]}" is not used. {fix}'
+
+
+def _in_states(frame: pl.DataFrame, states: Sequence[str]) -> pl.Series:
+    codes = words.translated(frame["state"], words.state_code)
+    present = sorted(codes.drop_nulls().unique())
+    for state in states:
+        if words.state_code(state) not in present:
+            known = f"The files have {', '.join(present[:60])}." if present else "The files give no state."
+            raise InputError(f"--state {state}: no unit is in that state. {known}")
+    return codes.is_in([words.state_code(state) for state in states]).fill_null(False)
+
+
+def _kinds(kinds: pl.Series) -> dict[str, int]:
+    """Counts by kind, the commonest first, with spellings that differ only in case taken together."""
+    spellings: dict[str, str] = {}
+    counts: Counter[str] = Counter()
+    for kind, count in sorted(kinds.drop_nulls().value_counts().rows(), key=lambda each: (-each[1], each[0])):
+        counts[spellings.setdefault(kind.lower(), kind)] += count
+    return dict(counts.most_common())
+
+
+def place() -> pl.Expr:
+    """Where a row stands in its file."""
+    return pl.format("{} row {}", "_source", "_row")
+
+
+def _identified(frame: pl.DataFrame) -> pl.DataFrame:
+    """A row without an id is known by its place. Rows that share one are all errors: neither is known to be right."""
+    if frame["unit_id"].has_nulls():
+        by_row = place() if frame["_source"].n_unique() > 1 else pl.format("row {}", "_row")
+        frame = frame.with_columns(unit_id=pl.coalesce("unit_id", by_row))
+    if frame["unit_id"].hash().n_unique() == frame.height:  # hashes are quicker to count
+        return frame
+    twins = (
+        frame.filter(pl.col("unit_id").is_duplicated()).group_by("unit_id").agg(_twins=place().head(4).str.join(", "))
+    )
+    message = pl.format('unit_id "{}" is duplicated ({}). Give each unit one row and its own id.', "unit_id", "_twins")
+    frame = frame.join(twins, on="unit_id", how="left", maintain_order="left")
+    return frame.with_columns(_error=joined(pl.col("_error"), message)).drop("_twins")
+
+
+def _filled(
+    frame: pl.DataFrame, given: Mapping[str, Any], registry: Registry, notes: list[str], cautions: list[str]
+) -> pl.DataFrame:
+    """Fill what the rows leave open: from `given`, and then NEEDS's capacity factors."""
+    shared = registry.basis_model("")
+
+    def is_open(key: str) -> pl.Series:
+        blank = [pl.col(member).is_null() for member in shared.group(key) if member in frame.columns]
+        is_blank = pl.all_horizontal(pl.repeat(True, pl.len()), *blank)
+        is_blank &= pl.col("_skip").is_null() & pl.col("_unreadable").is_null()  # blank for another reason
+        if key == "fuel":  # a rank refines plain coal, but replaces no fuel that a row names
+            is_blank |= (pl.col("fuel") == "coal").fill_null(False) & (given[key] in words.RANKS)
+        return frame.select(is_blank).to_series()
+
+    def filled(key: str, where: pl.Series, value: pl.Expr) -> pl.Expr:
+        return pl.when(where).then(value).otherwise(pl.col(key) if key in frame.columns else None).alias(key)
+
+    openings = {key: is_open(key) for key in given}
+    frame = frame.with_columns(filled(key, where, pl.lit(given[key])) for key, where in openings.items())
+    for key, where in openings.items():
+        rest = "" if where.all() else "; the others keep their own"
+        told = f"{key}={given[key]} is given to {where.sum():,} of {frame.height:,} boilers{rest}."
+        (notes if where.any() else cautions).append(told)
+    if MEDIAN in frame.columns:
+        assumed = is_open("capacity_factor_pct") & frame[MEDIAN].is_not_null()
+        frame = frame.with_columns(filled("capacity_factor_pct", assumed, pl.col(MEDIAN))).drop(MEDIAN)
+        medians = ", ".join(f"{fuel} {pct:g} %" for fuel, pct in needs.MEDIAN_CAPACITY_FACTOR_PCT.items())
+        if assumed.any():
+            notes.append(
+                Problem(
+                    f"NEEDS has no utilisation, so each fuel's median capacity factor of 2017 is assumed: {medians}. "
+                    "$/ton hangs on it.",
+                    advice="Add a capacity_factor_pct column, or --set it.",
+                    code="assumed_utilisation",
+                )
+            )
+    return frame

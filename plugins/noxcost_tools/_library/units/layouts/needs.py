@@ -1,0 +1,160 @@
+"""EPA's National Electric Energy Data System."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+import polars as pl
+
+from noxcost import Registry
+from noxcost_tools._library.units.files.headers import EPA_FIELDS, NEEDS
+from noxcost_tools._library.units.files.numbers import Measure, joined
+from noxcost_tools._library.units.files.sheet import Sheet
+from noxcost_tools._library.units.layouts import controls, ids, own, words
+from noxcost_tools._library.units.layouts.common import Units, furniture, require_fields, with_text
+
+# The medians of the boilers that ran in 2017, from EPA's AMPD files: see docs/benchmarks/median_capacity_factors.py.
+MEDIAN_CAPACITY_FACTOR_PCT = {"coal": 44.1, "gas": 5.3, "oil": 1.1}
+MEDIAN = "_median_capacity_factor_pct"
+ESSENTIAL = ("unit_id", "plant_type", "capacity_mw", "fuel", "nox_lb_per_mmbtu", "existing_control")
+EXPECTED = {
+    "heat_rate_btu_per_kwh": "each fuel's default heat rate is used",
+    "firing": "no boiler counts as a fluidized bed",
+    "so2_permit": "each coal's default SO2 rate is used",
+    "scrubber": "no boiler counts as scrubbed, and the SO2 rate of one that is will be too low",
+}
+# Fields that are no key of a case, and are dropped once they are read.
+SPENT = (
+    *("plant_id", "boiler_id", "plant_type", "firing", "existing_control", "combustion_controls"),
+    *("so2_permit", "scrubber", "sorbent_injection", "planned_retirement", "gas_conversion_year"),
+)
+NO_YEAR = "9999"
+ASSUMED = (
+    "NEEDS gives net MW and net heat rate, which stand in where a method means gross. The inlet NOx is the Mode 1 "
+    "(baseline) rate. For coal, the SO2 permit rate stands in for the fuel's, but only where nothing removes SO2. "
+    "NEEDS gives no elevation."
+)
+HAS_SNCR = "It has SNCR; tons are counted from the Mode 1 rate, and may include some that the SNCR removes already."
+
+
+def read(sheet: Sheet, registry: Registry, given: Mapping[str, object]) -> Units:
+    """Beside the usual columns, the frame has `MEDIAN`, and those that a join with CAMPD reads."""
+    require_fields(sheet, ESSENTIAL, "Give the sheet of active units with all its columns.")
+    frame = own.keyed(sheet, registry, {"so2_permit": Measure("lb/MMBtu", 0, 25)}, trusted=True)
+    frame = with_text(frame, (*SPENT, "boiler_type", "so2_lb_per_mmbtu")).with_columns(_fuels=sheet.cells["fuel"])
+    frame = frame.pipe(_with_ids).pipe(_with_controls, sheet).pipe(_with_firing).pipe(_with_so2)
+    retires, converts = _year("planned_retirement"), _year("gas_conversion_year")
+    conversion = pl.format("NEEDS has it converting to gas in {}, and it is costed on coal.", converts)
+    untyped = pl.lit("PlantType is blank, so it may not be a boiler. Fill it in.")
+    frame = frame.with_columns(
+        state=words.translated(frame["state"], words.state_code),
+        _kind=pl.coalesce(furniture(sheet, "plant_type"), words.translated(frame["plant_type"], _other_kind)),
+        _error=joined(pl.col("_error"), pl.when(pl.col("plant_type").is_null()).then(untyped)),
+        _unreadable=joined(pl.col("_unreadable"), *_faults(sheet, registry, given)),
+        _warning=joined(pl.col("_warning"), pl.when(pl.col("fuel").is_in(words.COALS)).then(conversion)),
+        _note=joined(pl.col("_note"), pl.format("NEEDS has it retiring in {}.", retires)),
+        _retirement_year=retires,
+    )
+    medians = {fuel: MEDIAN_CAPACITY_FACTOR_PCT[group] for fuel, group in words.FUEL_GROUPS.items()}
+    frame = frame.with_columns(pl.col("fuel").replace_strict(medians, default=None).alias(MEDIAN))
+    cautions = [
+        f"{sheet.label} has no column {EPA_FIELDS[NEEDS][field][0]}, so {effect}."
+        for field, effect in EXPECTED.items()
+        if field not in sheet.header.places
+    ]
+    return Units(frame.drop(SPENT), [ASSUMED], cautions)
+
+
+def _year(field: str) -> pl.Expr:
+    return pl.col(field).str.extract(r"^(\d{4})\b").replace(NO_YEAR, None)
+
+
+def _with_ids(frame: pl.DataFrame) -> pl.DataFrame:
+    """The unique id is the plant, B or G for a boiler or a generator, and the unit. No spreadsheet mangles it."""
+    plant, boiler = (pl.col("unit_id").str.extract(r"^(\d+)_[A-Z]_(.+)$", group) for group in (1, 2))
+    return frame.with_columns(
+        name=joined(pl.col("name"), pl.col("boiler_id").str.strip_suffix(".0")),
+        _plant_id=pl.coalesce(plant, words.translated(frame["plant_id"], ids.plant)),
+        _plant_name="name",
+        _boiler_id=pl.coalesce(boiler, "boiler_id"),
+    )
+
+
+def _with_controls(frame: pl.DataFrame, sheet: Sheet) -> pl.DataFrame:
+    def fault(text: str) -> str | None:
+        if controls.read(text).unknown:
+            return f'{sheet.header.title("existing_control")} = "{text[:60]}" is not SCR or SNCR. Correct or clear it.'
+        return None
+
+    def combustion(text: str) -> str | None:  # in this column, "other" can only be a combustion control
+        return controls.combustion(text) or ("other" if text.lower() == "other" else None)
+
+    in_furnace = frame["combustion_controls"]
+    control = pl.coalesce("_control", words.translated(in_furnace, controls.post_combustion))
+    doubt = words.translated(in_furnace, lambda text: controls.doubt(text, other_is_known=True))
+    return frame.with_columns(
+        _control=control,
+        _combustion_controls=words.translated(in_furnace, combustion),
+        _unreadable=joined(pl.col("_unreadable"), pl.lit(words.translated(frame["existing_control"], fault))),
+        _warning=joined(pl.col("_warning"), pl.lit(doubt)),
+        _note=joined(pl.col("_note"), pl.when(control == "sncr").then(pl.lit(HAS_SNCR))),
+    )
+
+
+def _with_firing(frame: pl.DataFrame) -> pl.DataFrame:
+    def doubt(firing: str) -> str | None:
+        if words.boiler_type(firing) != "other" or re.search("(?i)other|unknown|vertical|turbo|arch", firing):
+            return None
+        return f"{words.not_known('firing', [firing])} It is costed as no fluidized bed."
+
+    is_open = pl.col("boiler_type").is_null()
+    return frame.with_columns(
+        boiler_type=pl.coalesce("boiler_type", words.translated(frame["firing"], words.boiler_type)),
+        _warning=joined(pl.col("_warning"), pl.when(is_open).then(words.translated(frame["firing"], doubt))),
+    )
+
+
+def _with_so2(frame: pl.DataFrame) -> pl.DataFrame:
+    """A permit limits what leaves the stack, which is the fuel's SO2 only where nothing removes any."""
+
+    def has(field: str) -> pl.Expr:
+        return ~pl.col(field).str.contains(r"(?i)^(no?|none|false|0|-+)$")
+
+    removal = pl.coalesce(
+        pl.when(has("scrubber")).then("scrubber"),
+        pl.when(has("sorbent_injection")).then(pl.lit("Dry Sorbent Injection")),
+        pl.when(pl.col("boiler_type") == "fluidized_bed").then(pl.lit("a fluidized bed")),
+    )
+    is_coal, own_rate = pl.col("fuel").is_in(words.COALS), pl.col("so2_lb_per_mmbtu").cast(pl.Float64)
+    permit = pl.when(is_coal & own_rate.is_null()).then(pl.col("so2_permit").cast(pl.Float64))
+    unused = pl.format("Its permit limits the SO2 left after {}, so is not taken for the coal's.", removal)
+    return frame.with_columns(
+        so2_lb_per_mmbtu=own_rate,
+        so2_permit=pl.when(removal.is_null()).then(permit),
+        _so2_control=removal,
+        _is_so2_given=own_rate.is_not_null(),
+        _note=joined(pl.col("_note"), pl.when(permit.is_not_null()).then(unused)),
+    ).with_columns(so2_lb_per_mmbtu=pl.coalesce("so2_lb_per_mmbtu", "so2_permit"))
+
+
+def _faults(sheet: Sheet, registry: Registry, given: Mapping[str, object]) -> Iterator[pl.Expr]:
+    """What the estimate would refuse, said by EPA's headers and not by our keys."""
+    shared, present = registry.basis_model(""), sheet.header.places
+    for field in ("fuel", "capacity_mw", "nox_lb_per_mmbtu"):
+        alternatives = set(shared.group(field))
+        if alternatives.isdisjoint(given) and alternatives & present.keys() == {field}:
+            blank = f"{sheet.header.title(field)} is blank. Fill it in."
+            yield pl.when(sheet.cells[field].is_null()).then(pl.lit(blank))
+    for field in ("capacity_mw", "heat_rate_btu_per_kwh", "nox_lb_per_mmbtu", "so2_permit"):
+        if field in present:
+            key = shared.inputs["so2_lb_per_mmbtu" if field == "so2_permit" else field]
+            fault = pl.concat_str(
+                pl.lit(f"{sheet.header.title(field)} = "),
+                pl.lit(sheet.cells[field]),
+                pl.lit(f" is outside {key.low:,g} to {key.high:,g} {key.unit}. Correct it."),
+            )
+            yield pl.when(~pl.col(field).is_between(key.low, key.high)).then(fault)
+
+
+def _other_kind(plant_type: str) -> str | None:
+    is_boiler = re.fullmatch(r"(coal|og|oil(and)?gas|oil|gas)steam", re.sub(r"[\W_]", "", plant_type.lower()))
+    return None if is_boiler else plant_type

@@ -1,0 +1,69 @@
+"""Numbers and labels, the same on pages and in charts."""
+
+from noxcost.toolkit import SUMMARY_LABELS, Input, figure
+from noxcost_tools._library.whatif.answer import Answer
+
+
+def amount(value: float, metric: str, like: float | None = None) -> str:
+    """A result as text. Given `like`, it takes that number's decimals, so a difference lines up with its result."""
+    text = figure(value if like is None else like, SUMMARY_LABELS[metric][1])
+    return text if like is None else f"{value:,.{len(text.partition('.')[2])}f}"
+
+
+def with_unit(value: float, metric: str, like: float | None = None) -> str:
+    """Such as `$8,862/ton`."""
+    unit = SUMMARY_LABELS[metric][1]
+    if unit.startswith("$"):
+        return f"{'-' if value < 0 else ''}${amount(abs(value), metric, like)}{unit[1:]}"
+    return f"{amount(value, metric, like)} {unit}"
+
+
+def typed(value: float, digits: int = 6) -> str:
+    """A value as `--set` takes it."""
+    return f"{value:.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value + 0:.{digits}g}"
+
+
+def shown(value: float, key: Input, digits: int = 6) -> str:
+    """A value for reading."""
+    if key.unit == "year":
+        return typed(value)
+    return f"{value:,.0f}" if abs(value) >= min(10 ** (digits - 1), 100_000) else f"{value + 0:,.{digits}g}"
+
+
+def share(fraction: float) -> str:
+    """A percentage that is never rounded to none or all."""
+    if 0 < fraction < 0.0005 or 0.9995 <= fraction < 1:
+        return "under 0.1 %" if fraction < 0.5 else "over 99.9 %"
+    return f"{100 * fraction:.1f} %"
+
+
+def in_sentence(label: str) -> str:
+    """Without its first capital, unless that belongs to a name such as NOx."""
+    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
+
+
+def metric_name(answer: Answer) -> str:
+    return in_sentence(SUMMARY_LABELS[answer.metric][0])
+
+
+def metric_label(answer: Answer, year_varies: bool = False) -> str:
+    label, unit = SUMMARY_LABELS[answer.metric]
+    year = "each in its own dollar-year" if year_varies else f"{answer.dollar_year} dollars"
+    if unit == "$":
+        return f"{label} ({year})"
+    return f"{label} ({unit}, {year})" if "$" in unit else f"{label} ({unit})"
+
+
+def input_label(key: Input, unit: str | None = None) -> str:
+    unit = (key.unit if unit is None else unit).replace(" (", ", ").removesuffix(")")
+    return key.label if unit in ("", "-", "year") else f"{key.label} ({unit})"
+
+
+def input_name(key: Input) -> str:
+    """For the middle of a sentence."""
+    return in_sentence(key.label.partition(" (")[0])
+
+
+def subject(answer: Answer) -> str:
+    ids = ", ".join(case.model.id for case in answer.cases)
+    return f"{answer.cases[0].base.unit.get('name') or 'Unnamed unit'}, by {ids}"
