@@ -82,8 +82,7 @@ def escalate(usd: float, from_year: int, to_year: int, index: CostIndex | str = 
 
 def atmospheric_pressure_psia(elevation_ft: float) -> float:
     """NASA's model of the atmosphere, as the Cost Manual's spreadsheets print it."""
-    pressure_psia: float = 2116 * ((59 - 0.00356 * elevation_ft + 459.7) / 518.6) ** 5.256 / 144
-    return pressure_psia
+    return 2116 * ((59 - 0.00356 * elevation_ft + 459.7) / 518.6) ** 5.256 / 144
 
 
 def elevation_factor(elevation_ft: float) -> float:

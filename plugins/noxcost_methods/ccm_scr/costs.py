@@ -22,15 +22,13 @@ def scr_equipment_usd(
     removal_factor: float, coal_size_mw: float, elevation_factor: float, retrofit_factor: float
 ) -> float:
     """SCR equipment."""
-    cost_usd: float = 310_000 * removal_factor**0.2 * coal_size_mw**0.92 * elevation_factor * retrofit_factor
-    return cost_usd
+    return 310_000 * removal_factor**0.2 * coal_size_mw**0.92 * elevation_factor * retrofit_factor
 
 
 @scr.equation(symbol="RPC", unit="$", source=COSTS, category="reagent_system", when="burns_coal")
 def reagent_preparation_usd(nox_removed_lb_per_hr: float, retrofit_factor: float) -> float:
     """Reagent preparation."""
-    cost_usd: float = 564_000 * nox_removed_lb_per_hr**0.25 * retrofit_factor
-    return cost_usd
+    return 564_000 * nox_removed_lb_per_hr**0.25 * retrofit_factor
 
 
 @scr.equation(symbol="APHC", unit="$", source=COSTS, category="air_heater", when="burns_coal")
@@ -43,8 +41,7 @@ def air_heater_usd(needs_air_heater_work: bool, coal_size_mw: float, retrofit_fa
 @scr.equation(symbol="BPC", unit="$", source=COSTS, category="balance_of_plant", when="burns_coal")
 def balance_of_plant_usd(coal_size_mw: float, elevation_factor: float, retrofit_factor: float) -> float:
     """Balance of plant."""
-    cost_usd: float = 529_000 * coal_size_mw**0.42 * elevation_factor * retrofit_factor
-    return cost_usd
+    return 529_000 * coal_size_mw**0.42 * elevation_factor * retrofit_factor
 
 
 @scr.equation(unit="$", source=COSTS, category="indirect", when="burns_coal")
@@ -131,8 +128,7 @@ def catalyst_method_2_usd_per_yr(
 ) -> float:
     """Catalyst by Method 2."""
     size_mw = where(service == "utility", capacity_mw, industrial_catalyst_size_mw)
-    cost: float = size_mw * 0.4 * coal_factor**2.9 * removal_factor**0.71 * catalyst_usd_per_ft3 * 35.3
-    return cost
+    return size_mw * 0.4 * coal_factor**2.9 * removal_factor**0.71 * catalyst_usd_per_ft3 * 35.3
 
 
 @scr.equation(unit="$/yr", source=COSTS, category="catalyst")

@@ -196,5 +196,4 @@ def power_kw(
 ) -> float:
     """Electric power."""
     size_mw = where(service == "utility", capacity_mw, industrial_power_size_mw)
-    power: float = size_mw * 1000 * 0.0056 * (coal_factor * heat_rate_factor) ** 0.43
-    return power
+    return size_mw * 1000 * 0.0056 * (coal_factor * heat_rate_factor) ** 0.43

@@ -45,15 +45,13 @@ def measure_removal_pct(combustion_control: str, burns_coal: bool, fuel: str) ->
 @combustion.equation(unit="$", source=TYPE_13, category="whole_plant", when="adds_burners")
 def burners_usd(heat_input_mmbtu_per_hr: float) -> float:
     """Burners, installed."""
-    cost_usd: float = 5460.27 * heat_input_mmbtu_per_hr**0.65
-    return cost_usd
+    return 5460.27 * heat_input_mmbtu_per_hr**0.65
 
 
 @combustion.equation(unit="$", source=TYPE_13, category="whole_plant", when="adds_recirculation")
 def recirculation_usd(heat_input_mmbtu_per_hr: float) -> float:
     """Recirculation, installed."""
-    cost_usd: float = 86_330.02 * heat_input_mmbtu_per_hr**0.22
-    return cost_usd
+    return 86_330.02 * heat_input_mmbtu_per_hr**0.22
 
 
 @combustion.equation(unit="$/yr", source=TYPE_13, category="lumped_fixed", when="adds_burners")

@@ -22,8 +22,7 @@ def measure_removal_pct() -> float:
 @scr.equation(unit="$", source=TYPE_13, category="whole_plant")
 def installed_usd(heat_input_mmbtu_per_hr: float) -> float:
     """Installed cost."""
-    cost_usd: float = 41_040.93 * heat_input_mmbtu_per_hr**0.59
-    return cost_usd
+    return 41_040.93 * heat_input_mmbtu_per_hr**0.59
 
 
 @scr.equation(unit="$/yr", source=TYPE_13, category="lumped_fixed")

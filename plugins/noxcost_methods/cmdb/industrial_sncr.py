@@ -23,8 +23,7 @@ def measure_removal_pct() -> float:
 @sncr.equation(unit="$", source=TYPE_13, category="whole_plant")
 def installed_usd(heat_input_mmbtu_per_hr: float) -> float:
     """Installed cost."""
-    cost_usd: float = 208_706.86 * heat_input_mmbtu_per_hr**0.21
-    return cost_usd
+    return 208_706.86 * heat_input_mmbtu_per_hr**0.21
 
 
 @sncr.equation(unit="$/yr", source=TYPE_13, category="lumped_fixed")

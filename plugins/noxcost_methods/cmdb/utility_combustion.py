@@ -32,8 +32,7 @@ def measure_removal_pct(combustion_control: str) -> float:
 @combustion.equation(symbol="SF", unit="-", source=TYPE_1)
 def scaling_factor(capacity_mw: float) -> float:
     """Scaling factor."""
-    factor: float = (300 / capacity_mw) ** 0.36
-    return factor
+    return (300 / capacity_mw) ** 0.36
 
 
 @combustion.equation(unit="$", source=TYPE_1, category="whole_plant")
