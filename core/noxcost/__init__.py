@@ -4,7 +4,9 @@ Start with `noxcost.protocols`, `noxcost.finance` and `noxcost.hookspecs`. The p
 module, `noxcost.testing` and `noxcost.toolkit` export.
 """
 
-from noxcost import finance, hookspecs, protocols
+import sys
+
+from noxcost import document, finance, hookspecs, protocols
 from noxcost._costing import old_pickles
 from noxcost._costing.case import Case, load_case
 from noxcost._costing.compare import Comparison, compare
@@ -42,7 +44,8 @@ from noxcost.protocols import CostResult, Finding, Scenario, Unit, Value
 registry.CORE_FORMATS += formats.FORMATS
 NotebookTable._repr_html_ = formats.notebook_html
 old_pickles.alias_modules()
-del formats, old_pickles, registry, NotebookTable
+sys.modules["noxcost._pages.page"] = document  # where pickles of 0.2 look for a page
+del sys, formats, old_pickles, registry, NotebookTable
 
 __all__ = [
     "Case",

@@ -31,3 +31,8 @@ def noxcost_register_formats(register: Register) -> None:
 @hookspec
 def noxcost_register_commands(register: Register) -> None:
     """Call `register` with each `click.Command`. Called only when the core's own commands will not do."""
+
+
+@hookspec
+def noxcost_register_case_checks(register: Register) -> None:
+    """Call `register` with each function of a `Case` and a `Registry` that returns warnings about that case."""

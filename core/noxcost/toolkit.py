@@ -18,12 +18,12 @@ from noxcost._engine.usage import Usage, unconfirmed_rules
 from noxcost._pages.compare import categories, omissions
 from noxcost._pages.markup import html
 from noxcost._pages.output_of import output_of
-from noxcost._pages.page import Block, Heading, Items, Lines, Output, Page, Paragraph, Table, printable
 from noxcost._pages.wording import figure, plain_unit
 from noxcost._plugins.format import Format
 from noxcost._plugins.registry import AnyMethodology
 from noxcost._standard.keys import REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS
 from noxcost._standard.totals import SUMMARY, SUMMARY_LABELS
+from noxcost.document import Block, Heading, Items, Lines, Output, Page, Paragraph, Table, printable
 
 __all__ = [
     "REQUIRED_KEYS",

@@ -1,10 +1,10 @@
 """The hooks. This module loads with every command, so it imports nothing until it is needed."""
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from noxcost import Register, hookimpl
+from noxcost import Case, Register, Registry, hookimpl
 from noxcost.toolkit import Format
 
 # These came after the first release. If someone's plugin has one of the names, theirs keeps it.
@@ -22,6 +22,18 @@ def noxcost_register_formats(register: Register) -> None:
     register(Format("docx", (".docx",), _late("_formats.report", "render_docx")))
     register(Format("svg", (".svg",), _late("_formats.report", "render_svg")))
     register(Format("png", (".png",), _late("_formats.report", "render_png")))
+
+
+@hookimpl
+def noxcost_register_case_checks(register: Register) -> None:
+    def faults_of_uncertainty(case: Case, registry: Registry) -> Iterable[str]:
+        if not case.uncertainty:
+            return ()
+        from noxcost_tools._library.whatif.distributions import faults_of
+
+        return faults_of(case.uncertainty, registry)
+
+    register(faults_of_uncertainty)
 
 
 @hookimpl

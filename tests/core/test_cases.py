@@ -107,7 +107,7 @@ def test_all_faults_are_reported_at_once(tmp_path):
         ("a = " + "{b = " * 100_000, "nested"),
         ("a" + ".a" * 200_000 + " = 1", "nested"),
         (bytes(range(256)) * 3, "not text"),
-        ("", "fuel is missing"),
+        ("", "is empty"),
     ],
     ids=range(6),
 )
@@ -153,7 +153,7 @@ def test_a_setting_may_supply_what_the_file_lacks(tmp_path):
 def test_the_records_have_a_field_for_each_shared_key():
     for record, table, more in ((noxcost.UnitRecord, "unit", "name"), (noxcost.ScenarioRecord, "scenario", "extra")):
         keys = {name for name, key in SHARED_INPUTS.items() if key.table == table}
-        assert set(attrs.fields_dict(record)) == keys | {more}
+        assert set(attrs.fields_dict(record)) == keys - {"use_common_basis"} | {more}
 
 
 @pytest.mark.parametrize("extension", ["toml", "json"])

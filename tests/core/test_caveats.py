@@ -1,5 +1,8 @@
 """What was assumed, today's dollars, and other words beside the figures."""
 
+import json
+from pathlib import Path
+
 import pytest
 import tomli_w
 
@@ -159,15 +162,36 @@ def test_init_writes_todays_dollars(tmp_path):
 @pytest.mark.parametrize(
     ("setting", "stuck"),
     [
-        ("dollar_year=2025", "cost_index."),
-        ("escalate_prices=true", "urea_usd_per_gal"),
+        ("dollar_year=2025", "cost_index,"),
+        ("escalate_prices=false", "urea_usd_per_gal"),
         ("fuel=lignite", "fuel_usd_per"),
     ],
 )
-def test_a_saved_comparison_says_what_defeats_a_setting(setting, stuck, tmp_path):
-    cli("compare", COAL, "-o", tmp_path / "saved.toml")
-    assert f"do not follow --set: {stuck}" in cli("compare", tmp_path / "saved.toml", "--set", setting).stderr
-    assert "do not follow" not in cli("compare", tmp_path / "saved.toml", "--set", "elevation_ft=900").stderr
+def test_a_comparison_saved_without_its_defaults_says_what_defeats_a_setting(setting, stuck):
+    saved = Path(__file__).parents[1] / "released" / "0_2" / "comparison.toml"
+    assert f"do not follow --set: {stuck}" in cli("compare", saved, "--set", setting).stderr
+    assert "do not follow" not in cli("compare", saved, "--set", "elevation_ft=900").stderr
+
+
+@pytest.mark.parametrize("extension", ["toml", "json"])
+@pytest.mark.parametrize("setting", ["dollar_year=2025", "escalate_prices=true", "fuel=lignite", "elevation_ft=900"])
+def test_defaults_stay_defaults_in_a_saved_comparison(setting, extension, tmp_path):
+    saved = tmp_path / f"saved.{extension}"
+    cli("compare", COAL, "--set", "dollar_year=2023", "-o", saved)
+    original = cli_json("compare", COAL, "--set", "dollar_year=2023", "--set", setting)
+    reopened = cli_json("compare", saved, "--set", setting)
+    assert [(each["summary"], each["findings"]) for each in reopened["results"]] == [
+        (each["summary"], each["findings"]) for each in original["results"]
+    ]
+
+
+def test_a_default_that_is_edited_in_a_saved_comparison_is_the_users_own(tmp_path):
+    saved = cli_json("compare", COAL)
+    saved["scenario"]["water_usd_per_kgal"] = 9.0
+    (tmp_path / "saved.json").write_text(json.dumps(saved))
+    inputs = cli_json("compare", tmp_path / "saved.json")["results"][0]["inputs"]
+    assert (inputs["water_usd_per_kgal"]["value"], inputs["water_usd_per_kgal"]["origin"]) == (9.0, "given")
+    assert inputs["ash_disposal_usd_per_ton"]["origin"] != "given"
 
 
 def test_compare_names_what_else_applies_and_all_adds_it():

@@ -6,7 +6,15 @@ import pytest
 
 from support import BUILT_IN, ROOT
 
-PUBLIC = ("noxcost", "noxcost.finance", "noxcost.hookspecs", "noxcost.protocols", "noxcost.testing", "noxcost.toolkit")
+PUBLIC = (
+    "noxcost",
+    "noxcost.document",
+    "noxcost.finance",
+    "noxcost.hookspecs",
+    "noxcost.protocols",
+    "noxcost.testing",
+    "noxcost.toolkit",
+)
 
 
 def test_the_core_imports_no_plugin_and_knows_none_by_name():

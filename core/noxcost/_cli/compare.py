@@ -19,17 +19,8 @@ from noxcost._costing.compare import Failure, compare, evaluate_each
 from noxcost._costing.tables import read_tables
 from noxcost._engine.errors import InputError, NotApplicableError
 from noxcost._pages.output_of import output_of
-from noxcost._pages.page import Page, Paragraph
-from noxcost._plugins.registry import Registry, methodology_ids
-
-
-def _saved_choice(case: Case, registry: Registry) -> list[Any]:
-    """The methodologies of a workbook, or of a saved comparison that had some on request."""
-    if isinstance(listed := case.saved.get("methodologies"), list):
-        return listed
-    parts = [part for key in ("results", "not_applicable") if isinstance(part := case.saved.get(key), list)]
-    listed = [each.get("methodology") for part in parts for each in part if isinstance(each, dict)]
-    return listed if listed and any(name in listed for name in methodology_ids(registry, on_request=True)) else []
+from noxcost._plugins.registry import methodology_ids
+from noxcost.document import Page, Paragraph
 
 
 @click.command("compare")
@@ -43,12 +34,10 @@ def command(
 ) -> None:
     """Cost a case by every method that applies, on one basis."""
     registry = current_registry()
-    saved = _saved_choice(case, registry)
-    saved_ids = [name for name in registry.models if name in saved] if saved else []  # `models` builds them all
-    named = [name for each in ids or (() if with_all else saved_ids) for name in each.split(",")]
+    named = [name for each in ids or (() if with_all else case.saved.compared(registry)) for name in each.split(",")]
     if with_all and named:
         raise InputError("--all runs every methodology, and -m only those named. Drop one of the two.")
-    as_published = as_published or case.saved.get("as_published") is True
+    as_published = as_published or case.saved.as_published
     options: dict[str, Any] = {"as_published": as_published, "allow_out_of_range": allow_out_of_range}
     chosen = [*map(registry.model, registry.models if with_all else named)]
 

@@ -23,7 +23,7 @@ def command(
     """Show why two methodologies disagree on a case."""
     registry = current_registry()
     a, b = registry.model(id_a), registry.model(id_b)
-    as_published = as_published or case.saved.get("as_published") is True
+    as_published = as_published or case.saved.as_published
     options: dict[str, Any] = {"metric": metric, "as_published": as_published, "allow_out_of_range": allow_out_of_range}
     with naming(case.path):
         difference = diff(a, b, case.unit, case.scenario, registry=registry, **options)

@@ -9,9 +9,9 @@ from noxcost._cli.options import FILE, current_registry, emit, output_options, r
 from noxcost._costing.case import load_case, naming
 from noxcost._costing.compare import evaluate_each
 from noxcost._costing.tables import read_tables
-from noxcost._pages.page import Output, Page, Paragraph, Table
 from noxcost._pages.show import about_model
 from noxcost._version import FORMAT
+from noxcost.document import Output, Page, Paragraph, Table
 
 
 @click.command("list")

@@ -10,11 +10,12 @@ from typing import Any
 import click
 
 from noxcost._cli import files
-from noxcost._costing.case import Case, defaults_written_in, load_case, split_key
+from noxcost._costing.case import Case, load_case, split_key
+from noxcost._costing.saved import stuck_defaults
 from noxcost._engine.errors import InputError, PluginError, did_you_mean
-from noxcost._pages.page import Output, OutputOfCase, printable
 from noxcost._plugins.format import Format
 from noxcost._plugins.registry import Registry, formats, installed, names_to_disable, plugins
+from noxcost.document import Output, OutputOfCase, printable
 from noxcost.protocols import CostResult
 
 Command = Callable[..., Any]
@@ -95,18 +96,23 @@ def case_options(command: Command) -> Command:
     def with_case(case_path: Path, overrides: dict[str, str], allow_out_of_range: bool, **rest: Any) -> Any:
         registry = current_registry()
         case = load_case(case_path, overrides, registry=registry)
-        is_changed_comparison = overrides and "basis" in case.saved
-        if is_changed_comparison and (
-            stuck := defaults_written_in(load_case(case_path, registry=registry), case, registry)
-        ):
-            say(
-                f"warning: {case_path} is a saved comparison, with its index, prices and targets written in. "
-                f"These do not follow --set: {', '.join(stuck)}. Set them too, or start from the original case."
-            )
-        allowed = allow_out_of_range or case.saved.get("allow_out_of_range") is True
-        return command(case=case, allow_out_of_range=allowed, **rest)
+        if overrides and case.saved.has_defaults_written_in:
+            _warn_of_stuck_defaults(load_case(case_path, registry=registry), case)
+        outcome = command(case=case, allow_out_of_range=allow_out_of_range or case.saved.allow_out_of_range, **rest)
+        for warning in case.warnings:  # afterwards, since the command may have refused the same fault as an error
+            say(f"warning: {warning}")
+        return outcome
 
     return with_case
+
+
+def _warn_of_stuck_defaults(saved: Case, changed: Case) -> None:
+    before, after = ((case.unit.to_dict(), case.scenario.to_dict()) for case in (saved, changed))
+    if stuck := stuck_defaults(before, after, current_registry()):
+        say(
+            f"warning: {saved.path} is a saved comparison, with its index, prices and targets written in. "
+            f"These do not follow --set: {', '.join(stuck)}. Set them too, or start from the original case."
+        )
 
 
 def output_options(command: Command) -> Command:
@@ -186,6 +192,8 @@ def emit_results(
     if strict or output_path or format_name not in (None, "table"):
         for methodology, message in warnings:
             say(f"warning: {methodology}: {message}")
-    if strict and warnings:
+    if strict and (warnings or case.warnings):
+        for warning in case.warnings:
+            say(f"warning: {warning}")
         say("error: --strict allows no warnings.")
         raise SystemExit(1)

@@ -12,9 +12,9 @@ import click
 from noxcost._cli.options import current_registry, emit, output_options, say
 from noxcost._engine.errors import InputError
 from noxcost._engine.mistakes import is_name
-from noxcost._pages.page import Block, Lines, Output, Page, Table, section
 from noxcost._plugins.registry import plugins
 from noxcost._version import FORMAT
+from noxcost.document import Block, Lines, Output, Page, Table, section
 
 FILES = {
     "pyproject.toml": "pyproject.toml",

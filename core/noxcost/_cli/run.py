@@ -25,8 +25,7 @@ def command(case: Case, allow_out_of_range: bool, ids: tuple[str, ...], **to: An
 def estimate_case(case: Case, ids: tuple[str, ...], allow_out_of_range: bool) -> ResultRecord:
     """By the methodology named, or else by the one that a saved result is for."""
     registry = current_registry()
-    saved = case.saved.get("methodology")
-    chosen = ids or ([saved] if isinstance(saved, str) else [])
+    chosen = ids or ([case.saved.methodology] if case.saved.methodology else [])
     if len(chosen) != 1:
         raise InputError(f"Name one methodology with -m: {', '.join(registry.models)}. For several, use `compare`.")
     model = registry.model(chosen[0])

@@ -13,28 +13,40 @@ from noxcost._costing.case_text import normal_key, read_toml
 from noxcost._costing.layers import Table
 from noxcost._costing.records import ScenarioRecord, UnitRecord, scenario_record
 from noxcost._costing.refusals import rule_problem
+from noxcost._costing.saved import DEFAULTS_TABLE, Saved, as_given
 from noxcost._costing.tables import UNIT_KEYS, TableReader, missing_keys
 from noxcost._engine.declarations import Rule
-from noxcost._engine.errors import InputError, Problem, did_you_mean
+from noxcost._engine.errors import InputError, Problem, did_you_mean, nearest
 from noxcost._engine.model import closure
-from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
+from noxcost._engine.scalar import Evaluation
 from noxcost._engine.tree import GIVEN_SUFFIX
-from noxcost._plugins.registry import Registry, installed
-from noxcost._standard.defaults import COMMON_KEYS, TECHNOLOGY_DEFAULTS, TECHNOLOGY_KEYS
+from noxcost._plugins.registry import Registry, case_checks, installed
+from noxcost._standard.keys import COMMON_BASIS_KEY
 from noxcost._version import FORMAT
 
 TABLES = ("unit", "scenario", "uncertainty")
+STUDY_TABLES = ("plant", "option")
+# What a saved result records under names that are also keys, or in tables of keys.
+_RECORDED = ("dollar_year", "basis", "off_basis", "summary", "costs", "inputs", "values", DEFAULTS_TABLE)
 
 
 @attrs.frozen(kw_only=True, slots=False)
 class Case:
-    """What a case file holds. `saved` is the rest of the file, if that is a saved result."""
+    """What a case file holds. `saved` is the rest of the file, if that is a saved result.
+
+    `warnings` are the faults of tables that only some commands read, such as [uncertainty].
+    """
 
     unit: UnitRecord
     scenario: ScenarioRecord
     uncertainty: Mapping[str, Any] = attrs.field(factory=dict)
-    saved: Mapping[str, Any] = attrs.field(factory=dict)
+    saved: Saved = attrs.field(factory=Saved, converter=Saved)
     path: Path | None = None
+    warnings: tuple[Problem, ...] = ()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from before 0.3 has a plain dict for `saved`, and no warnings."""
+        vars(self).update({"warnings": (), **state, "saved": Saved(state["saved"])})
 
 
 def load_case(
@@ -60,7 +72,9 @@ def read_document(path: Path, *, registry: Registry | None = None) -> Mapping[st
         try:
             if path.is_dir():
                 raise InputError("that is a folder. Give the case file in it.")
-            return file_format.read(path) if file_format and file_format.read else read_toml(path)
+            if file_format and file_format.read and path.stat().st_size:
+                return file_format.read(path)
+            return read_toml(path)
         except FileNotFoundError:
             raise InputError("there is no such file. Check the path, or write a case with `noxcost init`.") from None
         except OSError as error:
@@ -78,8 +92,11 @@ def check_case(
     """`load_case`, for tables that are at hand."""
     reader = TableReader(registry or installed())
     with naming(file):
+        if file and require_unit and not (document or overrides):
+            raise InputError(Problem("it is empty.", advice="Write a case with `noxcost init`.", code="empty_file"))
         document, saved = _sections(document, reader)
     unit, scenario = reader.unit(document.get("unit")), reader.scenario(document.get("scenario"))
+    scenario = as_given(scenario, saved)
     in_file = len(reader.problems)
     unit, scenario = _overridden(unit, scenario, overrides or {}, reader)
     in_overrides = reader.problems[in_file:]
@@ -88,12 +105,16 @@ def check_case(
         # These would surface on the next try; the user wants to mend everything in one go.
         problems += _contradictions(unit, scenario, reader)
         raise InputError(*(problem.changed(file=str(file or "")) for problem in problems), *in_overrides)
-    return Case(
+    case = Case(
         unit=UnitRecord(**unit),
         scenario=scenario_record(scenario),
         uncertainty=document.get("uncertainty", {}),
         saved=saved,
         path=file,
+    )
+    doubts = (problem for check in case_checks(reader.registry) for problem in check(case, reader.registry))
+    return attrs.evolve(
+        case, warnings=tuple(each.changed(file=str(file or "")) for each in InputError(*doubts).problems)
     )
 
 
@@ -103,24 +124,6 @@ def override(case: Case, overrides: Mapping[str, Any], *, registry: Registry | N
     unit, scenario = _overridden(reader.unit(case.unit), reader.scenario(case.scenario), overrides, reader)
     reader.finish()
     return attrs.evolve(case, unit=UnitRecord(**unit), scenario=scenario_record(scenario))
-
-
-def defaults_written_in(saved: Case, changed: Case, registry: Registry) -> list[str]:
-    """The keys that a saved comparison filled with defaults, and that would have others in the changed case."""
-    stuck = []
-    for scope in ("", *TECHNOLOGY_DEFAULTS):
-        model = registry.basis_model(scope)
-        before, after = ({**c.unit.to_dict(), **layers.resolve(model, c.scenario.to_dict())} for c in (saved, changed))
-        # The dollar-year drives the others, and its own default never changes.
-        for key in TECHNOLOGY_KEYS if scope else [key for key in COMMON_KEYS if key != "dollar_year"]:
-            if key in before and before[key] == after.get(key):
-                with contextlib.suppress(InputError, MissingInputError):
-                    old, new = (
-                        Evaluation(model, {k: v for k, v in t.items() if k != key})[key] for t in (before, after)
-                    )
-                    if is_same(old, before[key]) and not is_same(new, old):
-                        stuck.append(f"{scope}.{key}".removeprefix("."))
-    return stuck
 
 
 @contextlib.contextmanager
@@ -143,28 +146,53 @@ def split_key(typed: str) -> tuple[str, str]:
     return ".".join(parts[:-1]), parts[-1]
 
 
-def _sections(document: Mapping[str, Any], reader: TableReader) -> tuple[Table, Table]:
+def _sections(document: Mapping[str, Any], reader: TableReader) -> tuple[Table, Saved]:
     sections = dict(reader.items(document, ""))
     version = sections.pop("format", FORMAT)
     if type(version) is not int or not 1 <= version <= FORMAT:
         raise InputError(f"format = {version!r:.20} is not one that this release reads (1). Upgrade noxcost.")
     if "option" in sections:
         raise InputError("it is a study, with options. Give it to `noxcost analyze`, whose --case writes one case.")
-    rest = {key: value for key, value in sections.items() if key not in TABLES}
     if not isinstance(sections.get("uncertainty", {}), Mapping):
         reader.fault("uncertainty must be a table: write [uncertainty].", "uncertainty", where="")
-    if "versions" in rest:
-        return sections, rest
-    for key in rest:
-        home = "[unit]" if key in UNIT_KEYS else "[scenario]" if key in reader.registry.scenario_keys() else None
-        if home:
-            reader.fault(f"{key} stands before any table. Move it under {home}.", key=key)
-        elif key in reader.registry.scopes:
-            reader.fault(f"is not a table of a case. Write [scenario.{key}].", key)
-        else:
-            hint = did_you_mean(key[:80], TABLES, "A case has [unit] and [scenario].")
-            reader.fault(f"is not a table of a case.{hint}", key[:80])
-    return sections, {}
+    rest = {key: value for key, value in sections.items() if key not in TABLES}
+    saved = Saved(rest if "versions" in rest else {})
+    for key, value in rest.items():
+        if not saved or _is_meant_as_input(key, value, reader.registry):
+            _refuse_stray(key, reader)
+    if isinstance(scenario := sections.get("scenario"), Mapping) and saved and scenario.get(COMMON_BASIS_KEY) is True:
+        saved["as_published"] = False
+    return sections, saved
+
+
+def _is_meant_as_input(name: str, value: Any, registry: Registry) -> bool:
+    """Whether an entry of a saved file is a misspelled or misplaced input, and not some command's result."""
+    keys = {*UNIT_KEYS[1:], *registry.scenario_keys()}
+    if name in _RECORDED:
+        return False
+    tables = [each for each in (value if isinstance(value, list) else [value]) if isinstance(each, Mapping)]
+    if not tables:
+        return name in keys
+    if name == "units":  # an analysis's results
+        return not all("options" in table for table in tables)
+    if name != "plant" and (name in registry.scopes or nearest(name[:80], (*TABLES, *STUDY_TABLES), cutoff=0.7)):
+        return True
+    return name != "plant" and isinstance(value, Mapping) and bool(value) and keys.issuperset(map(normal_key, value))
+
+
+def _refuse_stray(name: str, reader: TableReader) -> None:
+    registry = reader.registry
+    home = "[unit]" if name in UNIT_KEYS else "[scenario]" if name in registry.scenario_keys() else None
+    if home:
+        reader.fault(f"{name} stands before any table. Move it under {home}.", key=name)
+    elif name in registry.scopes:
+        reader.fault(f"is not a table of a case or study. Write [scenario.{name}].", name)
+    elif name in STUDY_TABLES:
+        reader.fault("is not a table of a case. Give the file to `noxcost analyze`.", name)
+    else:
+        tables = "A case has [unit] and [scenario]; a study also has [plant] and [[option]]."
+        hint = did_you_mean(name[:80], (*TABLES, *STUDY_TABLES), tables)
+        reader.fault(f"is not a table of a case or study.{hint}", name[:80])
 
 
 def _overridden(unit: Table, scenario: Table, overrides: Mapping[str, Any], reader: TableReader) -> tuple[Table, Table]:

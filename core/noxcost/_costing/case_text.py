@@ -9,6 +9,7 @@ from typing import Any
 from noxcost._engine.errors import InputError
 
 MOST_BYTES = 1_000_000
+MOST_SAVED_BYTES = 200_000_000  # an analysis is saved with all its worksheets
 MOST_DOTS_IN_A_KEY = 16
 
 _MARKS = (
@@ -45,7 +46,9 @@ def decode(data: bytes) -> str:
 def read_text(path: Path) -> str:
     with path.open("rb") as file:
         data = file.read(MOST_BYTES + 1)
-    if len(data) > MOST_BYTES:
+        if len(data) > MOST_BYTES and path.suffix.lower() in (".json", ".toml"):
+            data += file.read(MOST_SAVED_BYTES - MOST_BYTES)
+    if len(data) > (MOST_SAVED_BYTES if b"versions" in data else MOST_BYTES):
         raise InputError("it is over 1 MB, too large for a case. Give the TOML file that describes one unit.")
     return decode(data)
 

@@ -15,7 +15,7 @@ from noxcost._engine.errors import InputError, Problem, did_you_mean, nearest
 from noxcost._engine.inputs import Input
 from noxcost._engine.model import Model
 from noxcost._plugins.registry import Registry
-from noxcost._standard.keys import REQUIRED_KEYS, SHARED_INPUTS
+from noxcost._standard.keys import COMMON_BASIS_KEY, REQUIRED_KEYS, SHARED_INPUTS
 
 LABELS = ("name", "unit_id", "state")  # carried by users' tables, and read by no equation
 BLOCK_ROWS = 16_000
@@ -135,6 +135,8 @@ def _named(columns: Any, registry: Registry) -> dict[tuple[str, str], Any]:
         scope, name = split_key(str(header))
         if (scope, name) in named:
             faults[name] = f"{header} is given twice. Keep one."
+        elif name == COMMON_BASIS_KEY:
+            faults[name] = f"{header} holds for all rows or none. Give it in the scenario."
         elif name in known and scope and (scope not in registry.scopes or name not in registry.scenario_keys()):
             faults[name] = f"{header} cannot take that scope.{did_you_mean(scope, registry.scopes)}"
         elif name in known:

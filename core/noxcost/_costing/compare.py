@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import attrs
 
-from noxcost._costing import layers
+from noxcost._costing import layers, saved
 from noxcost._costing.estimate import evaluate
 from noxcost._costing.layers import Table
 from noxcost._costing.records import AnyScenario, AnyUnit
@@ -16,6 +16,7 @@ from noxcost._engine.model import Model
 from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
 from noxcost._plugins.registry import AnyMethodology, Registry, select
 from noxcost._standard.defaults import COMMON_KEYS, TECHNOLOGY_KEYS, needs_linked_index
+from noxcost._standard.keys import COMMON_BASIS_KEY
 from noxcost._version import FORMAT, __version__
 
 # Left out of the basis: each document prices a different catalyst, and has its own base year.
@@ -107,7 +108,7 @@ class Comparison(NotebookTable):
                 {"technology": s.technology, "low": s.low.methodology, "high": s.high.methodology} for s in self.spreads
             ],
             "unit": dict(self.results[0].unit),
-            "scenario": dict(self.basis),
+            **saved.basis_tables(self.basis, self.results[0].scenario, self.as_published),
         }
 
 
@@ -126,6 +127,8 @@ def compare(
     """
     registry, models = select(methodologies, registry, common_basis=not as_published)
     tables = read_tables(unit, scenario, registry)
+    if not any(COMMON_BASIS_KEY in model.inputs for model in models):  # `as_published` chooses the basis here
+        tables.scenario.pop(COMMON_BASIS_KEY, None)
     results, excluded = evaluate_each(models, tables, allow_out_of_range)
     if not results:
         reasons = [each.reason.changed(where=f"{each.methodology} does not apply:") for each in excluded]

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import attrs
 
-from noxcost._costing import layers
+from noxcost._costing import layers, saved
 from noxcost._costing.compare import Comparison, compare
 from noxcost._costing.estimate import estimate
 from noxcost._costing.records import AnyScenario, AnyUnit
@@ -92,7 +92,7 @@ class Difference(NotebookTable):
             "a": self.a.to_dict(),
             "b": self.b.to_dict(),
             "unit": dict(self.a.unit),
-            "scenario": dict(self.a.scenario if self.as_published else self.comparison.basis),
+            **saved.basis_tables(self.comparison.basis, self.a.scenario, self.as_published),
         }
 
 

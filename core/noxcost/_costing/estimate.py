@@ -14,7 +14,7 @@ from noxcost._engine.model import Model, closure
 from noxcost._engine.scalar import Evaluation, MissingInputError
 from noxcost._engine.usage import unconfirmed_message
 from noxcost._plugins.registry import AnyMethodology, Registry, select
-from noxcost._standard.keys import SHARED_INPUTS
+from noxcost._standard.keys import COMMON_BASIS_KEY, SHARED_INPUTS
 from noxcost._standard.totals import SUMMARY
 from noxcost.protocols import Finding
 
@@ -34,9 +34,15 @@ def estimate(
     registry, [model] = select([methodology_id], registry)
     tables = read_tables(unit, scenario, registry)
     try:
-        return evaluate(model, tables, allow_out_of_range)
+        return evaluate(on_chosen_basis(model, tables.scenario, registry), tables, allow_out_of_range)
     except NotApplicableError as error:
         raise NotApplicableError(*(p.changed(where=f"{model.id} does not apply:") for p in error.problems)) from None
+
+
+def on_chosen_basis(model: Model, scenario: Table, registry: Registry) -> Model:
+    """The model with the common basis's defaults, if the scenario asks for those."""
+    is_asked_for = resolve(model, scenario).get(COMMON_BASIS_KEY) is True and COMMON_BASIS_KEY not in model.inputs
+    return registry.model(model.id, common_basis=True) if is_asked_for and not model.common_basis else model
 
 
 def evaluate(model: Model, tables: Tables, allow_out_of_range: bool) -> ResultRecord:
@@ -84,7 +90,9 @@ def given_to(model: Model, unit: Table, scenario: Table) -> Table:
 
     def in_place(values: Table, table: str) -> Table:  # a plugin's scenario key may have the name of a unit's key
         return {
-            k: v for k, v in values.items() if k != "name" and (k not in model.inputs or model.inputs[k].table == table)
+            key: value
+            for key, value in values.items()
+            if (model.inputs[key].table == table if key in model.inputs else key not in ("name", COMMON_BASIS_KEY))
         }
 
     given = in_place(unit, "unit") | in_place(resolve(model, scenario), "scenario")

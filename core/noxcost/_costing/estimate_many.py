@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from noxcost._costing.estimate import given_to
+from noxcost._costing.estimate import given_to, on_chosen_basis
 from noxcost._costing.records import AnyScenario
 from noxcost._costing.tables import TableReader
 from noxcost._engine.errors import InputError, did_you_mean, require
@@ -36,6 +36,7 @@ def estimate_many(
     reader = TableReader(registry)
     table = reader.scenario(scenario)
     reader.finish()
+    model = on_chosen_basis(model, table, registry)
     layered = Columns(model, columns, given_to(model, {}, table), registry)
     outputs = [outputs] if isinstance(outputs, str) else outputs
     for name in outputs:

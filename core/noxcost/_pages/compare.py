@@ -10,10 +10,10 @@ from noxcost._costing.result import ResultRecord
 from noxcost._engine.declarations import Category
 from noxcost._engine.errors import InputError
 from noxcost._engine.formula import show
-from noxcost._pages.page import Block, Heading, Items, Page, Paragraph, Table, section
 from noxcost._pages.wording import ABSENT, caveats, figure, findings, summary_row, unit_name
 from noxcost._standard.defaults import COMMON_DOLLAR_YEAR
 from noxcost._standard.totals import CATEGORIES, SUMMARY
+from noxcost.document import Block, Heading, Items, Page, Paragraph, Table, section
 
 LUMPED = ("lumped_fixed", "lumped_variable")
 USERS_OWN = ("taxes_insurance", "added_annual")

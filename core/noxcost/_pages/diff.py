@@ -5,9 +5,9 @@ from typing import Any
 
 from noxcost._costing.diff import Change, Difference, Side
 from noxcost._pages.compare import basis_items
-from noxcost._pages.page import Block, Heading, Items, Lines, Page, Paragraph, Table, section
 from noxcost._pages.wording import findings, plain_unit, unit_name, with_unit
 from noxcost._standard.totals import SUMMARY_LABELS
+from noxcost.document import Block, Heading, Items, Lines, Page, Paragraph, Table, section
 
 
 def page(difference: Difference) -> Page:

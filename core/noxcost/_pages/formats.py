@@ -9,11 +9,10 @@ from typing import Any
 from noxcost._costing.case_text import read_text
 from noxcost._engine.errors import InputError
 from noxcost._pages import terminal
-from noxcost._pages.page import Output
 from noxcost._plugins.format import Format
+from noxcost.document import Output, csv_text
 
 WIDEST = 120
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def _table(output: Output) -> str:
@@ -49,7 +48,7 @@ def _read_json(path: Path) -> Mapping[str, Any]:
     import json
 
     try:
-        document = json.loads(read_text(path))
+        document = json.loads(read_text(path).strip() or "{}")
     except (json.JSONDecodeError, RecursionError) as error:
         raise InputError(f"it is not valid JSON ({error}). Give a TOML case, or a result saved as JSON.") from None
     if not isinstance(document, dict):
@@ -80,16 +79,10 @@ def _csv(output: Output) -> str:
     text = io.StringIO()
     writer = csv.DictWriter(text, list(dict.fromkeys(key for row in rows for key in row)), lineterminator="\n")
     writer.writeheader()
-    writer.writerows({key: _guarded(value) for key, value in row.items()} for row in rows)
+    writer.writerows(
+        {key: csv_text(value) if isinstance(value, str) else value for key, value in row.items()} for row in rows
+    )
     return text.getvalue()
-
-
-def _guarded(value: Any) -> Any:
-    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
-    if not isinstance(value, str) or value == "-":
-        return value
-    guard = "'" if value.startswith(FORMULA_STARTS) or value.lstrip().startswith(FORMULA_STARTS) else ""
-    return guard + value.replace("\x1b", "\\x1b").replace("\r", "\n")
 
 
 def notebook_html(subject: Any) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from noxcost._pages.page import Block, Heading, Items, Lines, Page, Paragraph, printable
+from noxcost.document import Block, Heading, Items, Lines, Page, Paragraph, printable
 
 
 def markdown(page: Page) -> str:

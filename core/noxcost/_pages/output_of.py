@@ -7,10 +7,10 @@ from noxcost._costing.diff import Difference
 from noxcost._costing.result import ResultRecord, has_equations
 from noxcost._engine.errors import InputError
 from noxcost._pages import compare, diff, run
-from noxcost._pages.page import Output, Page, Paragraph, Table, section
 from noxcost._pages.wording import figure, findings, plain_unit, summary_table
 from noxcost._standard.totals import SUMMARY
 from noxcost._version import FORMAT
+from noxcost.document import Output, Page, Paragraph, Table, section
 from noxcost.protocols import CostResult, Finding, Value
 
 NO_EQUATIONS = "The equations behind these figures are not shown, since no installed methodology has them."

@@ -5,9 +5,9 @@ from typing import Any
 
 from noxcost._engine.formula import formula
 from noxcost._engine.model import Model, Quantity, dated
-from noxcost._pages.page import Block, Heading, Items, Lines, Output, Page, Paragraph, Table, section
 from noxcost._pages.wording import plain_unit
 from noxcost._version import FORMAT
+from noxcost.document import Block, Heading, Items, Lines, Output, Page, Paragraph, Table, section
 
 Record = dict[str, Any]
 

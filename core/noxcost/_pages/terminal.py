@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from noxcost._pages.page import Heading, Items, Lines, Page, Paragraph, Table, printable
+from noxcost.document import Heading, Items, Lines, Page, Paragraph, Table, printable
 
 GAP = 2
 NARROWEST = 14  # a column of words is not squeezed below this

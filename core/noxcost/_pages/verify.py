@@ -7,8 +7,8 @@ from typing import Any
 from noxcost._costing.verify import Verification
 from noxcost._costing.verify_examples import Line, Rerun, figure
 from noxcost._engine.formula import show
-from noxcost._pages.page import Block, Heading, Items, Output, Page, Paragraph, Table, section
 from noxcost._version import FORMAT
+from noxcost.document import Block, Heading, Items, Output, Page, Paragraph, Table, section
 
 INVALIDATED = "Inherited, and invalidated by this methodology's changes, so it verifies nothing."
 

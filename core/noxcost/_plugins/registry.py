@@ -5,8 +5,9 @@ from __future__ import annotations
 import functools
 import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
+from types import FunctionType
 from typing import Any, NamedTuple, TypeVar
 
 from noxcost import finance
@@ -230,6 +231,14 @@ def registered(registry: Registry, noun: str, kind: type[T], core: Iterable[Any]
 
 def formats(registry: Registry) -> dict[str, Format]:
     return registered(registry, "format", Format, CORE_FORMATS)
+
+
+def case_checks(registry: Registry) -> list[Callable[[Any, Registry], Iterable[str]]]:
+    if "checks" not in registry._cache:
+        offered = registry._loader.collect("noxcost_register_case_checks", FunctionType)
+        registry._cache["checks"] = [check for _, check in offered]
+    checks: list[Callable[[Any, Registry], Iterable[str]]] = registry._cache["checks"]
+    return checks
 
 
 def plugins(registry: Registry) -> list[Plugin]:

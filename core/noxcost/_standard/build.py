@@ -16,7 +16,7 @@ from noxcost._standard import site_figures, variants
 from noxcost._standard.defaults import COMMON_DOLLAR_YEAR, TECHNOLOGY_DEFAULTS, common_defaults
 from noxcost._standard.document_dollars import cautions, document_dollars, dollar_mistakes
 from noxcost._standard.escalation import from_document_year, to_dollar_year
-from noxcost._standard.keys import STANDARD, technology_label
+from noxcost._standard.keys import COMMON_BASIS_KEY, STANDARD, technology_label
 from noxcost._standard.keys import part as keys_part
 from noxcost._standard.rules import ON_RESULTS
 from noxcost._standard.totals import CATEGORIES, SUMMARY, add_totals, cost_line_mistakes
@@ -79,7 +79,9 @@ class Builder:
 
     def basis_model(self, technology: str) -> Model:
         """The shared keys alone, with the defaults of the common basis."""
-        declared = merge([*self._shared(technology, COMMON_DOLLAR_YEAR), *self._parts], [])
+        declared = merge(
+            [*self._shared(technology, COMMON_DOLLAR_YEAR), *self._parts, keys_part("basis", COMMON_BASIS_KEY)], []
+        )
         variants.prices(declared)
         about: dict[str, Any] = {"id": "common basis", "technology": technology, "dollar_year": COMMON_DOLLAR_YEAR}
         about |= {"document": Document(title="noxcost"), "outputs": (), "common_basis": True}

@@ -15,6 +15,8 @@ REQUIRED_KEYS = (("fuel",), ("capacity_mw", "heat_input_mmbtu_per_hr"), ("nox_lb
 # Values that suit one technology are wrong for another, so these must say which they are for.
 TECHNOLOGY_SPECIFIC_KEYS = ("removal_pct", "nox_out_lb_per_mmbtu", "nsr", "ammonia_slip_ppm", "quoted_capital_usd")
 
+COMMON_BASIS_KEY = "use_common_basis"  # it chooses the model, so no equation reads it
+
 _PPM = "If that is ppm, dry at 3 % O2, divide by about 820 for gas, 780 for oil or 730 for coal."
 _FUEL_SPELLINGS = {
     "bituminous": ("bit", "bituminous coal"),
@@ -126,6 +128,8 @@ _number("scenario", "added_annual_usd_per_yr", "Added annual cost, or a credit",
 _number("scenario", "taxes_insurance_pct", "Taxes and insurance, a yearly share of capital", "%", 0, 20, smallest=0.05)
 SHARED_INPUTS["escalate_prices"] = Input(
     name="escalate_prices", label="Bring default prices to the dollar-year", unit="-", kind="flag")
+SHARED_INPUTS[COMMON_BASIS_KEY] = Input(
+    name=COMMON_BASIS_KEY, label="Use a comparison's common defaults, not the method's own", unit="-", kind="flag")
 # fmt: on
 
 

@@ -61,6 +61,8 @@ def analyze(
     if strict or case_of or is_off_screen(format_name, output_path):
         for warning in warnings:
             say(f"warning: {warning}")
-    if strict and warnings:
+    for warning in analysis.study.file_warnings:
+        say(f"warning: {warning}")
+    if strict and (warnings or analysis.study.file_warnings):
         say("error: --strict allows no warnings.")
         raise SystemExit(1)

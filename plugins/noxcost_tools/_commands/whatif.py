@@ -137,7 +137,7 @@ def _split(option: str, text: str, example: str, counts: tuple[int, ...]) -> tup
 def _models(case: Case, ids: Sequence[str], only_one: str = "") -> list[Model]:
     """The methodologies named with -m or, failing that, the one that a saved result is for."""
     registry = current_registry()
-    saved = case.saved.get("methodology")
+    saved = case.saved.methodology
     names = [name for each in ids for name in each.split(",")] or ([saved] if isinstance(saved, str) else [])
     if not names:
         raise InputError(f"Name a methodology with -m: {', '.join(registry.models)}.")

@@ -2,28 +2,29 @@
 
 import contextlib
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from noxcost import Case, Comparison, InputError, __version__, compare
 from noxcost.toolkit import Model, check_case, current_registry
-from noxcost_tools._library.saved import saved_ids, was_as_published
 from noxcost_tools._web.draft import Draft, Table
 
-STUDY_UNIT_KEYS = ("existing_controls", "notes")  # a case has no use for these
+STUDY_UNIT_KEYS = ("existing_controls", "notes", "read_from", "doubts")  # a case has no use for these
+COMMON_BASIS = "use_common_basis"  # the page has a tick of its own for this
 
 
-def of_document(document: Mapping[str, Any]) -> Draft:
+def of_document(document: Mapping[str, Any], file: Path | None = None) -> Draft:
     """The draft of a case or a saved result, which keeps its methods and its basis."""
     registry = current_registry()
-    case = check_case(document, registry=registry)
-    ids = saved_ids(case, registry)
+    case = check_case(document, file=file, registry=registry)
+    ids = case.saved.methodologies(registry)
     return Draft(
         units=[case.unit.to_dict()],
-        scenario=case.scenario.to_dict(),
+        scenario={key: value for key, value in case.scenario.to_dict().items() if key != COMMON_BASIS},
         uncertainty=dict(case.uncertainty),
         methods={name: name in ids for name in registry.models} if ids else {},
-        as_published=was_as_published(case),
-        allow_out_of_range=case.saved.get("allow_out_of_range") is True,
+        as_published=case.saved.on_own_defaults,
+        allow_out_of_range=case.saved.allow_out_of_range,
     )
 
 

@@ -14,7 +14,6 @@ from noxcost.toolkit import current_registry, naming, read_document
 from noxcost_tools._library.study.reading import read_study
 from noxcost_tools._web import case, study
 from noxcost_tools._web.draft import Draft
-from noxcost_tools._web.guards import MOST_CASE_BYTES
 from noxcost_tools._web.wording import WHAT_OPENS, for_the_page
 
 _TABLES_AND_REPORTS = (".csv", ".tsv", ".xls", ".parquet", ".zip", ".gz", ".docx", ".html", ".htm", ".pdf")
@@ -22,8 +21,6 @@ _TABLES_AND_REPORTS = (".csv", ".tsv", ".xls", ".parquet", ".zip", ".gz", ".docx
 
 def from_file(path: Path) -> Draft:
     """A case, a study, a saved result or a workbook."""
-    if path.suffix.lower() in (".json", ".toml") and path.is_file() and path.stat().st_size > MOST_CASE_BYTES:
-        return study.of_study(read_study(path, {}, current_registry()))  # only a saved analysis is so large
     try:
         document = read_document(path, registry=current_registry())
     except InputError:
@@ -33,7 +30,7 @@ def from_file(path: Path) -> Draft:
     with naming(path):
         if _is_study(document):
             return study.of_study(read_study(document, {}, current_registry()))
-        return case.of_document(document)
+        return case.of_document(document, path)
 
 
 def _is_study(document: Mapping[str, Any]) -> bool:

@@ -20,8 +20,8 @@ def of_study(study: Study) -> Draft:
         scenario=dict(study.scenario),
         plant=study.to_dict()["plant"],
         uncertainty=dict(study.uncertainty),
-        allow_out_of_range=study.saved.get("allow_out_of_range") is True,
-        threshold=study.saved.get("threshold_usd_per_ton"),
+        allow_out_of_range=study.allow_out_of_range,
+        threshold=study.threshold,
     )
     places = {unit.name: place for place, unit in enumerate(study.units)}
     if study.has_default_options:

@@ -8,7 +8,6 @@ import click
 from noxcost import Case, InputError, load_case
 from noxcost.toolkit import Model, current_registry, emit, naming, output_options, say, set_option
 from noxcost_tools._library.options import FILE, is_off_screen, method_option, range_option
-from noxcost_tools._library.saved import saved_ids, was_as_published
 
 
 @click.command()
@@ -56,9 +55,9 @@ def _send_evidence(
         answer = api.evidence(
             case.unit,
             case.scenario,
-            methodologies=named or saved_ids(case, current_registry()) or None,
-            as_published=was_as_published(case),
-            allow_out_of_range=allow_out_of_range or case.saved.get("allow_out_of_range") is True,
+            methodologies=named or case.saved.methodologies(current_registry()) or None,
+            as_published=case.saved.on_own_defaults,
+            allow_out_of_range=allow_out_of_range or case.saved.allow_out_of_range,
             registry=current_registry(),
         )
     emit(api.output_of(answer), format_name, output_path, [case.path])

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from noxcost import Case, InputError, Registry, ResultRecord, estimate, load_case
+from noxcost import Case, InputError, Registry, ResultRecord, compare, estimate, load_case
 from noxcost.toolkit import AnyMethodology, Model, naming, override, resolve
 
 Source = Case | ResultRecord | str | os.PathLike[str]
@@ -17,7 +17,7 @@ class Side(NamedTuple):
     letter: str
     file_name: str  # empty if it came from no file
     result: ResultRecord
-    saved: Mapping[str, Any]  # what a saved result records besides its case
+    saved: Mapping[str, Any]  # the methodology and summary that a saved result records
 
     def given_to(self, model: Model) -> dict[str, Any]:
         """What the case gives to a methodology, which may be the other side's."""
@@ -38,7 +38,7 @@ def read_sides(
         raise InputError("Name one methodology with -m, or two: first A's, then B's.")
     cases = _for_both(lambda index: _read(sources[index], overrides, registry))
     own = [
-        source.model if isinstance(source, ResultRecord) else case.saved.get("methodology")
+        source.model if isinstance(source, ResultRecord) else case.saved.methodology
         for source, case in zip(sources, cases, strict=True)
     ]
     chosen = methodologies or [each for each in own if isinstance(each, str | Model)]
@@ -47,12 +47,29 @@ def read_sides(
 
     def costed(index: int) -> Side:
         case, methodology = cases[index], chosen[-1] if index else chosen[0]
-        allowed = allow_out_of_range or case.saved.get("allow_out_of_range") is True
+        allowed = allow_out_of_range or case.saved.allow_out_of_range
         with naming(case.path or Path(LETTERS[index])):
             result = estimate(methodology, case.unit, case.scenario, allow_out_of_range=allowed, registry=registry)
-        return Side(LETTERS[index], case.path.name if case.path else "", result, case.saved)
+        return Side(LETTERS[index], case.path.name if case.path else "", result, _recorded(case))
 
-    return _for_both(costed)
+    sides = _for_both(costed)
+    if sides[0].result.model.common_basis != sides[1].result.model.common_basis:
+        return [_with_basis_written_in(side, registry) for side in sides]
+    return sides
+
+
+def _with_basis_written_in(side: Side, registry: Registry | None) -> Side:
+    """So that each default of the common basis that differs from the other side's gets a step of its own."""
+    result = side.result
+    if "use_common_basis" not in result.scenario:
+        return side
+    options: dict[str, Any] = {"allow_out_of_range": result.allow_out_of_range, "registry": registry}
+    basis = compare(result.unit, result.scenario, methodologies=[result.methodology], **options).basis
+    return side._replace(result=estimate(result.methodology, result.unit, basis, **options))
+
+
+def _recorded(case: Case) -> dict[str, Any]:
+    return {"methodology": case.saved.methodology, "summary": case.saved.summary}
 
 
 def _for_both(work: Callable[[int], T]) -> list[T]:

@@ -83,8 +83,8 @@ def analyze(
     if problems:
         raise InputError(*problems)
     with naming(checked.path):
-        if threshold is None and (saved := checked.saved.get("threshold_usd_per_ton")) is not None:
-            threshold_usd_per_ton = float(THRESHOLD.parse(saved))
-        costed = cost_study(checked, allow_out_of_range or checked.saved.get("allow_out_of_range") is True, registry)
+        if threshold is None and checked.threshold is not None:
+            threshold_usd_per_ton = float(THRESHOLD.parse(checked.threshold))
+        costed = cost_study(checked, allow_out_of_range or checked.allow_out_of_range, registry)
     costed = attrs.evolve(costed, threshold_usd_per_ton=threshold_usd_per_ton)
     return Analysis(**attrs.asdict(costed, recurse=False), registry=registry)

@@ -62,9 +62,17 @@ class FieldReader:
             self.fault(place, str(error), key.name)
             return None
 
-    def refuse_the_rest(self, table: Mapping[str, Any], known: Iterable[str], place: Place) -> None:
+    def unit_values(self, table: dict[str, Any], place: Place) -> dict[str, Any]:
+        """The keys of a unit that stand under `values`."""
+        try:
+            return self._checked(self.table(table.pop("values", {}), place), "unit", require_unit=False)
+        except InputError as error:
+            self.problems += [place.problem(f"Under values, {each.message}", "read_from") for each in error.problems]
+            return {}
+
+    def refuse_the_rest(self, table: Iterable[str], known: Iterable[str], place: Place) -> None:
         names = list(known)
-        for key in table:
+        for key in sorted(table):
             hint = did_you_mean(key[:80], names, f"Use {', '.join(names)}.")
             self.fault(place, f"{key[:80]} is not one of its keys.{hint}", key)
 

@@ -1,23 +1,17 @@
 """From a study's file, or its tables, to a checked `Study`. All of its faults are reported at once."""
 
-import json
 import os
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import attrs
 
-from noxcost import InputError, Registry
+from noxcost import Case, InputError, Registry
 from noxcost.toolkit import (
-    UNIT_KEYS,
     Input,
     Problem,
     check_case,
-    decode,
-    did_you_mean,
-    naming,
     overlay,
     override,
     read_document,
@@ -28,10 +22,12 @@ from noxcost_tools._library.study.consistency import inconsistencies
 from noxcost_tools._library.study.default_options import default_options
 from noxcost_tools._library.study.fields import FieldReader
 from noxcost_tools._library.study.study import (
-    STUDY_FORMAT,
     AddedLine,
+    Doubt,
+    LeftOut,
     Option,
     Place,
+    Reading,
     Step,
     Study,
     StudyUnit,
@@ -45,10 +41,9 @@ MOST_UNITS = 50
 MOST_OPTIONS = 200
 MOST_STEPS = 5
 MOST_ADDED_LINES = 30
+MOST_LEFT_OUT = 200
 MOST_PROBLEMS = 50
-SAVED_BYTES = range(1_000_000, 200_000_000)  # too large for a case, but not for an analysis with all its worksheets
-
-TABLES = ("plant", "unit", "scenario", "option", "uncertainty")
+OWN_UNIT_KEYS = ("existing_controls", "notes", "read_from", "doubts")  # beside those of a case
 OPTION_KEYS = ("name", "units", "methodology", "steps", "added", "notes", "infeasible")
 TOP, PLANT, SCENARIO = Place("", ""), Place("plant", "[plant]"), Place("scenario", "[scenario]")
 ADDED_CAPITAL = Input(
@@ -66,17 +61,7 @@ def read_study(source: AnyStudy, overrides: Mapping[str, Any], registry: Registr
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"A study is a file's path or a mapping of its tables, not a {type(source).__name__}.")
     path = Path(source)
-    return _check(_large_saved_analysis(path) or read_document(path, registry=registry), overrides, registry, path)
-
-
-def _large_saved_analysis(path: Path) -> Mapping[str, Any] | None:
-    parse = {".json": json.loads, ".toml": tomllib.loads}.get(path.suffix.lower())
-    try:
-        text = decode(path.read_bytes()) if parse and path.stat().st_size in SAVED_BYTES else ""
-        document = parse(text) if parse and "versions" in text else None
-    except (OSError, ValueError, RecursionError):
-        return None  # the usual reader says what is wrong
-    return document if isinstance(document, dict) and "versions" in document else None
+    return _check(read_document(path, registry=registry), overrides, registry, path)
 
 
 def _check(
@@ -84,8 +69,11 @@ def _check(
 ) -> Study:
     reader = FieldReader(registry)
     tables = reader.table(document, TOP)
-    with naming(path):
-        saved = _set_aside_the_rest(tables, reader)
+    if path and not tables:
+        raise InputError(
+            Problem("it is empty.", advice="Start from `noxcost init --study`.", code="empty_file", file=str(path))
+        )
+    rest = _all_but_the_study(tables, path, reader)
     in_overrides: tuple[Problem, ...] = ()
     try:
         changes = check_case({}, overrides, require_unit=False, registry=registry)
@@ -94,10 +82,12 @@ def _check(
 
     plant = reader.table(tables.get("plant", {}), PLANT)
     name, notes = reader.name(plant, "name", PLANT), reader.texts(plant, "notes", PLANT)
-    if not saved:
-        reader.refuse_the_rest(plant, ("name", "notes"), PLANT)
+    left_out = tuple(_left_out(each, reader) for each in reader.listed(plant, "left_out", PLANT, MOST_LEFT_OUT))
+    results = ("baseline_tons_per_yr", "options") if rest.saved else ()
+    reader.refuse_the_rest(plant.keys() - results, ("name", "notes", "left_out"), PLANT)
     units = _units(tables, changes.unit.to_dict(), reader)
-    scenario = reader.case_keys(reader.table(tables.get("scenario", {}), SCENARIO), "scenario", SCENARIO)
+    scenario = rest.scenario.to_dict()
+    scenario = scenario or reader.case_keys(reader.table(tables.get("scenario", {}), SCENARIO), "scenario", SCENARIO)
     listed = reader.listed(tables, "option", TOP, MOST_OPTIONS)
     options = [_option(table, number, units, reader) for number, table in enumerate(listed, 1)]
     study = Study(
@@ -107,8 +97,11 @@ def _check(
         scenario=scenario,
         options=_spelt_alike(options) if listed else default_options(units, registry),
         has_default_options=not listed,
-        uncertainty=reader.table(tables.get("uncertainty", {}), Place("uncertainty", "[uncertainty]")),
-        saved=saved,
+        uncertainty=dict(rest.uncertainty),
+        left_out=left_out,
+        file_warnings=rest.warnings,
+        threshold=rest.saved.threshold_usd_per_ton,
+        allow_out_of_range=rest.saved.allow_out_of_range,
         path=path,
     )
     faulty_keys = {problem.key for problem in (*reader.problems, *in_overrides)}
@@ -126,22 +119,43 @@ def _check(
     )
 
 
-def _set_aside_the_rest(tables: dict[str, Any], reader: FieldReader) -> dict[str, Any]:
-    """What is no table of a study: the results, if this is a saved analysis, and otherwise a fault."""
-    version = tables.pop("format", STUDY_FORMAT)
-    if type(version) is not int or not 1 <= version <= STUDY_FORMAT:
-        raise InputError(f"format = {version!r:.20} is not one that this release reads (1). Upgrade noxcost.")
-    rest = {key: value for key, value in tables.items() if key not in TABLES}
-    if "versions" in rest:
-        return rest
-    for key in rest:
-        if key in UNIT_KEYS or key in reader.registry.scenario_keys():
-            home = "[[unit]]" if key in UNIT_KEYS else "[scenario]"
-            reader.fault(TOP, f"{key} stands before any table. Move it under {home}.", key)
-        else:
-            hint = did_you_mean(key[:80], TABLES, "A study has [plant], [[unit]], [scenario] and [[option]].")
-            reader.fault(Place(key[:80], f"[{key[:80]}]"), f"is not a table of a study.{hint}")
-    return {}
+def _all_but_the_study(tables: Mapping[str, Any], path: Path | None, reader: FieldReader) -> Case:
+    """The format, stray tables, [uncertainty], and what a saved file remembers are read as in a case."""
+    rest = {name: table for name, table in tables.items() if name not in ("plant", "unit", "option")}
+    if isinstance(tables.get("unit"), list) or not isinstance(tables.get("common_defaults"), Mapping):
+        rest.pop("scenario", None)  # but a saved comparison's is read here, to leave its defaults open again
+    try:
+        return check_case(rest, file=path, require_unit=False, registry=reader.registry)
+    except InputError as error:
+        if not any(problem.table or problem.key for problem in error.problems):  # such as a later format
+            raise
+        reader.problems += error.problems
+        return check_case({"versions": rest.get("versions")}, require_unit=False, registry=reader.registry)
+
+
+def _left_out(source: Any, reader: FieldReader) -> LeftOut:
+    table = reader.table(source, PLANT)
+    left_out = LeftOut(reader.name(table, "unit", PLANT), reader.sentence(table, "reason", PLANT))
+    if table or not all(left_out):
+        reader.fault(PLANT, 'Write each entry of left_out as { unit = "2", reason = "It is retired." }.', "left_out")
+    return left_out
+
+
+def _reading(source: Any, place: Place, reader: FieldReader) -> Reading:
+    table = reader.table(source, place)
+    reading = Reading(reader.sentence(table, "source", place), reader.unit_values(table, place))
+    if table or not all(reading):
+        reader.fault(place, 'Write each entry of read_from as { source = "...", values = { ... } }.', "read_from")
+    return reading
+
+
+def _doubt(source: Any, place: Place, reader: FieldReader) -> Doubt:
+    table = reader.table({"text": source} if isinstance(source, str) else source, place)
+    code, text = reader.name(table, "code", place), reader.sentence(table, "text", place)
+    doubt = Doubt(code or "doubt", text, reader.texts(table, "keys", place), reader.unit_values(table, place) or None)
+    if table or not text:
+        reader.fault(place, 'Write each of the doubts as { code = "...", text = "...", keys = [...] }.', "doubts")
+    return doubt
 
 
 def _units(tables: dict[str, Any], changes: Mapping[str, Any], reader: FieldReader) -> tuple[StudyUnit, ...]:
@@ -156,7 +170,9 @@ def _units(tables: dict[str, Any], changes: Mapping[str, Any], reader: FieldRead
             name=name,
             existing_controls=reader.texts(table, "existing_controls", place),
             notes=reader.texts(table, "notes", place),
-            keys={"name": name} | reader.case_keys(table, "unit", place, ("existing_controls", "notes")),
+            read_from=tuple(_reading(each, place, reader) for each in reader.listed(table, "read_from", place, 20)),
+            doubts=tuple(_doubt(each, place, reader) for each in reader.listed(table, "doubts", place, 100)),
+            keys={"name": name} | reader.case_keys(table, "unit", place, OWN_UNIT_KEYS),
             place=place,
         )
         if len(reader.problems) == faults_before:

@@ -25,16 +25,55 @@ class Place(NamedTuple):
         return problem.changed(table=self.table, where=self.where, file="")
 
 
-@attrs.frozen(kw_only=True)
+class Reading(NamedTuple):
+    """Some of a unit's figures as they were read, and from where. The user may have changed them since."""
+
+    source: str  # fit to follow "is from"
+    values: Mapping[str, Any]
+
+
+class Doubt(NamedTuple):
+    """A reason to doubt what was read about a unit.
+
+    It stands while any of `keys` is as it was read, or any of `values` is still the unit's; with neither, always.
+    """
+
+    code: str
+    text: str
+    keys: tuple[str, ...] = ()
+    values: Mapping[str, Any] | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return _filled(code=self.code, text=self.text, keys=list(self.keys), values=dict(self.values or {}))
+
+
+class LeftOut(NamedTuple):
+    """A unit of the plant that the study lacks."""
+
+    unit: str
+    reason: str
+
+
+@attrs.frozen(kw_only=True, slots=False)
 class StudyUnit:
     name: str
     keys: Mapping[str, Any]  # the unit keys of a case, with the name
     existing_controls: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     place: Place
+    read_from: tuple[Reading, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        restore(self, state)
 
     def to_dict(self) -> dict[str, Any]:
-        return {**self.keys, **_filled(existing_controls=list(self.existing_controls), notes=list(self.notes))}
+        return dict(self.keys) | _filled(
+            existing_controls=list(self.existing_controls),
+            notes=list(self.notes),
+            read_from=[{"source": each.source, "values": dict(each.values)} for each in self.read_from],
+            doubts=[doubt.to_dict() for doubt in self.doubts],
+        )
 
 
 @attrs.frozen(kw_only=True)
@@ -87,7 +126,7 @@ class Option:
         }
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, slots=False)
 class Study:
     name: str = ""
     notes: tuple[str, ...] = ()
@@ -96,13 +135,22 @@ class Study:
     options: tuple[Option, ...]
     has_default_options: bool = False
     uncertainty: Mapping[str, Any] = attrs.field(factory=dict)  # only passed on, to the case of a step
-    saved: Mapping[str, Any] = attrs.field(factory=dict)  # the rest of the file, if that is a saved analysis
+    left_out: tuple[LeftOut, ...] = ()
     path: Path | None = None
+    file_warnings: tuple[Problem, ...] = ()
+    # What a saved analysis remembers.
+    threshold: Any = None
+    allow_out_of_range: bool = False
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        restore(self, state)
 
     def to_dict(self) -> dict[str, Any]:
         """The tables of a study file that gives the same analysis."""
         return {
-            "plant": _filled(name=self.name, notes=list(self.notes)),
+            "plant": _filled(
+                name=self.name, notes=list(self.notes), left_out=[each._asdict() for each in self.left_out]
+            ),
             "unit": [unit.to_dict() for unit in self.units],
             "scenario": dict(self.scenario),
             "option": [option.to_dict() for option in self.options],
@@ -124,6 +172,11 @@ def plain_name(name: str) -> str:
 def plain_unit_name(name: str) -> str:
     """The same for "1" and "unit 1"."""
     return plain_name(unit_title(name.strip()))
+
+
+def restore(record: Any, state: Mapping[str, Any]) -> None:
+    """Unpickle a record. Fields that an earlier release lacked take their defaults."""
+    vars(record).update({field.name: field.default for field in attrs.fields(type(record))}, **state)
 
 
 def _filled(**values: Any) -> dict[str, Any]:

@@ -1,17 +1,22 @@
 """The [uncertainty] table of a case: checking it, and drawing from it."""
 
+from __future__ import annotations
+
 import math
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import attrs
-import numpy as np
 
 from noxcost import InputError, Registry
 from noxcost.toolkit import Model, Problem, did_you_mean, refuse_unscoped, split_key
 from noxcost_tools._library.whatif import keys
-from noxcost_tools._library.whatif.base_case import Floats
+
+if TYPE_CHECKING:  # every command checks the table, and NumPy is slow to load and may not be installed
+    import numpy as np
+
+    from noxcost_tools._library.whatif.base_case import Floats
 
 # Each distribution's ways to be given. A mean or sd is always that of the input itself, never of its logarithm.
 PARAMETERS: Mapping[str, list[tuple[str, ...]]] = {
@@ -33,17 +38,19 @@ class Distribution(NamedTuple):
 
     def generator(self, seed: int) -> np.random.Generator:
         """Each key has a stream of its own, so its draws do not depend on what else is in the table."""
+        import numpy as np
+
         return np.random.default_rng([seed, zlib.crc32(self.key.typed.encode("utf-8"))])
 
     def draw(self, generator: np.random.Generator, size: int) -> Floats:
         if self.observed:
-            return generator.choice(np.array(self.observed[0]), size, p=self.observed[1])
+            return generator.choice(self.observed[0], size, p=self.observed[1])
         values = self._draw(generator, size, **self.parameters)
-        return np.rint(values) if self.key.is_whole else values
+        return values.round() if self.key.is_whole else values
 
     def _draw(self, generator: np.random.Generator, size: int, **given: float) -> Floats:
         if "low" in given and given["low"] == given["high"]:
-            return np.full(size, given["low"])
+            return generator.uniform(given["low"], given["low"], size)
         if self.shape == "uniform":
             margin = 0.5 if self.key.is_whole else 0  # or the two ends would have half the chance of the rest
             return generator.uniform(given["low"] - margin, given["high"] + margin, size)
@@ -75,6 +82,15 @@ def read_table(table: Any, models: Sequence[Model], registry: Registry | None) -
     if problems:
         raise InputError(*problems)
     return list(found.values())
+
+
+def faults_of(table: Mapping[str, Any], registry: Registry) -> Sequence[Problem]:
+    """What is wrong with the table, whichever methodologies it is used with."""
+    try:
+        read_table(table, (), registry)
+    except InputError as error:
+        return error.problems
+    return ()
 
 
 def in_table(message: str, typed_key: str = "") -> Problem:

@@ -72,7 +72,7 @@ def _scenario_groups(draft: Draft) -> list[Group]:
     registry, names = current_registry(), scope_names()
     shared = [key for key in registry.basis_model("").inputs.values() if key.table == "scenario"]
     prices = [key.name for key in shared if key.unit.startswith("$/") and key.unit != "$/yr"]
-    elsewhere = {*_FINANCING, *prices, *TECHNOLOGY_SPECIFIC_KEYS, *_BY_METHOD}
+    elsewhere = {*_FINANCING, *prices, *TECHNOLOGY_SPECIFIC_KEYS, *_BY_METHOD, case.COMMON_BASIS}
     others = [key.name for key in shared if key.name not in elsewhere]
     others += [key for key in draft.scenario if key not in (*_FINANCING, *prices, *registry.scopes)]
     by_technology = [

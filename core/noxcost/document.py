@@ -1,7 +1,13 @@
 """What a command shows, apart from how it is rendered. All of it is plain text, never markup."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
+
+__all__ = ["CSV_UNSAFE", "csv_text"]
+
+# Matches any text that `csv_text` would change. Python and polars read it alike.
+CSV_UNSAFE = r"^\s*[=+@-]|^\t|[\x00-\x08\x0b-\x1f\x7f-\x9f]"
 
 
 class Heading(NamedTuple):
@@ -69,3 +75,11 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() or c == "\xa0" else c.encode("unicode_escape").decode() for c in text)
+
+
+def csv_text(text: str) -> str:
+    """Text for a CSV cell. Control characters are spelled out, and an apostrophe keeps a formula from running."""
+    if text == "-":
+        return text
+    guard = "'" if re.match(r"\s*[=+@-]|[\t\r]", text) else ""
+    return guard + re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda found: printable(found[0]), text.replace("\r", "\n"))
