@@ -34,8 +34,7 @@ def reagent_preparation_usd(nox_removed_lb_per_hr: float, retrofit_factor: float
 @scr.equation(symbol="APHC", unit="$", source=COSTS, category="air_heater", when="burns_coal")
 def air_heater_usd(needs_air_heater_work: bool, coal_size_mw: float, retrofit_factor: float) -> float:
     """Air heater changes."""
-    cost_usd: float = 69_000 * coal_size_mw**0.78 * retrofit_factor
-    return where(needs_air_heater_work, cost_usd, 0)
+    return where(needs_air_heater_work, 69_000 * coal_size_mw**0.78 * retrofit_factor, 0)
 
 
 @scr.equation(symbol="BPC", unit="$", source=COSTS, category="balance_of_plant", when="burns_coal")
@@ -72,9 +71,9 @@ def oil_or_gas_plant_usd(
 ) -> float:
     """Whole SCR plant for oil or gas."""
     mw, qb = capacity_mw, heat_input_mmbtu_per_hr
-    utility_usd: float = where(mw <= 500, 86_380 * (200 / mw) ** 0.35 * mw, 62_680 * mw)
-    industrial_oil_usd: float = where(qb <= 5500, 7850 * (2200 / qb) ** 0.35 * qb, 5700 * qb)
-    industrial_gas_usd: float = where(qb <= 4100, 10_530 * (1640 / qb) ** 0.35 * qb, 7640 * qb)
+    utility_usd = where(mw <= 500, 86_380 * (200 / mw) ** 0.35 * mw, 62_680 * mw)
+    industrial_oil_usd = where(qb <= 5500, 7850 * (2200 / qb) ** 0.35 * qb, 5700 * qb)
+    industrial_gas_usd = where(qb <= 4100, 10_530 * (1640 / qb) ** 0.35 * qb, 7640 * qb)
     industrial_usd = where(fuel == "natural_gas", industrial_gas_usd, industrial_oil_usd)
     return where(service == "utility", utility_usd, industrial_usd) * elevation_factor * retrofit_factor
 

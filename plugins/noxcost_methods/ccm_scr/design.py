@@ -60,7 +60,7 @@ def catalyst_life_years(catalyst_life_hr: float, operating_days: float) -> float
 def future_worth_factor(interest_rate_pct: float, catalyst_life_years: float) -> float:
     """Future worth factor."""
     rate = interest_rate_pct / 100
-    sinking_fund: float = rate / ((1 + rate) ** catalyst_life_years - 1)
+    sinking_fund = rate / ((1 + rate) ** catalyst_life_years - 1)
     return round_to(0.0001, where(interest_rate_pct == 0, 1 / catalyst_life_years, sinking_fund))
 
 

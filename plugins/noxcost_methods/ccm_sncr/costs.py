@@ -16,7 +16,7 @@ def sncr_equipment_usd(
     retrofit_factor: float,
 ) -> float:
     """SNCR equipment."""
-    scale: float = (size_mw * heat_rate_factor) ** 0.42
+    scale = (size_mw * heat_rate_factor) ** 0.42
     by_fuel_usd = where(burns_coal, 220_000 * scale * coal_factor * boiler_factor, 147_000 * scale)
     return by_fuel_usd * elevation_factor * retrofit_factor
 
@@ -30,7 +30,7 @@ def air_heater_usd(
     retrofit_factor: float,
 ) -> float:
     """Air heater changes."""
-    cost_usd: float = 69_000 * (size_mw * heat_rate_factor * coal_factor) ** 0.78 * retrofit_factor
+    cost_usd = 69_000 * (size_mw * heat_rate_factor * coal_factor) ** 0.78 * retrofit_factor
     return where(needs_air_heater_work, cost_usd, 0)
 
 
@@ -43,8 +43,8 @@ def balance_of_plant_usd(
     retrofit_factor: float,
 ) -> float:
     """Balance of plant."""
-    coal_usd: float = 320_000 * size_mw**0.33 * nox_removed_lb_per_hr**0.12 * boiler_factor
-    oil_or_gas_usd: float = 213_000 * size_mw**0.33 * nox_removed_lb_per_hr**0.12
+    coal_usd = 320_000 * size_mw**0.33 * nox_removed_lb_per_hr**0.12 * boiler_factor
+    oil_or_gas_usd = 213_000 * size_mw**0.33 * nox_removed_lb_per_hr**0.12
     return where(burns_coal, coal_usd, oil_or_gas_usd) * retrofit_factor
 
 

@@ -57,7 +57,7 @@ def recirculation_usd(heat_input_mmbtu_per_hr: float) -> float:
 @combustion.equation(unit="$/yr", source=TYPE_13, category="lumped_fixed", when="adds_burners")
 def burners_om_usd_per_yr(heat_input_mmbtu_per_hr: float, escalation_factor: float, capital_factor: float) -> float:
     """O&M of the burners."""
-    share_of_capital_usd: float = 218.4 * heat_input_mmbtu_per_hr**0.65
+    share_of_capital_usd = 218.4 * heat_input_mmbtu_per_hr**0.65
     return 164_527.9 * escalation_factor + share_of_capital_usd * capital_factor
 
 
@@ -66,7 +66,7 @@ def recirculation_om_usd_per_yr(
     heat_input_mmbtu_per_hr: float, exhaust_ft3_per_s: float, escalation_factor: float, capital_factor: float
 ) -> float:
     """O&M of recirculation."""
-    share_of_capital_usd: float = 3453.2 * heat_input_mmbtu_per_hr**0.22
+    share_of_capital_usd = 3453.2 * heat_input_mmbtu_per_hr**0.22
     return (225_238.9 + 19.3 * exhaust_ft3_per_s) * escalation_factor + share_of_capital_usd * capital_factor
 
 

@@ -35,8 +35,7 @@ def base_om_usd_per_yr(exhaust_ft3_per_s: float, escalation_factor: float) -> fl
 @sncr.equation(unit="$/yr", source=TYPE_13, category="lumped_fixed")
 def capital_om_usd_per_yr(heat_input_mmbtu_per_hr: float, capital_factor: float) -> float:
     """O&M that follows capital."""
-    cost_usd: float = 8348.3 * heat_input_mmbtu_per_hr**0.21
-    return cost_usd * capital_factor
+    return 8348.3 * heat_input_mmbtu_per_hr**0.21 * capital_factor
 
 
 @sncr.equation(unit="$/yr", source=TYPE_13, category="lumped_variable")

@@ -21,8 +21,7 @@ def measure_removal_pct(burns_coal: bool) -> float:
 @scr.equation(symbol="SF", unit="-", source=TYPE_1)
 def scaling_factor(burns_coal: bool, capacity_mw: float) -> float:
     """Scaling factor."""
-    oil_or_gas: float = (200 / capacity_mw) ** 0.35
-    return where(burns_coal, 1, oil_or_gas)
+    return where(burns_coal, 1, (200 / capacity_mw) ** 0.35)
 
 
 @scr.equation(unit="$", source=TYPE_1, category="whole_plant")
