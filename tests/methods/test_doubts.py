@@ -74,3 +74,26 @@ def test_doubtful_designs(methodology, code, key, inside, outside):
 )
 def test_a_default_is_no_surer_than_where_it_comes_from(methodology, unit, scenario, key, basis):
     assert noxcost.estimate(methodology, unit, scenario).inputs[key].basis == basis
+
+
+def test_only_a_size_is_an_error_that_may_be_allowed():
+    """A quote or --allow-out-of-range passes these. Neither may pass a fuel, a service or an impossible design."""
+    unit = {"capacity_mw": 10, "fuel": "bituminous", "nox_lb_per_mmbtu": 0.3}
+    sizes = {
+        "ccm_scr": {"too_small", "industrial_too_small"},
+        "ipm_sncr_2017": {"too_small"},
+        "cmdb_utility_combustion": {"too_small"},
+        "cmdb_utility_scr": {"too_small"},
+        "cmdb_utility_sncr": {"too_small"},
+    }
+    others = {
+        "ccm_sncr": {},
+        "ipm_sncr_2010": {},
+        "epri_gasoil_scr": {"fuel": "natural_gas"},
+        "epri_sncr_trim": {"fuel": "natural_gas"},
+        **{f"cmdb_industrial_{name}": {"service": "industrial"} for name in ("combustion", "scr", "sncr")},
+    }
+    for name in (*sizes, *others):
+        rules = noxcost.estimate(name, unit | others.get(name, {}), {}, allow_out_of_range=True).model.rules
+        allowed = {rule.code for rule in rules if rule.severity == "error" and rule.kind == "range"}
+        assert allowed == sizes.get(name, set()), name

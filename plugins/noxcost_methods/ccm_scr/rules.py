@@ -5,6 +5,7 @@ from noxcost_methods.ccm_scr.method import scr
 
 @scr.rule(
     severity="error",
+    kind="range",
     source=f"{COSTS} (for oil and gas, unconfirmed)",
     message="Its utility curves start at 25 MW (for coal, above 25); this unit has capacity_mw = {capacity_mw:g}.",
 )
@@ -14,6 +15,7 @@ def too_small(service: str, burns_coal: bool, capacity_mw: float) -> bool:
 
 @scr.rule(
     severity="error",
+    kind="range",
     source=f"{COSTS} (for oil and gas, unconfirmed)",
     message="Its industrial curves start above 250 MMBtu/hr for coal, at 275 for oil and at 205 for gas; "
     "this unit has heat_input_mmbtu_per_hr = {heat_input_mmbtu_per_hr:g}.",

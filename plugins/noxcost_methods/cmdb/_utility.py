@@ -29,6 +29,7 @@ def utility_methodology(technology: str, *, title: str, scope: str) -> Methodolo
 
     @method.rule(
         severity="error",
+        kind="range",
         source=MEASURES,
         message="It is for units of 25 MW and up; this one has capacity_mw = {capacity_mw:g}.",
     )

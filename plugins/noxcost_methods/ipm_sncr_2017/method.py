@@ -290,6 +290,7 @@ def not_utility(service: str) -> bool:
 
 @sncr.rule(
     severity="error",
+    kind="range",
     source="Cost Basis",
     message="It is for units of 50 MW and up; this one has capacity_mw = {capacity_mw:g}.",
 )
