@@ -276,3 +276,30 @@ def test_findings(name, code, severity, quiet, flagged):
 )
 def test_what_every_result_says(name, code):
     assert severities(run_of(name)(), code) == {"note"}
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "constant"),
+    [
+        ("combustion", {}, BURNERS[2]),
+        ("combustion", control("fgr"), RECIRCULATION[2]),
+        ("combustion", control("lnb_fgr"), BURNERS[2] + RECIRCULATION[2]),
+        ("scr", {}, SCR[2]),
+        ("sncr", {"quoted_capital_usd": 100_000}, SNCR[2]),
+    ],
+)
+def test_om_above_capital_names_the_constant_charge(name, changes, constant):
+    result = run_of(f"industrial_{name}")(heat_input_mmbtu_per_hr=50, dollar_year=2023, **changes)
+    [finding] = [finding for finding in result.findings if finding.code == "om_exceeds_capital"]
+    assert finding.severity == "warning"
+    assert f"${constant * 797.9 / 575.4:,.0f} is CoST's own constant yearly charge" in finding.message
+    assert not [finding for finding in result.findings if finding.code.endswith("_not_counted")]
+
+
+def test_burners_cost_more_to_run_than_to_buy_up_to_200_mmbtu_per_hr():
+    run = run_of("industrial_combustion")
+    result = run(heat_input_mmbtu_per_hr=99, dollar_year=2023)
+    check(result, within=0.5, capital_usd=150_091, fixed_om_usd_per_yr=234_152)
+    # a x Q^b = c + d x Q^b at Q = (164,527.9 / 5,241.87)^(1 / 0.65) = 200.8
+    quiet, flagged = {"heat_input_mmbtu_per_hr": 201}, {"heat_input_mmbtu_per_hr": 200}
+    check_finding(run, "om_exceeds_capital", "warning", quiet, flagged)

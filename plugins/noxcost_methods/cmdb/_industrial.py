@@ -21,6 +21,7 @@ SQL_UNIT: dict[str, Any] = {
 
 
 def industrial_methodology(technology: str, *, title: str, scope: str) -> Methodology:
+    """The method supplies `constant_om_usd_per_yr`, and its cost lines."""
     method = Methodology(
         id=f"cmdb_industrial_{technology}",
         technology=technology,
@@ -49,6 +50,16 @@ def industrial_methodology(technology: str, *, title: str, scope: str) -> Method
     )
     def few_tons(nox_lb_per_mmbtu: float, annual_heat_input_mmbtu: float) -> bool:
         return nox_lb_per_mmbtu * annual_heat_input_mmbtu / 2000 < 25
+
+    # It has the code of the shared warning, and so takes its place.
+    @method.rule(
+        severity="warning",
+        source=TYPE_13,
+        message="A year's O&M exceeds the capital of ${capital_usd:,.0f}. Of that O&M, ${constant_om_usd_per_yr:,.0f} "
+        "is CoST's own constant yearly charge, whatever the boiler's size.",
+    )
+    def om_exceeds_capital(fixed_om_usd_per_yr: float, variable_om_usd_per_yr: float, capital_usd: float) -> bool:
+        return fixed_om_usd_per_yr + variable_om_usd_per_yr > capital_usd
 
     method.erratum(
         "om_split",

@@ -5,6 +5,10 @@ from noxcost_methods.cmdb._combustion import add_combustion_rules
 from noxcost_methods.cmdb._common import MEASURES, SQL, SQL_SCENARIO
 from noxcost_methods.cmdb._industrial import SQL_UNIT, TYPE_13, add_stack_flow, industrial_methodology
 
+# The constant c of each measure, in $/yr.
+BURNERS_C = 164_527.9
+RECIRCULATION_C = 225_238.9
+
 combustion = industrial_methodology(
     "combustion",
     title="EPA Control Strategy Tool, industrial combustion controls",
@@ -58,7 +62,7 @@ def recirculation_usd(heat_input_mmbtu_per_hr: float) -> float:
 def burners_om_usd_per_yr(heat_input_mmbtu_per_hr: float, escalation_factor: float, capital_factor: float) -> float:
     """O&M of the burners."""
     share_of_capital_usd = 218.4 * heat_input_mmbtu_per_hr**0.65
-    return 164_527.9 * escalation_factor + share_of_capital_usd * capital_factor
+    return BURNERS_C * escalation_factor + share_of_capital_usd * capital_factor
 
 
 @combustion.equation(unit="$/yr", source=TYPE_13, category="lumped_fixed", when="adds_recirculation")
@@ -67,7 +71,13 @@ def recirculation_om_usd_per_yr(
 ) -> float:
     """O&M of recirculation."""
     share_of_capital_usd = 3453.2 * heat_input_mmbtu_per_hr**0.22
-    return (225_238.9 + 19.3 * exhaust_ft3_per_s) * escalation_factor + share_of_capital_usd * capital_factor
+    return (RECIRCULATION_C + 19.3 * exhaust_ft3_per_s) * escalation_factor + share_of_capital_usd * capital_factor
+
+
+@combustion.equation(symbol="c", unit="$/yr", source=TYPE_13)
+def constant_om_usd_per_yr(adds_burners: bool, adds_recirculation: bool, escalation_factor: float) -> float:
+    """Constant part of O&M."""
+    return (where(adds_burners, BURNERS_C, 0) + where(adds_recirculation, RECIRCULATION_C, 0)) * escalation_factor
 
 
 @combustion.rule(

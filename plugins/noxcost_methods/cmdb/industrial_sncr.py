@@ -4,6 +4,8 @@ from noxcost import Register, hookimpl
 from noxcost_methods.cmdb._common import MEASURES, SQL, SQL_SCENARIO, add_sncr_limit
 from noxcost_methods.cmdb._industrial import SQL_UNIT, TYPE_13, add_inlet_tons, add_stack_flow, industrial_methodology
 
+CONSTANT_USD_PER_YR = 133_401  # c
+
 sncr = industrial_methodology(
     "sncr",
     title="EPA Control Strategy Tool, industrial SNCR",
@@ -26,10 +28,16 @@ def installed_usd(heat_input_mmbtu_per_hr: float) -> float:
     return 208_706.86 * heat_input_mmbtu_per_hr**0.21
 
 
+@sncr.equation(symbol="c", unit="$/yr", source=TYPE_13)
+def constant_om_usd_per_yr(escalation_factor: float) -> float:
+    """Constant part of O&M."""
+    return CONSTANT_USD_PER_YR * escalation_factor
+
+
 @sncr.equation(unit="$/yr", source=TYPE_13, category="lumped_fixed")
 def base_om_usd_per_yr(exhaust_ft3_per_s: float, escalation_factor: float) -> float:
     """O&M, constant and by stack flow."""
-    return (133_401 + 19.24 * exhaust_ft3_per_s) * escalation_factor
+    return (CONSTANT_USD_PER_YR + 19.24 * exhaust_ft3_per_s) * escalation_factor
 
 
 @sncr.equation(unit="$/yr", source=TYPE_13, category="lumped_fixed")
