@@ -94,7 +94,7 @@ def add_site(method: Methodology, new_boiler_factor: float) -> None:
         """Air pressure at the site."""
         return finance.atmospheric_pressure_psia(elevation_ft)
 
-    @method.equation(symbol="CRF", unit="-", source=DESIGN, basis="inferred")
+    @method.equation(symbol="CRF", unit="-", source=f"{DESIGN}; not rounded if the case gives it", basis="inferred")
     def capital_recovery_factor(capital_recovery_pct: float, capital_recovery_pct_given: bool) -> float:
         """Capital recovery factor."""
         factor = capital_recovery_pct / 100
@@ -103,7 +103,7 @@ def add_site(method: Methodology, new_boiler_factor: float) -> None:
     @method.rule(
         severity="warning",
         source=INPUTS,
-        message="retrofit_factor = {retrofit_factor:g} is used as given, though this is a new boiler, for which the "
+        message="retrofit_factor = {retrofit_factor:g} is given, though this is a new boiler, for which the "
         "default is {new_boiler_retrofit_factor:g} (unconfirmed).",
     )
     def retrofit_factor_on_new_boiler(project: str, retrofit_factor_given: bool) -> bool:
@@ -119,7 +119,9 @@ def add_reagent(method: Methodology, usual_reagent: str) -> None:
         unit="%",
         low=2,
         high=100,
-        default=lambda reagent: lookup(reagent, {"urea": 50, "ammonia": 29}),
+        default=lambda reagent, ammonia_concentration_pct: lookup(
+            reagent, {"urea": 50, "ammonia": ammonia_concentration_pct}
+        ),
         source=INPUTS,
     )
     method.input(
@@ -134,10 +136,31 @@ def add_reagent(method: Methodology, usual_reagent: str) -> None:
     method.input("storage_days", "Reagent storage", unit="days", low=0.5, high=365, default=14, source=INPUTS)
     method.input("stored_reagent_usd_per_gal", "Reagent as stored", unit="$/gal", low=0, high=100)
 
-    @method.equation(symbol="MWR", unit="g/mol", source=DESIGN)
-    def reagent_molecular_weight(reagent: str) -> float:
+    def printed_for(reagent: str, tab: str) -> dict[str, Any]:
+        """Each sheet prints these only for the reagent of its own runs, and takes the other's from the other sheet."""
+        if reagent == usual_reagent:
+            return {"source": tab}
+        return {"source": f"value from the {'SNCR' if reagent == 'urea' else 'SCR'} spreadsheet", "basis": "assumed"}
+
+    @method.equation(unit="%", **printed_for("ammonia", INPUTS))
+    def ammonia_concentration_pct() -> float:
+        """Usual strength of aqueous ammonia."""
+        return 29
+
+    @method.equation(unit="g/mol", **printed_for("ammonia", DESIGN))
+    def ammonia_molecular_weight() -> float:
+        """Molecular weight of ammonia."""
+        return 17.03
+
+    @method.equation(unit="g/mol", **printed_for("urea", DESIGN))
+    def urea_molecular_weight() -> float:
+        """Molecular weight of urea."""
+        return 60.06
+
+    @method.equation(symbol="MWR", unit="g/mol", source=f"{DESIGN}, for the reagent chosen")
+    def reagent_molecular_weight(reagent: str, urea_molecular_weight: float, ammonia_molecular_weight: float) -> float:
         """Molecular weight of the reagent."""
-        return lookup(reagent, {"urea": 60.06, "ammonia": 17.03})
+        return lookup(reagent, {"urea": urea_molecular_weight, "ammonia": ammonia_molecular_weight})
 
     @method.equation(symbol="msol", unit="lb/hr", source=DESIGN)
     def solution_lb_per_hr(reagent_lb_per_hr: float, stored_concentration_pct: float) -> float:
@@ -193,15 +216,15 @@ def add_errata(method: Methodology) -> None:
     method.erratum(
         "hidden_constants",
         printed="No molecular weight for NOx, and no rounding of the capital recovery factor.",
-        computed="46.01, and the factor rounded to 4 decimals.",
+        computed="46.01. A factor that is worked out from the interest rate is rounded to 4 decimals.",
         evidence="The runs' reagent and capital recovery costs then match to the dollar.",
         affects=["reagent_lb_per_hr", "capital_recovery_factor"],
     )
     method.erratum(
         "escalation",
         printed="The capital formulas show no escalation, yet their results are in 2019 dollars.",
-        computed="Each line in 2016 dollars, times the ratio of CEPCI values. Prices are not escalated.",
-        evidence="607.5 / 541.7 reproduces every capital line of the runs.",
+        computed="The formulas are taken to be in 2016 dollars, and are escalated by the ratio of the cost index.",
+        evidence="The CEPCI ratio 607.5 / 541.7 reproduces every capital line of the runs.",
         affects=["escalation_factor"],
     )
     method.erratum(

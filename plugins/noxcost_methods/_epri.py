@@ -48,7 +48,7 @@ def add_common(method: Methodology) -> None:
         severity="warning",
         source="Table 2-13 (the limit is assumed)",
         message="The report states no least size, but its examples are of 132 MW and up. At {capacity_mw:g} MW, "
-        "below 25, its fixed costs swamp the estimate.",
+        "below 25, its fixed costs swamp its own estimate of capital.",
     )
     def small_unit(capacity_mw: float) -> bool:
         return capacity_mw < 25
@@ -56,7 +56,7 @@ def add_common(method: Methodology) -> None:
     method.erratum(
         "dollar_year",
         printed="The report names no dollar-year.",
-        computed="2002 dollars.",
+        computed="Its costs are taken to be in 2002 dollars.",
         evidence="Assumed from its date, September 2002.",
         affects=["capital_usd"],
     )

@@ -70,10 +70,57 @@ def test_doubtful_designs(methodology, code, key, inside, outside):
         ("ccm_scr", UNIT, {"project": "new"}, "retrofit_factor", "unconfirmed"),
         ("ccm_scr", UNIT, {"reagent": "urea"}, "stoichiometric_ratio_factor", "assumed"),
         ("ccm_scr", GAS, {}, "sulfur_pct", "assumed"),
+        ("ccm_scr", UNIT, {}, "stored_concentration_pct", "printed"),
+        ("ccm_sncr", UNIT, {}, "stored_concentration_pct", "printed"),
+        ("ccm_sncr", UNIT, {"reagent": "ammonia", "nsr": 1}, "stored_concentration_pct", "assumed"),
+        ("epri_gasoil_scr", GAS, {"removal_pct": 95}, "nsr", "printed"),
+        ("epri_gasoil_scr", GAS, {"removal_pct": 96}, "nsr", "assumed"),
     ],
 )
 def test_a_default_is_no_surer_than_where_it_comes_from(methodology, unit, scenario, key, basis):
     assert noxcost.estimate(methodology, unit, scenario).inputs[key].basis == basis
+
+
+@pytest.mark.parametrize(
+    ("methodology", "unit", "scenario", "name", "source", "basis"),
+    [
+        ("ccm_scr", UNIT, {}, "ammonia_molecular_weight", "SCR, Design Parameters", "printed"),
+        ("ccm_scr", UNIT, {"reagent": "urea"}, "urea_molecular_weight", "the SNCR spreadsheet", "assumed"),
+        ("ccm_sncr", UNIT, {}, "urea_molecular_weight", "SNCR, Design Parameters", "printed"),
+        ("ccm_sncr", UNIT, {"reagent": "ammonia", "nsr": 1}, "ammonia_molecular_weight", "the SCR spread", "assumed"),
+        ("epri_gasoil_scr", GAS, {}, "dry_f_factor", "40 CFR Part 75", "assumed"),
+        ("ipm_sncr_2010", UNIT, {}, "fixed_om_usd_per_yr", "noxcost", "assumed"),
+        ("ipm_sncr_2017", UNIT, {}, "variable_om_usd_per_yr", "noxcost", "assumed"),
+    ],
+)
+def test_a_value_that_the_document_lacks_is_not_credited_to_it(methodology, unit, scenario, name, source, basis):
+    value = noxcost.estimate(methodology, unit, scenario).values[name]
+    assert source in value.source
+    assert value.basis == basis
+
+
+@pytest.mark.parametrize(("unit", "cites_epri"), [(UNIT, False), (GAS, True)])
+def test_only_oil_and_gas_take_their_stack_flow_from_epri(unit, cites_epri):
+    values = noxcost.estimate("cmdb_industrial_scr", unit | {"service": "industrial"}).values
+    assert any("EPRI" in value.source for value in values.values()) == cites_epri
+
+
+@pytest.mark.parametrize("methodology", ["ccm_scr", "ccm_sncr"])
+def test_no_erratum_denies_the_escalation_that_was_chosen(methodology):
+    scenario = {"dollar_year": 2023, "escalate_prices": True, "cost_index": "gdp_deflator"}
+    said = " ".join(erratum.computed for erratum in noxcost.estimate(methodology, UNIT, scenario).errata)
+    assert "ratio of the cost index" in said
+    assert "not escalated" not in said
+    assert "CEPCI" not in said
+
+
+@pytest.mark.parametrize(
+    ("code", "unit"),
+    [("oil_sulfur_assumed", UNIT | {"fuel": "residual_oil"}), ("sulfur_not_from_so2", UNIT | {"so2_lb_per_mmbtu": 1})],
+)
+def test_a_given_catalyst_volume_is_not_said_to_be_sized(code, unit):
+    assert code in codes("ccm_scr", unit)
+    assert code not in codes("ccm_scr", unit, catalyst_volume_ft3=9000)
 
 
 def test_only_a_size_is_an_error_that_may_be_allowed():

@@ -50,7 +50,7 @@ def flue_gas_acfm(
     return flue_gas_factor * heat_input_mmbtu_per_hr * (460 + flue_gas_temp_f) / ((460 + 700) * reactors)
 
 
-@scr.equation(symbol="Y", unit="yr", source=DESIGN)
+@scr.equation(symbol="Y", unit="yr", source=f"{DESIGN}; the floor of 1 year is assumed")
 def catalyst_life_years(catalyst_life_hr: float, operating_days: float) -> float:
     """Catalyst life."""
     return maximum(1, round_to(1, catalyst_life_hr / (operating_days * 24)))

@@ -90,8 +90,10 @@ def ratio_suits_other_reagent(reagent: str, stoichiometric_ratio_factor: float) 
     source=DESIGN,
     message="The sheet has no default sulfur for oil, so the catalyst is sized for none. Give sulfur_pct.",
 )
-def oil_sulfur_assumed(burns_oil_or_gas: bool, fuel: str, sulfur_pct_given: bool) -> bool:
-    return burns_oil_or_gas & (fuel != "natural_gas") & not_(sulfur_pct_given)
+def oil_sulfur_assumed(
+    burns_oil_or_gas: bool, fuel: str, sulfur_pct_given: bool, catalyst_volume_ft3_given: bool
+) -> bool:
+    return burns_oil_or_gas & (fuel != "natural_gas") & not_(sulfur_pct_given | catalyst_volume_ft3_given)
 
 
 @scr.rule(
@@ -99,8 +101,10 @@ def oil_sulfur_assumed(burns_oil_or_gas: bool, fuel: str, sulfur_pct_given: bool
     source=DESIGN,
     message="The catalyst is sized for the default {sulfur_pct:.3g} % sulfur, whatever the SO2 rate. Give sulfur_pct.",
 )
-def sulfur_not_from_so2(burns_coal: bool, so2_lb_per_mmbtu_given: bool, sulfur_pct_given: bool) -> bool:
-    return so2_lb_per_mmbtu_given & not_(sulfur_pct_given) & burns_coal
+def sulfur_not_from_so2(
+    burns_coal: bool, so2_lb_per_mmbtu_given: bool, sulfur_pct_given: bool, catalyst_volume_ft3_given: bool
+) -> bool:
+    return so2_lb_per_mmbtu_given & not_(sulfur_pct_given | catalyst_volume_ft3_given) & burns_coal
 
 
 @scr.rule(

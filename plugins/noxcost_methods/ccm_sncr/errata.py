@@ -39,10 +39,17 @@ sncr.erratum(
 )
 sncr.erratum(
     "unprinted_defaults",
-    printed="No density of water, and no price for oil or gas.",
-    computed="8.345 lb/gal; $5.24 and $2.87 per MMBtu.",
-    evidence="Unconfirmed: from memory of the spreadsheet. They touch only the small water and fuel lines.",
-    affects=["water_density_lb_per_gal", "oil_or_gas_usd_per_mmbtu"],
+    printed="No density of water.",
+    computed="8.345 lb/gal.",
+    evidence="Unconfirmed: from memory of the spreadsheet. It touches only the small water line.",
+    affects=["water_density_lb_per_gal"],
+)
+sncr.erratum(
+    "oil_and_gas_prices",
+    printed="No price for oil or gas.",
+    computed="The defaults are $5.24 and $2.87 per MMBtu, in 2016 dollars.",
+    evidence="They are that year's costs to the power industry in EIA's Electric Power Annual, Table 7.1.",
+    affects=["oil_or_gas_usd_per_mmbtu"],
 )
 sncr.erratum(
     "operating_days",

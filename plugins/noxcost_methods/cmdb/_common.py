@@ -25,8 +25,8 @@ def add_common(method: Methodology) -> None:
     @method.rule(
         severity="note",
         source=MEASURES,
-        message="It is a screening curve, not an estimate for one site. Its O&M is escalated like its capital, and "
-        "uses no price of reagent, power or labor.",
+        message="It is a screening curve, not an estimate for one site. Its own O&M is escalated by the cost index, "
+        "and uses no price of reagent, power or labor.",
     )
     def screening_curve() -> bool:
         return True
@@ -35,7 +35,7 @@ def add_common(method: Methodology) -> None:
     @method.rule(
         severity="note",
         source=MEASURES,
-        message="The cost does not follow the target: it is that of a measure that removes "
+        message="The method's own costs do not follow the target: they are those of a measure that removes "
         "{measure_removal_pct:g} %, while the tons are those of {removal_pct:.4g} %.",
     )
     def cost_ignores_target(removal_pct: float, measure_removal_pct: float) -> bool:

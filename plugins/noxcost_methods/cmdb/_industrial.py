@@ -5,7 +5,7 @@ In every measure d is 4 % of a, so that term follows capital. The others are onl
 
 from typing import Any
 
-from noxcost import Methodology, by_coal_rank, lookup
+from noxcost import Methodology, by_coal_rank, lookup, where
 from noxcost_methods.cmdb._common import DATABASE, MEASURES, add_common
 
 TYPE_13 = "equation type 13"
@@ -65,7 +65,7 @@ def industrial_methodology(technology: str, *, title: str, scope: str) -> Method
         "om_split",
         printed="O&M is one sum.",
         computed="The term in tons of NOx, where there is one, is variable O&M, and the rest is fixed. The term "
-        "d x Q^b follows any change made to capital.",
+        "d x Q^b follows a quote for capital, or a multiplier on it.",
         evidence="Only the tons depend on how much the boiler runs, and d is 4 % of a in every measure. The sum is "
         "CoST's.",
         affects=["fixed_om_usd_per_yr"],
@@ -92,11 +92,15 @@ def add_stack_flow(method: Methodology, when: str | None = None) -> None:
         """Wet F-factor of coal."""
         return by_coal_rank(fuel, (bituminous_pct, subbituminous_pct, lignite_pct), (10_640, 10_640, 11_950))
 
-    @method.equation(symbol="Fw", unit="wscf/MMBtu", source="factors from EPRI 2002", basis="assumed", when=when)
-    def wet_f_factor(fuel: str, coal_wet_f_factor: float) -> float:
+    @method.equation(unit="wscf/MMBtu", source="factors from EPRI 2002", basis="assumed", when=when)
+    def oil_or_gas_wet_f_factor(fuel: str) -> float:
+        """Wet F-factor of oil or gas."""
+        return lookup(fuel, {"natural_gas": 10_610, "distillate_oil": 10_320, "residual_oil": 10_320})
+
+    @method.equation(symbol="Fw", unit="wscf/MMBtu", source="which prints no F-factor", basis="assumed", when=when)
+    def wet_f_factor(burns_coal: bool, coal_wet_f_factor: float, oil_or_gas_wet_f_factor: float) -> float:
         """Wet F-factor."""
-        oil_or_gas = {"natural_gas": 10_610, "distillate_oil": 10_320, "residual_oil": 10_320}
-        return lookup(fuel, oil_or_gas, coal_wet_f_factor)
+        return where(burns_coal, coal_wet_f_factor, oil_or_gas_wet_f_factor)
 
     @method.equation(unit="ft3/s", source="which takes it from an inventory", basis="assumed", when=when)
     def estimated_exhaust_ft3_per_s(heat_input_mmbtu_per_hr: float, wet_f_factor: float) -> float:

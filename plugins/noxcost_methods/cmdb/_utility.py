@@ -54,7 +54,7 @@ def utility_methodology(technology: str, *, title: str, scope: str) -> Methodolo
 
 
 def add_size_bands(method: Methodology, when: str | None = None) -> None:
-    @method.equation(unit="MW", source=MEASURES, when=when)
+    @method.equation(unit="MW", source=f"{MEASURES}; a band is assumed to run up to the next", when=when)
     def band_from_mw(capacity_mw: float) -> float:
         """Lower end of the size band."""
         mw = round_to(1e-6, capacity_mw)  # a rating worked out from heat input can fall a hair short of its band

@@ -53,15 +53,27 @@ def velocity_ft_per_s(reactor_flow_acf_per_s: float, flow_area_ft2: float) -> fl
     return reactor_flow_acf_per_s / flow_area_ft2
 
 
+@scr.equation(unit="-", source="Table 2-3, its last band carried on", basis="assumed")
+def nsr_beyond_table(removal_pct: float) -> float:
+    """NSR above 95 % removal."""
+    return removal_pct * 1.10 / 100
+
+
 @scr.equation(symbol="NSR", source="Table 2-3")
-def nsr(removal_pct: float) -> float:
-    return removal_pct * where(removal_pct <= 70, 1, where(removal_pct <= 90, 1.05, 1.10)) / 100
+def nsr(removal_pct: float, nsr_beyond_table: float) -> float:
+    in_table = removal_pct * where(removal_pct <= 70, 1, where(removal_pct <= 90, 1.05, 1.10)) / 100
+    return where(removal_pct <= 95, in_table, nsr_beyond_table)
+
+
+@scr.equation(symbol="Fd", unit="dscf/MMBtu", source="values from 40 CFR Part 75, Appendix F", basis="assumed")
+def dry_f_factor(fuel: str) -> float:
+    """Dry F-factor."""
+    return where(fuel == "natural_gas", 8710, 9190)
 
 
 @scr.equation(unit="ppm", source="Chapter 3, Example Calculation", basis="inferred")
-def inlet_nox_ppm(nox_lb_per_mmbtu: float, fuel: str) -> float:
+def inlet_nox_ppm(nox_lb_per_mmbtu: float, dry_f_factor: float) -> float:
     """Inlet NOx, dry at 3 % O2."""
-    dry_f_factor = where(fuel == "natural_gas", 8710, 9190)
     return nox_lb_per_mmbtu / (1.194e-7 * dry_f_factor * 20.9 / 17.9)
 
 
@@ -142,7 +154,7 @@ def space_velocity_per_hr(flue_gas_wscf_per_hr: float, catalyst_ft3: float) -> f
     return flue_gas_wscf_per_hr / catalyst_ft3
 
 
-@scr.equation(unit="%", source="Table 2-2")
+@scr.equation(unit="%", source="Table 2-2; the bounds of 0 and 100 % are assumed")
 def conversion_pct(catalyst_pitch_mm: float, space_velocity_per_hr: float, temperature_term: float) -> float:
     """NO conversion."""
     sv = space_velocity_per_hr

@@ -19,7 +19,8 @@ scr.erratum(
     "reactor_size",
     printed="The text gives a one-layer reactor 10 ft of length, Table 2-5 15 ft. The table's cross-section "
     "leaves out excess air and the number of reactors.",
-    computed="The table's length. Housing and ducts use the depth of one reactor at 15 ft/s, with excess air.",
+    computed="The table's length. Housing and ducts use the depth of one reactor: unless it is given, that for "
+    "15 ft/s with excess air.",
     evidence="Tables take precedence over text; Table 2-12 has the user set the depth by the duct velocity.",
     affects=["reactor_length_ft"],
 )
@@ -40,7 +41,7 @@ scr.erratum(
 scr.erratum(
     "nsr_bands",
     printed="The bands of Table 2-3 share their ends, 70 and 90 %.",
-    computed="Each band includes its upper end.",
+    computed="Where NSR is not given, each band includes its upper end.",
     evidence="Assumed.",
     affects=["nsr"],
 )
@@ -61,7 +62,7 @@ scr.erratum(
 scr.erratum(
     "construction_share",
     printed="Construction should come to 40 % of the total capital requirement.",
-    computed="40 % of process capital.",
+    computed="40 % of process capital, unless retrofit_difficulty is given.",
     evidence="The case studies print 39.7 % (Unit B) and 44.7 % (Unit A) of process capital.",
     affects=["retrofit_difficulty"],
 )
@@ -75,15 +76,15 @@ scr.erratum(
 scr.erratum(
     "markups",
     printed="The text has 15 % contingency, and takes mark-ups on the total capital requirement.",
-    computed="Table 2-8: 15, 12.5 and 17.5 % of process capital.",
+    computed="Shares of process capital, by default the 15, 12.5 and 17.5 % of Table 2-8.",
     evidence="Both case studies take their mark-ups on process capital.",
     affects=["contingency_usd"],
 )
 scr.erratum(
     "case_studies",
     printed="Tables 2-14 and 2-15 give results, but few of their inputs.",
-    computed="Fitted inputs and the tables' 10 % mark-ups, with Unit B as two boilers: its $1/kW lines are "
-    "$264,000 each. Reagent storage and flow control then come within $10, and the totals within 20 %.",
+    computed="They are rerun with fitted inputs and their 10 % mark-ups, and Unit B as two boilers: its $1/kW lines "
+    "are $264,000 each. Reagent storage and flow control then come within $10, and the totals within 20 %.",
     evidence="They do not validate the sizing, and no coefficient is tuned to them. Ductwork stays 33 to 43 % below "
     "the tables, whose ducts alone outweigh all that their steel would carry. The solver gives less catalyst than "
     "the fitted depths, and with it Unit A is 23 % below the report's model.",

@@ -22,7 +22,11 @@ scr.default("capital_recovery_pct", 12, source="Table 2-12")
 scr.default("flue_gas_temp_f", 700, source=OPEN, basis="assumed")
 scr.default("excess_o2_pct", 2, source=OPEN, basis="assumed")
 scr.default("ammonia_usd_per_dry_ton", 350, source="Table 2-12")
-scr.default("catalyst_usd_per_ft3", lambda escalation_factor: 400 * escalation_factor, source="Table 2-12")
+scr.default(
+    "catalyst_usd_per_ft3",
+    lambda escalation_factor: 400 * escalation_factor,
+    source="Table 2-12: $400 in 2002, times the escalation of capital",
+)
 
 # fmt: off
 scr.input("reactors", "Reactors", integer=True, low=1, high=8, default=2, source="Table 2-13", basis="assumed")

@@ -72,7 +72,8 @@ def velocity_unusual(reactor_depth_ft_given: bool, velocity_ft_per_s: float) -> 
     severity="note",
     source="Table 2-12",
     message="Check reactors ({reactors}), fan_upgrade ({fan_upgrade}) and other_site_costs_usd "
-    "({other_site_costs_usd:,.0f}): the report gives no defaults, and each can move capital by 15 % or more.",
+    "({other_site_costs_usd:,.0f}): the report gives no defaults, and each can move the method's own capital by "
+    "15 % or more.",
 )
 def site_choices_assumed(reactors_given: bool, fan_upgrade_given: bool, other_site_costs_usd_given: bool) -> bool:
     return not_(reactors_given & fan_upgrade_given & other_site_costs_usd_given)
@@ -91,7 +92,8 @@ def construction_solved(retrofit_difficulty_given: bool) -> bool:
 @scr.rule(
     severity="note",
     source="Table 2-6",
-    message="The report sizes expansion joints but gives no price. Give expansion_joint_usd_per_ft to count them.",
+    message="The report sizes expansion joints but gives no price. Give expansion_joint_usd_per_ft to count them "
+    "in the method's own capital.",
 )
 def expansion_joints_unpriced(expansion_joint_usd_per_ft_given: bool) -> bool:
     return not_(expansion_joint_usd_per_ft_given)

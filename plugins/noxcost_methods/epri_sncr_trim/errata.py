@@ -3,7 +3,7 @@ from noxcost_methods.epri_sncr_trim.method import sncr
 sncr.erratum(
     "storage",
     printed="The example's reagent storage is $80,000, with no number of days.",
-    computed="$91,436: the formula as printed, with the 50 % solution rate and 7 days.",
+    computed="The formula as printed, with the 50 % solution rate. For the example and 7 days, it gives $91,436.",
     evidence="Table 3-3's own installation, contingency and engineering follow from $91,000. "
     "$80,000 is what the dry urea rate gives.",
     affects=["reagent_storage_usd"],
@@ -25,7 +25,7 @@ sncr.erratum(
 sncr.erratum(
     "cost_per_ton",
     printed="About $2,300 and $1,850 a ton, for 1,825 hours at a 50 % capacity factor and 12.5 % capital recovery.",
-    computed="$2,317 and $1,866, for 1,825 full-load hours and 12 %, which is the default. "
+    computed="For the example, $2,317 and $1,866, from 1,825 full-load hours and 12 %, the method's own default. "
     "A season bears a whole year's capital.",
     evidence="The stated conditions give about $4,300 and $3,300. 12 % is the report's default for SCR.",
     affects=["cost_usd_per_ton"],

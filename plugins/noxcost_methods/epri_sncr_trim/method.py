@@ -209,7 +209,7 @@ def width_assumed(boiler_width_ft_given: bool) -> bool:
 @sncr.rule(
     severity="note",
     source="Example Calculation",
-    message="Its O&M is reagent only: no maintenance, labor, power, water or added fuel.",
+    message="Its own O&M is reagent only: no maintenance, labor, power, water or added fuel.",
 )
 def reagent_only() -> bool:
     return True

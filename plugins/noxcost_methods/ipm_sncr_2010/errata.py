@@ -38,14 +38,14 @@ sncr.erratum(
 sncr.erratum(
     "fom_sum",
     printed="Table 4 gives FOM as 0.37 $/kW-yr.",
-    computed="0.364: O&M rates are not rounded.",
+    computed="0.364 for that table: O&M rates are not rounded.",
     evidence="0.37 is the sum of the rounded cells 0.21 and 0.16; unrounded, they are 0.208 and 0.156.",
     affects=["fixed_om_usd_per_kw_yr"],
 )
 sncr.erratum(
     "not_annualised",
     printed="No annual cost or cost per ton.",
-    computed="FOM x kW + VOM x MWh + CRF x capital.",
+    computed="FOM x kW + VOM x MWh + CRF x capital, with any annual cost that the case adds.",
     evidence="Assumed: the Cost Manual's way of annualising, so that results can be compared.",
     affects=["annual_cost_usd_per_yr"],
 )

@@ -24,7 +24,6 @@ sncr.cite(
     retrofit_factor="B",
     heat_rate_btu_per_kwh="C",
     nox_lb_per_mmbtu="D",
-    coal_factor="F",
     heat_rate_factor="G",
     heat_input_mmbtu_per_hr="H",
     removal_pct="J",
@@ -32,9 +31,9 @@ sncr.cite(
     needs_air_heater_work="",
     capital_usd="",
 )
+sncr.cite("Table 1; a blend is weighted as in the Cost Manual", coal_factor="F")
 sncr.cite("", so2_lb_per_mmbtu="E", capacity_factor_pct="I", urea_usd_per_ton="P")
 sncr.cite("", water_usd_per_kgal="R", labor_usd_per_hr="S")
-sncr.cite("Table 2", fixed_om_usd_per_yr="", variable_om_usd_per_yr="")
 sncr.default("urea_usd_per_ton", 310, source="Table 1")
 sncr.default("water_usd_per_kgal", 1, source="Table 1")
 sncr.default("labor_usd_per_hr", 60, source="Table 1")
@@ -81,7 +80,7 @@ def water_kgal_per_hr(water_lb_per_hr: float) -> float:
     return water_lb_per_hr * 0.12 / 1000
 
 
-@sncr.equation(unit="-", source="Table 3", basis="inferred")
+@sncr.equation(unit="-", source="Tables 1 and 3", basis="inferred")
 def boiler_factor(boiler_type: str) -> float:
     """Boiler type factor."""
     return where(boiler_type == "fluidized_bed", 0.75, 1)

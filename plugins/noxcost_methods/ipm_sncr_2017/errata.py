@@ -24,7 +24,7 @@ sncr.erratum(
 sncr.erratum(
     "not_annualised",
     printed="No annual cost or cost per ton.",
-    computed="FOM x kW + VOM x MWh + CRF x capital.",
+    computed="FOM x kW + VOM x MWh + CRF x capital, with any annual cost that the case adds.",
     evidence="Assumed: the Cost Manual's way of annualising, so that results can be compared.",
     affects=["annual_cost_usd_per_yr"],
 )

@@ -26,16 +26,14 @@ sncr.cite(
     heat_rate_btu_per_kwh="C",
     nox_lb_per_mmbtu="D",
     fuel="F",
-    coal_factor="G",
     heat_rate_factor="H",
     heat_input_mmbtu_per_hr="I",
     removal_pct="K",
     nox_removed_lb_per_hr="L",
     needs_air_heater_work="",
     capital_usd="",
-    fixed_om_usd_per_yr="",
-    variable_om_usd_per_yr="",
 )
+sncr.cite("Table 1; a blend is weighted as in the Cost Manual", coal_factor="G")
 sncr.cite("", so2_lb_per_mmbtu="E", urea_usd_per_ton="Q", electricity_usd_per_kwh="R")
 sncr.cite("", water_usd_per_kgal="S", labor_usd_per_hr="T", fuel_usd_per_mmbtu="U", auxiliary_power_pct="O")
 sncr.default("urea_usd_per_ton", 350, source="Table 1")
