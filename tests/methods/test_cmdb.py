@@ -300,6 +300,7 @@ def test_burners_cost_more_to_run_than_to_buy_up_to_200_mmbtu_per_hr():
     run = run_of("industrial_combustion")
     result = run(heat_input_mmbtu_per_hr=99, dollar_year=2023)
     check(result, within=0.5, capital_usd=150_091, fixed_om_usd_per_yr=234_152)
+    check(result, within=0.01, constant_om_pct=164_527.9 * 797.9 / 575.4 / 234_152 * 100)
     # a x Q^b = c + d x Q^b at Q = (164,527.9 / 5,241.87)^(1 / 0.65) = 200.8
     quiet, flagged = {"heat_input_mmbtu_per_hr": 201}, {"heat_input_mmbtu_per_hr": 200}
     check_finding(run, "om_exceeds_capital", "warning", quiet, flagged)

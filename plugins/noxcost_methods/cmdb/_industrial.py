@@ -51,12 +51,19 @@ def industrial_methodology(technology: str, *, title: str, scope: str) -> Method
     def few_tons(nox_lb_per_mmbtu: float, annual_heat_input_mmbtu: float) -> bool:
         return nox_lb_per_mmbtu * annual_heat_input_mmbtu / 2000 < 25
 
+    @method.equation(unit="%", source=f"{TYPE_13}, which gives no such share", basis="assumed")
+    def constant_om_pct(
+        constant_om_usd_per_yr: float, fixed_om_usd_per_yr: float, variable_om_usd_per_yr: float
+    ) -> float:
+        """Share of O&M that is constant."""
+        return constant_om_usd_per_yr / (fixed_om_usd_per_yr + variable_om_usd_per_yr) * 100
+
     # It has the code of the shared warning, and so takes its place.
     @method.rule(
         severity="warning",
         source=TYPE_13,
         message="A year's O&M exceeds the capital of ${capital_usd:,.0f}. Of that O&M, ${constant_om_usd_per_yr:,.0f} "
-        "is CoST's own constant yearly charge, whatever the boiler's size.",
+        "is CoST's own constant yearly charge, whatever the boiler's size ({constant_om_pct:.0f} % of the whole).",
     )
     def om_exceeds_capital(fixed_om_usd_per_yr: float, variable_om_usd_per_yr: float, capital_usd: float) -> bool:
         return fixed_om_usd_per_yr + variable_om_usd_per_yr > capital_usd

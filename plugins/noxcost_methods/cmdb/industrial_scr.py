@@ -4,8 +4,6 @@ from noxcost import Register, hookimpl
 from noxcost_methods.cmdb._common import MEASURES, SQL, SQL_SCENARIO
 from noxcost_methods.cmdb._industrial import SQL_UNIT, TYPE_13, add_inlet_tons, add_stack_flow, industrial_methodology
 
-CONSTANT_USD_PER_YR = 471_911.2  # c
-
 scr = industrial_methodology(
     "scr",
     title="EPA Control Strategy Tool, industrial SCR",
@@ -30,13 +28,13 @@ def installed_usd(heat_input_mmbtu_per_hr: float) -> float:
 @scr.equation(symbol="c", unit="$/yr", source=TYPE_13)
 def constant_om_usd_per_yr(escalation_factor: float) -> float:
     """Constant part of O&M."""
-    return CONSTANT_USD_PER_YR * escalation_factor
+    return 471_911.2 * escalation_factor
 
 
 @scr.equation(unit="$/yr", source=TYPE_13, category="lumped_fixed")
-def base_om_usd_per_yr(exhaust_ft3_per_s: float, escalation_factor: float) -> float:
+def base_om_usd_per_yr(constant_om_usd_per_yr: float, exhaust_ft3_per_s: float, escalation_factor: float) -> float:
     """O&M, constant and by stack flow."""
-    return (CONSTANT_USD_PER_YR + 43.96 * exhaust_ft3_per_s) * escalation_factor
+    return constant_om_usd_per_yr + 43.96 * exhaust_ft3_per_s * escalation_factor
 
 
 @scr.equation(unit="$/yr", source=TYPE_13, category="lumped_fixed")
