@@ -69,7 +69,7 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
 
 
-@pytest.mark.parametrize("methodology", (*BUILT_IN, *ON_REQUEST, "own_figures"))
+@pytest.mark.parametrize("methodology", (*BUILT_IN, *ON_REQUEST, "own_figures", "factored"))
 def test_each_methodology_page_is_current(methodology):
     page = ROOT / "docs" / "methodologies" / f"{methodology}.md"
     current = cli("show", methodology, "--format", "markdown").stdout

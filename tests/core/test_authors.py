@@ -203,7 +203,7 @@ def test_a_derived_methodology_follows_its_base():
     assert noxcost.estimate("derived", UNIT, registry=registry).capital_usd == 1.5e6
 
 
-@pytest.mark.parametrize("name", [*BUILT_IN, *ON_REQUEST, "own_figures"])
+@pytest.mark.parametrize("name", [*BUILT_IN, *ON_REQUEST, "own_figures", "factored"])
 def test_our_own_methodologies_pass_the_checks_that_a_strangers_get_on_loading(name):
     copy = noxcost.Registry(Methodology(id="copy", base=name, document="A test")).model("copy")
     assert [rule.code for rule in copy.rules] == [rule.code for rule in noxcost.methodologies()[name].rules]

@@ -325,7 +325,7 @@ def test_a_new_technology_index_format_and_command(plugin):
         s for s in data["incremental"] if s["from"] == "acme"
     ).items()
     assert "Burners" in cli(*loaded, "compare", COAL).stdout
-    assert cli(*loaded, "list", "--format", "count").stdout == "14 rows"
+    assert cli(*loaded, "list", "--format", "count").stdout == "15 rows"
     hello = cli(*loaded, "hello")
     assert (hello.stdout, "the command compare is taken" in hello.stderr) == ("hi\n", True)
 
