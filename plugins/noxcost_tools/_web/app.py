@@ -18,20 +18,23 @@ from noxcost.toolkit import printable
 from noxcost_tools._web import api, downloads, drawing, edits, guards, opening, pages, plants
 from noxcost_tools._web.costing import cost
 from noxcost_tools._web.draft import Draft, example, from_json
+from noxcost_tools._web.following import follow
 from noxcost_tools._web.form import faults
+from noxcost_tools._web.project_file import Project
 from noxcost_tools._web.results.explanation import explain
 
 page = flask.Blueprint("page", __name__)
 _as_json = partial(json.dumps, default=str)  # TOML has dates
 
 
-def create(opened: Draft | None = None) -> flask.Flask:
+def create(opened: Project | None = None) -> flask.Flask:
     """A browser with no work of its own is shown the file that was `opened`, or else the example."""
-    start = opened or example()
+    start, name = opened or Project(example())
     app = flask.Flask("noxcost_tools._web")
     app.config["START"] = start
-    # The browser keeps its work under this id, so that a file which is opened is not hidden by work on another.
-    app.config["START_ID"] = hashlib.sha256(_as_json(opened.to_json()).encode()).hexdigest() if opened else "example"
+    app.config["START_NAME"] = name
+    # By this id the browser finds its work on the file that is opened.
+    app.config["START_ID"] = hashlib.sha256(_as_json(start.to_json()).encode()).hexdigest() if opened else "example"
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.jinja_options = {
         "loader": jinja2.ChoiceLoader(
@@ -50,6 +53,7 @@ def create(opened: Draft | None = None) -> flask.Flask:
     app.register_blueprint(page)
     app.register_blueprint(api.blueprint)
     _share_plugins(app)
+    follow(start)
     with app.app_context():  # traces the equations and compiles the templates, before any thread needs them
         pages.answer(start)
     return app
@@ -85,11 +89,14 @@ def _refusal(error: HTTPException) -> tuple[dict[str, Any], int]:
 
 def _sent() -> tuple[Draft, dict[str, Any]]:
     body = api.json_body()
-    return from_json(body.get("draft")), body
+    draft = from_json(body.get("draft"))
+    follow(draft)
+    return draft, body
 
 
-def _with_form(draft: Draft) -> dict[str, Any]:
-    return {"draft": draft.to_json(), "form": pages.form(draft)}
+def _with_form(draft: Draft, name: str = "") -> dict[str, Any]:
+    follow(draft)
+    return {"draft": draft.to_json(), "form": pages.form(draft), "name": name}
 
 
 def _to_mend(error: InputError, draft: Draft) -> InputError:
@@ -102,6 +109,7 @@ def index() -> str:
     return flask.render_template(
         "page.html",
         start=_as_json(start.to_json()),
+        start_name=flask.current_app.config["START_NAME"],
         start_id=flask.current_app.config["START_ID"],
         form=Markup(pages.form(start)),
         answer=Markup(pages.answer(start)["html"]),
@@ -118,15 +126,28 @@ def maths_style() -> flask.Response:
 
 @page.post("/form")
 def form() -> dict[str, Any]:
-    draft, body = _sent()
-    if "action" in body:
+    body = api.json_body()
+    draft = from_json(body.get("draft"))
+    said = follow(draft)
+    if body.get("action") == "blank":
+        draft = edits.blank_like(draft)
+    elif "action" in body:
         edits.apply(draft, body["action"], str(body.get("value")))
-    return _with_form(draft)
+    return _with_form(draft) | {"said": said}
 
 
 @page.post("/answer")
 def answer() -> dict[str, Any]:
-    return pages.answer(_sent()[0])
+    """If the draft had to follow a change to a unit, the browser is told to fetch it."""
+    draft = from_json(api.json_body().get("draft"))
+    before = draft.to_json()["followed"]
+    follow(draft)
+    return pages.answer(draft) | {"has_followed": draft.to_json()["followed"] != before}
+
+
+@page.post("/alive")
+def alive() -> dict[str, Any]:
+    return {}
 
 
 @page.post("/explain")
@@ -154,7 +175,7 @@ def download(extension: str) -> flask.Response:
 @page.post(f"{guards.UPLOAD_PREFIX}file")
 def open_file() -> dict[str, Any]:
     with drawing.ALONE, opening.on_disk(flask.request.files.getlist("file")[:1]) as [path]:
-        return _with_form(opening.from_file(path))
+        return _with_form(*opening.from_file(path))
 
 
 @page.post(f"{guards.UPLOAD_PREFIX}plants")

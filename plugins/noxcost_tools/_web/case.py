@@ -7,9 +7,11 @@ from typing import Any
 
 from noxcost import Case, Comparison, InputError, __version__, compare
 from noxcost.toolkit import Model, check_case, current_registry
+from noxcost_tools._library.study.reading import OWN_UNIT_KEYS
 from noxcost_tools._web.draft import Draft, Table
+from noxcost_tools._web.wording import file_warnings
 
-STUDY_UNIT_KEYS = ("existing_controls", "notes", "read_from", "doubts")  # a case has no use for these
+_EDITED_TABLES = ("format", "unit", "scenario", "uncertainty")
 COMMON_BASIS = "use_common_basis"  # the page has a tick of its own for this
 
 
@@ -18,6 +20,7 @@ def of_document(document: Mapping[str, Any], file: Path | None = None) -> Draft:
     registry = current_registry()
     case = check_case(document, file=file, registry=registry)
     ids = case.saved.methodologies(registry)
+    tables = {str(name).strip().lower(): table for name, table in document.items()}
     return Draft(
         units=[case.unit.to_dict()],
         scenario={key: value for key, value in case.scenario.to_dict().items() if key != COMMON_BASIS},
@@ -25,13 +28,15 @@ def of_document(document: Mapping[str, Any], file: Path | None = None) -> Draft:
         methods={name: name in ids for name in registry.models} if ids else {},
         as_published=case.saved.on_own_defaults,
         allow_out_of_range=case.saved.allow_out_of_range,
+        case_tables={name: table for name, table in tables.items() if name not in (*_EDITED_TABLES, *case.saved)},
+        file_warnings=file_warnings(case.warnings),
     )
 
 
 def checked(draft: Draft) -> Case:
-    unit = {key: value for key, value in draft.unit.items() if key not in STUDY_UNIT_KEYS}
+    unit = {key: value for key, value in draft.unit.items() if key not in OWN_UNIT_KEYS}
     tables = {"unit": unit, "scenario": draft.scenario, "uncertainty": draft.uncertainty}
-    return check_case(tables, registry=current_registry())
+    return check_case(draft.case_tables | tables, registry=current_registry())
 
 
 def is_ticked(draft: Draft, model: Model) -> bool:
@@ -66,6 +71,7 @@ def document_of(draft: Draft) -> Table:
     """The tables of a file for which `noxcost compare` gives the page's figures."""
     case = checked(draft)
     document = {"unit": case.unit.to_dict(), "scenario": case.scenario.to_dict(), "uncertainty": case.uncertainty}
+    document |= draft.case_tables
     choices: Table = {"as_published": draft.as_published, "allow_out_of_range": draft.allow_out_of_range}
     if any(is_ticked(draft, model) == model.on_request for model in current_registry().models.values()):
         choices["methodologies"] = _ticked_ids(draft)

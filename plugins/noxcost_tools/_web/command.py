@@ -21,7 +21,7 @@ DEFAULT_PORT = 8642
 def serve(case_path: Path | None, port: int, no_browser: bool) -> None:
     """Work in your browser, on this computer only.
 
-    CASE is a case, a study or a workbook to open in place of the example.
+    CASE is a case, a study, a workbook or a saved project to open in place of the example.
     """
     require("flask", "waitress", "matplotlib", extra="web")
     import threading

@@ -1,5 +1,6 @@
 """A draft: all that was typed and chosen, right or wrong. The browser keeps it, as JSON."""
 
+import datetime
 from typing import Any
 
 import attrs
@@ -23,6 +24,17 @@ class Option:
     unit: int = attrs.field(validator=instance_of(int))
     table: Table = attrs.field(factory=dict, validator=instance_of(dict))
     ticked: bool = True
+    was_declined: bool = False  # it was already unticked when the unit's existing controls came to rule it out
+
+
+@attrs.define(kw_only=True)
+class Followed:
+    """What a unit was like when the rest of the draft last followed it. See `following.py`."""
+
+    fuel: str = attrs.field(validator=instance_of(str))
+    service: str = attrs.field(validator=instance_of(str))
+    fitted: list[str] = attrs.field(validator=deep_iterable(instance_of(str), instance_of(list)))
+    set_aside: Table = attrs.field(factory=dict, validator=instance_of(dict))  # by fuel and key: coal.sulfur_pct
 
 
 @attrs.define(kw_only=True)
@@ -42,8 +54,12 @@ class Draft:
     allow_out_of_range: bool = False
     threshold: Any = None
     view: Table = attrs.field(factory=dict, validator=instance_of(dict))  # what is shown beside the form
-    file_warnings: list[str] = attrs.field(factory=list)  # on reading EPA's files
+    file_warnings: list[str] = attrs.field(factory=list)  # on reading a case, a study or EPA's files
     file_notes: list[str] = attrs.field(factory=list)
+    followed: list[Followed] = attrs.field(factory=list)  # by the unit's place
+    # A file's further tables, which are passed on as they are. A study may hold a case's, but not the other way around.
+    case_tables: Table = attrs.field(factory=dict, validator=instance_of(dict))
+    study_tables: Table = attrs.field(factory=dict, validator=instance_of(dict))
 
     @property
     def unit(self) -> Table:
@@ -56,18 +72,34 @@ class Draft:
         return unit_title(self.unit_name(place))
 
     def to_json(self) -> Table:
-        return attrs.asdict(self)
+        return attrs.asdict(self, value_serializer=lambda _, __, value: _without_dates(value))
+
+
+def _without_dates(value: Any) -> Any:
+    """TOML has dates, and JSON does not."""
+    return value.isoformat() if isinstance(value, datetime.date | datetime.time) else value
 
 
 def from_json(sent: Any) -> Draft:
     try:
-        draft = Draft(**{**sent, "options": [Option(**each) for each in sent.get("options", ())]})
+        options = [Option(**each) for each in {**sent}.get("options", ())]
+        followed = [Followed(**each) for each in sent.get("followed", ())]
+        draft = Draft(**{**sent, "options": options, "followed": followed})
         places = {draft.tab, *(option.unit for option in draft.options)}
-        if places.issubset(range(len(draft.units))):
+        if places.issubset(range(len(draft.units))) and all(_has_sound_steps(each.table) for each in options):
             return draft
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, KeyError):
         pass
     raise InputError("What this browser kept cannot be read by this release. Choose Start over.")
+
+
+def _has_sound_steps(table: Table) -> bool:
+    methods = [table.get("methodology", ""), *(step["methodology"] for step in table.get("steps", ()))]
+    return all(isinstance(method, str) for method in methods)
+
+
+def blank() -> Draft:
+    return Draft(units=[{}], scenario=dict(TODAY))
 
 
 def example() -> Draft:

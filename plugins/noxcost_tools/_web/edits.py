@@ -2,11 +2,20 @@
 
 import itertools
 
+import attrs
+
 from noxcost import InputError
 from noxcost.toolkit import current_registry
 from noxcost_tools._web import study
-from noxcost_tools._web.draft import ANALYSIS, COMPARE, Draft, Option
+from noxcost_tools._web.draft import ANALYSIS, COMPARE, Draft, Option, blank
 from noxcost_tools._web.wording import scope_names
+
+
+def blank_like(draft: Draft) -> Draft:
+    """A blank unit, for the same job."""
+    fresh = blank()
+    apply(fresh, "mode", draft.mode)
+    return fresh
 
 
 def apply(draft: Draft, action: str, value: str) -> None:
@@ -32,20 +41,22 @@ def apply(draft: Draft, action: str, value: str) -> None:
 
 
 def _add_unit(draft: Draft) -> None:
-    """It starts blank, with the options of the unit that was open."""
+    """It starts blank, with the options and targets of the unit that was open."""
     place = len(draft.units)
     taken = {draft.unit_name(other) for other in range(place)}
     draft.units.append({"name": next(str(n) for n in itertools.count(place + 1) if str(n) not in taken)})
     draft.options += [
-        Option(unit=place, table=study.without_quotes(option.table), ticked=option.ticked)
+        attrs.evolve(option, unit=place, table=study.for_another_unit(option.table))
         for option in draft.options
-        if option.unit == draft.tab
+        if option.unit == draft.tab and study.step_tables(option.table)  # one with no method is only a reason
     ]
+    # The options were made for the other unit's service and controls, so they have yet to follow this one's.
+    draft.followed.append(attrs.evolve(draft.followed[draft.tab], fuel="", set_aside={}))
     draft.tab = place
 
 
 def _remove_unit(draft: Draft) -> None:
-    del draft.units[draft.tab]
+    del draft.units[draft.tab], draft.followed[draft.tab]
     draft.options = [option for option in draft.options if option.unit != draft.tab]
     for option in draft.options:
         if option.unit > draft.tab:

@@ -19,6 +19,8 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
 }
+# Python would take these from Windows' registry, where a script may be plain text. A browser then refuses to run it.
+_TYPES = {"js": "text/javascript", "css": "text/css"}
 
 
 def most_bytes(path: str) -> int:
@@ -37,4 +39,6 @@ def check_request() -> None:
 
 def add_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
+    if request.endpoint == "static" and response.status_code < 300:
+        response.mimetype = _TYPES[request.path.rpartition(".")[2].lower()]
     return response

@@ -12,15 +12,22 @@ from werkzeug.datastructures import FileStorage
 from noxcost import InputError
 from noxcost.toolkit import current_registry, naming, read_document
 from noxcost_tools._library.study.reading import read_study
-from noxcost_tools._web import case, study
+from noxcost_tools._web import case, project_file, study
 from noxcost_tools._web.draft import Draft
+from noxcost_tools._web.project_file import Project
 from noxcost_tools._web.wording import WHAT_OPENS, for_the_page
 
 _TABLES_AND_REPORTS = (".csv", ".tsv", ".xls", ".parquet", ".zip", ".gz", ".docx", ".html", ".htm", ".pdf")
 
 
-def from_file(path: Path) -> Draft:
-    """A case, a study, a saved result or a workbook."""
+def from_file(path: Path) -> Project:
+    """A saved project, a case, a study, a saved result or a workbook."""
+    with naming(path):
+        project = project_file.read(path)
+    return project or Project(_draft_of(path))
+
+
+def _draft_of(path: Path) -> Draft:
     try:
         document = read_document(path, registry=current_registry())
     except InputError:

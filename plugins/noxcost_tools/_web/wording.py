@@ -1,5 +1,7 @@
 """The library's messages, as the page says them."""
 
+from collections.abc import Iterable
+
 from noxcost.toolkit import Problem, current_registry
 from noxcost_tools._library.filing import in_words, installed_models, method_names
 
@@ -36,6 +38,11 @@ def spoken(message: str) -> str:
     """In names and units. Not for a message that holds a file's name, which might look like a key."""
     text = in_words(for_the_page(message), installed_models())
     return text[:1].upper() + text[1:]
+
+
+def file_warnings(problems: Iterable[Problem]) -> list[str]:
+    """They keep the file's keys, since it is in the file that they are mended."""
+    return [f"In the file: {problem.changed(file='')}" for problem in problems]
 
 
 def scope_names() -> dict[str, str]:

@@ -30,6 +30,7 @@ class Tick(NamedTuple):
     path: Path
     label: str
     is_on: bool
+    is_usually_on: bool = False
 
 
 class Group(NamedTuple):
@@ -41,6 +42,7 @@ class Group(NamedTuple):
     ticks: Sequence[Tick] = ()
     groups: Sequence["Group"] = ()
     note: str = ""
+    kept: Sequence[str] = ()  # what a file gave that has no control, in words
 
     def all_fields(self) -> Iterator[Field]:
         yield from self.fields

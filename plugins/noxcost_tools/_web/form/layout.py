@@ -6,12 +6,15 @@ from typing import NamedTuple
 from noxcost.toolkit import REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS, UNIT_KEYS, Input, Model, current_registry
 from noxcost_tools._web import case
 from noxcost_tools._web.draft import ANALYSIS, Draft
+from noxcost_tools._web.form import kept
 from noxcost_tools._web.form.fields import Field, Group, Tick, input_field, notes_field, text_field
 from noxcost_tools._web.form.options import option_groups
 from noxcost_tools._web.wording import DOLLARS, OUT_OF_RANGE, scope_names
 
 _FIRST = (*(keys[0] for keys in REQUIRED_KEYS), "capacity_factor_pct")
-_FINANCING = ("dollar_year", "escalate_prices", "interest_rate_pct", "capital_recovery_pct", "life_years", "start_year")
+_IN_PLAIN_VIEW = ("dollar_year", "escalate_prices", "interest_rate_pct")
+_FOLDED_FINANCING = ("life_years", "start_year", "capital_recovery_pct")
+_FINANCING = (*_IN_PLAIN_VIEW, *_FOLDED_FINANCING)
 _BY_TECHNOLOGY = (
     *("removal_pct", "nox_out_lb_per_mmbtu", "life_years", "retrofit_factor"),
     *("quoted_capital_usd", "quote_year", "added_capital_usd", "added_annual_usd_per_yr"),
@@ -23,6 +26,7 @@ class Form(NamedTuple):
     plant: Sequence[Group]
     unit: Sequence[Group]
     options: Sequence[Group]
+    dollars: Sequence[Group]
     scenario: Sequence[Group]
 
     def all_fields(self) -> list[Field]:
@@ -30,15 +34,22 @@ class Form(NamedTuple):
 
 
 def form_of(draft: Draft) -> Form:
+    dollars = [
+        Group("dollars", DOLLARS, _fields(draft, "", _IN_PLAIN_VIEW)),
+        Group("financing", "Life, start year and capital recovery", _fields(draft, "", _FOLDED_FINANCING)),
+    ]
+    tables = {"uncertainty": draft.uncertainty} | draft.case_tables
     if draft.mode != ANALYSIS:
-        return Form((), _unit_groups(draft), (), _scenario_groups(draft))
+        return Form((), _unit_groups(draft), (), dollars, _scenario_groups(draft) + kept.group("tables", tables))
     plant = [
         text_field("plant.name", ("plant", "name"), "Name of the plant", draft.plant.get("name")),
         text_field("threshold", ("threshold",), "Threshold, if there is one", draft.threshold, "$/ton"),
     ]
     notes = notes_field("plant.notes", ("plant", "notes"), draft.plant.get("notes"))
     groups = [Group("plant", "The plant", plant), Group("plant-notes", "Notes for the filing", [notes])]
-    return Form(groups, _unit_groups(draft), option_groups(draft), _scenario_groups(draft))
+    groups += kept.group("plant", draft.plant, ("name", "notes"))
+    scenario = _scenario_groups(draft) + kept.group("tables", tables | draft.study_tables)
+    return Form(groups, _unit_groups(draft), option_groups(draft), dollars, scenario)
 
 
 def _unit_groups(draft: Draft) -> list[Group]:
@@ -56,6 +67,7 @@ def _unit_groups(draft: Draft) -> list[Group]:
         key = "existing_controls"
         for_study.append(text_field(key, (*path, key), "Existing controls", draft.unit.get(key))._replace(is_long=True))
         for_study.append(notes_field("notes", (*path, "notes"), draft.unit.get("notes")))
+    keys = dict.fromkeys((*UNIT_KEYS, *(name for name, key in shared.inputs.items() if key.table == "unit")))
     return [
         Group("unit", "The unit", [name, *fields(first), *for_study]),
         Group(
@@ -64,7 +76,8 @@ def _unit_groups(draft: Draft) -> list[Group]:
             fields(key for key in alternatives if key not in first),
             note="Filling in one of these clears the entry that it replaces.",
         ),
-        Group("boiler", "Boiler, fuel and site", fields(key for key in UNIT_KEYS[1:] if key not in alternatives)),
+        Group("boiler", "Boiler, fuel and site", fields(key for key in keys if key not in ("name", *alternatives))),
+        *kept.group("unit", draft.unit, (*keys, "existing_controls", "notes")),
     ]
 
 
@@ -85,7 +98,6 @@ def _scenario_groups(draft: Draft) -> list[Group]:
         fields = _scoped_fields(draft, model.id, [*own, *_BY_METHOD])
         by_method.append(Group(f"scope-{model.id}", names[model.id], fields))
     common = [
-        Group("dollars", DOLLARS, _fields(draft, "", _FINANCING)),
         Group("prices", "Prices", _fields(draft, "", prices), note="Give your own in the dollars of the dollar-year."),
         Group("others", "Other terms, for all controls", _fields(draft, "", others)),
     ]
@@ -104,7 +116,13 @@ def _usual_first() -> list[Model]:
 def _methods(draft: Draft) -> Group:
     names = scope_names()
     ticks = [
-        Tick(f"method-{model.id}", ("methods", model.id), names[model.id], case.is_ticked(draft, model))
+        Tick(
+            f"method-{model.id}",
+            ("methods", model.id),
+            names[model.id],
+            case.is_ticked(draft, model),
+            not model.on_request,
+        )
         for model in _usual_first()
     ]
     label = "Leave each method its own defaults and dollar-year"

@@ -1,10 +1,11 @@
 """The options of the unit whose tab is open: a tick, and for each step a target and a quote."""
 
 from noxcost.toolkit import current_registry
-from noxcost_tools._library.filing import installed_models, key_label, with_unit
+from noxcost_tools._library.filing import with_unit
 from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._web import study
 from noxcost_tools._web.draft import Draft, Option, Path, Table
+from noxcost_tools._web.form import kept
 from noxcost_tools._web.form.fields import Field, Group, Tick, input_field, notes_field, text_field
 from noxcost_tools._web.wording import scope_names
 
@@ -66,9 +67,9 @@ def _finer_points(table: Table) -> str:
     """What a study file gave that has no control here."""
     steps = table.get("steps", [])
     shown = (*_NOT_INPUTS, *_OF_OPTION, *(() if steps else _OF_STEP))
-    given = [(key, value) for key, value in table.items() if key not in shown]
-    given += [(key, value) for step in steps for key, value in step.items() if key not in (*_NOT_INPUTS, *_OF_STEP)]
-    points = [_point(key, value) for key, value in given]
+    points = kept.lines({key: value for key, value in table.items() if key not in shown})
+    for step in steps:
+        points += kept.lines({key: value for key, value in step.items() if key not in ("methodology", *_OF_STEP)})
     points += [_added_line(line) for line in table.get("added", ())]
     return f"Kept from the study: {'; '.join(points)}." if points else ""
 
@@ -76,12 +77,5 @@ def _finer_points(table: Table) -> str:
 def _added_line(line: Table) -> str:
     amounts = (("capital_usd", "$"), ("annual_usd_per_yr", "$/yr"))
     text = " and ".join(with_unit(line[key], unit) for key, unit in amounts if line.get(key)) or "$0"
-    return f"{line['label']}, {text}{', shared' if line.get('shared') else ''}"
-
-
-def _point(key: str, value: object) -> str:
-    if isinstance(value, dict):
-        return "; ".join(_point(*each) for each in value.items())
-    models = installed_models()
-    unit = next((model.inputs[key].unit for model in models if key in model.inputs), "")
-    return f"{key_label(key, models)}, {with_unit(value, unit)}"
+    further = kept.lines({key: value for key, value in line.items() if key not in ("label", "shared", *dict(amounts))})
+    return ", ".join([line["label"], text, *(["shared"] if line.get("shared") else []), *further])

@@ -1,27 +1,12 @@
-// The draft: all that was typed. It is kept in this browser, never on the server.
+// The draft: all that was typed. draft.py says what it holds.
 
-const KEY = `noxcost-${document.body.dataset.startId}`;
+/** The example, or the file that the server was started with. */
+export const start = () => ({ draft: JSON.parse(document.body.dataset.start), name: document.body.dataset.startName });
 
-export const start = () => JSON.parse(document.body.dataset.start);
+/** The entries as text, without what is being looked at. */
+export const entriesOf = ({ mode, tab, view, ...entries }) => JSON.stringify(entries);
 
-/** What this tab last held or, in a new tab, what any tab did. Returns null if there is nothing. */
-export function kept() {
-  try {
-    return JSON.parse(sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY));
-  } catch {
-    return null;
-  }
-}
-
-/** Returns false if the browser allows no storage. */
-export function keep(draft) {
-  try {
-    for (const storage of [sessionStorage, localStorage]) storage.setItem(KEY, JSON.stringify(draft));
-    return true;
-  } catch {
-    return false;
-  }
-}
+export const placeOf = ({ mode, tab }) => ({ mode, tab });
 
 /** Copy a control's value to its place in the draft. A blank is left out. */
 export function take(draft, control) {
@@ -30,5 +15,6 @@ export function take(draft, control) {
   const table = path.reduce((outer, step) => (outer[step] ??= {}), draft);
   if (control.type === "checkbox") table[key] = control.checked;
   else if (control.value.trim()) table[key] = control.value;
-  else delete table[key];
+  else if (path.length) delete table[key];
+  else table[key] = null; // as the server writes it
 }

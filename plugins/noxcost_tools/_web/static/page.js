@@ -1,190 +1,214 @@
 // What each keystroke and click does.
 
-import * as drafts from "./draft.js";
+import { start } from "./draft.js";
+import { explain, refresh } from "./figures.js";
+import { showGiven } from "./folds.js";
+import * as histories from "./history.js";
 import { setUpPlantDialog } from "./plant.js";
-import { ask, post, turns, upload } from "./server.js";
+import * as current from "./project.js";
+import { setUpProjects } from "./projects.js";
+import * as server from "./server.js";
+import * as shelf from "./shelf.js";
 import * as show from "./show.js";
+import { endRun, typed } from "./typing.js";
 
 const { byId } = show;
 const QUICK_PAUSE_MS = 60;
 const DRAWN_PAUSE_MS = 350; // the other views take a moment to draw
-const RETRY_MS = 1500;
+const CHANGES_OF_VIEW = ["mode", "tab"];
+const CAN_BE_UNDONE = { remove_unit: "The unit is removed.", suggest: "This unit has the usual options again." };
 
-let draft = drafts.start();
-let timer;
-let edits = Promise.resolve();
-let trail = []; // the figures opened, one from another
-const displaced = new Map(); // the values that alternatives cleared
-const answerTurn = turns();
-const explanationTurn = turns();
+let queue = Promise.resolve();
 
-const messagesOf = (error) => error.messages ?? [String(error)];
-const report = (error) => show.notice(messagesOf(error), { isFault: true });
+const report = (error) => show.notice(error.isUnreachable ? [] : server.messagesOf(error), { isFault: true });
+const offerUndo = (message) => show.notice([message], { undo: () => travel(histories.undo) });
 
-function keep() {
-  if (!drafts.keep(draft)) report("This browser will not keep what you type. Download the case before you leave.");
+/** Whatever changes the form's shape waits its turn, since it needs the draft that the last one left. */
+function inTurn(task) {
+  queue = queue.then(task).catch(report);
 }
 
-/** Ask for the figures after a pause. Any earlier request is dropped at once. */
-function refresh(pauseMs = 0) {
-  const turn = answerTurn();
-  clearTimeout(timer);
-  byId("results").setAttribute("aria-busy", "true");
-  timer = setTimeout(async () => {
-    try {
-      const answer = await ask("/answer", { draft }, turn);
-      if (turn.aborted) return;
-      if (answer.html) show.html(byId("answer"), answer.html);
-      show.labels(answer.labels);
-      show.hints(answer.hints);
-      show.faults(answer.faults);
-    } catch (error) {
-      if (turn.aborted) return;
-      show.faults(messagesOf(error).map((message) => ({ message })));
-      if (error.isUnreachable) timer = setTimeout(refresh, RETRY_MS);
-    }
-    byId("results").setAttribute("aria-busy", "false");
-  }, pauseMs);
+/**
+ * Fetch the form for `plan().draft`, and return it with the plan. If more is typed while it is on its way, it is asked
+ * for again, so that no key is lost. A draft is put in place only when its form is here, so the two always agree.
+ */
+async function formFor(plan) {
+  const [before, planned] = [current.project.draft, plan()];
+  if (!planned) return undefined;
+  const page = await server.ask("/form", { draft: planned.draft, action: planned.action, value: planned.value });
+  return current.project.draft === before ? { ...page, planned } : formFor(plan);
 }
 
-/** Show a draft with the form that the server made for it. Figures of the draft before must not stand beside it. */
-function adopt(page, { keepFigures = false } = {}) {
-  draft = page.draft;
-  keep();
-  show.html(byId("form"), page.form);
+/** Figures of the draft before must not stand beside a new form. */
+function draw(form, { keepFigures = false } = {}) {
+  const { mode } = current.project.draft;
+  endRun();
+  if (form) show.html(byId("form"), form);
   if (!keepFigures) byId("answer").replaceChildren();
-  settle();
-}
-
-function settle() {
   for (const button of document.querySelectorAll("[data-edit=mode]")) {
-    button.setAttribute("aria-pressed", button.dataset.value === draft.mode);
+    button.setAttribute("aria-pressed", button.dataset.value === mode);
   }
-  document.querySelector("[data-download=toml]").textContent = draft.mode === "analysis" ? "Study" : "Case";
-  show.counts();
+  document.querySelector("[data-download=toml]").textContent = mode === "analysis" ? "Study" : "Case";
+  showGiven();
   refresh();
 }
 
-/** Put other work in place of the draft, and offer the way back. */
-function replace(page, message) {
-  const before = draft;
-  displaced.clear();
-  adopt(page);
-  const undo = () => ask("/form", { draft: before }).then((old) => { adopt(old); show.notice([]); }, report);
-  show.notice([message], { undo });
-}
-
-/** The form for the draft. If more is typed while it is on its way, it is asked for again, so that no key is lost. */
-async function formAfter(action, value) {
-  const sent = JSON.stringify(draft);
-  const page = await ask("/form", { draft, action, value });
-  return JSON.stringify(draft) === sent ? page : formAfter(action, value);
-}
-
-/** A change to the form's shape, such as another unit. One waits for the last, since it needs its draft. */
+/** A change that the server makes, such as another unit. */
 function edit(action, value) {
-  edits = edits.then(async () => {
-    const page = await formAfter(action, value);
-    if (action === "remove_unit") replace(page, "The unit is removed.");
-    else if (action === "suggest") replace(page, "This unit has the usual options again.");
-    else adopt(page, { keepFigures: action.startsWith("add_") });
-  }).catch(report);
+  inTurn(async () => {
+    const page = await formFor(() => ({ draft: current.project.draft, action, value }));
+    const isView = CHANGES_OF_VIEW.includes(action);
+    if (!isView) show.outdateNotice();
+    if (isView) current.adjust(page.draft);
+    else current.change(page.draft);
+    draw(page.form, { keepFigures: action.startsWith("add_") });
+    if (page.said.length) show.notice(page.said);
+    if (action in CAN_BE_UNDONE) offerUndo(CAN_BE_UNDONE[action]);
+  });
 }
 
-/** An entry clears its alternative. Emptied again, it gives that back, so that a stray key loses nothing. */
-function displace(other, control) {
-  const pair = control.dataset.path + other.dataset.path;
-  displaced.delete(other.dataset.path + control.dataset.path);
-  if (control.value.trim()) {
-    if (other.value) displaced.set(pair, other.value);
-    other.value = "";
-  } else {
-    other.value ||= displaced.get(pair) ?? "";
-    displaced.delete(pair);
-  }
-  drafts.take(draft, other);
+/** Fetch what has followed from a change of fuel, service or existing controls. */
+async function follow() {
+  const page = await formFor(() => ({ draft: current.project.draft }));
+  current.adjust(page.draft);
+  if (!page.said.length) return refresh();
+  draw(page.form, { keepFigures: true });
+  show.notice(page.said);
 }
 
-function typed(control) {
-  if (control.name) show.notice([]); // an Undo would now throw away newer work
-  drafts.take(draft, control);
-  for (const name of JSON.parse(control.dataset.replaces ?? "[]")) {
-    const other = byId(`field-${name}`);
-    if (other) displace(other, control);
-  }
-  keep();
-  show.counts();
+/** Show the project that `choose` returns, in place of this one. Returns whether it did. */
+async function open(choose, options) {
+  if (current.isUnsaved && !confirm("This browser could not save this project. Leave it, and lose your changes?")) return false;
+  const page = await formFor(choose);
+  if (!page) return false;
+  current.open(page.planned, options);
+  show.notice([]);
+  byId("form").replaceChildren(); // so that the other project's folds do not stay open
+  draw(page.form);
+  return true;
+}
+
+async function openNew(page, message, { source = "", isWork = true } = {}) {
+  if (!(await open(() => current.fresh(page, source), { isWork }))) return;
+  if (current.cameFrom) offerUndo(`${message} Your other work is under Projects.`);
+  else show.notice([message]);
+}
+
+const startOver = () => openNew(start(), "Started over.", { source: document.body.dataset.startId, isWork: false });
+
+function travel(way) {
+  inTurn(async () => {
+    const page = await formFor(() => way(current.project.history, current.project.draft));
+    if (!page) return way === histories.undo && current.cameFrom && open(() => shelf.read(current.cameFrom));
+    show.notice([]);
+    current.travel(page.planned);
+    draw(page.form);
+    show.reveal(byId(page.planned.field));
+  });
+}
+
+async function catchUp() {
+  const page = await formFor(current.newer);
+  if (!page) return;
+  current.catchUp(page.planned);
+  byId("explanation").close();
+  draw(page.form);
+}
+
+function onInput(control) {
+  const { draft, goesOn } = typed(current.project.draft, control);
+  if (control.name) show.outdateNotice();
+  current.change(draft, { field: control.id, goesOn });
+  showGiven();
   refresh((draft.view.name ?? "summary") === "summary" ? QUICK_PAUSE_MS : DRAWN_PAUSE_MS);
 }
 
-async function explain() {
-  const turn = explanationTurn();
-  const body = byId("explanation-body");
-  try {
-    const answer = await ask("/explain", { draft, ...trail.at(-1) }, turn);
-    if (turn.aborted) return;
-    body.innerHTML = answer.html;
-  } catch (error) {
-    if (turn.aborted) return;
-    body.textContent = messagesOf(error).join(" ");
-  }
-  byId("explanation-back").hidden = trail.length < 2;
-  if (!byId("explanation").open) byId("explanation").showModal();
-  body.querySelector("h2")?.focus();
-}
-
-async function download(button) {
-  show.notice(["Writing the file\u2026"]);
-  await edits; // the file is of what was last clicked, even if that is not shown yet
-  const response = await post(`/download/${button.dataset.download}`, { draft });
-  const name = decodeURIComponent(response.headers.get("X-File-Name"));
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(await response.blob()), download: name });
+function handOver(file, remark = "") {
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: file.name });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  const lacksOptions = draft.mode === "analysis" && draft.options.some((option) => !option.ticked);
-  show.notice([`Downloaded ${name}.${lacksOptions ? " Options that are not ticked are not in it." : ""}`]);
+  show.notice([`Downloaded ${file.name}. ${remark}`.trim()]);
 }
 
-async function openFile(file) {
-  replace(await ask("/open/file", upload([file])), `Opened ${file.name}.`);
+function leftOutOfDownload({ mode, options, units }) {
+  if (mode === "analysis") return options.some((option) => !option.ticked) ? "Options that are not ticked are not in it." : "";
+  const isStudy = options.length || units.length > 1;
+  return isStudy ? "It holds one unit, without its options. For the whole study, choose Control analysis, then Study." : "";
 }
 
-function clicked(button) {
-  const { dataset } = button;
-  if (dataset.edit) edit(dataset.edit, dataset.list ? byId(dataset.list).value : dataset.value);
-  else if (dataset.download) download(button).catch(report);
-  else if ("close" in dataset) button.closest("dialog").close();
-  else if (dataset.view) {
-    Object.assign(draft.view, JSON.parse(dataset.view));
-    keep();
-    refresh();
-  } else if (dataset.figure) {
-    trail = [...(byId("explanation").open ? trail : []), { estimate: dataset.estimate, figure: dataset.figure }];
-    explain();
+async function download(extension) {
+  show.notice(["Writing the file\u2026"]);
+  await queue; // the file is of what was last clicked, even if that is not shown yet
+  const { draft } = current.project;
+  try {
+    const response = await server.post(`/download/${extension}`, { draft });
+    const name = decodeURIComponent(response.headers.get("X-File-Name"));
+    handOver(new File([await response.blob()], name), leftOutOfDownload(draft));
+  } catch (error) {
+    if (extension === "toml") error.messages?.push("To keep unfinished work, choose Save to a file.");
+    report(error);
   }
 }
 
-document.addEventListener("input", ({ target }) => target.dataset.path && typed(target));
-document.addEventListener("click", ({ target }) => target.closest("button") && clicked(target.closest("button")));
+function onClick(button, isRepeat) {
+  const { dataset } = button;
+  if (isRepeat && dataset.edit in CAN_BE_UNDONE) return; // a double click would remove the next unit too
+  if (dataset.edit) edit(dataset.edit, dataset.list ? byId(dataset.list).value : dataset.value);
+  else if (dataset.download) download(dataset.download);
+  else if ("close" in dataset) button.closest("dialog").close();
+  else if (dataset.figure) explain(dataset);
+  else if (dataset.view) {
+    const { draft } = current.project;
+    current.adjust({ ...draft, view: { ...draft.view, ...JSON.parse(dataset.view) } });
+    refresh();
+  }
+}
+
+function onKey(event) {
+  const key = (event.ctrlKey || event.metaKey) && !event.altKey && event.key.toLowerCase();
+  if ((key !== "z" && key !== "y") || document.querySelector("dialog[open]")) return;
+  event.preventDefault();
+  travel(key === "y" || event.shiftKey ? histories.redo : histories.undo);
+}
+
+/** The form may be missing, if the server stopped as the page loaded, or may lack a plugin that the server now has. */
+async function redraw() {
+  const page = await formFor(() => ({ draft: current.project.draft }));
+  draw(page.form, { keepFigures: true });
+}
+
+document.addEventListener("input", ({ target }) => target.dataset.path && onInput(target));
+document.addEventListener("focusout", endRun);
+document.addEventListener("click", ({ target, detail }) => target.closest("button") && onClick(target.closest("button"), detail > 1));
+document.addEventListener("keydown", onKey);
+for (const name of ["storage", "focus"]) addEventListener(name, () => current.newer() && inTurn(catchUp));
+server.events.addEventListener("back", () => inTurn(redraw));
+byId("results").addEventListener("followed", () => inTurn(follow));
 byId("form").onsubmit = (event) => event.preventDefault();
-byId("explanation-back").onclick = () => { trail.pop(); explain(); };
+byId("undo").onclick = () => travel(histories.undo);
+byId("redo").onclick = () => travel(histories.redo);
+byId("save-project").onclick = () => handOver(current.asFile(), "File opens it again, as it stands.");
+byId("start-over").onclick = () => inTurn(startOver);
+byId("blank").onclick = () => inTurn(async () => {
+  const page = await server.ask("/form", { draft: { ...start().draft, mode: current.project.draft.mode }, action: "blank" });
+  await openNew(page, "Started a blank unit.", { isWork: false });
+});
 byId("open-file").onclick = () => byId("file").click();
 byId("file").onchange = ({ target }) => {
-  if (target.files.length) openFile(target.files[0]).catch(report);
+  const [file] = target.files;
+  if (file) inTurn(async () => openNew(await server.ask("/open/file", await server.upload([file])), `Opened ${file.name}.`));
   target.value = ""; // so that the same file can be opened again
 };
-byId("start-over").onclick = () =>
-  ask("/form", { draft: drafts.start() }).then((page) => replace(page, "Started over."), report);
-setUpPlantDialog(replace);
+setUpPlantDialog((page, message) => inTurn(() => openNew(page, message)));
+setUpProjects((id) => inTurn(() => open(() => shelf.read(id))), () => inTurn(startOver));
 
-const kept = drafts.kept();
-if (kept) {
-  draft = kept;
+const welcome = current.resume();
+const [shown, { draft }] = [start().draft, current.project];
+if (welcome) show.notice([welcome]);
+if (JSON.stringify(draft) === JSON.stringify(shown)) draw("", { keepFigures: true });
+else {
   for (const id of ["form", "answer"]) byId(id).replaceChildren();
-  ask("/form", { draft }).then(adopt, report);
-  if (performance.getEntriesByType("navigation")[0]?.type !== "reload") {
-    show.notice(["This is your work as you left it. Start over clears it."]);
-  }
-} else {
-  settle();
+  inTurn(redraw);
 }
+byId("form").inert = false;
+byId("no-script").remove();

@@ -16,7 +16,7 @@ export function setUpPlantDialog(onOpened) {
     status.className = "";
     status.textContent = "Reading the files\u2026";
     try {
-      const body = upload(files.files);
+      const body = await upload(files.files);
       if (plant) body.append("plant", plant);
       const answer = await ask(address, body, turn);
       if (turn.aborted) return;
@@ -47,6 +47,10 @@ export function setUpPlantDialog(onOpened) {
   }
 
   byId("open-plant").onclick = () => byId("plant").showModal();
+  files.onclick = () => { // so that the same files can be chosen again
+    files.value = "";
+    byId("plant-choice").hidden = true;
+  };
   files.onchange = async () => {
     byId("plant-choice").hidden = true;
     const answer = files.files.length && (await send("/open/plants"));

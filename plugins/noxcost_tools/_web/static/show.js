@@ -2,7 +2,7 @@
 
 export const byId = (id) => document.getElementById(id);
 
-function element(tag, text, className = "") {
+export function element(tag, text, className = "") {
   return Object.assign(document.createElement(tag), { textContent: text, className });
 }
 
@@ -23,19 +23,17 @@ export function html(target, markup) {
   if (Number.isInteger(selectionStart)) control.setSelectionRange(selectionStart, selectionEnd);
 }
 
-export function notice(messages, { isFault = false, undo } = {}) {
+export function notice(messages, { isFault = false, lasts = false, undo } = {}) {
   const box = byId("notice");
-  box.className = isFault ? "is-fault" : "";
+  box.className = isFault ? "is-fault" : lasts ? "lasts" : "";
   box.replaceChildren(...messages.map((message) => element("p", message)));
-  if (undo) box.lastChild.append(" ", link("Undo", undo));
+  if (undo) box.lastChild.append(" ", link("Undo this", undo));
   box.lastChild?.append(" ", link("Dismiss", () => notice([])));
 }
 
-export function counts() {
-  for (const fold of byId("form").querySelectorAll("details:has(> summary > .count)")) {
-    const given = [...fold.querySelectorAll(".entry > [name]")].filter((control) => control.value.trim()).length;
-    fold.querySelector(".count").textContent = given ? `${given} given` : "";
-  }
+/** After a further change, most notices no longer hold. */
+export function outdateNotice() {
+  if (!byId("notice").matches(".lasts")) notice([]);
 }
 
 /** The names of units and options follow what is typed. */
@@ -55,6 +53,13 @@ export function hints(byName) {
 
 function unfold(control) {
   for (let fold = control.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+}
+
+/** Bring a control into sight, if it is on the page. */
+export function reveal(control) {
+  if (!control) return;
+  unfold(control);
+  control.scrollIntoView({ block: "nearest" });
 }
 
 /** Show each fault at its field and above the results, and mark the figures as out of date. */

@@ -1,0 +1,43 @@
+"""What a file gave that has no control. It is kept whole, and shown as it was given."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from noxcost_tools._library.filing import installed_models, key_label, with_unit
+from noxcost_tools._web.form.fields import Group
+
+_LABELS = {"read_from": "Read from", "doubts": "Doubt", "left_out": "Left out"}
+
+
+def group(name: str, table: Mapping[str, Any], shown: Collection[str] = ()) -> list[Group]:
+    """A fold for the table's entries other than those `shown` elsewhere, or none if there are none."""
+    listed = lines({key: value for key, value in table.items() if key not in shown})
+    note = "These cannot be changed here. They count as they stand, and are in what you download."
+    return [Group(f"kept-{name}", "Kept from the file", note=note, kept=listed)] if listed else []
+
+
+def lines(table: Mapping[str, Any]) -> list[str]:
+    """One for each entry, and for each table in a list."""
+    listed = []
+    for key, value in table.items():
+        is_tables = isinstance(value, list) and all(isinstance(each, Mapping) for each in value)
+        listed += [_entry(key, each) for each in (value if is_tables else [value]) if each != {}]
+    return listed
+
+
+def _entry(key: str, value: Any, is_inner: bool = False) -> str:
+    models = installed_models()
+    label = _LABELS.get(key) or next((m.technology_label for m in models if key == m.technology), None)
+    label = label or key_label(key, models)
+    if isinstance(value, Mapping | list):
+        return f"{label} ({_text(value)})" if is_inner else f"{label}: {_text(value)}"
+    unit = next((model.inputs[key].unit for model in models if key in model.inputs), "")
+    return f"{label}, {with_unit(value, unit) if unit else _text(value)}"
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "; ".join(_entry(key, each, is_inner=True) for key, each in value.items())
+    if isinstance(value, list):
+        return "; ".join(map(_text, value))
+    return with_unit(value, "") if isinstance(value, bool) else str(value)
