@@ -12,7 +12,7 @@ import noxcost
 from noxcost.toolkit import Node, Output
 from noxcost_tools._formats.workbook import render, write_workbook
 from noxcost_tools._formats.workbook.formulas import formula
-from support import COAL, COAL_METHODS, UNIT, cli, cli_json
+from support import COAL, COAL_METHODS, UNIT, cli, cli_json, flat
 from tools.workbook.spreadsheets import Recalculated, places, written
 
 NAMES = [
@@ -121,6 +121,25 @@ def test_a_file_that_is_open_elsewhere_is_left_as_it_was(tmp_path, monkeypatch):
     with pytest.raises(noxcost.InputError, match="Close it if it is open in Excel"):
         write_workbook(noxcost.estimate("ccm_scr", UNIT), path)
     assert [each.read_bytes() for each in tmp_path.iterdir()] == [b"earlier"]
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [("folder.xlsx", "that is a folder"), ("none/a.xlsx", "does not exist"), ("a.xlsx", "unchanged")],
+)
+def test_a_failed_write_is_explained_and_leaves_nothing(tmp_path, name, message):
+    resource = pytest.importorskip("resource")
+    (tmp_path / "folder.xlsx").mkdir()
+    (tmp_path / "a.xlsx").write_bytes(b"earlier")
+    done = subprocess.run(
+        [sys.executable, "-B", "-m", "noxcost", "compare", COAL, "-o", tmp_path / name],
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)),  # as on a full disk
+    )
+    assert (done.returncode, "Traceback" in done.stderr, message in flat(done.stderr)) == (2, False, True)
+    assert sorted(each.name for each in tmp_path.rglob("*")) == ["a.xlsx", "folder.xlsx"]
+    assert (tmp_path / "a.xlsx").read_bytes() == b"earlier"
 
 
 def test_a_missing_extra_is_named(tmp_path, monkeypatch):
