@@ -16,9 +16,10 @@ _FUNCTIONS = {"log": "LN", "where": "IF"} | {
     for op in (
         *("abs", "exp", "max", "min", "not", "sqrt"),
         *("count", "exact", "fixed", "iferror", "int", "isnumber", "log10", "round", "sum"),  # the workbook's own
+        *("index", "islogical", "left", "len"),
     )
 }
-TRUTH_OPS = (*_COMPARISONS, "and", "or", "not", "one_of", "given", "exact", "isnumber", "has_percent_format")
+TRUTH_OPS = (*_COMPARISONS, "and", "or", "not", "one_of", "given", "exact", "isnumber")
 _LONGEST_LITERAL = 120  # Excel allows 255 UTF-16 units, and a character may take two
 _SHORT_TABLE = 8
 _MOST_CHOICES = 254
@@ -46,7 +47,11 @@ class _Speller:
 
     def _spell(self, node: Node) -> tuple[str, int]:
         """The text, and how tightly it binds."""
-        op, args = node.op, node.args
+        op, args, _ = node
+        if op in ("name", "span"):
+            return self._name(node.value), _ATOM
+        if op == "const":
+            return _constant(node.value)
         if op in _FUNCTIONS:
             return self._call(_FUNCTIONS[op], *args)
         if op in _OPERATORS:
@@ -55,10 +60,6 @@ class _Speller:
         if op in _COMPARISONS:
             return f"{self.text(args[0], _JOIN)}{_COMPARISONS[op]}{self.text(args[1], _JOIN)}", _COMPARISON
         match op:
-            case "const":
-                return _constant(node.value)
-            case "name":
-                return self._name(node.value), _ATOM
             case "entry":
                 return self._entry(node.value), _ATOM
             case "given":
@@ -82,15 +83,26 @@ class _Speller:
                 return self._rounded(op, *args)
             case "join":
                 return "&".join(self.text(arg, _JOIN) for arg in args), _JOIN
-            case "has_percent_format":
-                return f'IFERROR(LEFT(CELL("format",{self.text(args[0])}),1)="P",FALSE)', _ATOM
+            case "has_format":  # its code begins with P for a percentage, and with D for a date
+                return f'IFERROR(LEFT(CELL("format",{self.text(args[0])}),1)="{node.value}",FALSE)', _ATOM
+            case "is_formula":  # a file spells a function that came after Excel 2007 with this prefix
+                return f"ISTEXT(_xlfn.FORMULATEXT({self.text(args[0])}))", _ATOM
+            case "trim":
+                return f'TRIM(SUBSTITUTE(SUBSTITUTE({self.text(args[0])},CHAR(10)," "),"\xa0"," "))', _ATOM
+            # SUMIF and COUNTIF would take a user's * or > for a pattern.
+            case "count_where" | "sum_where":
+                amounts = self.text(args[2]) if op == "sum_where" else 1
+                return f"SUMPRODUCT(({self.text(args[0])}={self.text(args[1], _JOIN)})*{amounts})", _ATOM
+            case "count_filled":
+                tests = "*".join(f'({self.text(arg)}<>"")' for arg in args)
+                return f"SUMPRODUCT(1*{tests})", _ATOM
         raise ValueError(f"a {op} node has no formula")
 
     def _logic(self, node: Node) -> tuple[str, int]:
         """AND and OR evaluate every argument, so they serve only where the later ones cannot fail."""
         first, second = node.args
-        if _cannot_fail(second):
-            return self._call(node.op.upper(), *_operands(node))
+        if _cannot_fail(second) and len(operands := list(_operands(node))) <= _MOST_CHOICES:
+            return self._call(node.op.upper(), *operands)
         truth = self.text(second) if second.op in TRUTH_OPS else f"AND({self.text(second)})"
         return f"IF({self.text(first)},{f'{truth},FALSE' if node.op == 'and' else f'TRUE,{truth}'})", _ATOM
 

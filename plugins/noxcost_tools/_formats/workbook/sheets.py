@@ -63,6 +63,7 @@ class Sheet:
         self.printed_through = self.last
         self.page_breaks: list[int] = []
         self.is_one_page = False
+        self.fixes_references = False  # so that a row which is copied goes on reading the same cells
 
     @property
     def last(self) -> str:
@@ -80,7 +81,7 @@ class Sheet:
         for column, place in places.items():
             put = place if isinstance(place, Put) else Put(place)
             row[column] = Put(put.content, f"{style} {put.style}", *put[2:])
-        for column, put in list(row.items()):
+        for column, put in [each for each in row.items() if each[1].through]:
             for covered in self.span(column, put)[1:]:
                 row.pop(covered, None)
         self.rows.append(row)
@@ -91,6 +92,16 @@ class Sheet:
         widths = itertools.accumulate(self.columns[name] for name in names[: names.index(self.printed_through) + 1])
         last = names[max(0, sum(width <= _WIDEST_TEXT for width in widths) - 1)]
         self.add({names[0]: Put(content, style, last, lines=lines)})
+
+    def add_banner(self) -> None:
+        """Leave a row for `show_banner`, for a banner that is worked out from the sheet itself."""
+        self.across(None, "banner alarm", lines=2)
+
+    def show_banner(self, banner: Node) -> None:
+        first = next(iter(self.columns))
+        for row in self.rows[: self.frozen_rows]:
+            if first in row and "banner" in row[first].style:
+                row[first] = row[first]._replace(content=Cell(banner))
 
     def heading(self, text: Cell | str) -> None:
         self.add({})
@@ -117,7 +128,7 @@ class Sheet:
         """Spreadsheets do not fit a row to merged or recalculated text, so every height is set."""
         if not row:
             return _GAP_PT
-        lines = max(self.lines(column, put) for column, put in row.items())
+        lines = max([self.lines(column, put) for column, put in row.items()])
         is_title = "title" in next(iter(row.values())).style
         return min(_TALLEST_PT, 9 + 19 * lines if is_title else 3 + 13 * lines)
 

@@ -1,24 +1,25 @@
 """Sheets as an .xlsx file."""
 
+import functools
 import io
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import quote_sheetname, xl_range, xl_rowcol_to_cell
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_range, xl_range_abs, xl_rowcol_to_cell
+from xlsxwriter.worksheet import CellFormulaTuple, Worksheet
 
-from noxcost import InputError
 from noxcost_tools._formats.workbook import styles
-from noxcost_tools._formats.workbook.cells import Cell, CellError
+from noxcost_tools._formats.workbook.cells import Cell, CellError, Span
 from noxcost_tools._formats.workbook.charts import add_chart
-from noxcost_tools._formats.workbook.formulas import formula
-from noxcost_tools._formats.workbook.names import Names
+from noxcost_tools._formats.workbook.fitting import Fitter
+from noxcost_tools._formats.workbook.names import Names, sheet_name
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 
-_LONGEST_FORMULA = 8192
+_letters = functools.cache(xl_col_to_name)
 _LETTER_PAPER = 1
 _WIDEST_PAGE = 215  # in characters; more would print too small to read
 
@@ -29,6 +30,23 @@ def workbook_bytes(sheets: Sequence[Sheet], first_named: Sequence[Cell] = (), de
     with xlsxwriter.Workbook(stream, {"in_memory": True, "default_format_properties": dict(styles.FONT)}) as book:
         _Writer(book, sheets, first_named, defines_names).write()
     return stream.getvalue()
+
+
+class _Page(Worksheet):  # type: ignore[misc]
+    def put_formula(self, row: int, column: int, text: str, look: Any, value: Any) -> None:
+        """`write_formula` would search the text for new functions, which is slow and rewrites quoted text too."""
+        self._check_dimensions(row, column)  # so that the sheet counts the place
+        self.table[row][column] = CellFormulaTuple(text, look, value)
+
+
+class _Addresses(dict[Cell | Span, str]):
+    """How one sheet's formulas spell each cell."""
+
+    def __init__(self, spell: Callable[[Cell | Span], str]) -> None:
+        self._spell = spell
+
+    def __missing__(self, cell: Cell | Span) -> str:
+        return self.setdefault(cell, self._spell(cell))
 
 
 class _Writer:
@@ -43,10 +61,15 @@ class _Writer:
             if isinstance(put.content, Cell)
         }
         self._names = Names([*first_named, *self._places] if defines_names else [])
+        self._addresses = {sheet: _Addresses(functools.partial(self._reference, seen_from=sheet)) for sheet in sheets}
+        self._parts = Sheet(sheet_name("Parts", [sheet.name for sheet in sheets]), {"part": 100})
+        self._parts.across("Parts of formulas that have no place on another sheet", "title")
+        self._addresses[self._parts] = _Addresses(functools.partial(self._reference, seen_from=self._parts))
+        self._fitter = Fitter()
 
     def write(self) -> None:
         self._book.set_size(2000, 1200)
-        pages = [self._book.add_worksheet(sheet.name) for sheet in self._sheets]
+        pages = [self._book.add_worksheet(sheet.name, _Page) for sheet in self._sheets]
         for sheet, page in zip(self._sheets, pages, strict=True):
             _set_up(sheet, page)
             for row, column, put in self._puts[sheet]:
@@ -54,10 +77,20 @@ class _Writer:
             self._add_conditional_formats(sheet, page)
             for chart in sheet.charts:
                 add_chart(self._book, page, sheet, chart, self._range)
+        self._write_parts()
         for cell, name, is_local in self._names.defined():
             sheet, row, column = self._places[cell]
-            prefix = f"{quote_sheetname(sheet.name)}!"
+            prefix = _prefix(sheet.name)
             self._book.define_name(prefix * is_local + name, f"={prefix}{xl_rowcol_to_cell(row, column, True, True)}")
+
+    def _write_parts(self) -> None:
+        """The cells that formulas read and no sheet holds. Writing one may add more."""
+        sheet = self._parts
+        if len(sheet.rows) > 1:
+            page = self._book.add_worksheet(sheet.name, _Page)
+            for row, column, put in _puts(sheet):
+                self._put(sheet, page, row, column, put)
+            _set_up(sheet, page)
 
     def _put(self, sheet: Sheet, page: Any, row: int, column: int, put: Put) -> None:
         cell = put.content
@@ -66,15 +99,13 @@ class _Writer:
         if put.through and (last := list(sheet.columns).index(put.through)) > column:
             page.merge_range(row, column, row, last, "", look)
         if put.validation:
-            page.data_validation(row, column, row, column, dict(put.validation))
+            rule = dict(put.validation)
+            if isinstance(rule.get("source"), Span):
+                rule["source"] = f"={self._addresses[sheet][rule['source']]}"
+            page.data_validation(row, column, row, column, rule)
         if isinstance(cell, Cell) and cell.tree:
-            text = formula(cell.tree, lambda other: self._reference(other, sheet))
-            if len(text) > _LONGEST_FORMULA:
-                raise InputError(
-                    f"The formula of {cell.name or 'a cell'} on sheet {sheet.name} is too long for Excel. "
-                    "Compare fewer methodologies, or split that equation into several."
-                )
-            page.write_formula(row, column, f"={text}", look, _stored(value))
+            text = self._fitter.formula(cell, cell.tree, self._addresses[sheet])
+            page.put_formula(row, column, text, look, _stored(value))
         elif value is None:
             page.write_blank(row, column, None, look)
         elif isinstance(value, bool):
@@ -84,11 +115,20 @@ class _Writer:
         else:
             page.write_number(row, column, value, look)
 
-    def _reference(self, cell: Cell, seen_from: Sheet) -> str:
-        if cell.name and self._defines_names:
+    def _reference(self, cell: Cell | Span, seen_from: Sheet) -> str:
+        if isinstance(cell, Span):
+            (sheet, top, left), (_, bottom, right) = self._places[cell.cells[0]], self._places[cell.cells[-1]]
+            last = (bottom, right + cell.beyond) if cell.is_across else (bottom + cell.beyond, right)
+            address = xl_range_abs(top, left, *last)
+        elif cell.name and self._defines_names:
             return self._names.spell(cell, seen_from.scope)
-        sheet, row, column = self._places[cell]
-        return ("" if sheet is seen_from else f"{quote_sheetname(sheet.name)}!") + str(xl_rowcol_to_cell(row, column))
+        else:
+            if cell not in self._places:
+                self._places[cell] = (self._parts, len(self._parts.rows), 0)
+                self._parts.add({"part": Put(cell, "small left unwrapped")})
+            sheet, row, column = self._places[cell]
+            address = f"${_letters(column)}${row + 1}" if seen_from.fixes_references else f"{_letters(column)}{row + 1}"
+        return f"{'' if sheet is seen_from else _prefix(sheet.name)}{address}"
 
     def _format(self, style: str, format_code: str) -> Any:
         key = (style, format_code)
@@ -102,7 +142,8 @@ class _Writer:
     def _add_conditional_formats(self, sheet: Sheet, page: Any) -> None:
         runs: dict[tuple[str, str, int], list[list[int]]] = defaultdict(list)
         for row, column, put in self._puts[sheet]:
-            words = " ".join(word for word in put.style.split() if word in styles.CONDITIONAL)
+            if not ((words := _conditional_words(put.style)) or put.number_format):
+                continue
             found = runs[words, put.number_format, column]
             if found and found[-1][1] == row - 1:
                 found[-1][1] = row
@@ -119,6 +160,16 @@ class _Writer:
 
     def _range(self, first: Cell, last: Cell) -> list[Any]:
         return [self._places[first][0].name, *self._places[first][1:], *self._places[last][1:]]
+
+
+@functools.lru_cache(maxsize=64)
+def _prefix(sheet: str) -> str:
+    return f"{quote_sheetname(sheet)}!"
+
+
+@functools.cache
+def _conditional_words(style: str) -> str:
+    return " ".join(word for word in style.split() if word in styles.CONDITIONAL)
 
 
 def _puts(sheet: Sheet) -> Iterator[tuple[int, int, Put]]:
@@ -155,7 +206,7 @@ def _set_up(sheet: Sheet, page: Any) -> None:
 def _stored(value: Any) -> Any:
     if isinstance(value, CellError):
         return value.args[0]
-    if not isinstance(value, str):
+    if not isinstance(value, str) or (value.isprintable() and "_x" not in value):
         return value
     # XlsxWriter escapes what XML cannot hold in text cells, but not in a formula's result.
     escaped = re.sub(r"_x[0-9a-fA-F]{4}_", r"_x005F\g<0>", _encodable(value))
