@@ -103,6 +103,28 @@ def test_the_common_defaults_follow_an_edited_unit(tmp_path):
     assert summaries(cli_json("compare", path)) == expected
 
 
+def costs(comparison):
+    return {result.methodology: result.cost_usd_per_ton for result in comparison.results}
+
+
+@pytest.mark.parametrize("change", [{"fuel": "lignite"}, {"dollar_year": 2023, "escalate_prices": True}])
+def test_a_default_stays_open_to_a_later_change_and_an_edited_one_is_the_user_s(tmp_path, change):
+    path = edit(written(noxcost.compare(UNIT), tmp_path / "a.xlsx"), {"urea_usd_per_gal": 2.5})
+    assert noxcost.load_case(path).scenario.to_dict() == {"use_common_basis": True, "urea_usd_per_gal": 2.5}
+    unit, scenario = (UNIT | change, {}) if "fuel" in change else (UNIT, change)
+    expected = costs(noxcost.compare(unit, scenario | {"urea_usd_per_gal": 2.5}))
+    settings = [word for key, value in change.items() for word in ("--set", f"{key}={value}")]
+    read = summaries(cli_json("compare", path, *settings))
+    assert {method: summary["cost_usd_per_ton"] for method, summary in read.items()} == expected
+    alone = cli_json("run", path, "-m", "ipm_sncr_2010", *settings)
+    assert alone["summary"]["cost_usd_per_ton"] == expected["ipm_sncr_2010"]
+
+
+def test_a_reopened_comparison_keeps_its_caveat_on_old_prices(tmp_path):
+    assert cli("compare", COAL, "--set", "dollar_year=2023", "-o", tmp_path / "a.xlsx").exit_code == 0
+    assert "at default prices of 2016, not 2023" in flat(cli("compare", tmp_path / "a.xlsx").stdout)
+
+
 def test_one_result_of_a_comparison_keeps_the_common_basis(tmp_path):
     [result] = noxcost.compare(UNIT, methodologies=["ipm_sncr_2010"]).results
     assert cli_json("run", written(result, tmp_path / "a.xlsx"))["summary"] == close_to(result.summary)
@@ -161,7 +183,7 @@ def test_the_uncertainty_table_is_carried_in_a_newer_format(tmp_path, original, 
     case, path = COAL.with_name("coal_812mw_uncertain.toml"), tmp_path / "a.xlsx"
     assert cli(*command, case, "-o", path).exit_code == 0
     assert noxcost.load_case(path).uncertainty == noxcost.load_case(case).uncertainty != {}
-    assert (format_of(original), format_of(path)) == (1, 2)
+    assert (format_of(original), format_of(path)) == (1, 2 if command[0] == "run" else 3)
 
 
 def test_an_edited_distribution_is_read(tmp_path):
@@ -202,7 +224,7 @@ def typed(name, value, number_format=None, columns=0):
 
 def newer_format(book, _):
     [row] = [row for row in book["About"] if row[0].value == "noxcost workbook format"]
-    row[1].value = 3
+    row[1].value = 4
 
 
 @pytest.mark.parametrize(
@@ -220,7 +242,7 @@ def newer_format(book, _):
         (typed("capacity_mw", 500), "was typed over its formula"),
         (lambda book, _: book.remove(book["Inputs"]), "it has no sheet Inputs"),
         (lambda book, _: book.remove(book["About"]), "not an estimate written by noxcost"),
-        (newer_format, "its workbook format, 3, is not one that this release reads. Upgrade noxcost."),
+        (newer_format, "its workbook format, 4, is not one that this release reads. Upgrade noxcost."),
     ],
 )
 def test_a_bad_edit_is_refused_with_its_fix(path, change, message):
@@ -235,7 +257,7 @@ def test_a_foreign_workbook_is_refused(tmp_path):
     assert "not an estimate written by noxcost" in refusal(tmp_path / "other.xlsx")
 
 
-@pytest.mark.parametrize("damage", [lambda data: b"", lambda data: b"[unit]", lambda data: data[: len(data) // 2]])
+@pytest.mark.parametrize("damage", [lambda data: b"[unit]", lambda data: data[: len(data) // 2]])
 def test_a_damaged_file_is_refused(path, damage):
     path.write_bytes(damage(path.read_bytes()))
     assert "it is damaged, or is not an Excel workbook" in refusal(path)

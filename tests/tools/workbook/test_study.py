@@ -12,6 +12,7 @@ import pytest
 
 import noxcost
 from noxcost_tools import analyze, write_workbook
+from noxcost_tools._formats.workbook import read
 from support import UNIT, cli, cli_json, flat
 from tools.workbook import awkward
 from tools.workbook.spreadsheets import (
@@ -199,7 +200,7 @@ def test_a_unit_that_loses_its_result_leaves_its_share_to_the_rest(original, ana
     ("edits", "reason"),
     [
         ({"unit.2.heat_rate_btu_per_kwh": 9.7}, "Unit 2: Heat rate must be 5,000 to 30,000"),
-        ({"option.2.added.1.capital_usd": 3}, "An added line of SCR at 0.07: Capital must be"),
+        ({"option.2.added.1.capital_usd": 3}, '"Ammonia unloading" of SCR at 0.07: Capital must be'),
         ({"option.1.added.1.capital_usd": 5000}, "It needs both a label and an amount"),
         ({"scenario.start_year": None}, "For Unit 2"),
         ({"option.1.nox_out_lb_per_mmbtu": 0.1}, "disagree"),
@@ -238,6 +239,49 @@ def test_it_reads_back_whole(original, analysis):
     assert analyze(original).to_dict() == analysis.to_dict()
 
 
+def test_doubts_and_left_out_units_stand_beside_the_totals_and_read_back(tmp_path):
+    reading = {"source": "EPA's files", "values": {"capacity_mw": UNIT["capacity_mw"], "nox_lb_per_mmbtu": 0.1 + 0.2}}
+    doubts = [
+        {
+            "code": "size",
+            "text": "The size is a maximum, by FILTER(x). " + 'é"_x0041_ ' * 300 + "End.",
+            "keys": ["capacity_mw"],
+        },
+        {"code": "rate", "text": "The rate is for part of a year.", "keys": ["nox_lb_per_mmbtu"]},  # since replaced
+    ]
+    plant = {"left_out": [{"unit": "3", "reason": "It is retired."}]}
+    units = [{"name": "1", **UNIT, "read_from": [reading], "doubts": doubts}, {"name": "2", **UNIT}]
+    option = {"name": "SNCR", "methodology": "ccm_sncr"}
+    analysis = analyze({"plant": plant, "unit": units, "option": [option]})
+    path = written(analysis, tmp_path / "a.xlsx")
+    said = [row[0] for row in saved_rows(path) if row[0]]
+    assert said[5] == "Unit 3 is left out of the totals. It is retired."
+    assert [text for text in said if "maximum" in text] == [f"Unit 1, as written: {doubts[0]['text']}"] * 2
+    assert not any("part of a year" in text for text in said)
+    (tmp_path / "saved").mkdir()
+    for each in (path, *(saved_by_libreoffice([path], tmp_path / "saved") if SOFFICE else ())):
+        assert analyze(each).study.to_dict() == analysis.study.to_dict()
+        assert REFUSED not in saved_rows(each)[1][0]
+    with pytest.raises(noxcost.InputError, match="has been changed"):
+        analyze(edited(path, {"carried.1": None}, path))
+
+
+def test_tables_that_a_study_may_gain_are_carried(analysis, tmp_path, monkeypatch):
+    tables = analysis.study.to_dict() | {"filing": {"agency": "DEQ", "notes": {"1": [1.5, True]}}}
+    tables["option"][1]["texts"] = {"time to comply": "=Two years"}
+    tables["plant"]["owner"] = "A utility"
+    monkeypatch.setattr(type(analysis.study), "to_dict", lambda _: tables)
+    found = read(written(analysis, tmp_path / "a.xlsx"))
+    assert (found["filing"], found["plant"]) == (tables["filing"], tables["plant"])
+    assert found["option"][1]["texts"] == {"time to comply": "=Two years"}
+
+
+def test_a_study_s_default_prices_stay_open(tmp_path):
+    tables = {"unit": UNIT, "option": [{"name": "SNCR", "methodology": "ipm_sncr_2010"}]}
+    path, changes = written(analyze(tables), tmp_path / "a.xlsx"), {"fuel": "lignite", "dollar_year": 2023}
+    assert analyze(path, overrides=changes).to_dict() == analyze(tables, overrides=changes).to_dict()
+
+
 def test_the_command_writes_it_and_reads_it(tmp_path):
     assert cli("analyze", STUDY, "--set", "life_years=22", "-o", tmp_path / "a.xlsx").exit_code == 0
     assert cli_json("analyze", tmp_path / "a.xlsx") == cli_json("analyze", STUDY, "--set", "life_years=22")
@@ -245,8 +289,8 @@ def test_the_command_writes_it_and_reads_it(tmp_path):
 
 
 def test_a_study_s_workbook_of_the_second_format_still_reads():
-    read = analyze(STUDY.with_name("format_2_study.xlsx"))
-    assert read.study.to_dict() == {
+    stored = analyze(STUDY.with_name("format_2_study.xlsx"))
+    assert stored.study.to_dict() == {
         "plant": {"name": "Format 2"},
         "unit": [{"name": "1", **UNIT, "existing_controls": ["Overfire air"]}, {"name": "2", **UNIT}],
         "scenario": {"dollar_year": 2023},
@@ -260,7 +304,7 @@ def test_a_study_s_workbook_of_the_second_format_still_reads():
             {"name": "Tuning", "units": ["2"], "infeasible": "It is tuned."},
         ],
     }
-    assert read.threshold_usd_per_ton == 5000
+    assert stored.threshold_usd_per_ton == 5000
 
 
 def test_names_and_notes_may_be_changed(path):

@@ -1,6 +1,8 @@
 """Types into workbooks in LibreOffice, as at the keyboard, and saves them. Run it by a Python that has `uno`.
 
 Arguments: soffice, a folder for its profile, and a JSON file of [path, {defined name or Sheet.A1: text}].
+In place of a text, a list such as ["insert", "ROWS"] or ["move", "Sheet.B2"] changes the sheet at that place.
+The entries may be a list of pairs, to name a place twice.
 Prints, for each workbook, what every named cell shows.
 """
 
@@ -29,6 +31,16 @@ def connected(address):
     raise TimeoutError("LibreOffice did not start")
 
 
+def rearrange(place, action, argument, cell):
+    sheet, address = place.getSpreadsheet(), place.getRangeAddress()
+    if action == "insert":
+        sheet.insertCells(address, uno.Enum("com.sun.star.sheet.CellInsertMode", argument))
+    elif action == "delete":
+        sheet.removeRange(address, uno.Enum("com.sun.star.sheet.CellDeleteMode", argument))
+    else:
+        {"move": sheet.moveRange, "copy": sheet.copyRange}[action](cell(argument).getCellAddress(), address)
+
+
 def typed_into(path, entries, desktop, dispatcher):
     book = desktop.loadComponentFromURL(Path(path).as_uri(), "_blank", 0, properties(Hidden=True))
     view, names = book.getCurrentController(), book.NamedRanges
@@ -41,7 +53,10 @@ def typed_into(path, entries, desktop, dispatcher):
             return book.Sheets.getCellRangesByName(name)[0].getCellByPosition(0, 0)
         return names.getByName(name).getReferredCells().getCellByPosition(0, 0)
 
-    for name, text in entries.items():
+    for name, text in entries.items() if isinstance(entries, dict) else entries:
+        if isinstance(text, list):
+            rearrange(book.Sheets.getCellRangesByName(name)[0], *text, cell)
+            continue
         view.select(cell(name))
         dispatcher.executeDispatch(view.getFrame(), ".uno:EnterString", "", 0, properties(StringName=text))
     shown = {name: cell(name).getString() for name in names.getElementNames()}

@@ -24,7 +24,8 @@ _STUDY_GUIDE = {
     "As written": "The order of the options, which are dominated, the envelope, and the neighbours between which an "
     "increment is taken do not follow the inputs. The banner says when they may no longer hold.",
     "Steps": "Each step is sized on the outlet of the one before. Added capital is recovered at the last step's rate.",
-    "No valid result": "When an entry is faulty or an option loses its result, the banner turns red and says why.",
+    "No valid result": "When an entry is faulty, an option loses its result, or noxcost would give other figures "
+    "than these, the banner turns red and says why.",
     "Dollars": _GUIDE["Dollars"],
     "Sources": _GUIDE["Sources"],
 }

@@ -35,7 +35,7 @@ def run_book(result: ResultRecord, uncertainty: Mapping[str, Any]) -> bytes:
         run_summary(method, _title(entries, "cost of NOx control")),
         run_inputs(method, entries, problems, _title(entries, "inputs")),
         *run_sheets(method, _title(entries, "calculation"), _title(entries, "checks")),
-        about([result], "run", _format(uncertainty)),
+        about([result], "run", _format([result], uncertainty)),
     ]
     return workbook_bytes(sheets, _promised([method], entries))
 
@@ -52,7 +52,9 @@ def comparison_book(comparison: Comparison, uncertainty: Mapping[str, Any]) -> b
     for method in methods:
         name = sheet_name(method.model.id, [layout.ABOUT, *(sheet.name for sheet in sheets)])
         sheets.append(comparison_sheet(name, method))
-    return workbook_bytes([*sheets, about(results, "compare", _format(uncertainty))], _promised(methods, entries))
+    return workbook_bytes(
+        [*sheets, about(results, "compare", _format(results, uncertainty))], _promised(methods, entries)
+    )
 
 
 def table_book(rows: Sequence[Mapping[str, Any]]) -> bytes:
@@ -79,8 +81,10 @@ def _plain(value: Any) -> Any:
     return None if value in (None, "") else value if isinstance(value, int | float) else str(value)
 
 
-def _format(uncertainty: Mapping[str, Any]) -> int:
-    return layout.FORMAT if uncertainty else layout.FIRST_FORMAT
+def _format(results: Sequence[ResultRecord], uncertainty: Mapping[str, Any]) -> int:
+    if results[0].model.common_basis:
+        return layout.FORMAT
+    return layout.SECOND_FORMAT if uncertainty else layout.FIRST_FORMAT
 
 
 def _title(entries: Sequence[Entry], subject: str) -> Cell:

@@ -35,6 +35,7 @@ class Check(NamedTuple):
     source: str
     status: Cell
     message: Cell
+    is_bad_input: bool = False  # rather than a unit that the method does not cover
 
     @property
     def fires(self) -> Node:
@@ -101,7 +102,8 @@ class Checks:
         message = self._message(rule.message)
         if rule.code == "alternatives_disagree":
             message = op("join", message, " Clear the other's entry cell.")
-        return self._check(rule.code, severity, condition, message, when, rule.equation.citation)
+        check = self._check(rule.code, severity, condition, message, when, rule.equation.citation)
+        return check._replace(is_bad_input=severity == ERROR and rule.kind == "input")
 
     def _message(self, template: str) -> Node:
         parts: list[Node | str] = []
@@ -186,7 +188,8 @@ class Checks:
         if self._spoken and isinstance(message, str):
             message = self._spoken(message)
         idle = DASH if self._spoken else f"Fires if {when}"
-        return Check(code, severity, source, status, Cell(where(op("==", status, severity), message, idle)))
+        said = Cell(where(op("==", status, severity), message, idle))
+        return Check(code, severity, source, status, said, code in ("invalid_input", "no_result"))
 
 
 @functools.lru_cache(maxsize=16)  # a study has many steps by one methodology

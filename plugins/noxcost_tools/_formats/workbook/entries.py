@@ -133,15 +133,29 @@ def allowed(key: Input) -> str:
     return f"a whole number, {key.allowed}" if key.kind == "integer" else key.allowed
 
 
-def problem(cell: Cell, keys: Sequence[Input], label: str) -> Node:
-    """What is wrong with an entry that one of the keys should accept, or a dash."""
+def problem(cell: Cell, keys: Sequence[Input], label: str, place: Node | None = None) -> Node:
+    """What is wrong with an entry that one of the keys should accept, or a dash.
+
+    `place` is where it was typed, if `cell` only repeats it.
+    """
     wanted = f"{label} must be {'one of ' * (keys[0].kind == 'choice')}{allowed(keys[0])}."
     verdict = where(any_of(accepts(key, cell) for key in keys), DASH, wanted)
+    if keys[0].kind in ("number", "integer"):
+        advice = f"{label} holds a date. Set its format to General, and type it again."
+        verdict = where(op("has_format", place or cell, value="D"), advice, verdict)
     if keys[0].unit == "%":
         # Typing 0.5% leaves 0.005 in the cell, which may well be in range.
         advice = f"{label} is formatted as a percentage. Set its format to General, and type 7 for 7 %."
-        verdict = where(op("has_percent_format", cell), advice, verdict)
+        verdict = where(op("has_format", cell, value="P"), advice, verdict)
     return op("iferror", where(is_given(cell), verdict, DASH), wanted)
+
+
+def text_problem(cell: Cell | Node, label: str, longest: int, is_needed: bool = False) -> Node:
+    """What is wrong with an entry of text, or a dash."""
+    wanted = f"{label} must be {'given, as ' * is_needed}text of at most {longest:,} characters."
+    faults = [op(">", op("len", cell), longest), op("islogical", cell), op("has_format", cell, value="D")]
+    is_blank = op("==", op("trim", cell), "") if is_needed else FALSE
+    return op("iferror", where(any_of([*faults, is_blank]), wanted, DASH), wanted)
 
 
 def unscoped_problems(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Node]]:

@@ -129,12 +129,12 @@ def _price_unit(quantity: Quantity, calculation: Calculation, unit: str) -> Node
     return _by_way(quantity, calculation, describe, unit)
 
 
-def equation_of(quantity: Quantity) -> str:
+def equation_of(quantity: Quantity, name: Callable[[str], str] = str) -> str:
     """The equation in words; for an input, what stands in when it is not given."""
     tree = quantity.tree.args[2] if quantity.input else quantity.tree
     if any(node.op == "call" for node in tree.walk()):
         return VALUE_ONLY
     while tree.op == "where" and tree.args[1] == tree.args[2]:
         tree = tree.args[1]
-    text = "No default" if tree.op == "missing" else "If not given: " * bool(quantity.input) + formula(tree)
+    text = "No default" if tree.op == "missing" else "If not given: " * bool(quantity.input) + formula(tree, name)
     return text if len(text) <= _LONGEST_EQUATION else text[:_LONGEST_EQUATION].rpartition(" ")[0] + " ..."

@@ -29,16 +29,21 @@ def read_case(path: Path) -> dict[str, Any]:
         "versions": {"noxcost": str(record.get(layout.VERSION_LABEL, ""))},
         "allow_out_of_range": record.get(layout.RANGE_LABEL) == "yes",
     }
+    format_number = record[layout.FORMAT_LABEL]
     if record.get(layout.COMMAND_LABEL) == "analyze":
-        return document | {"option": []} | read_study(read_sheets(path, layout.STUDY_SHEETS))
+        return document | {"option": []} | read_study(read_sheets(path, layout.STUDY_SHEETS), format_number)
     entries = _entries(read_sheets(path, [layout.INPUTS]))
     distributions = [each for each in entries if each.table.startswith("uncertainty")]
     unit, scenario = _tables([each for each in entries if each not in distributions])
     ids = str(record.get(layout.METHODS_LABEL, "")).replace(",", " ").split()
     is_common = record.get(layout.BASIS_LABEL) == layout.COMMON
+    if is_common and format_number > layout.SECOND_FORMAT:
+        scenario = {"use_common_basis": True} | scenario
+    elif is_common:
+        scenario = _on_common_basis(unit, scenario, ids)
     document |= {
         "unit": unit,
-        "scenario": _on_common_basis(unit, scenario, ids) if is_common else scenario,
+        "scenario": scenario,
         **nested(([*path_of(each.table), each.key], each.value) for each in distributions),
     }
     if record.get(layout.COMMAND_LABEL) == "compare":
@@ -141,7 +146,7 @@ def _tables(entries: Sequence[_Typed]) -> tuple[dict[str, Any], dict[str, Any]]:
 
 
 def _on_common_basis(unit: dict[str, Any], scenario: dict[str, Any], ids: Sequence[str]) -> dict[str, Any]:
-    """The scenario with which `estimate` gives the workbook's figures, though a method's own defaults differ."""
+    """For formats 1 and 2: the scenario with those common defaults written in that differ from a method's own."""
     registry = current_registry()
     known = [name for name in ids if name in registry.models]
     with contextlib.suppress(InputError):  # the command will report it, after any --set

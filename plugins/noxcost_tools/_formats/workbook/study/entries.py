@@ -1,17 +1,18 @@
 """A study's entry cells: a set for each of its tables, named as in unit.2, scenario.scr and option.3.steps.1."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from noxcost import Registry
 from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, Model, Node
 from noxcost_tools._formats.workbook.cells import Cell, op
-from noxcost_tools._formats.workbook.entries import SCENARIO, UNIT, YES, Entry, entry_cell, is_shared
+from noxcost_tools._formats.workbook.entries import SCENARIO, UNIT, Entry, Place, entry_cell, is_shared
 from noxcost_tools._library.filing import method_names
 from noxcost_tools._library.study.layers import ADDED_KEYS
-from noxcost_tools._library.study.study import AddedLine, Option, Study, unit_title
+from noxcost_tools._library.study.study import Option, Study, unit_title
 
 QUOTE = "quoted_capital_usd"
+_MOST_NOTES = 100
 
 
 class Use(NamedTuple):
@@ -40,21 +41,6 @@ class Table(NamedTuple):
     entries: dict[str, Entry]
 
 
-class Line(NamedTuple):
-    """The entries of an added line. `number` is that of its [[option]] table."""
-
-    table: str
-    number: int
-    label: Cell
-    capital_usd: Cell
-    annual_usd_per_yr: Cell
-    shared: Cell
-
-    @property
-    def is_shared(self) -> Node:
-        return op("one_of", self.shared, value=YES)
-
-
 class StudyEntries:
     """`baseline_model` is the methodology that shows a unit before any option."""
 
@@ -67,6 +53,10 @@ class StudyEntries:
             for position, step in enumerate(option.steps, 1)
             if not option.infeasible
         ]
+        self._uses_of: dict[str, list[Use]] = {}  # by table
+        for use in self.uses:
+            for name in use.layers(""):
+                self._uses_of.setdefault(name, []).append(use)
         self.models = list({use.model.id: use.model for use in self.uses}.values())
         self.method_names = method_names(registry.models.values())
         self._scope_names = {m.technology: m.technology_label for m in registry.models.values()} | self.method_names
@@ -75,8 +65,10 @@ class StudyEntries:
         self.infeasible = {n: Cell(option.infeasible) for n, option in enumerate(study.options, 1) if option.infeasible}
         self.unit_names = {unit.name: Cell(unit.name) for unit in study.units}
         self.units = {unit.name: self._unit(number, unit.keys) for number, unit in enumerate(study.units, 1)}
+        # The entries that would reach too many steps if later ones did not replace them, with those steps.
+        self.narrow: dict[Place, list[Use]] = {}
         self.scenarios = list(self._scenarios())
-        self.lines = list(_lines(study))
+        self.lists = {place: list(map(Cell, (*texts, None)[:_MOST_NOTES])) for place, texts in _lists(study)}
         tables = (*self.units.values(), *self.scenarios)
         self.by_place = {(table.name, key): entry for table in tables for key, entry in table.entries.items()}
 
@@ -125,10 +117,11 @@ class StudyEntries:
 
     def _entries(self, table: str, typed: Mapping[str, Any]) -> dict[str, Entry]:
         reached: dict[str, list[Use]] = {key: [] for key in typed}
-        for use in (use for use in self.uses if table in use.layers("")):
+        for use in self._uses_of.get(table, ()):
             for key, declared in use.model.inputs.items():
-                if declared.table != UNIT and table in use.layers(key):
+                if declared.table != UNIT and (key not in ADDED_KEYS or table in use.layers(key)):
                     reached.setdefault(key, []).append(use)
+        self.narrow |= {(table, k): reached[k] for k in typed if reached[k] and not _may_be_typed(table, k, reached[k])}
         return {
             key: Entry(table, key, entry_cell(typed.get(key)), tuple({u.model.id: u.model for u in uses}.values()))
             for key, uses in reached.items()
@@ -149,19 +142,13 @@ def _may_be_typed(table: str, key: str, uses: Sequence[Use]) -> bool:
     return True
 
 
-def _lines(study: Study) -> Iterator[Line]:
-    """Each table's added lines, and a blank one. A shared line that several tables of one name repeat stands once."""
-    seen: set[tuple[str, AddedLine]] = set()
+def _lists(study: Study) -> Iterator[tuple[str, Sequence[str]]]:
+    yield "plant.notes", study.notes
+    for number, unit in enumerate(study.units, 1):
+        yield f"unit.{number}.existing_controls", unit.existing_controls
+        yield f"unit.{number}.notes", unit.notes
     for number, option in enumerate(study.options, 1):
-        rows: list[Iterable[Any]] = []
-        for line in option.added:
-            if not (line.shared and (option.name, line) in seen):
-                rows.append((line.label, line.capital_usd, line.annual_usd_per_yr, line.shared))
-            seen.add((option.name, line))
-        if not option.infeasible:
-            rows.append([None] * 4)
-        for position, row in enumerate(rows, 1):
-            yield Line(f"option.{number}.added.{position}", number, *map(entry_cell, row))
+        yield f"option.{number}.notes", option.notes
 
 
 def _joined(*parts: str) -> str:

@@ -16,17 +16,23 @@ from noxcost_tools._formats.workbook.entries import (
 )
 from noxcost_tools._formats.workbook.inputs_sheet import validation
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
+from noxcost_tools._formats.workbook.study import carried
+from noxcost_tools._formats.workbook.study.added_lines import AMOUNTS
 from noxcost_tools._formats.workbook.study.entries import QUOTE, Table
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
 from noxcost_tools._formats.workbook.study.steps import BASELINE, INLET
 from noxcost_tools._formats.workbook.study.totals import HEAT_INPUT
 from noxcost_tools._library.filing import key_label
 from noxcost_tools._library.study.api import THRESHOLD
-from noxcost_tools._library.study.reading import ADDED_ANNUAL, ADDED_CAPITAL, SHARED
+from noxcost_tools._library.study.reading import SHARED
 from noxcost_tools._library.study.study import unit_title
 
 _HOW = "Type in the yellow cells only. A blank one is not given. Of two alternatives, fill in one. Type 7 for 7 %."
 _LAYERS = " An entry replaces the same input, and its alternatives, in a column for every option or every step."
+_HOW_LINES = (
+    "Costs that no method has. Each counts for every unit, or if shared is split by heat input at full load. A credit "
+    "is negative. Fill in a spare row, or insert a row and pick its option."
+)
 _KEY_STYLE = "small muted unwrapped"
 _CLOSED = "Here it would reach no method, or too many. Use a yellow cell."
 _ONE_UNIT = "A quote belongs to one step on one unit. In the study's file, give that unit an option of its own."
@@ -34,7 +40,7 @@ _ONE_UNIT = "A quote belongs to one step on one unit. In the study's file, give 
 
 def units_sheet(live: LiveStudy) -> Sheet:
     tables = list(live.entries.units.values())
-    sheet = _grid(layout.UNITS, tables, 16, live, _HOW)
+    sheet = _grid(layout.UNITS, tables, 16, _HOW)
     titles = {table.name: Put(Cell(table.title), "right") for table in tables}
     sheet.add({"item": "Input", "unit": "Unit", **titles, "allowed": Put("Allowed", "inset")}, "header")
     sheet.freeze(columns=2)
@@ -57,7 +63,7 @@ def units_sheet(live: LiveStudy) -> Sheet:
 
 def options_sheet(live: LiveStudy) -> Sheet:
     tables, models = live.entries.scenarios, live.entries.models
-    sheet = _grid(layout.OPTIONS, tables, 18, live, _HOW + _LAYERS)
+    sheet = _grid(layout.OPTIONS, tables, 18, _HOW + _LAYERS)
     titles = {table.name: Put(cells.live(table.title), "right") for table in tables}
     sheet.add({"item": "Input", "unit": "Unit", **titles, "allowed": Put("Allowed", "inset")}, "header")
     sheet.add({table.name: Put(table.subtitle or None, "right small") for table in tables}, "line shaded")
@@ -82,51 +88,46 @@ def options_sheet(live: LiveStudy) -> Sheet:
 
 
 def added_lines_sheet(live: LiveStudy) -> Sheet:
-    keys = {"capital_usd": ADDED_CAPITAL, "annual_usd_per_yr": ADDED_ANNUAL, "shared": SHARED}
+    keys = AMOUNTS | {"shared": SHARED}
     columns = {"option": 30, "units": 20, "label": 38, **dict.fromkeys(keys, 18), "key": 20}
-    how = "Costs that no method has. Each counts for every unit, or if shared is split by heat input at full load. "
-    sheet = _start(Sheet(layout.ADDED_LINES, columns), "shared", live, how + "A credit is negative.")
-    amounts = {"capital_usd": "Capital, $", "annual_usd_per_yr": "Annual cost, $/yr", "shared": "Shared"}
-    headers = {"option": "Option", "units": "Units", "label": "What it is for"}
-    sheet.add(headers | {key: Put(text, "right") for key, text in amounts.items()}, "header")
+    sheet = _start(Sheet(layout.ADDED_LINES, columns), "shared", _HOW_LINES)
+    sheet.fixes_references = True
+    header, *rows, gap, foot = live.lines.typed
+    sheet.add({column: Put(cell, "right" * (column in keys)) for column, cell in header.items()}, "header")
     sheet.freeze()
-    for line in live.entries.lines:
-        option = live.entries.study.options[line.number - 1]
-        row = {
-            "option": Cell(live.entries.option_names[option.name].node),
-            "units": live.entries.applies_to(option) or "All",
-        }
-        entries = {name: _typed(getattr(line, name), [key]) for name, key in keys.items()}
-        sheet.add(
-            {**row, "label": Put(line.label, "entry", "", "@"), **entries, "key": Put(line.table, _KEY_STYLE)}, "line"
-        )
-    return _finished(sheet, {key: f".{key}" for key in ("label", *keys)})
+    lists = {"option": live.lines.names, "units": live.lines.units}
+    for row in rows:
+        places = {k: Put(row[k], "entry left", validation={"validate": "list", "source": v}) for k, v in lists.items()}
+        places |= {name: _typed(row[name], [key]) for name, key in keys.items()}
+        sheet.add({**places, "label": Put(row["label"], "entry", "", "@"), "key": Put(row["key"], _KEY_STYLE)}, "line")
+    sheet.add(gap)
+    sheet.printed_rows = len(sheet.rows)
+    sheet.add({column: Put(cell, _KEY_STYLE) for column, cell in foot.items()})
+    return sheet
 
 
 def notes_sheet(live: LiveStudy) -> Sheet:
     entries, study = live.entries, live.entries.study
     sheet = Sheet(layout.NOTES, {"item": 34, "text": 90, "key": 34})
-    _start(
-        sheet, "text", live, "Names, notes and reasons. No cost depends on them, and they are read back with the rest."
-    )
+    _start(sheet, "text", "Names, notes and reasons. No cost depends on them, and they are read back with the rest.")
     sheet.freeze()
 
     def add(label: str, cell: Cell, key: str, style: str = "entry", number_format: str = "@", **more: Any) -> None:
         text = Put(cell, f"{style} left", "", number_format, **more)
         sheet.add({"item": label, "text": text, "key": Put(key, _KEY_STYLE)}, "line")
 
-    def add_list(label: str, texts: Sequence[str], key: str) -> None:
-        for number, text in enumerate((*texts, None), 1):
-            add(label, Cell(text), f"{key}.{number}")
+    def add_list(label: str, key: str) -> None:
+        for number, cell in enumerate(entries.lists[key], 1):
+            add(label, cell, f"{key}.{number}")
 
     sheet.heading("The plant")
     add("Name", entries.plant_name, "plant.name")
     add("Threshold, $/ton", entries.threshold, layout.THRESHOLD, number_format="", validation=validation(THRESHOLD))
-    add_list("Note", study.notes, "plant.notes")
+    add_list("Note", "plant.notes")
     for number, unit in enumerate(study.units, 1):
         sheet.heading(unit_title(unit.name))
-        add_list("Existing control", unit.existing_controls, f"unit.{number}.existing_controls")
-        add_list("Note", unit.notes, f"unit.{number}.notes")
+        add_list("Existing control", f"unit.{number}.existing_controls")
+        add_list("Note", f"unit.{number}.notes")
     names = [option.name for option in study.options]
     for number, option in enumerate(study.options, 1):
         sheet.heading(", ".join(filter(None, (option.name, entries.applies_to(option)))))
@@ -134,11 +135,16 @@ def notes_sheet(live: LiveStudy) -> Sheet:
             add("Name", entries.option_names[option.name], f"option.{number}.name")
         if option.infeasible:
             add("Infeasible because", entries.infeasible[number], f"option.{number}.infeasible")
-        add_list("Note", option.notes, f"option.{number}.notes")
+        add_list("Note", f"option.{number}.notes")
     sheet.printed_rows = len(sheet.rows)
     sheet.heading("Record: noxcost reads these lines, and no formula does. Leave them as they are")
     for label, value, key in _record(live):
         add(label, entry_cell(value), key, "kept small", "")
+    places = [row["key"].content for row in sheet.rows if "key" in row]
+    places += [f"{table}.{key}" for table, key in entries.by_place]
+    places += [f"unit.{number}.name" for number in range(1, len(study.units) + 1)]
+    for number, text in enumerate(carried.pieces(study.to_dict(), places), 1):
+        add("The rest of the study", Cell(text), f"{layout.CARRIED}.{number}", "kept small", lines=1)
     return _finished(sheet, {"text": "."})
 
 
@@ -157,17 +163,17 @@ def _record(live: LiveStudy) -> Iterator[tuple[str, Any, str]]:
         yield "Uncertainty", entry.cell.value, f"{entry.table}.{entry.key}"
 
 
-def _start(sheet: Sheet, printed_through: str, live: LiveStudy, how: str) -> Sheet:
+def _start(sheet: Sheet, printed_through: str, how: str) -> Sheet:
     sheet.printed_through = printed_through
     sheet.across(sheet.name, "title")
-    sheet.across(Cell(live.banner), "banner alarm", lines=2)
+    sheet.add_banner()
     sheet.across(how, "small muted")
     return sheet
 
 
-def _grid(name: str, tables: Sequence[Table], width: float, live: LiveStudy, how: str) -> Sheet:
+def _grid(name: str, tables: Sequence[Table], width: float, how: str) -> Sheet:
     columns = {"item": 44, "unit": 11, **{table.name: width for table in tables}, "allowed": 66, "key": 28}
-    return _start(Sheet(name, columns), "allowed", live, how)
+    return _start(Sheet(name, columns), "allowed", how)
 
 
 def _finished(sheet: Sheet, column_keys: Mapping[str, str]) -> Sheet:

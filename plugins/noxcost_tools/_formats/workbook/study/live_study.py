@@ -2,17 +2,32 @@
 
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from noxcost import InputError
+import noxcost
+from noxcost import InputError, ResultRecord
 from noxcost.toolkit import Node
-from noxcost_tools._formats.workbook.cells import DASH, Cell, all_of, is_still, op, where
-from noxcost_tools._formats.workbook.checks import REFUSED
+from noxcost_tools._formats.workbook.cells import (
+    DASH,
+    Cell,
+    Span,
+    all_of,
+    any_of,
+    attempt,
+    is_still,
+    op,
+    where,
+)
+from noxcost_tools._formats.workbook.checks import REFUSED, Check, Checks
+from noxcost_tools._formats.workbook.entries import is_shared
 from noxcost_tools._formats.workbook.study import steps
+from noxcost_tools._formats.workbook.study.added_lines import AddedLines
 from noxcost_tools._formats.workbook.study.entries import StudyEntries
-from noxcost_tools._formats.workbook.study.problems import checked_tables
+from noxcost_tools._formats.workbook.study.problems import checked_tables, of_inputs
 from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, TONS, Total, option_totals
+from noxcost_tools._library.filing import in_words
 from noxcost_tools._library.study.api import Analysis
+from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._library.study.results import OptionResult, UnitResult
 
 MOST_STEPS = 500
@@ -21,6 +36,7 @@ _MOVED = (
     "Inputs have changed. Costs have followed, but the order, dominance and the envelope are as written and may no "
     "longer hold. To rank again, save this workbook and give it to noxcost analyze."
 )
+_PASSED_OVER = ("outlet_not_below_inlet", "retires_before_start")  # bad input in a case; in a study, no result
 
 
 class LiveStudy:
@@ -34,24 +50,46 @@ class LiveStudy:
                 f"A workbook holds {MOST_STEPS} steps, counting each on each of its units, and this study has "
                 f"{count:,}. Split the study, or write .csv for its figures alone."
             )
-        self.checked = checked_tables(entries)
+        self.lines = AddedLines(entries)
+        self.unit_names, self.option_names = (
+            Span([Cell(op("trim", cell)) for cell in names.values()])
+            for names in (entries.unit_names, entries.option_names)
+        )
+        self.checked = checked_tables([*of_inputs(entries), *self.lines.verdicts()])
         self.entry_problems = self.checked[-1].first_so_far
         self.baselines = {unit: steps.baseline(entries, unit) for unit in entries.units}
         self.baseline_cells = {unit: calculation.cells for unit, calculation in self.baselines.items()}
         self.steps = list(steps.all_steps(analysis, entries, self.entry_problems))
         self.totals = {
-            name: option_totals(name, own, entries, self.baseline_cells)
+            name: option_totals(own, entries, self.lines, self.baseline_cells)
             for name in entries.option_names
             if (own := [step for step in self.steps if step.use.option.name == name])
         }
+        self._takes_lines: dict[str, bool] = {}  # by methodology
         self.states: dict[tuple[str, str], Cell] = {}
         state = Node("const", (), _AS_WRITTEN)
         for unit, option, total in self.unit_totals():
             _refuse_other_figures(unit, option, total)
             self.states[unit.name, option.name] = Cell(self._state(unit, option, total, state))
             state = self.states[unit.name, option.name].node
-        is_faulty = op("!=", self.entry_problems, DASH)
-        self.banner = where(is_faulty, op("join", f"{REFUSED} ", self.entry_problems), state)
+        self._last_state = state
+
+    def banner(self, other_faults: Cell) -> Node:
+        """`other_faults` is a dash, or a fault that leaves the costs standing."""
+        banner = self._last_state
+        for fault in (self.entry_problems, other_faults):
+            banner = where(op("!=", fault, DASH), op("join", f"{REFUSED} ", fault), banner)
+        return op("iferror", banner, f"{REFUSED} A cell that the formulas read is gone, or shows an error. Undo that.")
+
+    def idle_units(self) -> Iterator[tuple[Node, list[Node]]]:
+        """The verdicts on each unit that has no step to check its entries."""
+        entries = self.entries
+        spoken = functools.partial(in_words, models=[entries.baseline_model])
+        for unit in (unit for unit in entries.units if all(step.unit != unit for step in self.steps)):
+            checks = Checks(self.baselines[unit], [], Cell(DASH), self.analysis.allow_out_of_range, spoken)
+            is_whole = op("isnumber", self.baseline_cells[unit][steps.BASELINE])
+            verdicts = [where(check.fires, check.message, DASH) for check in _unfired(checks.all)]
+            yield entries.unit_title(unit), [*verdicts, where(is_whole, DASH, "It lacks its size or its NOx rate.")]
 
     @functools.cached_property
     def dollar_year(self) -> Node:
@@ -70,17 +108,51 @@ class LiveStudy:
         """A lost result outranks a moved figure."""
         has_none = op("!=", total.reason, DASH)
         moved = where(op("==", so_far, _AS_WRITTEN), _MOVED, so_far)
+        title, option_name = self.entries.unit_title(unit.name), self.entries.option_names[option.name]
+        name = op("join", REFUSED, " For ", title, ", ", option_name)
         if not option.is_costed:
-            return where(has_none, so_far, moved)
-        name = op(
-            "join", REFUSED, " For ", self.entries.unit_title(unit.name), ", ", self.entries.option_names[option.name]
-        )
+            checks = [check for step in total.steps for check in _unfired(step.checks)]
+            said = op("join", name, ": ", *(where(check.fires, op("join", check.message, " "), "") for check in checks))
+            return where(any_of(check.fires for check in checks), said, where(has_none, so_far, moved))
         is_same = all_of(is_still(total.figures[each], getattr(option, each)) for each in (TONS, ANNUAL))
         state = where(is_same, so_far, moved)
         for step in total.steps:
             in_other_dollars = op("!=", step.cells["dollar_year"], self.dollar_year)
             state = where(in_other_dollars, op("join", name, ": its dollar-year is not that of the rest."), state)
+        model, rate = total.steps[-1].use.model, total.figures["rate"].value
+        if model.id not in self._takes_lines:
+            self._takes_lines[model.id] = _adds_as_usual(option.steps[-1], rate)
+        too_much = op("join", name, ": the formulas cannot take its added lines, or their sum is out of range.")
+        state = where(_cannot_add(total, self._takes_lines[model.id]), too_much, state)
         return where(has_none, op("join", name, ": ", total.reason), state)
+
+
+def _unfired(checks: Sequence[Check]) -> list[Check]:
+    """Those that pass as written, and for which noxcost would refuse the whole study."""
+    return [each for each in checks if each.is_bad_input and each.code not in _PASSED_OVER and not attempt(each.fires)]
+
+
+def _cannot_add(total: Total, takes_lines: bool) -> Node:
+    """noxcost gives the added lines to the last step, as more of its own added costs."""
+    last, model = total.steps[-1], total.steps[-1].use.model
+    amounts = dict(zip(ADDED_KEYS, (total.figures["added_capital"], total.figures["added_annual"]), strict=True))
+    if not takes_lines:
+        return any_of(op("!=", amount, 0) for amount in amounts.values())
+    sums = {key: op("sum", last.sources[key].cell, amount) for key, amount in amounts.items()}
+    return any_of(model.inputs[key].is_outside(usd) for key, usd in sums.items())
+
+
+def _adds_as_usual(result: ResultRecord, rate: float) -> bool:
+    """Whether more added capital would be recovered at that rate, as Totals takes it to be."""
+    if not all(is_shared(result.model, key) for key in ADDED_KEYS):
+        return False
+    usd = 1e4
+    scenario = dict(result.scenario) | {key: result.scenario.get(key, 0) + usd for key in ADDED_KEYS}
+    try:
+        more = noxcost.estimate(result.model, result.unit, scenario, allow_out_of_range=result.allow_out_of_range)
+    except InputError:
+        return True  # it is at the end of its range
+    return math.isclose(more.annual_cost_usd_per_yr - result.annual_cost_usd_per_yr, usd * (1 + rate), rel_tol=1e-6)
 
 
 def _refuse_other_figures(unit: UnitResult, option: OptionResult, total: Total) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from noxcost.toolkit import SUMMARY, Quantity, dated, plain_unit
+from noxcost.toolkit import SUMMARY, Model, Quantity, dated, plain_unit
 from noxcost_tools._formats.workbook import styles
 from noxcost_tools._formats.workbook.cells import Cell, op
 from noxcost_tools._formats.workbook.lines import VALUE_ONLY, cited, equation_of
@@ -11,6 +11,7 @@ from noxcost_tools._formats.workbook.method_sheet import sections
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
 from noxcost_tools._formats.workbook.study.steps import Step
+from noxcost_tools._library.filing import key_label
 
 _HOW = (
     "Change inputs on Units and Options. Added lines are not in these figures: see Totals. A line on a branch that is "
@@ -21,7 +22,7 @@ _HOW = (
 def method_sheet(name: str, steps: Sequence[Step], live: LiveStudy) -> Sheet:
     model, entries = steps[0].use.model, live.entries
     columns = {f"step {number}": 15 for number in range(len(steps))}
-    sheet = Sheet(name, {"item": 38, "unit": 13, **columns, "key": 29, "equation": 100, "source": 60})
+    sheet = Sheet(name, {"item": 38, "unit": 13, **columns, "equation": 100, "source": 60})
 
     def add(label: Any, cells: Iterable[Any], style: str = "right", of: Quantity | None = None, **beside: Any) -> None:
         values = {}
@@ -33,7 +34,7 @@ def method_sheet(name: str, steps: Sequence[Step], live: LiveStudy) -> Sheet:
     sheet.across(entries.method_names[model.id], "title")
     sheet.across(_HOW, "small muted")
     units = {column: Put(Cell(entries.unit_title(s.unit)), "right") for column, s in zip(columns, steps, strict=True)}
-    beside = {"key": Put("Name", "inset"), "equation": "Equation", "source": "Source"}
+    beside = {"equation": Put("Equation", "inset"), "source": "Source"}
     sheet.add({"item": "Line", "unit": "Unit", **units, **beside}, "header")
     add(None, (_option_title(step, live) for step in steps), "right small bold shaded")
     sheet.freeze(columns=2)
@@ -44,7 +45,7 @@ def method_sheet(name: str, steps: Sequence[Step], live: LiveStudy) -> Sheet:
         for quantity in quantities:
             cells = [step.cells[quantity.name] for step in steps]
             mark = " untraced" if equation_of(quantity) == VALUE_ONLY else " bold shaded" * (quantity.name in SUMMARY)
-            add(quantity.label, cells, f"right{mark}", quantity, **_described(quantity))
+            add(quantity.label, cells, f"right{mark}", quantity, **_described(quantity, model))
 
     sheet.heading("Beside a retirement: the lines that it changes, over the equipment's full life")
     for key in dict.fromkeys(key for step in steps for key in step.over_full_life):
@@ -52,7 +53,7 @@ def method_sheet(name: str, steps: Sequence[Step], live: LiveStudy) -> Sheet:
         label, unit = (line.label, plain_unit(line.unit)) if line else ("Part of an equation", "")
         add(label, (step.over_full_life.get(key) for step in steps), of=line, unit=unit or None)
     sheet.heading("Checks")
-    for checks in zip(*(step.checks.all for step in steps), strict=True):
+    for checks in zip(*(step.checks for step in steps), strict=True):
         label, source = checks[0].code.replace("_", " ").capitalize(), Put(checks[0].source, "small")
         add(label, (check.status for check in checks), "right verdict", unit=checks[0].severity.lower(), source=source)
 
@@ -68,15 +69,15 @@ def _option_title(step: Step, live: LiveStudy) -> Cell:
     return Cell(op("join", live.entries.option_names[step.use.option.name], position))
 
 
-def _described(quantity: Quantity) -> dict[str, Any]:
+def _described(quantity: Quantity, model: Model) -> dict[str, Any]:
     """A price's unit cannot name a year for every column, so the source of its default does."""
     source = cited(quantity.ways[-1]) if quantity.ways[-1].origin != "given" else ""
     if quantity.unit.startswith("$") and quantity.default and quantity.default.price_year:
         source += f". The default is in {quantity.default.price_year} dollars, unless prices are escalated"
+    equation = equation_of(quantity, lambda name: f"[{key_label(name, [model])}]")  # a choice keeps its own name
     return {
         "unit": plain_unit(dated(quantity.unit, quantity.dollar_year)) or None,
-        "key": Put(quantity.name, "small muted inset"),
-        "equation": Put(equation_of(quantity), "small"),
+        "equation": Put(equation.replace("_", " "), "small inset"),
         "source": Put(source or None, "small"),
     }
 
@@ -86,16 +87,16 @@ def _working(steps: Sequence[Step]) -> list[tuple[str, list[Cell | None]]]:
     rows: list[tuple[str, list[Cell | None]]] = []
     for key in dict.fromkeys(key for step in steps for key in step.entered):
         rows.append((model.quantities[key].label, [step.entered.get(key) for step in steps]))
-    parts = [dict(enumerate(step.calculation.steps)) for step in steps]
+    parts = [dict(enumerate(step.parts)) for step in steps]
     rows += [("Part of an equation", [each.get(n) for each in parts]) for n in range(max(map(len, parts)))]
-    for checks in zip(*(step.checks.all for step in steps), strict=True):
+    for checks in zip(*(step.checks for step in steps), strict=True):
         rows.append((checks[0].code.replace("_", " ").capitalize(), [check.message for check in checks]))
     return [
         *rows,
         ("Fault in an entry or an earlier step", [step.blocked for step in steps]),
-        ("Errors", [step.checks.error_count for step in steps]),
-        ("Warnings", [step.checks.warning_count for step in steps]),
-        ("Why noxcost would refuse the inputs", [step.checks.refusal for step in steps]),
+        ("Errors", [step.error_count for step in steps]),
+        ("Warnings", [step.warning_count for step in steps]),
+        ("Why noxcost would refuse the inputs", [step.refusal for step in steps]),
         ("Why there is no result", [step.reason for step in steps]),
-        ("Warnings and notes", [step.checks.findings for step in steps]),
+        ("Warnings and notes", [step.findings for step in steps]),
     ]

@@ -1,15 +1,18 @@
 """What is wrong with a study's entries, live."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from noxcost.toolkit import Input, Node
-from noxcost_tools._formats.workbook.cells import DASH, Cell, all_of, any_of, is_given, negation, op, where
-from noxcost_tools._formats.workbook.entries import problem
-from noxcost_tools._formats.workbook.study.entries import Line, StudyEntries, Table
+from noxcost.toolkit import Node
+from noxcost_tools._formats.workbook import layout
+from noxcost_tools._formats.workbook.cells import DASH, Cell, Span, all_of, any_of, attempt, negation, op, where
+from noxcost_tools._formats.workbook.entries import NO, YES, Entry, problem, text_problem
+from noxcost_tools._formats.workbook.study.entries import StudyEntries, Table
 from noxcost_tools._library.filing import key_label
 from noxcost_tools._library.study.api import THRESHOLD
-from noxcost_tools._library.study.reading import ADDED_ANNUAL, ADDED_CAPITAL, SHARED
+from noxcost_tools._library.study.fields import LONGEST_NAME, LONGEST_NOTE
+
+Verdicts = Iterable[tuple[Node | str, list[Node]]]  # under each title, dashes or faults
 
 
 class Checked(NamedTuple):
@@ -20,9 +23,9 @@ class Checked(NamedTuple):
     first_so_far: Cell
 
 
-def checked_tables(entries: StudyEntries) -> list[Checked]:
+def checked_tables(tables: Verdicts) -> list[Checked]:
     checked: list[Checked] = []
-    for title, trees in _verdicts(entries):
+    for title, trees in tables:
         heading, verdicts = Cell(title), [Cell(tree) for tree in trees]
         faults = op("join", "", *(where(op("==", each, DASH), "", op("join", each, " ")) for each in verdicts))
         first = where(op("==", faults, ""), DASH, op("join", heading, ": ", faults))
@@ -32,24 +35,53 @@ def checked_tables(entries: StudyEntries) -> list[Checked]:
     return checked
 
 
-def _verdicts(entries: StudyEntries) -> Iterator[tuple[Node | str, list[Node]]]:
-    yield "Notes", [problem(entries.threshold, [THRESHOLD], THRESHOLD.label)]
+def of_inputs(entries: StudyEntries) -> Verdicts:
+    yield layout.NOTES, [problem(entries.threshold, [THRESHOLD], THRESHOLD.label)]
     for table in (*entries.units.values(), *entries.scenarios):
-        yield op("join", table.title, f" ({table.subtitle})" if table.subtitle else ""), _of_table(table)
-    for line in entries.lines:
-        option = entries.option_names[entries.study.options[line.number - 1].name]
-        yield op("join", "An added line of ", option), _of_line(line)
+        yield op("join", table.title, f" ({table.subtitle})" if table.subtitle else ""), list(_of_table(table, entries))
 
 
-def _of_table(table: Table) -> list[Node]:
-    reaching = [entry for entry in table.entries.values() if entry.models]
-    return [problem(entry.cell, entry.declarations, key_label(entry.key, entry.models)) for entry in reaching]
+def of_texts(entries: StudyEntries, unit_names: Span, option_names: Span) -> Verdicts:
+    """No cost depends on these, but noxcost would refuse them. The spans hold the names as it compares them."""
+    yield layout.UNITS, list(_of_names(entries.unit_names, unit_names, "A unit's name", alias="Unit "))
+    yield layout.NOTES, list(_of_names(entries.option_names, option_names, "An option's name"))
+    verdicts = [text_problem(entries.plant_name, "The plant's name", LONGEST_NAME)]
+    for reason in entries.infeasible.values():
+        is_bare = op("one_of", op("trim", reason), value=(*YES, *NO, "y", "n", "on", "off", "1", "0"))
+        verdict = text_problem(reason, "The reason that an option is infeasible", LONGEST_NOTE, is_needed=True)
+        verdicts.append(where(op("iferror", is_bare, False), "An infeasible option needs its reason.", verdict))
+    yield layout.NOTES, verdicts
+    for notes in entries.lists.values():
+        yield layout.NOTES, [text_problem(note, "A note or an existing control", LONGEST_NOTE) for note in notes]
 
 
-def _of_line(line: Line) -> list[Node]:
-    keys: dict[Cell, Input] = {line.capital_usd: ADDED_CAPITAL, line.annual_usd_per_yr: ADDED_ANNUAL}
-    has_amount, has_label = any_of(map(is_given, keys)), is_given(line.label)
-    is_begun = any_of([has_amount, has_label, is_given(line.shared)])
-    is_partial = all_of([is_begun, negation(all_of([has_amount, has_label]))])
-    verdicts = [problem(cell, [key], key.label) for cell, key in (keys | {line.shared: SHARED}).items()]
-    return [*verdicts, op("iferror", where(is_partial, "It needs both a label and an amount.", DASH), DASH)]
+def _of_names(typed: Mapping[str, Cell], names: Span, label: str, alias: str = "") -> Iterator[Node]:
+    for cell, name in zip(typed.values(), names.cells, strict=True):
+        count = op("count_where", names, name)
+        if alias and attempt(others := op("count_where", names, op("join", alias, name))) == 0:
+            count = op("+", count, others)
+        is_taken = op("iferror", op(">", count, 1), False)
+        verdict = text_problem(cell, label, LONGEST_NAME, is_needed=True)
+        yield where(is_taken, op("join", f"{label}, ", name, ", is used twice. Give each its own."), verdict)
+
+
+def _of_table(table: Table, entries: StudyEntries) -> Iterator[Node]:
+    for entry in (entry for entry in table.entries.values() if entry.models):
+        label = key_label(entry.key, entry.models)
+        verdict = problem(entry.cell, entry.declarations, label)
+        if (entry.table, entry.key) in entries.narrow:
+            advice = f"{label} would reach steps that it is not for. Clear it, and fill it in for each."
+            verdict = where(_reaches_further(entry, entries), advice, verdict)
+        yield verdict
+
+
+def _reaches_further(entry: Entry, entries: StudyEntries) -> Node:
+    """Whether an entry has been cleared which kept this one from a step."""
+    hidden = []
+    for use in entries.narrow[entry.table, entry.key]:
+        tables = use.layers(entry.key)
+        places = [
+            (table, key) for table in tables[tables.index(entry.table) + 1 :] for key in use.model.group(entry.key)
+        ]
+        hidden.append(any_of(entries.by_place[place].given for place in places if place in entries.by_place))
+    return all_of([entry.given, negation(all_of(each for each in hidden if attempt(each)))])

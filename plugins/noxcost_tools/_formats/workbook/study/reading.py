@@ -1,7 +1,8 @@
 """A saved workbook as a study.
 
 Each sheet of entries has a corner cell, with a column of keys above it and a row of keys beside it. An entry's place in
-the study is the two joined: `unit.2` and `.capacity_mw`, or `option.1.added.1` and `.label`.
+the study is the two joined: `unit.2` and `.capacity_mw`.
+Format 2 has added lines so too: `option.1.added.1` and `.label`.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,24 +11,31 @@ from typing import Any
 from noxcost import InputError
 from noxcost_tools._formats.workbook import layout
 from noxcost_tools._formats.workbook.grid import Row, Saved
+from noxcost_tools._formats.workbook.study import carried
+from noxcost_tools._formats.workbook.study.line_reading import add_lines
 from noxcost_tools._formats.workbook.tables import nested, path_of
 from noxcost_tools._formats.workbook.typed_values import meant, unreadable
 
 _LISTS = ("unit", "option", "steps", "added", "notes", "existing_controls")
 
 
-def read_study(sheets: Mapping[str, Sequence[Row]]) -> dict[str, Any]:
+def read_study(sheets: Mapping[str, Sequence[Row]], format_number: float) -> dict[str, Any]:
     """The study's tables, unchecked."""
     found: dict[tuple[str, ...], Any] = {}
     problems = []
-    with_entries = {name: rows for name, rows in sheets.items() if _corner(rows)}
+    with_entries = {name: (rows, *corner) for name, rows in sheets.items() if (corner := _corner(rows))}
     if len(with_entries) != len(layout.STUDY_SHEETS):
         raise InputError(
             f'its sheets {", ".join(layout.STUDY_SHEETS)} must each have a cell "{layout.KEYS_CORNER}" at the foot, '
             "and one has lost it or is gone. Restore it, or write the workbook again."
         )
-    for name, rows in with_entries.items():
-        for place, cell, row in _entries(rows):
+    by_position = {
+        name: with_entries.pop(name)
+        for name, (_, keys, _) in list(with_entries.items())
+        if format_number > layout.SECOND_FORMAT and any(cell.value in (".option", ".label") for cell in keys.values())
+    }
+    for name, sheet in with_entries.items():
+        for place, cell, row in _entries(*sheet):
             path = tuple(path_of(place))
             fault = "is filled in twice. Clear one of them." if path in found else unreadable(cell)
             if not path:
@@ -40,7 +48,14 @@ def read_study(sheets: Mapping[str, Sequence[Row]]) -> dict[str, Any]:
         raise InputError(*problems)
     tables = nested(found.items())
     _name_units_and_options(tables)
-    return {key: value if key in ("scenario", "uncertainty") else _listed(key, value) for key, value in tables.items()}
+    for name, sheet in by_position.items():
+        add_lines(tables, name, *sheet)
+    stored = tables.pop(layout.CARRIED, {})
+    tables = {
+        key: value if key in ("scenario", "uncertainty") else _listed(key, value) for key, value in tables.items()
+    }
+    carried.restore(tables, stored)
+    return tables
 
 
 def _corner(rows: Sequence[Row]) -> tuple[Row, int] | None:
@@ -48,9 +63,8 @@ def _corner(rows: Sequence[Row]) -> tuple[Row, int] | None:
     return next(((row, n) for row in rows for n, cell in row.items() if cell.value == layout.KEYS_CORNER), None)
 
 
-def _entries(rows: Sequence[Row]) -> Iterator[tuple[str, Saved, Row]]:
+def _entries(rows: Sequence[Row], keys: Row, key_column: int) -> Iterator[tuple[str, Saved, Row]]:
     """Each filled entry, with its place and its row. A row or column with no key is a reviewer's own."""
-    keys, key_column = _corner(rows) or ({}, 0)
     for row in rows:
         if row is not keys and key_column in row:
             for column in sorted(row.keys() & keys.keys() - {key_column}):

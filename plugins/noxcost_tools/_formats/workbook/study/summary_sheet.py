@@ -10,7 +10,9 @@ from noxcost_tools._formats.workbook.sheets import Put, Scatter, Sheet
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
 from noxcost_tools._formats.workbook.study.steps import BASELINE, INLET, OUTLET
 from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, FULL_LIFE, TONS, Total, plant_rate
+from noxcost_tools._library.study import provenance
 from noxcost_tools._library.study.results import OptionResult
+from noxcost_tools._library.study.study import Study, unit_title
 
 _FIGURES = {
     OUTLET: ("Outlet rate, lb/MMBtu", "0.000"),
@@ -29,6 +31,7 @@ _KEY = (
     "not dominated. Agencies accept a retirement date only if it is enforceable."
 )
 _CHART_ROWS = 17
+_LONGEST_TEXT = 30_000  # a cell holds 32,767 characters
 
 
 def summary_sheet(live: LiveStudy) -> Sheet:
@@ -47,7 +50,7 @@ def summary_sheet(live: LiveStudy) -> Sheet:
     )
     name = where(is_given(entries.plant_name), op("join", entries.plant_name, ": "), "")
     sheet.across(Cell(op("join", name, "NOx control options, in ", live.dollar_year, " dollars")), "title")
-    sheet.across(Cell(live.banner), "banner alarm", lines=2)
+    sheet.add_banner()
     headers = {key: Put(label, "right") for key, (label, _) in _FIGURES.items()}
     sheet.add(
         {
@@ -80,10 +83,22 @@ def summary_sheet(live: LiveStudy) -> Sheet:
         sheet.heading(Cell(op("join", title, ": baseline of ", baseline)))
         rows = _add_options(sheet, live, options, totals, units)
         sheet.keep_together(start)
+        for sentence in _doubts(analysis.study, units, is_whole_plant=number == 0):
+            sheet.across(sentence, "small bold")
         if number == 0:
             sheet.across(Cell(op("join", _threshold(live), _KEY)), "small muted", lines=3)
             _add_chart(sheet, [option for option in options if option.reason is None], rows)
     return sheet
+
+
+def _doubts(study: Study, units: Sequence[str], is_whole_plant: bool) -> list[str]:
+    """What a reader must know beside the totals of these units."""
+    titles: dict[str, list[str]] = {}
+    for unit in (unit for unit in study.units if unit.name in units):
+        for doubt in provenance.standing_doubts(unit):
+            titles.setdefault(doubt.text, []).append(unit_title(unit.name))
+    doubts = [f"{', '.join(each)}, as written: {text}" for text, each in titles.items()]
+    return [*provenance.left_out(study), *doubts] if is_whole_plant else doubts
 
 
 def _threshold(live: LiveStudy) -> Node:
@@ -143,7 +158,8 @@ def _infeasible(live: LiveStudy, option: OptionResult, units: Sequence[str]) -> 
         for number, cell in live.entries.infeasible.items()
         if tables[number - 1].name == option.name and not set(units).isdisjoint(tables[number - 1].units)
     }
-    return op("join", "Infeasible:", *(part for cell in reasons.values() for part in (" ", cell)))
+    texts = [op("left", cell, _LONGEST_TEXT // len(reasons)) for cell in reasons.values()]
+    return op("join", "Infeasible:", *(part for text in texts for part in (" ", text)))
 
 
 def _per_ton(usd_per_yr: Any, tons_per_yr: Any) -> Node:
@@ -187,7 +203,7 @@ def _remarks(live: LiveStudy, option: OptionResult, total: Total, units: Sequenc
         each for unit in live.analysis.units if unit.name in units for each in unit.options if each.name == option.name
     ]
     is_doubted = any(each.warnings or any(step.assumptions for step in each.steps) for each in written)
-    warns = op(">", op("sum", int(is_doubted), *(step.checks.warning_count for step in steps)), 0)
+    warns = op(">", op("sum", int(is_doubted), *(step.warning_count for step in steps)), 0)
     pointer = where(all_of([op("isnumber", total.figures[TONS]), warns]), "See Warnings.", "")
     return where(op("!=", total.reason, DASH), op("join", total.reason, pointer), where(warns, pointer, DASH))
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from noxcost_tools._formats.workbook.cells import DASH, FALSE, Cell, any_of, op, where
 from noxcost_tools._formats.workbook.entries import is_shared
+from noxcost_tools._formats.workbook.study.added_lines import AMOUNTS, AddedLines
 from noxcost_tools._formats.workbook.study.entries import StudyEntries
 from noxcost_tools._formats.workbook.study.steps import BASELINE, INLET, OUTLET, Step
 
@@ -32,9 +33,9 @@ class OptionTotals(NamedTuple):
 
 
 def option_totals(
-    name: str, steps: Sequence[Step], entries: StudyEntries, baselines: Mapping[str, Cells]
+    steps: Sequence[Step], entries: StudyEntries, lines: AddedLines, baselines: Mapping[str, Cells]
 ) -> OptionTotals:
-    """`steps` are those of the option of that name. It has no total for a unit for which it is infeasible."""
+    """`steps` are those of one option. It has no total for a unit for which it is infeasible."""
     chains = {unit: chain for unit in entries.units if (chain := [step for step in steps if step.unit == unit])}
     reasons = {unit: Cell(chain[-1].reason.node) for unit, chain in chains.items()}
     heat_inputs = {unit: _if_costed(reasons[unit], baselines[unit][HEAT_INPUT]) for unit in chains}
@@ -43,7 +44,7 @@ def option_totals(
     for unit, chain in chains.items():
         share = _if_costed(reasons[unit], op("/", heat_inputs[unit], all_heat_input))
         figures = {HEAT_INPUT: heat_inputs[unit], "share": share}
-        figures |= _unit_figures(name, chain, reasons[unit], share, entries)
+        figures |= _unit_figures(chain, reasons[unit], share, lines)
         by_unit[unit] = Total(reasons[unit], figures, chain)
     return OptionTotals(by_unit, _plant_total(by_unit, all_heat_input, entries, baselines))
 
@@ -60,24 +61,18 @@ def plant_rate(baselines: Mapping[str, Cells], outlets: Cells) -> Any:
     return op("iferror", op("/", _sum(tons), _sum(heat_inputs)), DASH)
 
 
-def _unit_figures(name: str, chain: Sequence[Step], reason: Cell, share: Cell, entries: StudyEntries) -> Cells:
+def _unit_figures(chain: Sequence[Step], reason: Cell, share: Cell, lines: AddedLines) -> Cells:
     """The added lines stay out of the last step's column: a unit's share depends on which units' steps apply."""
     last = chain[-1]
-    lines = [line for line in entries.lines if entries.study.options[line.number - 1].name == name]
 
     def figure(tree: Any) -> Cell:
         return _if_costed(reason, tree)
-
-    def added(amounts: Iterable[Cell]) -> Cell:
-        parts = [where(line.is_shared, share, int(line.number == last.use.number)) for line in lines]
-        return figure(_sum(op("*", amount, part) for amount, part in zip(amounts, parts, strict=True)))
 
     def with_added(steps_usd: Any, rate: Cell) -> Any:
         return op("+", op("+", steps_usd, op("*", added_capital, rate)), added_annual)
 
     steps_capital, steps_annual, tons = (figure(_sum(s.cells[each] for s in chain)) for each in (CAPITAL, ANNUAL, TONS))
-    added_capital = added(line.capital_usd for line in lines)
-    added_annual = added(line.annual_usd_per_yr for line in lines)
+    added_capital, added_annual = (figure(lines.amount(key, last.use.number, share)) for key in AMOUNTS)
     rate = figure(last.cells["capital_recovery_factor"])
     full_life = with_added(_sum(s.at_full_life(ANNUAL) for s in chain), last.at_full_life("capital_recovery_factor"))
     can_follow = all(step.over_full_life or not is_shared(step.use.model, "retirement_year") for step in chain)

@@ -1,9 +1,13 @@
 """The sheets between the methods and the summary: Totals, Warnings, and the checks of the entries."""
 
+from collections.abc import Sequence
+
 from noxcost_tools._formats.workbook import styles
 from noxcost_tools._formats.workbook.cells import DASH, Cell, op, where
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
+from noxcost_tools._formats.workbook.study.added_lines import AddedLines
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
+from noxcost_tools._formats.workbook.study.problems import Checked
 from noxcost_tools._formats.workbook.study.steps import OUTLET
 from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, FULL_LIFE, HEAT_INPUT, TONS, Total
 from noxcost_tools._library.filing import assumption_lines, in_words
@@ -22,13 +26,36 @@ _FIGURES = {
     TONS: ("NOx removed, ton/yr", "#,##0.0"),
     OUTLET: ("Outlet rate, lb/MMBtu", "0.0000"),
 }
+_LINE_COLUMNS = {
+    "option": "Option",
+    "units": "Units",
+    "label": "What it is for",
+    "capital_usd": "Capital, $",
+    "annual_usd_per_yr": "Annual cost, $/yr",
+    "shared": "Shared",
+    "is a row": "Is not a heading",
+    "begun": "Is a line",
+    "named": "Number of the option named",
+    "above": "Nearest named above",
+    "below": "Nearest named below",
+    "table": "Its option",
+    "shared by": "Shared by option",
+    "own to": "In full for option",
+    "label key": "Shared label",
+    "line key": "With its amounts",
+    "times": "Times typed",
+    "counted capital_usd": "Capital counted, $",
+    "counted annual_usd_per_yr": "Annual cost counted, $/yr",
+    "own fault": "Fault",
+    "fault": "First fault so far",
+}
 
 
 def totals_sheet(live: LiveStudy) -> Sheet:
     sheet = Sheet("Totals", {"item": 24, **dict.fromkeys(_FIGURES, 15.5), "reason": 40, "state": 12})
     sheet.printed_through = "reason"
     sheet.across("Totals: steps and added lines for each unit, and units for the plant", "title")
-    sheet.across(Cell(live.banner), "banner alarm", lines=2)
+    sheet.add_banner()
     headers = {name: Put(label, "right") for name, (label, _) in _FIGURES.items()}
     sheet.add({**headers, "reason": Put("Why there is no result", "inset"), "state": "Banner"}, "header")
     sheet.freeze()
@@ -49,7 +76,7 @@ def totals_sheet(live: LiveStudy) -> Sheet:
 def warnings_sheet(live: LiveStudy) -> Sheet:
     sheet = Sheet("Warnings", {"item": 26, "live": 66, "written": 60})
     sheet.across("Warnings, notes and assumptions", "title")
-    sheet.across(Cell(live.banner), "banner alarm", lines=2)
+    sheet.add_banner()
     sheet.add(
         {"item": "Option", "live": "Warnings and notes", "written": "Assumptions and remarks, as written"}, "header"
     )
@@ -66,21 +93,45 @@ def warnings_sheet(live: LiveStudy) -> Sheet:
             for result in option.steps[position : position + 1]:
                 written += [*assumption_lines(result), *(in_words(each, [result.model]) for each in result.remarks)]
             number = f", step {position + 1}" if len(total.steps) > 1 else ""
-            findings = where(op("==", step.reason, DASH), step.checks.findings, op("join", "No result: ", step.reason))
+            findings = where(op("==", step.reason, DASH), step.findings, op("join", "No result: ", step.reason))
             row = {"live": Put(Cell(findings), "small"), "written": Put("\n".join(written) or None, "small inset")}
             sheet.add({"item": Cell(op("join", live.entries.option_names[option.name], number)), **row}, "line")
     return sheet
 
 
-def entry_checks_sheet(live: LiveStudy) -> Sheet:
-    widest = max(len(table.verdicts) for table in live.checked)
+def lines_sheet(lines: AddedLines) -> Sheet:
+    sheet = Sheet("Lines as read", dict.fromkeys(_LINE_COLUMNS, 13) | {"option": 26, "label": 26, "fault": 60})
+    sheet.across("Added lines, as the formulas read them", "title")
+    sheet.across(
+        "A row for each position on Added lines, so that inserted rows count. Leave it as it is.", "small muted"
+    )
+    sheet.add(_LINE_COLUMNS, "header")
+    sheet.freeze()
+    for row in lines.read:
+        sheet.add({column: Put(cell, "small left unwrapped") for column, cell in row.items()})
+    sheet.heading("The options that a line may name")
+    headers = ("Option", "Units", "Both", "Number", "First of that name")
+    sheet.add(dict(zip(_LINE_COLUMNS, headers, strict=False)), "header")
+    for table in lines.tables:
+        sheet.add(
+            {column: Put(cell, "small left unwrapped") for column, cell in zip(_LINE_COLUMNS, table, strict=False)}
+        )
+    return sheet
+
+
+def entry_checks_sheet(live: LiveStudy, others: Sequence[Checked]) -> Sheet:
+    tables = [*live.checked, *others]
+    widest = max(len(table.verdicts) for table in tables)
     sheet = Sheet("Entry checks", {"item": 56, "first": 60, **{f"entry {n}": 3 for n in range(widest)}})
     sheet.printed_through = "first"
     sheet.across("Entry checks", "title")
     each = Put("Each entry: a dash if it is sound", through=sheet.last)
     sheet.add({"item": "Entries", "first": "First fault so far", "entry 0": each}, "header")
     sheet.freeze()
-    for table in live.checked:
+    for table in tables:
         verdicts = {f"entry {n}": Put(cell, "small unwrapped") for n, cell in enumerate(table.verdicts)}
         sheet.add({"item": table.title, "first": Put(table.first_so_far, "small problem"), **verdicts})
+    sheet.heading("The names of units and options, without stray spaces")
+    for cell in (*live.unit_names.cells, *live.option_names.cells):
+        sheet.add({"item": cell})
     return sheet
