@@ -239,6 +239,14 @@ def test_it_reads_back_whole(original, analysis):
     assert analyze(original).to_dict() == analysis.to_dict()
 
 
+def test_the_working_sheets_show_labels(original):
+    book = openpyxl.load_workbook(original, data_only=True)
+    working = book.worksheets[book.sheetnames.index("Totals") : book.sheetnames.index("About")]
+    assert len(working) > 5
+    texts = {str(value) for sheet in working for row in sheet.values for value in row} - {"natural_gas"}  # as typed
+    assert sorted(text for text in texts if re.search("[a-z]_[a-z]", text)) == []
+
+
 def test_doubts_and_left_out_units_stand_beside_the_totals_and_read_back(tmp_path):
     reading = {"source": "EPA's files", "values": {"capacity_mw": UNIT["capacity_mw"], "nox_lb_per_mmbtu": 0.1 + 0.2}}
     doubts = [

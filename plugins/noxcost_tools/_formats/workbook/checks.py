@@ -6,7 +6,7 @@ import string
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from noxcost.toolkit import REQUIRED_KEYS, SUMMARY, Model, Node, Rule, formula, unconfirmed_rules
+from noxcost.toolkit import REQUIRED_KEYS, SUMMARY, Model, Node, Rule, unconfirmed_rules
 from noxcost_tools._formats.workbook.calculation import Calculation
 from noxcost_tools._formats.workbook.cells import (
     DASH,
@@ -20,11 +20,12 @@ from noxcost_tools._formats.workbook.cells import (
     where,
 )
 from noxcost_tools._formats.workbook.entries import Entry, accepts, allowed
+from noxcost_tools._formats.workbook.lines import in_labels
 
 ERROR, WARNING, NOTE, PASSED, UNCHECKED = "ERROR", "Warning", "Note", "ok", "not checked"
 REFUSED = "NO VALID RESULT."
 _SEVERITIES = {"error": ERROR, "warning": WARNING, "note": NOTE}
-_LONGEST_CONDITION = 200
+_LONGEST_CONDITION = 300
 
 
 class Check(NamedTuple):
@@ -196,7 +197,7 @@ class Checks:
 def _rules(model: Model, allow_out_of_range: bool) -> list[tuple[Rule, str]]:
     """Each rule, with its condition in words."""
     rules = [*model.rules_in_order(allow_out_of_range), *unconfirmed_rules(model)]
-    return [(rule, formula(rule.equation.tree)) for rule in rules]
+    return [(rule, in_labels(rule.equation.tree, model)) for rule in rules]
 
 
 def _count(checks: Sequence[Check]) -> Node:

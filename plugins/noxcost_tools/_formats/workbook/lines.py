@@ -4,13 +4,14 @@ import functools
 from collections.abc import Callable
 from typing import NamedTuple
 
-from noxcost.toolkit import SUMMARY, Node, Quantity, Usage, Way, dated, formula
+from noxcost.toolkit import SUMMARY, Model, Node, Quantity, Usage, Way, dated, formula
 from noxcost_tools._formats.workbook.calculation import Calculation, usage_of
 from noxcost_tools._formats.workbook.cells import DASH, FALSE, TRUE, Cell, all_of, any_of, live, op, where
+from noxcost_tools._library.filing import key_label
 
 USED, NOT_USED = "used", "not used"
 VALUE_ONLY = "VALUE ONLY: this equation could not be traced, so it does not follow the inputs."
-_LONGEST_EQUATION = 420
+_LONGEST_EQUATION = 640
 
 
 class Line(NamedTuple):
@@ -43,7 +44,7 @@ def _line(quantity: Quantity, calculation: Calculation, usage: Usage) -> Line:
         live(_unit(quantity, calculation)),
         live(use if use.op == "const" else op("iferror", use, USED)),
         live(_by_way(quantity, calculation, lambda way: _source(way, quantity, calculation), DASH)),
-        equation_of(quantity),
+        equation_of(quantity, calculation.model),
         any(node.op == "call" for node in quantity.tree.walk()),
     )
 
@@ -129,12 +130,17 @@ def _price_unit(quantity: Quantity, calculation: Calculation, unit: str) -> Node
     return _by_way(quantity, calculation, describe, unit)
 
 
-def equation_of(quantity: Quantity, name: Callable[[str], str] = str) -> str:
+def in_labels(tree: Node, model: Model) -> str:
+    """The tree as a formula, with each quantity's label in brackets."""
+    return formula(tree, lambda name: f"[{key_label(name, [model])}]").replace("_", " ")  # as in a choice's name
+
+
+def equation_of(quantity: Quantity, model: Model) -> str:
     """The equation in words; for an input, what stands in when it is not given."""
     tree = quantity.tree.args[2] if quantity.input else quantity.tree
     if any(node.op == "call" for node in tree.walk()):
         return VALUE_ONLY
     while tree.op == "where" and tree.args[1] == tree.args[2]:
         tree = tree.args[1]
-    text = "No default" if tree.op == "missing" else "If not given: " * bool(quantity.input) + formula(tree, name)
+    text = "No default" if tree.op == "missing" else "If not given: " * bool(quantity.input) + in_labels(tree, model)
     return text if len(text) <= _LONGEST_EQUATION else text[:_LONGEST_EQUATION].rpartition(" ")[0] + " ..."

@@ -11,7 +11,7 @@ from noxcost_tools._formats.workbook.method_sheet import sections
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
 from noxcost_tools._formats.workbook.study.steps import Step
-from noxcost_tools._library.filing import key_label
+from noxcost_tools._library.filing import in_words
 
 _HOW = (
     "Change inputs on Units and Options. Added lines are not in these figures: see Totals. A line on a branch that is "
@@ -44,7 +44,11 @@ def method_sheet(name: str, steps: Sequence[Step], live: LiveStudy) -> Sheet:
         sheet.heading(heading)
         for quantity in quantities:
             cells = [step.cells[quantity.name] for step in steps]
-            mark = " untraced" if equation_of(quantity) == VALUE_ONLY else " bold shaded" * (quantity.name in SUMMARY)
+            mark = (
+                " untraced"
+                if equation_of(quantity, model) == VALUE_ONLY
+                else " bold shaded" * (quantity.name in SUMMARY)
+            )
             add(quantity.label, cells, f"right{mark}", quantity, **_described(quantity, model))
 
     sheet.heading("Beside a retirement: the lines that it changes, over the equipment's full life")
@@ -54,7 +58,7 @@ def method_sheet(name: str, steps: Sequence[Step], live: LiveStudy) -> Sheet:
         add(label, (step.over_full_life.get(key) for step in steps), of=line, unit=unit or None)
     sheet.heading("Checks")
     for checks in zip(*(step.checks for step in steps), strict=True):
-        label, source = checks[0].code.replace("_", " ").capitalize(), Put(checks[0].source, "small")
+        label, source = checks[0].code.replace("_", " ").capitalize(), Put(in_words(checks[0].source, [model]), "small")
         add(label, (check.status for check in checks), "right verdict", unit=checks[0].severity.lower(), source=source)
 
     sheet.printed_rows = len(sheet.rows)
@@ -74,11 +78,10 @@ def _described(quantity: Quantity, model: Model) -> dict[str, Any]:
     source = cited(quantity.ways[-1]) if quantity.ways[-1].origin != "given" else ""
     if quantity.unit.startswith("$") and quantity.default and quantity.default.price_year:
         source += f". The default is in {quantity.default.price_year} dollars, unless prices are escalated"
-    equation = equation_of(quantity, lambda name: f"[{key_label(name, [model])}]")  # a choice keeps its own name
     return {
         "unit": plain_unit(dated(quantity.unit, quantity.dollar_year)) or None,
-        "equation": Put(equation.replace("_", " "), "small inset"),
-        "source": Put(source or None, "small"),
+        "equation": Put(equation_of(quantity, model), "small inset"),
+        "source": Put(in_words(source, [model]) or None, "small"),
     }
 
 
