@@ -7,7 +7,7 @@ from types import MappingProxyType
 
 from noxcost._engine.declarations import CostIndex
 from noxcost._engine.errors import InputError
-from noxcost._engine.helpers import where
+from noxcost.methodology import where
 
 __all__ = [
     "CEPCI",

@@ -9,9 +9,10 @@ from noxcost._costing.records import AnyScenario, AnyUnit
 from noxcost._costing.tables import UNIT_KEYS
 from noxcost._engine.declarations import Category, Rule
 from noxcost._engine.errors import Problem, did_you_mean, require
-from noxcost._engine.formula import formula, show
+from noxcost._engine.formula import formula
 from noxcost._engine.inputs import Input
 from noxcost._engine.model import Model, Quantity, Way, dated
+from noxcost._engine.numbers import show
 from noxcost._engine.scalar import operate
 from noxcost._engine.tree import Node
 from noxcost._engine.usage import Usage, unconfirmed_rules

@@ -5,6 +5,7 @@ import errno
 import gc
 import importlib
 import io
+import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -61,6 +62,12 @@ class Main(click.Group):
         except InputError as error:
             for problem in error.problems:
                 say(f"error: {problem}")
+            raise SystemExit(2) from None
+        except OSError as error:  # files are reported where they are written, so this is the terminal or a pipe
+            with contextlib.suppress(OSError):  # or Python would fail again, on flushing it at exit
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            reason = error.strerror or error
+            say(f"error: {error.filename or 'the output'} cannot be written ({reason}). Try another place.")
             raise SystemExit(2) from None
 
 

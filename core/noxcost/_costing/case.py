@@ -97,7 +97,7 @@ def check_case(
         document, saved = _sections(document, reader)
     unit, scenario = reader.unit(document.get("unit")), reader.scenario(document.get("scenario"))
     scenario = as_given(scenario, saved)
-    in_file = len(reader.problems)
+    in_file, as_filed = len(reader.problems), scenario
     unit, scenario = _overridden(unit, scenario, overrides or {}, reader)
     in_overrides = reader.problems[in_file:]
     problems = reader.problems[:in_file] + (missing_keys([*unit, *reader.faulty]) if require_unit else [])
@@ -112,7 +112,9 @@ def check_case(
         saved=saved,
         path=file,
     )
-    doubts = (problem for check in case_checks(reader.registry) for problem in check(case, reader.registry))
+    doubts = [problem for check in case_checks(reader.registry) for problem in check(case, reader.registry)]
+    for model in reader.registry.models.values() if overrides else ():
+        doubts += layers.replaced_costs(model, (layers.resolve(model, each) for each in (as_filed, scenario)))
     return attrs.evolve(
         case, warnings=tuple(each.changed(file=str(file or "")) for each in InputError(*doubts).problems)
     )

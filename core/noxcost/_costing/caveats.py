@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from noxcost import finance
 from noxcost._costing.provenance import price_year
 from noxcost._costing.refusals import raise_for_errors
-from noxcost._engine.errors import InputError, Problem
+from noxcost._engine.errors import InputError
+from noxcost._engine.message import joined, marked, named
 from noxcost._engine.model import closure
 from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
 from noxcost._standard.ordinary_ranges import ordinary_range
@@ -79,7 +80,7 @@ def remarks(evaluation: Evaluation) -> Iterator[str]:
     today = max(finance.GDP_DEFLATOR.values)
     if "dollar_year" not in evaluation.given and year < today:
         cause = f"No dollar-year was given, so these are {year} dollars, not today's."
-        yield Problem(cause, advice=f"For {today}, set dollar_year.")
+        yield marked(cause, f"For {today}, set [[dollar_year]].")
     quantities = evaluation.model.quantities
     defaults = [name for name in _defaults_behind(evaluation, "annual_cost_usd_per_yr") if "$" in quantities[name].unit]
     years = {name: price_year(evaluation, quantities[name]) or year for name in defaults}
@@ -87,11 +88,11 @@ def remarks(evaluation: Evaluation) -> Iterator[str]:
         without_usd = _again(evaluation, dict.fromkeys(old, 0.0), "annual_cost_usd_per_yr")
         share = 1 - without_usd / annual_usd if without_usd is not None and annual_usd > 0 else 0
         if share > 0.25:
-            fix = "" if evaluation.given.get("escalate_prices") else ", or set escalate_prices = true"
-            yield Problem(
+            fix = "" if evaluation.given.get("escalate_prices") else ", or set [[escalate_prices = true]]"
+            yield marked(
                 f"Over {'half' if share > 0.5 else 'a quarter'} of the annual cost is at default prices of "
                 f"{min(old.values())}, not {year}.",
-                advice=f"Give your own{fix}.",
+                f"Give your own{fix}.",
             )
     if _is_site_figure_given(evaluation, "quoted_capital_usd"):
         quote_usd, own_usd = evaluation["escalated_quote_usd"], evaluation["method_capital_usd"]
@@ -121,6 +122,7 @@ def idle_under_quote(evaluation: Evaluation) -> Iterator[Finding]:
     behind = closure(["method_capital_usd"], evaluation.reads.__getitem__)
     keys = [key for key in evaluation.given if key in behind and key not in ("quoted_capital_usd", "dollar_year")]
     if idle := [key for key in keys if moves(key, "method_capital_usd") and not moves(key, "cost_usd_per_ton")]:
+        listed = joined(", ", map(named, idle))
         yield Finding(
-            "note", "idle_under_quote", f"Given, but of no effect once a quote replaces the capital: {', '.join(idle)}."
+            "note", "idle_under_quote", "Given, but of no effect once a quote replaces the capital: " + listed + "."
         )

@@ -12,6 +12,7 @@ from noxcost._costing.records import AnyScenario, AnyUnit
 from noxcost._costing.result import NotebookTable, ResultRecord
 from noxcost._costing.tables import Tables, read_tables
 from noxcost._engine.errors import EquationError, InputError, NotApplicableError, Problem, RefusedValueError
+from noxcost._engine.message import named
 from noxcost._engine.model import Model
 from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
 from noxcost._plugins.registry import AnyMethodology, Registry, select
@@ -131,7 +132,7 @@ def compare(
         tables.scenario.pop(COMMON_BASIS_KEY, None)
     results, excluded = evaluate_each(models, tables, allow_out_of_range)
     if not results:
-        reasons = [each.reason.changed(where=f"{each.methodology} does not apply:") for each in excluded]
+        reasons = [each.reason.changed(where=named(each.methodology) + " does not apply:") for each in excluded]
         raise NotApplicableError(*reasons or [Problem("No methodology is installed or chosen.")])
     layers.refuse_unscoped((result.model for result in results), tables.scenario)
     moved = {} if as_published else {r.methodology: tuple(_moved_keys(r, registry)) for r in results}

@@ -13,6 +13,7 @@ from noxcost._costing.result import NotebookTable, ResultRecord, evaluation_of
 from noxcost._engine.declarations import Rule
 from noxcost._engine.errors import InputError, NotApplicableError, did_you_mean
 from noxcost._engine.formula import formula
+from noxcost._engine.message import named
 from noxcost._engine.model import Model, closure, dated
 from noxcost._plugins.registry import AnyMethodology, Registry, select
 from noxcost._standard.totals import SUMMARY
@@ -42,7 +43,7 @@ class Change(NamedTuple):
     b: Side | None
 
 
-class Step(NamedTuple):
+class BridgeStep(NamedTuple):
     label: str
     delta: float
     equations: tuple[str, ...] = ()  # the changed equations behind it
@@ -53,7 +54,7 @@ class Bridge(NamedTuple):
 
     metric: str
     start: float
-    steps: tuple[Step, ...]
+    steps: tuple[BridgeStep, ...]
     end: float
 
 
@@ -114,7 +115,7 @@ def diff(
     options: dict[str, Any] = {"allow_out_of_range": allow_out_of_range, "registry": registry}
     comparison = compare(unit, scenario, methodologies=models, **options)
     if comparison.not_applicable:
-        raise NotApplicableError(*(f"{name} does not apply: {why}" for name, why in comparison.not_applicable))
+        raise NotApplicableError(*(named(name) + " does not apply: " + why for name, why in comparison.not_applicable))
     a, b = comparison.results[0], comparison.results[-1]
     equations, same = _equations(a, b)
     steps = list(_steps(a, b, metric, [change.name for change in equations]))
@@ -123,8 +124,8 @@ def diff(
     if as_published:
         a, onto = _onto_basis(published[0], a, metric, options)
         b, off = _onto_basis(published[1], b, metric, options)
-        steps += [Step(f"{a.methodology}: {step.label} to {to}", step.delta) for step, to in onto]
-        steps += [Step(f"{b.methodology}: {to} to {step.label}", -step.delta) for step, to in off]
+        steps += [BridgeStep(named(a.methodology, "A") + f": {step.label} to {to}", step.delta) for step, to in onto]
+        steps += [BridgeStep(named(b.methodology, "B") + f": {to} to {step.label}", -step.delta) for step, to in off]
     start, end = getattr(a, metric), getattr(b, metric)
     steps = [step for step in steps if abs(step.delta) > 1e-13 * max(abs(start), abs(end))]
     return Difference(
@@ -142,7 +143,7 @@ def diff(
 
 def _onto_basis(
     model: Model, common: ResultRecord, metric: str, options: Mapping[str, Any]
-) -> tuple[ResultRecord, list[tuple[Step, str]]]:
+) -> tuple[ResultRecord, list[tuple[BridgeStep, str]]]:
     """The result as published, and the two moves from it to the common basis, each with where it leads."""
     published = estimate(model, common.unit, common.scenario, **options)
     scenario = layers.copy(dict(common.scenario))
@@ -150,8 +151,8 @@ def _onto_basis(
     escalated = estimate(model, common.unit, scenario, **options)
     figures = [getattr(result, metric) for result in (published, escalated, common)]
     return published, [
-        (Step(f"{published.dollar_year} dollars", figures[1] - figures[0]), f"{common.dollar_year} dollars"),
-        (Step("its own defaults", figures[2] - figures[1]), "the common defaults"),
+        (BridgeStep(f"{published.dollar_year} dollars", figures[1] - figures[0]), f"{common.dollar_year} dollars"),
+        (BridgeStep("its own defaults", figures[2] - figures[1]), "the common defaults"),
     ]
 
 
@@ -191,7 +192,7 @@ def _equations(a: ResultRecord, b: ResultRecord) -> tuple[list[Change], list[str
     return changes, same
 
 
-def _steps(a: ResultRecord, b: ResultRecord, metric: str, changed: Sequence[str]) -> Iterator[Step]:
+def _steps(a: ResultRecord, b: ResultRecord, metric: str, changed: Sequence[str]) -> Iterator[BridgeStep]:
     def behind(*names: str) -> tuple[str, ...]:
         found = _upstream(a, names) | _upstream(b, names)
         return tuple(name for name in changed if name in found)
@@ -207,15 +208,15 @@ def _steps(a: ResultRecord, b: ResultRecord, metric: str, changed: Sequence[str]
         lines = [line.name for result in (a, b) for line in result.model.lines(category.name)]
         if category.group == "capital":
             label, scale = (f"{category.label} (capital recovery)", rate_a) if annual else (category.label, 1)
-            yield Step(label, (after - before) * scale / per, behind(*lines, category.total))
+            yield BridgeStep(label, (after - before) * scale / per, behind(*lines, category.total))
         elif annual:
-            yield Step(category.label, (after - before) / per, behind(*lines, category.total))
+            yield BridgeStep(category.label, (after - before) / per, behind(*lines, category.total))
     if annual:
         delta = (rate_b - rate_a) * b.capital_usd / per
-        yield Step("Capital recovery factor", delta, behind("capital_recovery_usd_per_yr"))
+        yield BridgeStep("Capital recovery factor", delta, behind("capital_recovery_usd_per_yr"))
     if metric == "cost_usd_per_ton":
         delta = b.annual_cost_usd_per_yr * (1 / b.nox_removed_tons_per_yr - 1 / per)
-        yield Step("Tons removed", delta, behind("nox_removed_tons_per_yr"))
+        yield BridgeStep("Tons removed", delta, behind("nox_removed_tons_per_yr"))
     # Only a plugin that overrules a total gives these; `verify` fails it.
     for result, sign in ((a, -1), (b, 1)):
         groups = {category.name: category.group for category in result.model.categories}
@@ -228,7 +229,10 @@ def _steps(a: ResultRecord, b: ResultRecord, metric: str, changed: Sequence[str]
             stray = (
                 stray / per + result.cost_usd_per_ton - result.annual_cost_usd_per_yr / result.nox_removed_tons_per_yr
             )
-        yield Step(f"{result.methodology}: a total that is not the sum of its lines", sign * stray)
+        yield BridgeStep(
+            named(result.methodology, "A" if sign < 0 else "B") + ": a total that is not the sum of its lines",
+            sign * stray,
+        )
 
 
 def _upstream(result: ResultRecord, names: Sequence[str]) -> set[str]:
@@ -267,3 +271,6 @@ def _rules(a: Model, b: Model) -> Iterator[Change]:
     for code in {**first, **second}:
         if code not in first or code not in second or first[code][:2] != second[code][:2]:
             yield Change(code, code.replace("_", " ").capitalize(), first.get(code), second.get(code))
+
+
+Step = BridgeStep  # its name in older pickles

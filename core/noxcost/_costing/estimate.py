@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 
 from noxcost._costing.caveats import idle_under_quote
-from noxcost._costing.layers import Table, resolve, table_of
+from noxcost._costing.layers import Table, replaced_in_scopes, resolve, table_of
 from noxcost._costing.records import AnyScenario, AnyUnit
 from noxcost._costing.refusals import needs_input, raise_for_errors
 from noxcost._costing.result import ResultRecord
 from noxcost._costing.tables import Tables, read_tables
 from noxcost._engine.declarations import Rule
 from noxcost._engine.errors import EquationError, InputError, NotApplicableError, Problem, RefusedValueError
+from noxcost._engine.message import joined, marked, named
 from noxcost._engine.model import Model, closure
+from noxcost._engine.names import labeled
 from noxcost._engine.scalar import Evaluation, MissingInputError
 from noxcost._engine.usage import unconfirmed_message
 from noxcost._plugins.registry import AnyMethodology, Registry, select
@@ -36,7 +38,9 @@ def estimate(
     try:
         return evaluate(on_chosen_basis(model, tables.scenario, registry), tables, allow_out_of_range)
     except NotApplicableError as error:
-        raise NotApplicableError(*(p.changed(where=f"{model.id} does not apply:") for p in error.problems)) from None
+        raise NotApplicableError(
+            *(p.changed(where=named(model.id, model.title) + " does not apply:") for p in error.problems)
+        ) from None
 
 
 def on_chosen_basis(model: Model, scenario: Table, registry: Registry) -> Model:
@@ -70,8 +74,14 @@ def evaluate(model: Model, tables: Tables, allow_out_of_range: bool) -> ResultRe
     used = shown | {name for name in limits if name in model.inputs}
     findings += _unconfirmed(evaluation, used)
     if ignored := [name for name in evaluation.given if name not in used and name != "escalate_prices"]:
-        findings.append(Finding("note", "ignored_input", f"Given, but ignored by this method: {', '.join(ignored)}."))
+        findings.append(
+            Finding(
+                "note", "ignored_input", "Given, but ignored by this method: " + joined(", ", map(named, ignored)) + "."
+            )
+        )
     findings += idle_under_quote(evaluation)
+    findings += [Finding("warning", "added_cost_replaced", each) for each in replaced_in_scopes(model, tables.scenario)]
+    findings = [each._replace(message=labeled(each.message, [model])) for each in findings]
     return ResultRecord(
         methodology=model.id,
         dollar_year=int(evaluation["dollar_year"]),
@@ -102,7 +112,8 @@ def given_to(model: Model, unit: Table, scenario: Table) -> Table:
             try:
                 given[name] = key.parse(given[name])
             except InputError as error:
-                problems.append(Problem(str(error), table_of(model, scenario, name), name, where=f"For {model.id},"))
+                where = "For " + named(model.id, model.title) + ","
+                problems.append(Problem(error.problems[0].cause, table_of(model, scenario, name), name, where=where))
     if problems:
         raise RefusedValueError(*problems)
     return given
@@ -119,9 +130,11 @@ def _design_values(evaluation: Evaluation) -> Iterator[Finding]:
             evaluation[name]
         except MissingInputError as missing:
             if not evaluation.model.quantities[name].shared:
-                yield Finding("note", "not_computed", f"{name} is left out: it needs {missing.args[0]}.")
+                yield Finding(
+                    "note", "not_computed", marked(f"[[{name}]] is left out: it needs [[{missing.args[0]}]].")
+                )
         except EquationError as error:
-            yield Finding("note", "not_computed", f"{name} is left out: {error}")
+            yield Finding("note", "not_computed", named(name) + f" is left out: {error}")
 
 
 def _unconfirmed(evaluation: Evaluation, shown: set[str]) -> Iterator[Finding]:

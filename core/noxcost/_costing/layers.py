@@ -4,12 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from noxcost._engine.errors import InputError, Problem
+from noxcost._engine.message import joined, marked, named
 from noxcost._engine.model import Model
+from noxcost._engine.numbers import with_unit
 from noxcost._standard.keys import TECHNOLOGY_SPECIFIC_KEYS
 
 Table = dict[str, Any]
 
 BASE_INDEX = "base_cost_index_value"
+ADDED_KEYS = ("added_capital_usd", "added_annual_usd_per_yr")
 
 
 def own_keys(table: Mapping[str, Any]) -> Table:
@@ -31,6 +34,22 @@ def overlay(model: Model, *layers: Mapping[str, Any]) -> Table:
 def resolve(model: Model, scenario: Mapping[str, Any]) -> Table:
     """What a scenario's tables give a model."""
     return overlay(model, *(scenario.get(scope, {}) if scope else own_keys(scenario) for scope in model.scopes))
+
+
+def replaced_costs(model: Model, layers: Iterable[Mapping[str, Any]]) -> Iterator[str]:
+    """A warning for each added cost that a later layer replaces. People may expect the two to add up."""
+    layers = list(layers)
+    for key in (key for key in ADDED_KEYS if key in model.inputs and model.quantities[key].shared):
+        *replaced, counted = [layer[key] for layer in layers if key in layer] or [0]
+        if lost := [
+            with_unit(usd, model.inputs[key].unit) for usd in dict.fromkeys(replaced) if usd and usd != counted
+        ]:
+            amounts = f"{with_unit(counted, model.inputs[key].unit)}, which replaces {' and '.join(lost)}"
+            yield marked(f"[[{key}]] is {amounts}. They are not added.", "To count them all, give their sum once.")
+
+
+def replaced_in_scopes(model: Model, scenario: Mapping[str, Any]) -> Iterator[str]:
+    return replaced_costs(model, (scenario.get(scope, {}) if scope else scenario for scope in model.scopes))
 
 
 def table_name(scope: str) -> str:
@@ -102,7 +121,9 @@ def _across_technologies(models: Sequence[Model], scenario: Mapping[str, Any], t
             fix = f"Write {' or '.join(f'{each}.{key}' for each in technologies)}"
             if table:
                 fix += f"; in a case file, put it under {' or '.join(f'[{table}.{each}]' for each in technologies)}"
-            cause = f"{key} is not scoped, and would reach both {' and '.join(technologies)}."
+            cause = (
+                named(key) + " is not scoped, and would reach both " + joined(" and ", map(named, technologies)) + "."
+            )
             yield Problem(cause, table, key, advice=f"{fix}.", code="unscoped")
 
 
@@ -114,4 +135,9 @@ def _across_dollar_years(models: Sequence[Model], scenario: Mapping[str, Any], t
     for each in years.values():
         if len(each) > 1:
             reach = f"would reach documents in {' and '.join(map(str, sorted(each)))} dollars"
-            yield Problem(f"{BASE_INDEX} {reach}. Give it for one methodology: ID.{BASE_INDEX}.", table, BASE_INDEX)
+            yield Problem(
+                marked(f"[[{BASE_INDEX}]] {reach}. Give it for one methodology."),
+                table,
+                BASE_INDEX,
+                advice=f"Write ID.{BASE_INDEX}.",
+            )

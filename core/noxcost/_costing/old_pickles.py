@@ -14,10 +14,12 @@ from noxcost._plugins.registry import installed
 from noxcost.protocols import Finding, Value  # noqa: F401
 
 MODULES = ("_cases", "_cases.case", "_cases.records", "_compare", "_diff", "_errors", "_provenance", "_result")
+MOVED_SINCE_0_2 = {"_pages.page": "document", "_engine.methodology": "methodology", "_engine.helpers": "methodology"}
 
 
 def alias_modules() -> None:
     sys.modules.update({f"noxcost.{name}": sys.modules[__name__] for name in MODULES})
+    sys.modules.update({f"noxcost.{old}": sys.modules[f"noxcost.{new}"] for old, new in MOVED_SINCE_0_2.items()})
 
 
 def _costed_again(name: str, common_basis: bool, unit: Any, scenario: Any, allow_out_of_range: bool) -> ResultRecord:

@@ -18,8 +18,11 @@ def described(evaluation: Evaluation, quantity: Quantity, result_year: int) -> V
             is_passed_on = evaluation.values[name] == value and not isinstance(evaluation.values[name], bool)
             if used.equation.basis == "unconfirmed" or (is_passed_on and used.equation.basis == "assumed"):
                 equation = used.equation
+    source = equation.citation
+    if equation is not way.equation and "default_prices_deflator" in way.equation.arguments:
+        source += ", escalated by the GDP deflator"
     basis = "" if way.origin == "given" else equation.basis
-    return Value(value, unit, quantity.symbol, quantity.label, equation.citation, basis, way.origin, quantity.category)
+    return Value(value, unit, quantity.symbol, quantity.label, source, basis, way.origin, quantity.category)
 
 
 def price_year(evaluation: Evaluation, quantity: Quantity) -> int | None:

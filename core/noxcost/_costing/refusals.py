@@ -5,7 +5,9 @@ import itertools
 from noxcost._costing.layers import Table, table_of
 from noxcost._engine.declarations import Rule
 from noxcost._engine.errors import EquationError, InputError, NotApplicableError, Problem
+from noxcost._engine.message import marked
 from noxcost._engine.model import Model
+from noxcost._engine.names import labeled
 from noxcost._engine.scalar import Evaluation
 from noxcost._engine.tree import GIVEN_SUFFIX
 
@@ -15,9 +17,8 @@ OVERRULE = "(--allow-out-of-range costs it anyway.)"
 def needs_input(model: Model, name: str) -> Problem:
     key = model.inputs[name]
     table = "unit" if key.table == "unit" else f"scenario.{model.id}"
-    return Problem(
-        f"It needs {name} ({key.allowed}), which has no default.", table, name, advice=f"Give it under [{table}]."
-    )
+    cause = labeled(marked(f"It needs [[{name}]] (") + key.allowed + "), which has no default.", [model])
+    return Problem(cause, table, name, advice=f"Give it under [{table}].")
 
 
 def raise_for_errors(evaluation: Evaluation, rules: list[Rule], scenario: Table) -> None:

@@ -1,9 +1,9 @@
 """The result of one estimate."""
 
 import contextlib
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any
 
 import attrs
 
@@ -16,6 +16,7 @@ from noxcost._engine.formula import branch_taken
 from noxcost._engine.model import Model, Way, closure
 from noxcost._engine.scalar import Evaluation, MissingInputError, is_same
 from noxcost._engine.tree import Node
+from noxcost._plugins.format import notebook_html
 from noxcost._plugins.registry import installed
 from noxcost._standard.totals import SUMMARY
 from noxcost._version import FORMAT, __version__
@@ -32,7 +33,9 @@ class NotebookTable:
     """Shows a result as tables in a notebook."""
 
     __slots__ = ()
-    _repr_html_: ClassVar[Callable[[Any], str]]  # handed down by noxcost/__init__.py
+
+    def _repr_html_(self) -> str:
+        return str(notebook_html(self))
 
 
 @attrs.frozen(kw_only=True, slots=False)

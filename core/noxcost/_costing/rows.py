@@ -62,7 +62,7 @@ class Verdicts:
             self.texts.append(f"{self.texts[before]} {message(*values)}".strip())
 
     def settle(self) -> None:
-        """The rows that have a status hear of no later check."""
+        """From now on, skip the rows that have already failed."""
         self.undecided = self.status == OK if self.status.any() else np.True_
 
 

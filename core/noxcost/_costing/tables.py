@@ -11,12 +11,13 @@ from noxcost._costing.layers import Table, table_name
 from noxcost._costing.records import ScenarioRecord, UnitRecord
 from noxcost._engine.errors import InputError, Problem, did_you_mean
 from noxcost._engine.inputs import Input
+from noxcost._engine.message import marked
 from noxcost._plugins.registry import Registry
 from noxcost._standard.keys import REQUIRED_KEYS, SHARED_INPUTS
+from noxcost._standard.taken_names import unread_attributes
 from noxcost.protocols import Finding
 
 UNIT_KEYS = ("name", *(name for name, key in SHARED_INPUTS.items() if key.table == "unit"))
-UTILISATION_KEYS = ("capacity_factor_pct", "annual_generation_mwh", "annual_heat_input_mmbtu")
 MOST_PROBLEMS = 50
 
 
@@ -50,12 +51,9 @@ def read_tables(unit: Any, scenario: Any, registry: Registry) -> Tables:
 
 
 def _attributes_to_read(unit: Any, scenario: Table) -> list[str]:
-    """An object may have had these two for its own ends before they were keys. Read each only where it can act."""
-    unread = {name for name in ("retirement_year", "baseline_tons_per_yr") if is_blank(getattr(unit, name, None))}
-    if not any("start_year" in table for table in (scenario, *scenario.values()) if isinstance(table, dict)):
-        unread.add("retirement_year")
-    if any(getattr(unit, name, None) is not None for name in UTILISATION_KEYS):
-        unread.add("baseline_tons_per_yr")
+    given = [name for name in UNIT_KEYS if not is_blank(getattr(unit, name, None))]
+    keys = [key for table in (scenario, *scenario.values()) if isinstance(table, dict) for key in table]
+    unread = unread_attributes(unit, given, keys)
     return [name for name in UNIT_KEYS if name not in unread]
 
 
@@ -92,7 +90,8 @@ def missing_keys(given: Iterable[str]) -> list[Problem]:
 def missing_key(group: tuple[str, ...]) -> Problem:
     key = SHARED_INPUTS[group[0]]
     unit = "" if key.choices else f" {key.unit}"
-    message = f"{key.name} is missing. Give it ({key.allowed}{unit}){''.join(f', or {k}' for k in group[1:])}."
+    others = "".join(f", or [[{other}]]" for other in group[1:])
+    message = marked(f"[[{key.name}]] is missing. Give it (") + key.allowed + marked(f"{unit}){others}.")
     return Problem(message, "unit", key.name, where="[unit]")
 
 
@@ -188,7 +187,7 @@ class TableReader:
                 table[key.name] = key.parse(typed)
                 return
             except InputError as error:
-                message = str(error)
+                message = error.problems[0].cause
         self.faulty.add(key.name)
         self.fault(message, name, key.name, where)
 

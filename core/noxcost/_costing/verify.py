@@ -10,6 +10,7 @@ from noxcost._costing.verify_examples import Rerun, rerun
 from noxcost._engine.errors import EquationError, InputError
 from noxcost._engine.model import Model
 from noxcost._plugins.registry import Registry
+from noxcost._standard.build import dropped_choices
 
 # Every methodology is tried on these too, since it may have no examples, or only examples of one kind.
 SAMPLE_UNITS: tuple[dict[str, Any], ...] = (
@@ -64,7 +65,7 @@ def verify(model: Model, registry: Registry) -> Verification:
         ),
         _check("sample units raise nothing", failures),
         _check("units and sources are stated", consistency.undocumented(model)),
-        _check("choices are spelt right", consistency.impossible_choices(model)),
+        _check("choices are spelt right", [*consistency.impossible_choices(model), *dropped_choices(model)]),
         _check("rounding takes the step first", consistency.swapped_rounding(model, results)),
         _check("numbers have no commas", consistency.split_numbers(model)),
         _check("totals add up", wrong_totals, "" if wrong_totals else no_result),

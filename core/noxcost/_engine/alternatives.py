@@ -4,8 +4,8 @@ import functools
 from collections.abc import Iterator
 from typing import Any
 
-from noxcost._engine.declarations import Alternative, Equation, Rule
-from noxcost._engine.methodology import Declared
+from noxcost._engine.declarations import Alternative, Declared, Equation, Rule
+from noxcost._engine.message import marked
 from noxcost._engine.model import Way
 from noxcost._engine.tree import GIVEN_SUFFIX, Node, any_of
 
@@ -66,9 +66,10 @@ def _agreement(first: str, second: Alternative) -> Rule:
         return values[flags[0]] & values[flags[1]] & (abs(implied - values[main]) > AGREEMENT * abs(values[main]))
 
     arguments = tuple(dict.fromkeys((*flags, main, *forward.arguments)))
-    message = (
-        f"{first} = {{{first}:,.10g}} and {second.name} = {{{second.name}:,.10g}} are alternatives, and disagree "
-        f"by more than {AGREEMENT * 100:g} %. Keep one of them."
+    message = marked(
+        f"[[{first} = {{{first}:,.10g}}]] and [[{second.name} = {{{second.name}:,.10g}}]] are alternatives, and "
+        f"disagree by more than {AGREEMENT * 100:g} %.",
+        "Keep one of them.",
     )
     equation = Equation(name="alternatives_disagree", function=disagree, arguments=arguments, source="noxcost")
     return Rule(equation.name, "error", "input", message, equation)

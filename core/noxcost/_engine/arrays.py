@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from noxcost._engine.helpers import ROUNDING_SLACK
 from noxcost._engine.model import Model
+from noxcost._engine.rounding import ROUNDING_SLACK
 from noxcost._engine.scalar import operate
 from noxcost._engine.tree import Node
 

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import attrs
 
+from noxcost._engine.inputs import Input
 from noxcost._engine.tree import Node, trace
 
 Basis = Literal["printed", "inferred", "unconfirmed", "assumed"]
@@ -121,12 +122,12 @@ class Alternative(NamedTuple):
 
 
 class Variant(NamedTuple):
-    """Another form of a quantity's equations, for where `when` (a name, or KEY_given) is true.
+    """Another form of a quantity's equations, for where the condition holds.
 
     `change` gives the other form of an equation, or None if that one has no other.
     """
 
-    when: str
+    when: Node
     change: Callable[[Equation], Equation | None]
 
 
@@ -184,3 +185,26 @@ class Example(NamedTuple):
     fitted: Mapping[str, Any]
     printed: Mapping[str, str | float | Printed | Sequence[Printed]]
     owner: str
+
+
+class Declared:
+    """What one methodology declares itself, before its bases are merged in."""
+
+    def __init__(self, location: str = "") -> None:
+        self.location = location
+        self.revision = 0  # counts the changes, so that a model made earlier is known to be out of date
+        self.inputs: dict[str, Input] = {}
+        self.equations: dict[str, Equation] = {}
+        self.alternatives: dict[str, Alternative] = {}
+        self.rules: dict[str, Rule] = {}
+        self.categories: dict[str, Category] = {}
+        self.errata: dict[str, Erratum] = {}
+        self.examples: dict[str, Example] = {}
+        self.citations: dict[str, Citation] = {}
+        self.replaced: set[str] = set()
+        self.removed: dict[str, str] = {}  # where each was removed; once merged, only cost lines
+        self.dropped: dict[str, str] = {}  # once merged, the other equations that were removed
+        self.mistakes: list[str] = []
+        # Only the core adds these two.
+        self.variants: dict[str, list[Variant]] = {}
+        self.dollar_years: dict[str, int] = {}  # of the figures that are not in the result's dollars

@@ -3,9 +3,12 @@
 import importlib
 import sys
 from collections.abc import Iterable
+from typing import cast
+
+from noxcost._engine.message import TERMINAL, Message, at_level, joined
 
 
-class Problem(str):
+class Problem(Message):
     """One fault of the input. As a string it reads `file: where cause advice`.
 
     `table` is `unit`, `scenario`, `scenario.SCOPE` or the like. It and `key` are empty if no one field is at fault.
@@ -30,24 +33,27 @@ class Problem(str):
         where: str = "",
         file: str = "",
     ) -> "Problem":
-        problem = super().__new__(cls, " ".join(filter(None, (file and f"{file}:", where, cause, advice))))
-        vars(problem).update(cause=str(cause), table=table, key=key, advice=advice, code=code, where=where, file=file)
+        cause = Message(cause)
+        text = joined(" ", filter(None, (file and f"{file}:", where, cause)))
+        problem = cast(Problem, super().__new__(cls, text, *at_level(TERMINAL, advice and " " + advice)))
+        vars(problem).update(cause=cause, table=table, key=key, advice=advice, code=code, where=where, file=file)
         return problem
 
     @property
-    def message(self) -> str:
-        return f"{self.cause} {self.advice}" if self.advice else self.cause
+    def message(self) -> Message:
+        """Without the file and the place."""
+        return Message(self.cause, *at_level(TERMINAL, self.advice and " " + self.advice))
 
     def changed(self, **fields: str) -> "Problem":
         """A copy with other values for some of the fields."""
-        return Problem(**vars(self) | fields)
+        return Problem(**{name: value for name, value in vars(self).items() if name != "pieces"} | fields)
 
 
 class InputError(ValueError):
     """Bad input. Each of `problems` names a field and its fix."""
 
     def __init__(self, *problems: str) -> None:
-        super().__init__(*dict.fromkeys(each if isinstance(each, Problem) else Problem(str(each)) for each in problems))
+        super().__init__(*dict.fromkeys(each if isinstance(each, Problem) else Problem(each) for each in problems))
 
     @property
     def problems(self) -> tuple[Problem, ...]:
@@ -59,7 +65,7 @@ class InputError(ValueError):
     def in_one_line(self) -> Problem:
         """All the problems as one, with the advice of the last."""
         *others, last = self.problems or [Problem("")]
-        return last.changed(cause=" ".join([*others, last.changed(advice="")]), where="", file="")
+        return last.changed(cause=joined(" ", [*others, last.changed(advice="")]), where="", file="")
 
 
 class NotApplicableError(InputError):

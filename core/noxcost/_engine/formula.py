@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from noxcost._engine.numbers import show
 from noxcost._engine.scalar import Evaluation
 from noxcost._engine.tree import Node
 
@@ -11,17 +12,6 @@ _PRECEDENCE |= dict.fromkeys(("<", "<=", ">", ">=", "==", "!=", "one_of", "given
 _ATOM = 9
 _LONG_TABLE = 12
 _LONG_FORMULA = 2000  # nodes
-
-
-def show(value: Any, digits: int = 6) -> str:
-    """A value for reading: that many significant digits, but every digit before the point."""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, str):
-        return value
-    if isinstance(value, int) and 1900 <= value <= 2100:
-        return str(value)  # a year
-    return f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value + 0:,.{digits}g}"
 
 
 def formula(node: Node, name: Callable[[str], str] = str) -> str:

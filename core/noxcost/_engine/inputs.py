@@ -10,16 +10,16 @@ from typing import Any
 
 import attrs
 
+from noxcost._engine import typed_numbers
 from noxcost._engine.errors import InputError, Problem, did_you_mean
+from noxcost._engine.message import joined, marked, named
+from noxcost._engine.numbers import plain_unit, show
 from noxcost._engine.tree import Node, Symbol, to_node
 
 Scalar = float | str | bool
 
 _TRUTH = {"true": True, "yes": True, "y": True, "on": True, "1": True}
 _TRUTH |= {"false": False, "no": False, "n": False, "off": False, "0": False}
-_PLAIN = r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?"
-_GROUPED = r"[+-]?[1-9]\d{0,2}([,_ ']\d{3})+(\.\d*)?"
-_DECIMAL_COMMA = r"[+-]?(\d+,\d+|[1-9]\d{0,2}([. ]\d{3})+(,\d+)?)"
 
 
 @attrs.frozen(kw_only=True, slots=False)
@@ -39,6 +39,16 @@ class Input:
     hint: str = ""  # for a value out of range that no factor would mend
     table: str = "scenario"
     location: str = ""
+    labels: Mapping[Any, str] = attrs.field(factory=dict)  # a reader's words for some of the choices
+    replaced_by_quote: bool = False  # it describes only what a quote for capital covers
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from an earlier release lacks the newer fields."""
+        vars(self).update({"labels": {}, "replaced_by_quote": False, **state})
+
+    def label_of(self, choice: Any) -> str:
+        """A choice as a reader gets it in the middle of a sentence."""
+        return self.labels.get(choice) or show(choice).replace("_", " ")
 
     @property
     def is_text(self) -> bool:
@@ -50,7 +60,7 @@ class Input:
         if self.kind == "flag":
             return "true or false"
         if self.kind == "choice":
-            return ", ".join(map(str, self.choices))
+            return joined(", ", (named(str(choice), self.label_of(choice)) for choice in self.choices))
         low, high = (f"{x:,.12g}" if self.unit != "year" else f"{x:.0f}" for x in (self.low, self.high))
         if self.smallest:
             return f"{self.smallest:,.10g} to {high} (or 0)"
@@ -61,7 +71,7 @@ class Input:
     def parse(self, typed: Any) -> Scalar:
         """The value meant, or an InputError that names the key and the fix."""
         if isinstance(typed, str) and not typed.strip():
-            message = f"{self.name} has no value. Give one ({self.allowed}), or leave it out."
+            message = named(self.name) + " has no value. Give one (" + self.allowed + "), or leave it out."
             raise InputError(Problem(message, self.table, self.name))
         if self.kind == "flag":
             truth = _TRUTH.get(str(typed).strip().lower().removesuffix(".0"))
@@ -72,9 +82,10 @@ class Input:
             return self._choice(typed)
         number = self._number(typed)
         if self.kind == "choice" and number not in self.choices:
-            raise self._fault(typed, f"is not one of {self.allowed}.")
+            raise self._fault(typed, "is not one of " + self.allowed + ".")
         if self.is_outside(number):
-            raise self._fault(typed, f"is outside the valid range, {self.allowed}.{self._slip(number)}")
+            beside = f"{self.allowed} {plain_unit(self.unit)}".rstrip()
+            raise self._fault(typed, f"is outside the valid range, {beside}." + self._slip(number))
         if self.kind == "integer":
             if not number.is_integer():
                 raise self._fault(typed, "is not a whole number. Round it.")
@@ -100,7 +111,7 @@ class Input:
         except ValueError:  # an integer too long for Python to print
             shown = "a very long number"
         shown = shown if len(shown) < 60 else f"{shown[:56]}..."
-        return InputError(Problem(f"{self.name} = {shown} {what}", self.table, self.name))
+        return InputError(Problem(named(self.name) + f" = {shown} " + what, self.table, self.name))
 
     def _choice(self, typed: Any) -> str:
         if isinstance(typed, str) and typed in self.choices:
@@ -110,12 +121,16 @@ class Input:
         if isinstance(typed, str) and _squeeze(typed) in known:
             return known[_squeeze(typed)]
         hint = did_you_mean(typed[:60].lower(), map(str, self.choices)) if isinstance(typed, str) else ""
-        raise self._fault(typed, f"is not one of {self.allowed}.{hint}")
+        raise self._fault(typed, "is not one of " + self.allowed + "." + hint)
 
     def _number(self, typed: Any) -> float:
         number = None
         if isinstance(typed, str):
-            number = self._number_in(typed)
+            parts = typed_numbers.split(typed, self.unit)
+            number = parts.value if parts else None
+            if parts and parts.other_unit and number is not None:
+                wanted = f"in {self.unit}. Convert it" if plain_unit(self.unit) else "a plain number. Drop that"
+                raise self._fault(typed, f'is in "{parts.other_unit[:40]}", but must be {wanted}.')
         elif not isinstance(typed, bool) and isinstance(typed, float | int | numbers.Number):
             try:
                 number = float(typed)  # type: ignore[arg-type]
@@ -127,19 +142,6 @@ class Input:
             raise self._fault(typed, f"is not a finite number. Write a number{unit}{limits}.")
         return number
 
-    def _number_in(self, typed: str) -> float | None:
-        text = " ".join(typed.lower().replace("\N{MINUS SIGN}", "-").split())
-        text = text.removesuffix(self.unit.lower()).strip() if self.unit != "-" else text
-        if "$" in self.unit:
-            text = text.removeprefix("$").strip()
-        if re.fullmatch(_PLAIN, text):
-            return float(text)
-        if re.fullmatch(_GROUPED, text):
-            return float(re.sub("[,_ ']", "", text))
-        if re.fullmatch(_DECIMAL_COMMA, text):
-            return float(re.sub("[. ]", "", text).replace(",", "."))
-        return None
-
     def _slip(self, number: float) -> str:
         slips = {"a fraction": 100, **self.slips} if self.unit == "%" else self.slips
         advice = "".join(
@@ -147,7 +149,7 @@ class Input:
             for mistake, factor in slips.items()
             if number and not self.is_outside(number * factor)
         )
-        return f"{advice} {self.hint if number > 0 else ''}".rstrip()
+        return advice + (" " + marked(self.hint) if self.hint and number > 0 else "")
 
 
 def _squeeze(text: str) -> str:

@@ -6,10 +6,9 @@ from typing import Any
 import attrs
 
 from noxcost._engine import alternatives
-from noxcost._engine.declarations import Citation, Equation, Variant
-from noxcost._engine.methodology import Declared
+from noxcost._engine.declarations import Citation, Declared, Equation, Variant
 from noxcost._engine.model import Model, Quantity, Way, closure
-from noxcost._engine.tree import GIVEN_SUFFIX, all_of, any_of, reference
+from noxcost._engine.tree import GIVEN_SUFFIX, Node, all_of, any_of, reference
 
 NOT_CITED = Citation()
 
@@ -104,18 +103,24 @@ def _varied(way: Way, variant: Variant) -> Way | None:
     if not (equation or default):
         return None
     return Way(
-        when=all_of(filter(None, (way.when, reference(variant.when)))),
+        when=all_of(filter(None, (way.when, variant.when))),
         origin=way.origin,
         equation=equation or way.equation,
         alias=(way.alias[0], default) if way.alias and default else way.alias,
-        variant_of=variant.when,
+        variant_of=_names_in(variant.when)[0],
     )
+
+
+def _names_in(condition: Node) -> list[str]:
+    return [
+        node.value + GIVEN_SUFFIX * (node.op == "given") for node in condition.walk() if node.op in ("name", "given")
+    ]
 
 
 def _arguments(way: Way) -> list[str]:
     arguments = [*way.equation.when, *way.equation.arguments]
-    if way.variant_of:
-        arguments.append(way.variant_of)
+    if way.variant_of and way.when:
+        arguments += _names_in(way.when)
     if way.alias:
         name, default = way.alias
         arguments = [each for each in arguments if each != name] + list(default.arguments if default else ())

@@ -5,20 +5,18 @@ from collections.abc import Sequence
 
 import attrs
 
-from noxcost._engine.declarations import Citation, Equation
+from noxcost._engine.declarations import Citation, Declared, Equation
 from noxcost._engine.errors import did_you_mean
 from noxcost._engine.inputs import Input
-from noxcost._engine.methodology import Declared, Methodology, declarations
 
 
-def merge(layers: Sequence[Methodology], faults: list[str], made_later: Sequence[str] = ()) -> Declared:
+def merge(layers: Sequence[Declared], faults: list[str], made_later: Sequence[str] = ()) -> Declared:
     """Later layers win. The layers are left untouched; authors' mistakes go to `faults`.
 
     `made_later` names equations that no layer declares, but that a layer may still replace.
     """
     merged = Declared()
-    for layer in layers:
-        own = declarations(layer)
+    for own in layers:
         faults += own.mistakes
         for name, location in own.removed.items():
             _remove(merged, name, location, faults)
@@ -32,6 +30,7 @@ def merge(layers: Sequence[Methodology], faults: list[str], made_later: Sequence
             if name in own.replaced and inherited is None and name not in made_later:
                 hint = did_you_mean(name, [*merged.equations, *merged.rules])
                 faults.append(f"{equation.location}: there is no inherited {name} to replace.{hint}")
+            merged.variants.pop(name, None)  # they were forms of the old equation
             if name in merged.inputs:
                 merged.equations.pop(name, None)  # among alternatives, the default declared last wins
             merged.equations[name] = inherit(inherited, equation) if inherited else equation
@@ -39,6 +38,7 @@ def merge(layers: Sequence[Methodology], faults: list[str], made_later: Sequence
                 merged.citations[name] = Citation(merged.citations[name].symbol)
         merged.alternatives |= own.alternatives
         merged.rules |= own.rules
+        merged.variants |= {name: list(variants) for name, variants in own.variants.items()}
         merged.categories |= own.categories
         merged.errata |= own.errata
         merged.examples |= own.examples

@@ -5,9 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import get_args
 
-from noxcost._engine.declarations import Basis, Equation, Rule, RuleKind, Severity
+from noxcost._engine.declarations import Basis, Declared, Equation, Rule, RuleKind, Severity
 from noxcost._engine.errors import InputError, did_you_mean
-from noxcost._engine.methodology import Declared
 from noxcost._engine.tree import GIVEN_SUFFIX
 
 _BASES = get_args(Basis)

@@ -23,7 +23,7 @@ class Way:
     # Two alternatives convert to each other, which in a spreadsheet is a circular reference. So a conversion
     # reads the named alternative straight from its entry (None) or from this default, not from its cell.
     alias: tuple[str, Equation | None] | None = None
-    variant_of: str = ""  # set if this is a `Variant` of a later way: the name that switches it on
+    variant_of: str = ""  # set if this is a `Variant` of a later way: the first name in its condition
 
     @cached_property
     def tree(self) -> Node:

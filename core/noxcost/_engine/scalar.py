@@ -8,10 +8,12 @@ from typing import Any
 
 from noxcost._engine.declarations import Equation, Rule
 from noxcost._engine.errors import EquationError
-from noxcost._engine.helpers import round_number, round_number_up
 from noxcost._engine.inputs import Scalar
+from noxcost._engine.message import Message, filled, pieces_of, with_guessed_marks
 from noxcost._engine.mistakes import comma_advice, numbers_with_commas
 from noxcost._engine.model import Model, Way
+from noxcost._engine.names import labeled
+from noxcost._engine.rounding import round_number, round_number_up
 from noxcost._engine.tree import Node
 
 Compiled = Callable[["Evaluation"], Any]
@@ -106,7 +108,7 @@ class Evaluation:
 
     def message(self, rule: Rule) -> str:
         try:
-            return rule.message.format_map(self)
+            return said(self.model, rule, self)
         except MissingInputError:
             return rule.message
         except (ValueError, TypeError, AttributeError) as error:
@@ -114,6 +116,15 @@ class Evaluation:
 
     def value_of(self, node: Node) -> Any:
         return compile_node(node)(self)
+
+
+def said(model: Model, rule: Rule, values: Any) -> Message:
+    """A rule's message, with the values that it quotes and the labels of the keys that it names."""
+    choices = [name for name in rule.quoted_names if name in model.inputs and model.inputs[name].is_text]
+    message = filled(rule.message, values, choices)
+    if not any(piece.is_name for piece in pieces_of(rule.message)):
+        message = with_guessed_marks(message, model.quantities.__contains__)
+    return labeled(message, [model])
 
 
 def _failure(equation: Equation, error: BaseException) -> EquationError:

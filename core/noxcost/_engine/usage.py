@@ -9,7 +9,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from noxcost._engine.declarations import Equation, Rule
+from noxcost._engine.message import Message, as_template, marked
 from noxcost._engine.model import Model, Quantity
+from noxcost._engine.names import labeled
 from noxcost._engine.tree import FALSE, TRUE, Node, all_of, any_of, negation
 
 Path = tuple[Node, ...]  # conditions that all hold on the way to something, in the order in which they are met
@@ -68,7 +70,8 @@ def unconfirmed_message(model: Model, quantity: Quantity, equation: Equation) ->
     """Says what to check the figure against, and which key would replace it."""
     readers = [each for each in model.quantities.values() if each.input and quantity.name in each.needs]
     key = next((each.name for each in (quantity, *readers) if each.input), None)
-    return f"{quantity.label} is unconfirmed. Check it against {equation.citation}{f', or give {key}' if key else ''}."
+    advice = f"Check it against {equation.citation}" + marked(f", or give [[{key}]]." if key else ".")
+    return labeled(marked(Message(f"{quantity.label} is unconfirmed."), advice), [model])
 
 
 def unconfirmed_rules(model: Model) -> list[Rule]:
@@ -87,6 +90,6 @@ def unconfirmed_rules(model: Model) -> list[Rule]:
         if FALSE not in conditions:
             check = Equation(name="unconfirmed", function=bool, arguments=(), source=way.equation.citation)
             check.tree = all_of(conditions)
-            text = unconfirmed_message(model, quantity, way.equation).replace("{", "{{").replace("}", "}}")
+            text = as_template(unconfirmed_message(model, quantity, way.equation))
             rules.append(Rule("unconfirmed", "warning", "range", text, check))
     return rules

@@ -9,7 +9,7 @@ from noxcost._costing.compare import Comparison
 from noxcost._costing.result import ResultRecord
 from noxcost._engine.declarations import Category
 from noxcost._engine.errors import InputError
-from noxcost._engine.formula import show
+from noxcost._engine.numbers import show
 from noxcost._pages.wording import ABSENT, caveats, figure, findings, summary_row, unit_name
 from noxcost._standard.defaults import COMMON_DOLLAR_YEAR
 from noxcost._standard.totals import CATEGORIES, SUMMARY

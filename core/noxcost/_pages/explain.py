@@ -6,7 +6,8 @@ from typing import Any
 
 from noxcost._costing.result import ResultRecord, evaluation_of
 from noxcost._engine.errors import InputError, did_you_mean
-from noxcost._engine.formula import formula, show
+from noxcost._engine.formula import formula
+from noxcost._engine.numbers import show
 from noxcost._pages.wording import findings, plain_unit, unit_name
 from noxcost._version import FORMAT
 from noxcost.document import Lines, Output, Page, Paragraph

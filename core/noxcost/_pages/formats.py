@@ -9,42 +9,28 @@ from typing import Any
 from noxcost._costing.case_text import read_text
 from noxcost._engine.errors import InputError
 from noxcost._pages import terminal
-from noxcost._plugins.format import Format
 from noxcost.document import Output, csv_text
 
 WIDEST = 120
 
 
-def _table(output: Output) -> str:
+def as_table(output: Output) -> str:
     return terminal.text(output.page(), max(40, min(WIDEST, shutil.get_terminal_size((80, 24)).columns)))
 
 
-def _markdown(output: Output) -> str:
+def as_markdown(output: Output) -> str:
     from noxcost._pages.markup import markdown
 
     return markdown(output.page())
 
 
-def _json(output: Output) -> str:
+def as_json(output: Output) -> str:
     import json
 
-    encode = json.JSONEncoder(allow_nan=False).encode
-
-    # A record to a line: a fifth of the length of json's own indenting, and several times quicker.
-    def indented(value: Any, margin: str) -> str:
-        is_table = isinstance(value, dict)
-        members = value.values() if is_table else value if isinstance(value, list | tuple) else ()
-        if not members or (len(margin) > 2 and not any(isinstance(each, dict | list) for each in members)):
-            return encode(value)
-        inner = margin + "  "
-        keys = [f"{encode(str(key))}: " if is_table else "" for key in value]
-        body = ",\n".join(inner + key + indented(each, inner) for key, each in zip(keys, members, strict=True))
-        return f"{{\n{body}\n{margin}}}" if is_table else f"[\n{body}\n{margin}]"
-
-    return indented(dict(output.data()), "") + "\n"
+    return json.dumps(dict(output.data()), indent=2, allow_nan=False) + "\n"
 
 
-def _read_json(path: Path) -> Mapping[str, Any]:
+def read_json(path: Path) -> Mapping[str, Any]:
     import json
 
     try:
@@ -56,7 +42,7 @@ def _read_json(path: Path) -> Mapping[str, Any]:
     return document
 
 
-def _toml(output: Output) -> str:
+def as_toml(output: Output) -> str:
     import tomli_w
 
     data = _without_nulls(output.data())
@@ -72,7 +58,7 @@ def _without_nulls(value: Any) -> Any:
     return value
 
 
-def _csv(output: Output) -> str:
+def as_csv(output: Output) -> str:
     import csv
 
     rows = output.rows()
@@ -90,12 +76,3 @@ def notebook_html(subject: Any) -> str:
     from noxcost._pages.output_of import output_of
 
     return html(output_of(subject).page())
-
-
-FORMATS = (
-    Format("table", (".txt",), _table),
-    Format("json", (".json",), _json, _read_json),
-    Format("toml", (".toml",), _toml),
-    Format("csv", (".csv",), _csv),
-    Format("markdown", (".md", ".markdown"), _markdown),
-)

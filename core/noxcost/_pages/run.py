@@ -3,7 +3,7 @@
 from typing import Any
 
 from noxcost._costing.result import ResultRecord, evaluation_of
-from noxcost._engine.formula import show
+from noxcost._engine.numbers import show
 from noxcost._pages.wording import caveats, figure, findings, plain_unit, summary_table, unit_name
 from noxcost._standard.totals import ANNUAL_UNITS, SUMMARY
 from noxcost.document import Block, Items, Lines, Page, Paragraph, Table, section

@@ -6,7 +6,7 @@ from typing import Any
 
 from noxcost._costing.verify import Verification
 from noxcost._costing.verify_examples import Line, Rerun, figure
-from noxcost._engine.formula import show
+from noxcost._engine.numbers import show
 from noxcost._version import FORMAT
 from noxcost.document import Block, Heading, Items, Output, Page, Paragraph, Table, section
 

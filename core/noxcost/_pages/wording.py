@@ -5,7 +5,7 @@ from typing import Any
 
 from noxcost._costing.caveats import Assumption
 from noxcost._costing.result import ResultRecord
-from noxcost._engine.formula import show
+from noxcost._engine.numbers import show
 from noxcost._standard.totals import SUMMARY_LABELS
 from noxcost.document import Block, Items, Table, section
 from noxcost.protocols import CostResult, Finding

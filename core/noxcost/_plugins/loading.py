@@ -16,6 +16,7 @@ import pluggy
 
 from noxcost import hookspecs
 from noxcost._engine.errors import InputError, PluginError, did_you_mean
+from noxcost._standard import taken_names
 from noxcost._version import PLUGIN_API
 
 HOOKS = tuple(name for name in vars(hookspecs) if name.startswith("noxcost_"))
@@ -38,8 +39,7 @@ class Plugin:
     details: str = ""
 
     def gives_way(self, name: str) -> bool:
-        """Whether this is one of our newer commands or formats, whose name a third party may have used first."""
-        return self.built_in and name in getattr(self.module, "NOXCOST_NEWER_NAMES", ())
+        return self.built_in and taken_names.gives_way(self.module, name)
 
     def place_in(self, error: BaseException) -> str | None:
         """The last file and line of this plugin that the error passed through, if any."""
@@ -151,13 +151,9 @@ def _entry_points() -> list[tuple[Plugin, Callable[[], Any]]]:
 
 
 @functools.lru_cache(maxsize=1)  # one distribution's entry points come together
-def _name_and_version(distribution: importlib.metadata.Distribution | None) -> tuple[str, ...]:
-    """Its `metadata` would give these too, but loads the whole email package to do so."""
-    text = distribution and (distribution.read_text("METADATA") or distribution.read_text("PKG-INFO"))
-    lines = (text or "").splitlines()
-    return tuple(
-        next((line[len(f) :].strip() for line in lines if line.startswith(f)), "") for f in ("Name:", "Version:")
-    )
+def _name_and_version(distribution: importlib.metadata.Distribution | None) -> tuple[str, str]:
+    metadata = distribution and distribution.metadata
+    return (metadata["Name"], metadata["Version"]) if metadata else ("", "")
 
 
 def _by_hand(source: PluginSource) -> tuple[Plugin, Callable[[], Any]]:

@@ -15,14 +15,15 @@ from noxcost._engine.declarations import CostIndex
 from noxcost._engine.errors import InputError, PluginError, did_you_mean
 from noxcost._engine.inputs import Input
 from noxcost._engine.merge import unit_clash
-from noxcost._engine.methodology import Methodology, declarations
 from noxcost._engine.mistakes import is_name
 from noxcost._engine.model import Model, memo
-from noxcost._plugins.format import Format
+from noxcost._plugins.format import CORE_FORMATS, Format
 from noxcost._plugins.loading import Loader, Plugin, PluginSource
-from noxcost._standard.build import Builder, describe
+from noxcost._standard.build import Builder, describe, dropped_choices
 from noxcost._standard.defaults import TECHNOLOGY_DEFAULTS
 from noxcost._standard.keys import STANDARD
+from noxcost._standard.taken_names import is_hidden_by_key, is_replaceable
+from noxcost.methodology import Methodology, declarations
 
 T = TypeVar("T")
 AnyMethodology = str | Methodology | Model
@@ -33,7 +34,6 @@ HOOK_FOR = {
     "format": "noxcost_register_formats",
     "cost index": "noxcost_register_cost_indexes",
 }
-CORE_FORMATS: list[Format] = []  # the pages are a higher layer, so noxcost/__init__.py hands them down
 
 
 class Usable(NamedTuple):
@@ -72,10 +72,9 @@ class Registry:
             with plugin.guard():
                 self._add(plugin, methodology)
         order = sorted(self._usable.values(), key=lambda each: (each.technology != "sncr", each.technology, each.id))
-        # A name cannot be both a key and a scope. A third party's key may be older than our on-request method.
         keys = {name for each in order for name in each.keys}
-        newer = [each for each in order if each.plugin.built_in and each.lineage[-1].on_request]
-        hidden = [each.id for each in newer if each.id in keys or each.technology in keys]
+        ours = [each for each in order if each.plugin.built_in]
+        hidden = [each.id for each in ours if is_hidden_by_key(each.lineage[-1], each.technology, keys)]
         self._usable = {each.id: each for each in order if each.id not in hidden}
 
     @functools.cached_property
@@ -126,9 +125,8 @@ class Registry:
     def _claim(self, plugin: Plugin, methodology: Methodology) -> None:
         name = str(methodology.id)
         owners = [each for each in self._plugins if each.built_in and each.name == name and each is not plugin]
-        # Those on request came after the first release, so a third party may have used the id first.
         owner, owned = self._claims.get(name, (None, None))
-        if owner in owners and owned and owned.on_request:
+        if owner in owners and is_replaceable(owned):
             owners = []
             del self._claims[name]
         owners += [self._claims[name][0]] if name in self._claims else []
@@ -150,7 +148,7 @@ class Registry:
         usable = Usable(methodology.id, describe(lineage)["technology"], keys, lineage, plugin)
         # A third party's mistakes must show now. Our own methods are tested, and are built only when used.
         if not plugin.built_in:
-            self._model(usable, common_basis=False)
+            plugin.problems += dropped_choices(self._model(usable, common_basis=False))
         others = [other.keys[name] for other in self._usable.values() for name in keys if name in other.keys]
         if clashes := [unit_clash(keys[key.name], key) for key in others if key.unit != keys[key.name].unit]:
             raise PluginError(*clashes)
@@ -220,8 +218,7 @@ def registered(registry: Registry, noun: str, kind: type[T], core: Iterable[Any]
         for plugin, item in sorted(offered, key=lambda each: each[0].gives_way(each[1].name)):
             if isinstance(item, CostIndex) and not _is_usable(item):
                 plugin.problems.append(f"the {noun} {item.name} needs a lower-case name, and values above 0 by year.")
-            # A plugin may replace cepci_linked, since it may have used that name before we did.
-            elif item.name not in items or items[item.name] is finance.CEPCI_LINKED:
+            elif item.name not in items or is_replaceable(items[item.name]):
                 items[item.name] = item
                 plugin.provides.append(f"{noun} {item.name}")
             elif not plugin.gives_way(item.name):

@@ -1,15 +1,15 @@
 """A plugin's methodology laid over the shared keys, equations and rules, and linked into a model."""
 
 import functools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from noxcost._engine import alternatives
-from noxcost._engine.declarations import CostIndex, Document
+from noxcost._engine.declarations import CostIndex, Declared, Document, Equation, Rule
 from noxcost._engine.errors import PluginError
 from noxcost._engine.link import Linked, link
 from noxcost._engine.merge import merge
-from noxcost._engine.methodology import Declared, Methodology, declarations
+from noxcost._engine.message import Message, as_template, marked
 from noxcost._engine.mistakes import is_name, name_mistakes
 from noxcost._engine.model import Model
 from noxcost._standard import site_figures, variants
@@ -19,8 +19,11 @@ from noxcost._standard.escalation import from_document_year, to_dollar_year
 from noxcost._standard.keys import COMMON_BASIS_KEY, STANDARD, technology_label
 from noxcost._standard.keys import part as keys_part
 from noxcost._standard.rules import ON_RESULTS
+from noxcost._standard.taken_names import names_in, unless_taken
 from noxcost._standard.totals import CATEGORIES, SUMMARY, add_totals, cost_line_mistakes
+from noxcost.methodology import Methodology, declarations
 
+DROPPED_CHOICES = "dropped_choices"
 ALWAYS_SHOWN = (
     "dollar_year",
     "heat_input_mmbtu_per_hr",
@@ -45,18 +48,19 @@ class Builder:
         On the common basis, the core's defaults take the place of its own. `check` looks for its author's mistakes.
         """
         location, about = declarations(lineage[-1]).location, describe(lineage)
-        declared_by_plugin = {name for layer in lineage for name in _names(layer)}
+        declared_by_plugin = {name for layer in lineage for name in names_in(layer)}
         taken = declared_by_plugin | {name for layer in lineage for name in declarations(layer).categories}
-        parts = [each for each in (_unless_taken(part, taken) for part in self._parts) if each]
+        parts = [each for each in (unless_taken(part, taken) for part in self._parts) if each]
         layers = [*self._shared(about["technology"], about["dollar_year"]), *parts, ON_RESULTS, *lineage]
         faults: list[str] = []
-        declared = merge(layers, faults, made_later=SUMMARY)
+        declared = merge([*map(declarations, layers)], faults, made_later=SUMMARY)
         categories = {category.name: category for category in CATEGORIES} | declared.categories
         _raise_any([*faults, *cost_line_mistakes(declared, categories, location)])
         if common_basis:
             _use_common_defaults(declared, about["technology"])
         used = add_totals(declared, categories.values())
         declared.dollar_years = dict.fromkeys(document_dollars(declared, declared_by_plugin), about["dollar_year"])
+        variants.linked_index(declared)
         for part in parts:
             if part.id in variants.BY_PART:
                 variants.BY_PART[part.id](declared)
@@ -74,14 +78,14 @@ class Builder:
         model = link(declared, wanted, own, self._linked, shown, **about)
         if check:
             _ = model.order  # which finds any cycle
-            model.rules += tuple(cautions(model))
+            model.rules += (*cautions(model), *_dropped_choices(lineage))
         return model
 
     def basis_model(self, technology: str) -> Model:
         """The shared keys alone, with the defaults of the common basis."""
-        declared = merge(
-            [*self._shared(technology, COMMON_DOLLAR_YEAR), *self._parts, keys_part("basis", COMMON_BASIS_KEY)], []
-        )
+        layers = [*self._shared(technology, COMMON_DOLLAR_YEAR), *self._parts, keys_part("basis", COMMON_BASIS_KEY)]
+        declared = merge([*map(declarations, layers)], [])
+        variants.linked_index(declared)
         variants.prices(declared)
         about: dict[str, Any] = {"id": "common basis", "technology": technology, "dollar_year": COMMON_DOLLAR_YEAR}
         about |= {"document": Document(title="noxcost"), "outputs": (), "common_basis": True}
@@ -92,20 +96,6 @@ class Builder:
         return [layer for layer in layers if layer]
 
 
-def _unless_taken(part: Methodology, taken: set[str]) -> Methodology | None:
-    """A site figure's part. None if the plugin has its key, and a refusal of the key if it has another of its names."""
-    keys = declarations(part).inputs
-    if not taken.isdisjoint(keys):
-        return None
-    if not (clashes := sorted(taken & {*_names(part), *variants.MADE_HERE.get(part.id, ())})):
-        return part
-    refusal = keys_part("refusal", *keys)
-    for key in keys:
-        message = f"It cannot take {key}, since it has its own {clashes[0]}. Its author can rename that."
-        declarations(refusal).rules[key] = variants.while_given(key, f"{key}_refused", "error", "scope", message)
-    return refusal
-
-
 def _use_common_defaults(declared: Declared, technology: str) -> None:
     groups = alternatives.groups(declared)
     for key, default in common_defaults(technology).items():
@@ -114,14 +104,24 @@ def _use_common_defaults(declared: Declared, technology: str) -> None:
         declared.equations[key] = default
 
 
+def _dropped_choices(lineage: Sequence[Methodology]) -> Iterator[Rule]:
+    """A shared key keeps its choices, so a plugin's new ones can never be given."""
+    for name, key in ((name, key) for layer in lineage for name, key in declarations(layer).inputs.items()):
+        shared = declarations(STANDARD).inputs.get(name)
+        if shared and name != "cost_index" and (new := [str(c) for c in key.choices if c not in shared.choices]):
+            fact = f"{key.location}: {name} is a shared key, so its new choices are dropped: {', '.join(new)}."
+            message = as_template(marked(Message(fact), "Declare a key of another name."))
+            always = Equation(name=DROPPED_CHOICES, function=lambda: True, arguments=(), source="noxcost")
+            yield Rule(DROPPED_CHOICES, "warning", "range", message, always)
+
+
+def dropped_choices(model: Model) -> list[str]:
+    return [rule.message.format() for rule in model.rules if rule.code == DROPPED_CHOICES]
+
+
 def _raise_any(faults: Iterable[str]) -> None:
     if faults := list(faults):
         raise PluginError(*faults)
-
-
-def _names(layer: Methodology) -> set[str]:
-    declared = declarations(layer)
-    return {*declared.inputs, *declared.equations} - declarations(STANDARD).rules.keys()  # less the rules it replaces
 
 
 def describe(lineage: Sequence[Methodology]) -> dict[str, Any]:

@@ -5,9 +5,8 @@ The scenario defaults here are the common basis of comparisons, whatever is inst
 
 from noxcost import finance
 from noxcost._engine.declarations import Equation
-from noxcost._engine.helpers import lookup, minimum, not_, round_to, where
-from noxcost._engine.methodology import Methodology, declarations
 from noxcost._standard.keys import STANDARD
+from noxcost.methodology import Methodology, declarations, lookup, minimum, round_to, where
 
 COMMON_DOLLAR_YEAR = 2016
 COMMON_KEYS = (
@@ -26,6 +25,7 @@ TECHNOLOGY_KEYS = ("removal_pct", "life_years")
 
 SHEETS = "Cost Manual spreadsheets, Data Inputs"
 DESIGN = "Cost Manual spreadsheets, Design Parameters"
+POWER_ANNUAL = "EIA, Electric Power Annual, Table 7.1: costs to the power industry in 2016"
 OURS = "noxcost"
 LAST_CEPCI_YEAR, LAST_LINKED_YEAR = max(finance.CEPCI.values), max(finance.CEPCI_LINKED.values)
 GAL_PER_FT3 = 7.4805
@@ -79,13 +79,7 @@ default("capacity_factor_pct", 85, source="Sargent & Lundy 2010, Table 1")
 default("retrofit_factor", 1, source=SHEETS)
 default("operating_days", 365, source=OURS, basis="assumed")
 default("dollar_year", COMMON_DOLLAR_YEAR, source=f"{OURS}: the common basis", basis="assumed")
-default(
-    "cost_index",
-    lambda dollar_year, cost_index_value_given: where(
-        needs_linked_index(dollar_year) & not_(cost_index_value_given), "cepci_linked", "cepci"
-    ),
-    source=SHEETS,
-)
+default("cost_index", "cepci", source=SHEETS)  # variants.py gives later years the linked index
 default("capital_multiplier", 1, source=OURS, basis="assumed")
 default("interest_rate_pct", 5.5, source=SHEETS)
 default("urea_usd_per_gal", 1.66, source=SHEETS)
@@ -96,7 +90,7 @@ default("labor_usd_per_hr", 60, source=SHEETS)
 default("ash_disposal_usd_per_ton", 48.8, source=SHEETS)
 
 
-@STANDARD.equation(unit="$/MMBtu", source="Cost Manual SNCR spreadsheet", basis="unconfirmed", immaterial=True)
+@STANDARD.equation(unit="$/MMBtu", source=POWER_ANNUAL, basis="unconfirmed", immaterial=True)
 def oil_or_gas_usd_per_mmbtu(fuel: str) -> float:
     """Default price of oil or gas."""
     return where(fuel == "natural_gas", 2.87, 5.24)

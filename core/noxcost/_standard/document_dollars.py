@@ -3,8 +3,8 @@
 import collections
 from collections.abc import Iterator
 
-from noxcost._engine.declarations import Equation, Rule
-from noxcost._engine.methodology import Declared
+from noxcost._engine.declarations import Declared, Equation, Rule
+from noxcost._engine.message import marked
 from noxcost._engine.model import Model, Quantity, closure
 from noxcost._standard.totals import ANNUAL_UNITS, SUMMARY
 from noxcost._standard.variants import capital_lines
@@ -44,9 +44,10 @@ def cautions(model: Model) -> Iterator[Rule]:
             continue
         if quantity.category and quantity.unit in ANNUAL_UNITS:
             if share_of := _unescalated_capital(model, quantity):
-                message = (
-                    f"{name} is a share of {share_of}, in {model.dollar_year} dollars, and does not follow capital. "
-                    "Its equation should multiply by capital_factor."
+                message = marked(
+                    f"[[{name}]] is a share of [[{share_of}]], in {model.dollar_year} dollars, and does not "
+                    "follow capital.",
+                    "Its equation should multiply by capital_factor.",
                 )
                 moved = Equation(
                     name=f"{name}_not_escalated",
@@ -59,7 +60,9 @@ def cautions(model: Model) -> Iterator[Rule]:
             made_from = closure([name], lambda each: quantities[each].needs)
             if not any(quantities[each].category for each in made_from):
                 always = Equation(name=f"{name}_not_counted", function=lambda: True, arguments=(), source="noxcost")
-                yield Rule(always.name, "note", "range", f"{name} has no category, so it is in no total.", always)
+                yield Rule(
+                    always.name, "note", "range", marked(f"[[{name}]] has no category, so it is in no total."), always
+                )
 
 
 def _unescalated_capital(model: Model, line: Quantity) -> str | None:

@@ -1,9 +1,9 @@
 """Equations that are the same in several documents, and the annualising that all share."""
 
 from noxcost import finance
-from noxcost._engine.helpers import lookup, one_of
 from noxcost._standard.defaults import DESIGN, OURS, by_coal_rank
 from noxcost._standard.keys import COALS, STANDARD
+from noxcost.methodology import lookup, one_of
 
 equation = STANDARD.equation
 COSTS = "Cost Manual spreadsheets, Cost Estimate"

@@ -3,7 +3,7 @@
 from typing import Any
 
 from noxcost._engine.inputs import Input
-from noxcost._engine.methodology import Methodology, declarations
+from noxcost.methodology import Methodology, declarations
 
 STANDARD = Methodology(id="noxcost")
 SHARED_INPUTS: dict[str, Input] = {}
@@ -38,6 +38,13 @@ _BOILER_SPELLINGS = {
     "fluidized_bed": ("cfb", "fbc", "bfb", "fluid bed", "fluidised bed", "circulating fluidized bed"),
 }
 
+_LABELS = {
+    "subbituminous": "sub-bituminous",
+    "coal": "coal of unknown rank",
+    "wall": "wall-fired",
+    "cell": "cell burner",
+}
+
 
 def technology_label(name: str) -> str:
     """A short name is taken for an abbreviation."""
@@ -52,7 +59,7 @@ def _number(table: str, name: str, label: str, unit: str, low: float, high: floa
 def _choice(name: str, label: str, choices: tuple[str, ...], spellings: dict[str, tuple[str, ...]]) -> None:
     meant = {spelling: choice for choice, listed in spellings.items() for spelling in listed}
     SHARED_INPUTS[name] = Input(
-        name=name, label=label, unit="-", kind="choice", choices=choices, spellings=meant, table="unit"
+        name=name, label=label, unit="-", kind="choice", choices=choices, spellings=meant, table="unit", labels=_LABELS
     )
 
 
@@ -72,7 +79,7 @@ _number("unit", "hhv_btu_per_lb", "Higher heating value", "Btu/lb", 3000, 25_000
         hint="For oil or gas, leave it out.")
 _number("unit", "elevation_ft", "Elevation above sea level", "ft", -1500, 15_000)
 _number("unit", "capacity_factor_pct", "Annual capacity factor", "%", 1, 100,
-        hint="For a unit that runs under 1 %, give annual_generation_mwh.")
+        hint="For a unit that runs under 1 %, give [[annual_generation_mwh]].")
 _number("unit", "annual_generation_mwh", "Generation in a year", "MWh/yr", 0.001, 3e7, slips={"kWh": 1e-3})
 _number("unit", "annual_heat_input_mmbtu", "Heat input in a year", "MMBtu/yr", 0.001, 4e8)
 _number("unit", "boiler_width_ft", "Furnace width", "ft", 3, 250)
@@ -85,13 +92,14 @@ _number("unit", "lignite_pct", "Lignite share of a blend, by weight", "%", 0, 10
 _number("scenario", "removal_pct", "NOx removal", "%", 1, 99.9)
 _number("scenario", "nox_out_lb_per_mmbtu", "Outlet NOx rate", "lb/MMBtu", 0.0001, 5, hint=_PPM)
 _number("scenario", "retrofit_factor", "Retrofit factor (1 is average)", "-", 0.1, 5,
-        hint="For 30 % above average, write 1.3.")
+        hint="For 30 % above average, write 1.3.", replaced_by_quote=True)
 _number("scenario", "operating_days", "Days a year that the control runs", "days/yr", 1, 365,
         slips={"hours": 1 / 24})
 _number("scenario", "dollar_year", "Dollar-year of the result", "year", 1900, 2100, kind="integer")
 SHARED_INPUTS["cost_index"] = Input(  # plugins add to its choices
     name="cost_index", label="Index that escalates capital", unit="-", kind="choice",
-    choices=("cepci", "cepci_linked", "gdp_deflator"), spellings={"gdp": "gdp_deflator"})
+    choices=("cepci", "cepci_linked", "gdp_deflator"), spellings={"gdp": "gdp_deflator"},
+    labels={"cepci": "CEPCI", "cepci_linked": "linked CEPCI", "gdp_deflator": "GDP deflator"})
 _number("scenario", "cost_index_value", "Index in the result's dollar-year", "-", 0.01, 1e6)
 _number("scenario", "base_cost_index_value", "Index in the document's dollar-year", "-", 0.01, 1e6)
 _number("scenario", "capital_multiplier", "Multiplier on capital, for the method's own error", "-", 0.01, 10,
@@ -99,21 +107,21 @@ _number("scenario", "capital_multiplier", "Multiplier on capital, for the method
 _number("scenario", "interest_rate_pct", "Interest rate", "%", 0, 50, smallest=0.3)
 _number("scenario", "capital_recovery_pct", "Capital recovery rate", "%", 1, 100)
 _number("scenario", "life_years", "Equipment life", "yr", 1, 100)
-_number("scenario", "urea_usd_per_gal", "Urea, 50 % solution", "$/gal", 0, 30,
-        hint="For a price by the ton, use urea_usd_per_ton.")
-_number("scenario", "urea_usd_per_ton", "Urea, 50 % solution", "$/ton", 0, 6000, smallest=10,
-        hint="For a price by the gallon, use urea_usd_per_gal.")
-_number("scenario", "ammonia_usd_per_gal", "Ammonia, 29 % solution", "$/gal", 0, 20,
-        hint="For a price by the ton, use ammonia_usd_per_dry_ton.")
-_number("scenario", "ammonia_usd_per_dry_ton", "Ammonia, as dry NH3", "$/ton", 0, 18_000, smallest=10,
-        hint="For a price by the gallon, use ammonia_usd_per_gal.")
-_number("scenario", "electricity_usd_per_kwh", "Electricity", "$/kWh", 0, 1,
+_number("scenario", "urea_usd_per_gal", "Urea price per gallon, 50 % solution", "$/gal", 0, 30,
+        hint="For a price by the ton, use [[urea_usd_per_ton]].")
+_number("scenario", "urea_usd_per_ton", "Urea price per ton, 50 % solution", "$/ton", 0, 6000, smallest=10,
+        hint="For a price by the gallon, use [[urea_usd_per_gal]].")
+_number("scenario", "ammonia_usd_per_gal", "Ammonia price per gallon, 29 % solution", "$/gal", 0, 20,
+        hint="For a price by the ton, use [[ammonia_usd_per_dry_ton]].")
+_number("scenario", "ammonia_usd_per_dry_ton", "Ammonia price per ton, as dry NH3", "$/ton", 0, 18_000, smallest=10,
+        hint="For a price by the gallon, use [[ammonia_usd_per_gal]].")
+_number("scenario", "electricity_usd_per_kwh", "Electricity price", "$/kWh", 0, 1,
         slips={"$/MWh": 1e-3, "cents": 0.01})
-_number("scenario", "water_usd_per_kgal", "Water", "$/kgal", 0, 200, smallest=0.05, slips={"$/gal": 1000})
-_number("scenario", "fuel_usd_per_mmbtu", "Fuel", "$/MMBtu", 0, 100)
-_number("scenario", "labor_usd_per_hr", "Operating labor, with benefits", "$/hr", 0, 1000)
-_number("scenario", "catalyst_usd_per_ft3", "Catalyst", "$/ft3", 0, 3000, slips={"$/m3": 1 / 35.3147})
-_number("scenario", "ash_disposal_usd_per_ton", "Ash disposal", "$/ton", 0, 1000)
+_number("scenario", "water_usd_per_kgal", "Water price", "$/kgal", 0, 200, smallest=0.05, slips={"$/gal": 1000})
+_number("scenario", "fuel_usd_per_mmbtu", "Fuel price", "$/MMBtu", 0, 100)
+_number("scenario", "labor_usd_per_hr", "Labor rate, with benefits", "$/hr", 0, 1000)
+_number("scenario", "catalyst_usd_per_ft3", "Catalyst price", "$/ft3", 0, 3000, slips={"$/m3": 1 / 35.3147})
+_number("scenario", "ash_disposal_usd_per_ton", "Ash disposal price", "$/ton", 0, 1000)
 declarations(STANDARD).inputs.update(SHARED_INPUTS)
 
 # These come with the parts in site_figures.py, which a methodology gets unless it uses their names.

@@ -1,9 +1,8 @@
 """Rules that hold for every methodology."""
 
-from noxcost._engine.helpers import not_
-from noxcost._engine.methodology import Methodology
 from noxcost._standard.defaults import OURS
 from noxcost._standard.keys import STANDARD
+from noxcost.methodology import Methodology, not_
 
 rule = STANDARD.rule
 ON_RESULTS = Methodology(id="results")  # rules that need a methodology's totals
@@ -13,8 +12,9 @@ ON_RESULTS = Methodology(id="results")  # rules that need a methodology's totals
     severity="error",
     kind="input",
     source=OURS,
-    message="nox_out_lb_per_mmbtu = {nox_out_lb_per_mmbtu:g} is not below the inlet rate, nox_lb_per_mmbtu = "
-    "{nox_lb_per_mmbtu:g}. Lower the outlet rate, or give removal_pct instead.",
+    message="[[nox_out_lb_per_mmbtu = {nox_out_lb_per_mmbtu:g}]] is not below "
+    "[[nox_lb_per_mmbtu = {nox_lb_per_mmbtu:g}]].",
+    advice="Lower the outlet rate, or give [[removal_pct]] instead.",
 )
 def outlet_not_below_inlet(
     nox_out_lb_per_mmbtu_given: bool, nox_out_lb_per_mmbtu: float, nox_lb_per_mmbtu: float
@@ -26,8 +26,8 @@ def outlet_not_below_inlet(
     severity="error",
     kind="scope",
     source=OURS,
-    message="The target removes next to nothing from an inlet rate of {nox_lb_per_mmbtu:g} lb/MMBtu. "
-    "Give a higher target. (By default, SCR takes coal no lower than 0.05 lb/MMBtu.)",
+    message="The target removes next to nothing from an inlet rate of {nox_lb_per_mmbtu:g} lb/MMBtu.",
+    advice="Give a higher target. (By default, SCR takes coal no lower than 0.05 lb/MMBtu.)",
 )
 def nothing_to_remove(nox_out_lb_per_mmbtu_given: bool, removal_pct: float) -> bool:
     return not_(nox_out_lb_per_mmbtu_given) & (removal_pct < 1)
@@ -37,8 +37,9 @@ def nothing_to_remove(nox_out_lb_per_mmbtu_given: bool, removal_pct: float) -> b
     severity="error",
     kind="input",
     source=OURS,
-    message="annual_generation_mwh = {annual_generation_mwh:,.0f} is more than {capacity_mw:g} MW can generate "
-    "in a year. Check both; if that is kWh, divide by 1,000.",
+    message="[[annual_generation_mwh = {annual_generation_mwh:,.0f}]] is more than {capacity_mw:g} MW can generate "
+    "in a year.",
+    advice="Check both; if that is kWh, divide by 1,000.",
 )
 def generation_above_capacity(annual_generation_mwh_given: bool, capacity_factor_pct: float) -> bool:
     return annual_generation_mwh_given & (capacity_factor_pct > 100.000001)
@@ -48,8 +49,9 @@ def generation_above_capacity(annual_generation_mwh_given: bool, capacity_factor
     severity="error",
     kind="input",
     source=OURS,
-    message="annual_heat_input_mmbtu = {annual_heat_input_mmbtu:,.0f} is more than a year at "
-    "{heat_input_mmbtu_per_hr:g} MMBtu/hr. Check it, and the unit's size.",
+    message="[[annual_heat_input_mmbtu = {annual_heat_input_mmbtu:,.0f}]] is more than a year at "
+    "{heat_input_mmbtu_per_hr:g} MMBtu/hr.",
+    advice="Check it, and the unit's size.",
 )
 def heat_input_above_capacity(annual_heat_input_mmbtu_given: bool, capacity_factor_pct: float) -> bool:
     return annual_heat_input_mmbtu_given & (capacity_factor_pct > 100.000001)
@@ -59,8 +61,8 @@ def heat_input_above_capacity(annual_heat_input_mmbtu_given: bool, capacity_fact
     severity="error",
     kind="input",
     source=OURS,
-    message="A coal_blend needs bituminous_pct, subbituminous_pct and lignite_pct that add up to 100, not "
-    "{bituminous_pct:g} + {subbituminous_pct:g} + {lignite_pct:g}.",
+    message="A [[coal_blend]] needs [[bituminous_pct]], [[subbituminous_pct]] and [[lignite_pct]] that add up to "
+    "100, not {bituminous_pct:g} + {subbituminous_pct:g} + {lignite_pct:g}.",
 )
 def blend_shares_not_whole(fuel: str, bituminous_pct: float, subbituminous_pct: float, lignite_pct: float) -> bool:
     return (fuel == "coal_blend") & (abs(bituminous_pct + subbituminous_pct + lignite_pct - 100) > 0.011)
@@ -70,7 +72,8 @@ def blend_shares_not_whole(fuel: str, bituminous_pct: float, subbituminous_pct: 
     severity="error",
     kind="input",
     source=OURS,
-    message="cost_index_value is given without dollar_year. Say which year it is for.",
+    message="[[cost_index_value]] is given without [[dollar_year]].",
+    advice="Say which year it is for.",
 )
 def index_without_year(cost_index_value_given: bool, dollar_year_given: bool) -> bool:
     return cost_index_value_given & not_(dollar_year_given)
@@ -79,8 +82,9 @@ def index_without_year(cost_index_value_given: bool, dollar_year_given: bool) ->
 @rule(
     severity="warning",
     source=OURS,
-    message="No utilisation was given, so the capacity factor is taken as {capacity_factor_pct:g} %. Cost per "
-    "ton hangs on it: give capacity_factor_pct, annual_generation_mwh or annual_heat_input_mmbtu.",
+    message="No utilization was given, so the capacity factor is taken as {capacity_factor_pct:g} %. Cost per "
+    "ton hangs on it.",
+    advice="Give [[capacity_factor_pct]], [[annual_generation_mwh]] or [[annual_heat_input_mmbtu]].",
 )
 def capacity_factor_assumed(
     capacity_factor_pct_given: bool, annual_generation_mwh_given: bool, annual_heat_input_mmbtu_given: bool
@@ -91,8 +95,8 @@ def capacity_factor_assumed(
 @rule(
     severity="warning",
     source=OURS,
-    message="The capacity factor is only {capacity_factor_pct:.2g} %, so few tons carry the whole capital. "
-    "Check the units of the utilisation.",
+    message="The capacity factor is only {capacity_factor_pct:.2g} %, so few tons carry the whole capital.",
+    advice="Check the units of the utilization.",
 )
 def barely_runs(capacity_factor_pct: float) -> bool:
     return capacity_factor_pct <= 1
@@ -101,8 +105,9 @@ def barely_runs(capacity_factor_pct: float) -> bool:
 @rule(
     severity="warning",
     source=OURS,
-    message="At {capacity_mw:,.0f} MW this is larger than any single boiler. If it is a whole plant, cost each boiler "
-    "on its own: taken as one, their capital is understated.",
+    message="At {capacity_mw:,.0f} MW this is larger than any single boiler. Several boilers that are costed as "
+    "one get too little capital.",
+    advice="If it is a whole plant, cost each boiler on its own.",
 )
 def larger_than_any_boiler(capacity_mw: float) -> bool:
     return capacity_mw > 1500
@@ -118,3 +123,13 @@ def coal_rank_unknown(fuel: str) -> bool:
 )
 def negative_cost(capital_usd: float, cost_usd_per_ton: float) -> bool:
     return (capital_usd <= 0) | (cost_usd_per_ton < 0)
+
+
+@ON_RESULTS.rule(
+    severity="warning",
+    source=OURS,
+    message="A year's O&M exceeds the capital of ${capital_usd:,.0f}.",
+    advice="Check the prices and any added annual cost, and that the unit is of a size that the method is meant for.",
+)
+def om_exceeds_capital(fixed_om_usd_per_yr: float, variable_om_usd_per_yr: float, capital_usd: float) -> bool:
+    return (capital_usd > 0) & (fixed_om_usd_per_yr + variable_om_usd_per_yr > capital_usd)

@@ -5,12 +5,11 @@ Until its key is given, a part changes no figure. `variants.py` leads each into 
 """
 
 from noxcost import finance
-from noxcost._engine.helpers import lookup, maximum, minimum, not_, one_of, where
-from noxcost._engine.methodology import Methodology
 from noxcost._standard import rules
 from noxcost._standard.defaults import LAST_CEPCI_YEAR, OURS
-from noxcost._standard.escalation import LINKED_INDEX, Indexes, by_index, sources_of
+from noxcost._standard.escalation import LINKED_INDEX, Indexes, add_index_value, by_index
 from noxcost._standard.keys import part
+from noxcost.methodology import Methodology, lookup, maximum, minimum, not_, one_of, where
 
 BASELINE = part("baseline", "baseline_tons_per_yr")
 BASELINE.alternative(
@@ -31,8 +30,9 @@ BASELINE.alternative(
     severity="error",
     kind="input",
     source=OURS,
-    message="baseline_tons_per_yr = {baseline_tons_per_yr:,.6g} is more than a year at full load gives at "
-    "{nox_lb_per_mmbtu:g} lb/MMBtu. Check it, the rate and the unit's size.",
+    message="[[baseline_tons_per_yr = {baseline_tons_per_yr:,.6g}]] is more than a year at full load gives at "
+    "{nox_lb_per_mmbtu:g} lb/MMBtu.",
+    advice="Check it, the rate and the unit's size.",
 )
 def baseline_above_capacity(baseline_tons_per_yr_given: bool, capacity_factor_pct: float) -> bool:
     return baseline_tons_per_yr_given & (capacity_factor_pct > 100.000001)
@@ -96,7 +96,8 @@ def remaining_life_years(life_years: float, retirement_year: int, start_year: in
     severity="error",
     kind="input",
     source=OURS,
-    message="retirement_year needs start_year, the year in which the control would start. Give it under [scenario].",
+    message="[[retirement_year]] needs [[start_year]].",
+    advice="Give the year in which the control would start.",
 )
 def retirement_without_start(retirement_year_given: bool, start_year_given: bool) -> bool:
     return retirement_year_given & not_(start_year_given)
@@ -106,8 +107,9 @@ def retirement_without_start(retirement_year_given: bool, start_year_given: bool
     severity="error",
     kind="input",
     source=OURS,
-    message="retirement_year = {retirement_year} is not after start_year = {start_year}, so the control would "
-    "never run. Check both.",
+    message="[[retirement_year = {retirement_year}]] is not after the start in {start_year}, so the control would "
+    "never run.",
+    advice="Check it and [[start_year]].",
 )
 def retires_before_start(retirement_year_given: bool, retirement_year: int, start_year: int) -> bool:
     return retirement_year_given & (retirement_year <= start_year)
@@ -116,8 +118,8 @@ def retires_before_start(retirement_year_given: bool, retirement_year: int, star
 @RETIREMENT.rule(
     severity="note",
     source=OURS,
-    message="Retirement in {retirement_year} leaves a life of {remaining_life_years:g} years. Agencies accept only "
-    "an enforceable date.",
+    message="Retirement in {retirement_year} leaves a life of {remaining_life_years:g} years.",
+    advice="Agencies accept only an enforceable date.",
 )
 def retirement_must_be_enforceable(retirement_year_given: bool) -> bool:
     return retirement_year_given
@@ -127,10 +129,7 @@ def quote(indexes: Indexes) -> Methodology:
     layer = part("quote", "quoted_capital_usd", "quote_year")
     layer.default("quote_year", lambda dollar_year: dollar_year, source=OURS, basis="assumed")
 
-    @layer.equation(unit="-", source=sources_of(indexes))
-    def quote_index_value(cost_index: str, quote_year: int) -> float:
-        """Index in the quote's dollar-year."""
-        return by_index(indexes, cost_index, lambda values: lookup(quote_year, values))
+    add_index_value(layer, indexes, "quote_index_value", "quote_year", "Index in the quote's dollar-year")
 
     @layer.equation(unit="$", source="the case", basis="assumed")
     def escalated_quote_usd(
@@ -148,8 +147,9 @@ def quote(indexes: Indexes) -> Methodology:
         severity="error",
         kind="input",
         source=OURS,
-        message="quote_year = {quote_year} has no {cost_index} value on the scale in use, so the quote cannot be "
-        "escalated. Pick another cost_index, or give the quote in {dollar_year} dollars without quote_year.",
+        message="[[quote_year = {quote_year}]] has no {cost_index} value on the scale in use, so the quote cannot be "
+        "escalated.",
+        advice="Pick another [[cost_index]], or give the quote in {dollar_year} dollars without [[quote_year]].",
     )
     def quote_year_without_index(
         quoted_capital_usd_given: bool,
@@ -175,7 +175,8 @@ def quote(indexes: Indexes) -> Methodology:
         severity="warning",
         source=OURS,
         message="The quote, ${escalated_quote_usd:,.0f}, is under a twentieth or over twenty times the method's own "
-        "capital. Check that it is in dollars, not thousands, and for this unit's whole control.",
+        "capital.",
+        advice="Check that it is in dollars, not thousands, and for this unit's whole control.",
     )
     def quote_implausible(
         quoted_capital_usd_given: bool, escalated_quote_usd: float, method_capital_usd: float

@@ -5,10 +5,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from operator import add, mul
 from typing import Any, get_args
 
-from noxcost._engine.declarations import Category, CostGroup, Equation
+from noxcost._engine.declarations import Category, CostGroup, Declared, Equation
 from noxcost._engine.errors import did_you_mean
 from noxcost._engine.merge import inherit
-from noxcost._engine.methodology import Declared
 from noxcost._engine.mistakes import is_name
 from noxcost._standard.defaults import OURS
 

@@ -10,13 +10,15 @@ from typing import Any
 import attrs
 
 from noxcost import finance
-from noxcost._engine.declarations import Equation, Rule, RuleKind, Severity, Variant
-from noxcost._engine.helpers import not_, where
-from noxcost._engine.methodology import Declared
+from noxcost._engine.declarations import Declared, Equation, Rule, RuleKind, Severity, Variant
+from noxcost._engine.message import AGENCY, Message, as_template, marked, up_to
 from noxcost._engine.model import closure
-from noxcost._standard.defaults import OURS, needs_linked_index
+from noxcost._engine.tree import GIVEN_SUFFIX, Node, all_of, any_of, reference
+from noxcost._standard.defaults import LAST_CEPCI_YEAR, OURS, needs_linked_index
 from noxcost._standard.totals import SUMMARY, sum_of
+from noxcost.methodology import not_, where
 
+QUOTED = "quoted_capital_usd_given"
 BEFORE_ADDITIONS = "capital_before_additions_usd"
 # The names that each part makes here, beside those that it declares.
 MADE_HERE = {
@@ -27,41 +29,99 @@ MADE_HERE = {
 }
 
 
+def linked_index(declared: Declared) -> None:
+    """The default index, CEPCI, gives way to our splice where the result or a quote is of a later year."""
+    _vary(
+        declared,
+        "cost_index",
+        _is_late("quote_year" in declared.inputs and "quote_index_value" in declared.equations),
+        _to_linked_index,
+    )
+
+
+@functools.cache
+def _is_late(has_quote_year: bool) -> Node:
+    def of_result(dollar_year: int, cost_index_value_given: bool) -> bool:
+        return needs_linked_index(dollar_year) & not_(cost_index_value_given)
+
+    def of_quote(quoted_capital_usd_given: bool, quote_year_given: bool, quote_year: int) -> bool:
+        return quoted_capital_usd_given & quote_year_given & needs_linked_index(quote_year)
+
+    return any_of(_equation(each).tree for each in (of_result, of_quote)[: 1 + has_quote_year])
+
+
+def _to_linked_index(default: Equation) -> Equation | None:
+    if default.document:  # a plugin's own choice of index stands
+        return None
+    source = f"{OURS}: CEPCI is on record only to {LAST_CEPCI_YEAR}"
+    return attrs.evolve(default, function=lambda: "cepci_linked", source=source, basis="assumed")
+
+
 def quote(declared: Declared) -> None:
     """The quote scales all that follows `capital_factor`, except the price of catalyst."""
-    when, equations = "quoted_capital_usd_given", declared.equations
+    equations = declared.equations
     label = "The method's capital, in the document's dollars"
     equations["document_capital_usd"] = sum_of("document_capital_usd", label, "$", (capital_lines(declared), ()))
     declared.dollar_years["document_capital_usd"] = max(declared.dollar_years.values(), default=0)
     _copy(declared, "capital_factor", "method_capital_factor", "without the quote")
     catalyst = [name for name, line in equations.items() if line.category == "catalyst"]
-    _redirect(declared, catalyst, when, "capital_factor", "method_capital_factor", "without the quote")
-    _vary(declared, "capital_factor", when, _to_quote)
-    _vary(declared, "cost_index", when, _for_quote_year_too)
+    _redirect(declared, catalyst, QUOTED, {"capital_factor": "escalation_factor"}, "without the quote", ())
+    _vary(declared, "capital_factor", QUOTED, _to_quote)
+    _disregard_what_the_quote_covers(declared)
+    for code, rule in list(declared.rules.items()):
+        if rule.severity == "error" and rule.kind == "range":
+            declared.rules[code], declared.rules[f"{code}_beside_quote"] = _relaxed_beside_quote(rule)
 
 
 def _to_quote(_: Equation) -> Equation:
-    def capital_factor(escalated_quote_usd: float, document_capital_usd: float) -> float:
-        return where(escalated_quote_usd == 0, 0, escalated_quote_usd / document_capital_usd)
-
-    return _equation(capital_factor, source=f"{OURS}: the quote takes the place of the method's capital")
+    return _QUOTE_FACTOR
 
 
-def _for_quote_year_too(default: Equation) -> Equation | None:
-    def cost_index(quote_year_given: bool, quote_year: int, **values: Any) -> Any:
-        return where(quote_year_given & needs_linked_index(quote_year), "cepci_linked", default.function(**values))
+def _disregard_what_the_quote_covers(declared: Declared) -> None:
+    """A running cost may be a share of some part of the quote. A harder site must not change that part."""
+    annual = _annual_lines(declared)
+    shares = [name for name in annual if declared.equations[name].category != "catalyst"]
+    read = upstream(declared, shares, stop_at=SUMMARY)
+    if "capital_factor" in read:
+        read |= upstream(declared, capital_lines(declared))
+    keys = [key for key, each in declared.inputs.items() if each.replaced_by_quote and key in read]
+    if not (keys := [key for key in keys if key in declared.equations]):
+        return
+    how, when = "as by default", all_of([reference(QUOTED), any_of(reference(key + GIVEN_SUFFIX) for key in keys)])
+    renames = {key: f"{key}_as_by_default" for key in keys}
+    for key, new in renames.items():
+        about = {"label": f"{declared.inputs[key].label}, {how}", "unit": declared.inputs[key].unit}
+        declared.equations[new] = attrs.evolve(declared.equations[key], name=new, symbol="", is_default=False, **about)
+    own_factor, declared.equations["capital_factor"] = declared.equations["capital_factor"], _QUOTE_FACTOR
+    _redirect(declared, shares, when, renames, how)
+    declared.equations["capital_factor"] = own_factor
 
-    if default.document:  # a plugin's own choice of index stands
-        return None
-    return attrs.evolve(default, function=cost_index, arguments=("quote_year_given", "quote_year", *default.arguments))
+
+@functools.lru_cache(maxsize=256)
+def _relaxed_beside_quote(rule: Rule) -> tuple[Rule, Rule]:
+    """A limit of the document as an error without a quote, and as a warning with one, which replaces its capital."""
+    own = rule.equation
+
+    def only(with_quote: bool) -> Equation:
+        @functools.wraps(own.function)
+        def holds(**values: Any) -> Any:
+            outcome = own.function(**{name: values[name] for name in own.arguments})
+            return where(values[QUOTED], *((outcome, False) if with_quote else (False, outcome)))
+
+        return attrs.evolve(own, function=holds, arguments=tuple(dict.fromkeys((*own.arguments, QUOTED))))
+
+    message = (
+        up_to(AGENCY, rule.message) + " The quote replaces the capital, but O&M rests on equations outside their range."
+    )
+    warning = attrs.evolve(only(True), document=None, source=own.citation)
+    return rule._replace(equation=only(False)), Rule(rule.code, "warning", "range", message, warning)
 
 
 def added_capital(declared: Declared) -> None:
     """It is in the total, and so is recovered; but the annual lines read the capital without it."""
     when, recovery = "added_capital_usd_given", "capital_recovery_usd_per_yr"
     _copy(declared, "capital_usd", BEFORE_ADDITIONS, "before additions")
-    annual = [name for name, line in declared.equations.items() if line.category and line.unit != "$"]
-    _redirect(declared, annual, when, "capital_usd", BEFORE_ADDITIONS, "before additions")
+    _redirect(declared, _annual_lines(declared), when, {"capital_usd": BEFORE_ADDITIONS}, "before additions", ())
     total = sum_of("capital_usd", "Total capital", "$", ((BEFORE_ADDITIONS, "total_added_capital_usd"), ()))
     _vary(declared, "capital_usd", when, lambda _: total)
     if "capital_usd" not in upstream(declared, [recovery]):  # it recovers its own lines, so scale that up
@@ -97,8 +157,9 @@ def _flat_rate_rule(ignores_rate: bool, is_flat_by_default: bool) -> Rule:
         is_flat = capital_recovery_pct_given | (not_(interest_rate_pct_given) & is_flat_by_default)
         return retirement_year_given & (is_flat | ignores_rate)
 
-    fix = "Leave it out." if ignores_rate else "Give interest_rate_pct in place of capital_recovery_pct."
-    message = f"retirement_year would do nothing, since capital is recovered at a flat rate, whatever the life. {fix}"
+    fix = "Leave it out." if ignores_rate else "Give [[interest_rate_pct]] in place of [[capital_recovery_pct]]."
+    fact = "[[retirement_year]] would do nothing, since capital is recovered at a flat rate, whatever the life."
+    message = marked(fact, fix)
     return Rule("retirement_at_flat_rate", "error", "input", message, _equation(retirement_at_flat_rate))
 
 
@@ -121,7 +182,9 @@ def _escalated_price(default: Equation) -> Equation | None:
     if not default.is_default or deflator is None:
         return None
     source = f"{default.source}, brought from {default.price_year} by the GDP deflator"
-    return attrs.evolve(_times(default, "default_prices_deflator", deflator), source=source, dollar_year=None)
+    basis = "assumed" if default.basis == "printed" else default.basis  # the escalated price stands in no document
+    escalated = _times(default, "default_prices_deflator", deflator)
+    return attrs.evolve(escalated, source=source, basis=basis, dollar_year=None)
 
 
 BY_PART = {each.__name__: each for each in (prices, quote, added_capital, taxes, retirement)}
@@ -141,20 +204,31 @@ def capital_lines(declared: Declared) -> tuple[str, ...]:
     return tuple(name for name, line in declared.equations.items() if line.category and line.unit == "$")
 
 
+def _annual_lines(declared: Declared) -> list[str]:
+    return [name for name, line in declared.equations.items() if line.category and line.unit != "$"]
+
+
 def while_given(key: str, code: str, severity: Severity, kind: RuleKind, message: str) -> Rule:
     """A rule that holds whenever the key is given."""
     flag = f"{key}_given"
     condition = Equation(name=code, function=lambda **values: values[flag], arguments=(flag,), source=OURS)
-    return Rule(code, severity, kind, message.replace("{", "{{").replace("}", "}}"), condition)
+    return Rule(code, severity, kind, as_template(message), condition)
 
 
-def _vary(declared: Declared, name: str, when: str, change: Callable[[Equation], Equation | None]) -> None:
-    declared.variants.setdefault(name, []).append(Variant(when, change))
+def _vary(declared: Declared, name: str, when: str | Node, change: Callable[[Equation], Equation | None]) -> None:
+    declared.variants.setdefault(name, []).append(Variant(reference(when) if isinstance(when, str) else when, change))
 
 
-def _redirect(declared: Declared, lines: Collection[str], when: str, old: str, new: str, how: str) -> None:
-    """Have some lines follow `new` and not `old`. Others may share what lies between, so these get copies of it."""
-    renames, visited = {old: new}, {old}
+def _redirect(
+    declared: Declared,
+    lines: Collection[str],
+    when: str | Node,
+    changes: Mapping[str, str],
+    how: str,
+    stop_at: Collection[str] = SUMMARY,
+) -> None:
+    """Have some lines read new names for old. Others may share what lies between, so these get copies of it."""
+    renames, visited = dict(changes), {*changes, *stop_at}
 
     def visit(name: str) -> None:
         if name in visited or name not in declared.equations:
@@ -180,6 +254,8 @@ def _copy(declared: Declared, name: str, new: str, how: str, renames: Mapping[st
     equation = equation.reading(renames or {}) or equation
     label = f"{equation.label or name}, {how}"
     declared.equations[new] = attrs.evolve(equation, name=new, label=label, symbol="", category=None)
+    if name in declared.dollar_years:
+        declared.dollar_years[new] = declared.dollar_years[name]
 
 
 @functools.cache  # one function for each renaming, so that models can share what is linked with it
@@ -204,7 +280,19 @@ def _equation(function: Callable[..., Any], source: str = OURS) -> Equation:
     return Equation(name=function.__name__, function=function, arguments=arguments, source=source, basis="assumed")
 
 
+def _quote_factor(escalated_quote_usd: float, document_capital_usd: float) -> float:
+    return where(escalated_quote_usd == 0, 0, escalated_quote_usd / document_capital_usd)
+
+
+_QUOTE_FACTOR = attrs.evolve(
+    _equation(_quote_factor, f"{OURS}: the quote takes the place of the method's capital"),
+    name="capital_factor",
+    label="From the document's capital to the quote",
+    unit="-",
+)
+
+
 def _note_overlap(declared: Declared, key: str, category: str, text: str) -> None:
     if labels := [line.label or name for name, line in declared.equations.items() if line.category == category]:
-        message = f"{text} ({'; '.join(labels)}). No cost may be counted in both."
+        message = marked(Message(f"{text} ({'; '.join(labels)})."), "No cost may be counted in both.")
         declared.rules[f"{key}_overlap"] = while_given(key, f"{key}_overlap", "note", "range", message)

@@ -1,4 +1,4 @@
-"""What a plugin author writes against."""
+"""What a plugin author writes against: `Methodology`, and the helpers that stand for `if`, `dict` and `math`."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import inspect
 import math
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from noxcost._engine.declarations import (
     Alternative,
@@ -14,6 +14,7 @@ from noxcost._engine.declarations import (
     Category,
     Citation,
     CostGroup,
+    Declared,
     Document,
     Equation,
     Erratum,
@@ -22,34 +23,30 @@ from noxcost._engine.declarations import (
     Rule,
     RuleKind,
     Severity,
-    Variant,
 )
 from noxcost._engine.inputs import Input, Scalar
+from noxcost._engine.message import marked
+from noxcost._engine.rounding import round_number, round_number_up
+from noxcost._engine.tree import Symbol, apply
 
+__all__ = [
+    "Methodology",
+    "exp",
+    "interpolate",
+    "log",
+    "lookup",
+    "maximum",
+    "minimum",
+    "not_",
+    "one_of",
+    "round_to",
+    "round_up_to",
+    "sqrt",
+    "where",
+]
+
+T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
-
-
-class Declared:
-    """What one methodology declares itself, before its bases are merged in."""
-
-    def __init__(self, location: str = "") -> None:
-        self.location = location
-        self.revision = 0  # counts the changes, so that a model made earlier is known to be out of date
-        self.inputs: dict[str, Input] = {}
-        self.equations: dict[str, Equation] = {}
-        self.alternatives: dict[str, Alternative] = {}
-        self.rules: dict[str, Rule] = {}
-        self.categories: dict[str, Category] = {}
-        self.errata: dict[str, Erratum] = {}
-        self.examples: dict[str, Example] = {}
-        self.citations: dict[str, Citation] = {}
-        self.replaced: set[str] = set()
-        self.removed: dict[str, str] = {}  # where each was removed; once merged, only cost lines
-        self.dropped: dict[str, str] = {}  # once merged, the other equations that were removed
-        self.mistakes: list[str] = []
-        # Only the core adds these two, after merging.
-        self.variants: dict[str, list[Variant]] = {}
-        self.dollar_years: dict[str, int] = {}  # of the figures that are not in the result's dollars
 
 
 class Methodology:
@@ -100,8 +97,13 @@ class Methodology:
         default: Scalar | Callable[..., Any] | None = None,
         source: str = "",
         basis: Basis = "printed",
+        labels: Mapping[Any, str] | None = None,
+        replaced_by_quote: bool = False,
     ) -> None:
-        """Declare a scenario key. A default of True or False, or choices of both, makes it a switch."""
+        """Declare a scenario key. A default of True or False, or choices of both, makes it a switch.
+
+        `labels` gives a reader's words for choices. A key that is `replaced_by_quote` moves no cost beside a quote.
+        """
         is_flag = isinstance(default, bool) or (bool(choices) and all(isinstance(c, bool) for c in choices))
         self._change().inputs[name] = Input(
             name=name,
@@ -112,6 +114,8 @@ class Methodology:
             high=high,
             smallest=smallest,
             choices=() if is_flag else tuple(choices),
+            labels=dict(labels or {}),
+            replaced_by_quote=replaced_by_quote,
             location=_caller(),
         )
         if default is not None:
@@ -164,15 +168,18 @@ class Methodology:
         """Drop inherited equations, defaults or rules. A dropped cost line counts as zero in sums."""
         self._change().removed.update(dict.fromkeys(names, _caller()))
 
-    def rule(self, *, severity: Severity, message: str, source: str = "", kind: RuleKind = "range") -> Callable[[F], F]:
-        """Register a condition to report. The message may quote any quantity by its name: `{name:g}`.
+    def rule(
+        self, *, severity: Severity, message: str, advice: str = "", source: str = "", kind: RuleKind = "range"
+    ) -> Callable[[F], F]:
+        """Register a condition to report. The message says what is so, and the advice what to do about it.
 
+        Either may quote the value of a quantity, `{name:g}`, and name a key, `[[name]]` or `[[name = {name:g}]]`.
         An error is of kind `range` (the user may allow it), `scope` (they may not) or `input` (bad data).
         """
 
         def register(function: F) -> F:
             equation = self._equation(function.__name__, function, _location(function), source=source)
-            self._change().rules[equation.name] = Rule(equation.name, severity, kind, message, equation)
+            self._change().rules[equation.name] = Rule(equation.name, severity, kind, marked(message, advice), equation)
             return function
 
         return register
@@ -249,9 +256,95 @@ class Methodology:
         )
 
 
+def where(condition: bool, if_true: T, if_false: T) -> T:
+    """A branch. The side not taken needs no inputs and raises nothing."""
+    if _symbolic(condition):
+        return cast(T, apply("where", condition, if_true, if_false))
+    return if_true if condition else if_false
+
+
+def lookup(key: Any, table: Mapping[Any, T], otherwise: T | None = None) -> T:
+    """The table's entry for a key. Only that entry is evaluated."""
+    fallback = () if otherwise is None else (otherwise,)
+    if _symbolic(key):
+        return cast(T, apply("lookup", key, *table.values(), *fallback, value=tuple(table)))
+    return table[key] if otherwise is None else table.get(key, otherwise)
+
+
+def interpolate(x: float, table: Mapping[float, float]) -> float:
+    """Straight lines between the points of a table, `{x0: y0, x1: y1}`. Outside the table it is an error."""
+    keys = [key.item() if hasattr(key, "item") else key for key in table]  # NumPy's numbers as Python's
+    if len(table) < 2 or not all(isinstance(key, int | float) and math.isfinite(key) for key in keys):
+        raise ValueError("interpolate needs a table of two points or more, with plain numbers as its keys")
+    points = sorted(zip(keys, table.values(), strict=True), key=lambda point: point[0])
+    (first, _), (last, _) = points[0], points[-1]
+    if not _symbolic(x) and not first <= x <= last:
+        raise ValueError(f"{x:g} is outside the table, which runs from {first:g} to {last:g}")
+    if _symbolic(x):  # a look-up gives the two ends, and fails beyond them
+        return where((x > first) & (x < last), _between(x, points), lookup(x, dict((points[0], points[-1]))))
+    return _between(x, points)
+
+
+def _between(x: float, points: list[tuple[float, float]]) -> float:
+    if len(points) == 2:
+        (x0, y0), (x1, y1) = points
+        return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+    middle = len(points) // 2
+    return where(x < points[middle][0], _between(x, points[: middle + 1]), _between(x, points[middle:]))
+
+
+def one_of(value: Any, *options: str | float) -> bool:
+    """Whether the value is among the options."""
+    return cast(bool, apply("one_of", value, value=options)) if _symbolic(value) else value in options
+
+
+def not_(condition: bool) -> bool:
+    """The opposite of a condition. Join conditions with `&` and `|`."""
+    return _call("not", lambda value: not value, condition)
+
+
+def minimum(first: float, second: float, *more: float) -> float:
+    return _call("min", cast(Callable[..., float], min), first, second, *more)
+
+
+def maximum(first: float, second: float, *more: float) -> float:
+    return _call("max", cast(Callable[..., float], max), first, second, *more)
+
+
+def log(value: float) -> float:
+    """The natural logarithm."""
+    return _call("log", math.log, value)
+
+
+def exp(value: float) -> float:
+    return _call("exp", math.exp, value)
+
+
+def sqrt(value: float) -> float:
+    return _call("sqrt", math.sqrt, value)
+
+
+def round_to(step: float, value: float) -> float:
+    """The nearest multiple of the step; halves go away from zero, as in Excel."""
+    return _call("round_to", round_number, step, value)
+
+
+def round_up_to(step: float, value: float) -> float:
+    """The least multiple of the step that is not below the value."""
+    return _call("round_up_to", round_number_up, step, value)
+
+
 def declarations(methodology: Methodology) -> Declared:
     """What a methodology declares. For the core only: plugins see the linked `Model`."""
     return methodology._declared
+
+
+def _symbolic(*operands: Any) -> bool:
+    return any(isinstance(operand, Symbol) for operand in operands)
+
+
+def _call(op: str, function: Callable[..., T], *operands: Any) -> T:
+    return cast(T, apply(op, *operands)) if _symbolic(*operands) else function(*operands)
 
 
 def _words(name: str) -> str:

@@ -1,0 +1,56 @@
+"""A released plugin may have used a name before the core or our own plugins did. It keeps that name."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from noxcost import finance
+from noxcost._engine.message import marked
+from noxcost._standard import variants
+from noxcost._standard.keys import STANDARD, part
+from noxcost.methodology import Methodology, declarations
+
+UTILIZATION_KEYS = ("capacity_factor_pct", "annual_generation_mwh", "annual_heat_input_mmbtu")
+
+
+def names_in(layer: Methodology) -> set[str]:
+    declared = declarations(layer)
+    return {*declared.inputs, *declared.equations} - declarations(STANDARD).rules.keys()  # less the rules it replaces
+
+
+def unless_taken(site_figure: Methodology, taken: set[str]) -> Methodology | None:
+    """A site figure's part. None if the plugin has its key, and a refusal of the key if it has another of its names."""
+    keys = declarations(site_figure).inputs
+    if not taken.isdisjoint(keys):
+        return None
+    if not (clashes := sorted(taken & {*names_in(site_figure), *variants.MADE_HERE.get(site_figure.id, ())})):
+        return site_figure
+    refusal = part("refusal", *keys)
+    for key in keys:
+        message = marked(f"It cannot take [[{key}]], since it has its own {clashes[0]}.", "Its author can rename that.")
+        declarations(refusal).rules[key] = variants.while_given(key, f"{key}_refused", "error", "scope", message)
+    return refusal
+
+
+def gives_way(own_module: Any, name: str) -> bool:
+    """Whether one of our plugins lists a command or a format as newer than the first release."""
+    return name in getattr(own_module, "NOXCOST_NEWER_NAMES", ())
+
+
+def is_replaceable(own_item: object) -> bool:
+    """Whether one of our methodologies or cost indexes is newer than the first release."""
+    return own_item is finance.CEPCI_LINKED or (isinstance(own_item, Methodology) and own_item.on_request)
+
+
+def is_hidden_by_key(own: Methodology, technology: str, keys: Collection[str]) -> bool:
+    """A name cannot be both a key and a scope, so a plugin's key hides a newer methodology of ours."""
+    return is_replaceable(own) and (own.id in keys or technology in keys)
+
+
+def unread_attributes(unit: object, given: Collection[str], scenario_keys: Iterable[str]) -> set[str]:
+    """An object may have had these for its own ends before they were keys. Each is read only where it can act."""
+    unread = {"retirement_year", "baseline_tons_per_yr"}.difference(given)
+    if "start_year" not in scenario_keys:
+        unread.add("retirement_year")
+    if any(getattr(unit, name, None) is not None for name in UTILIZATION_KEYS):
+        unread.add("baseline_tons_per_yr")
+    return unread
