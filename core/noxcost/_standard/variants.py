@@ -93,7 +93,7 @@ def _disregard_what_the_quote_covers(declared: Declared) -> None:
         about = {"label": f"{declared.inputs[key].label}, {how}", "unit": declared.inputs[key].unit}
         declared.equations[new] = attrs.evolve(declared.equations[key], name=new, symbol="", is_default=False, **about)
     own_factor, declared.equations["capital_factor"] = declared.equations["capital_factor"], _QUOTE_FACTOR
-    _redirect(declared, shares, when, renames, how)
+    _redirect(declared, [*shares, *renames.values()], when, renames, how)  # a default may read another such key
     declared.equations["capital_factor"] = own_factor
 
 
