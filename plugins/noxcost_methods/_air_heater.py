@@ -7,9 +7,9 @@ def add_air_heater_rules(method: Methodology, source: str) -> None:
     @method.rule(
         severity="note",
         source=source,
-        message="The method's own capital includes air heater work because the default sulfur gives "
-        "{so2_lb_per_mmbtu:.3g} lb/MMBtu of SO2, against a threshold of 3. It is a large cost: give sulfur_pct or "
-        "so2_lb_per_mmbtu.",
+        message="The method's own capital includes air heater work, a large cost, because the default sulfur gives "
+        "{so2_lb_per_mmbtu:.3g} lb/MMBtu of SO2, against a threshold of 3.",
+        advice="Give [[sulfur_pct]] or [[so2_lb_per_mmbtu]].",
     )
     def air_heater_from_default_sulfur(
         sulfur_pct_given: bool, so2_lb_per_mmbtu_given: bool, needs_air_heater_work: bool

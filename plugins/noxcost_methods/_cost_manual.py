@@ -65,7 +65,14 @@ def add_site(method: Methodology, new_boiler_factor: float) -> None:
         annual_cost_usd_per_yr="TAC",
         cost_usd_per_ton="",
     )
-    method.input("project", "Retrofit, or a new boiler", choices=("retrofit", "new"), default="retrofit", source=INPUTS)
+    method.input(
+        "project",
+        "Retrofit, or a new boiler",
+        choices=("retrofit", "new"),
+        labels={"new": "new boiler"},
+        default="retrofit",
+        source=INPUTS,
+    )
     method.default(
         "retrofit_factor",
         lambda project, new_boiler_retrofit_factor: where(project == "new", new_boiler_retrofit_factor, 1),
@@ -103,8 +110,9 @@ def add_site(method: Methodology, new_boiler_factor: float) -> None:
     @method.rule(
         severity="warning",
         source=INPUTS,
-        message="retrofit_factor = {retrofit_factor:g} is given, though this is a new boiler, for which the "
-        "default is {new_boiler_retrofit_factor:g} (unconfirmed).",
+        message="A [[retrofit_factor = {retrofit_factor:g}]] is given, though this is a new boiler. The default for "
+        "one is {new_boiler_retrofit_factor:g}, which has not been checked against the manual's text.",
+        advice="Leave it out, unless it is meant for the new boiler.",
     )
     def retrofit_factor_on_new_boiler(project: str, retrofit_factor_given: bool) -> bool:
         return (project == "new") & retrofit_factor_given
@@ -134,7 +142,7 @@ def add_reagent(method: Methodology, usual_reagent: str) -> None:
         source=INPUTS,
     )
     method.input("storage_days", "Reagent storage", unit="days", low=0.5, high=365, default=14, source=INPUTS)
-    method.input("stored_reagent_usd_per_gal", "Reagent as stored", unit="$/gal", low=0, high=100)
+    method.input("stored_reagent_usd_per_gal", "Price of the reagent as stored", unit="$/gal", low=0, high=100)
 
     def printed_for(reagent: str, tab: str) -> dict[str, Any]:
         """Each sheet prints these only for the reagent of its own runs, and takes the other's from the other sheet."""
@@ -197,8 +205,9 @@ def add_reagent(method: Methodology, usual_reagent: str) -> None:
     @method.rule(
         severity="note",
         source=INPUTS,
-        message="Reagent prices are for 50 % urea at 71 lb/ft3 or 29 % ammonia at 56, and are scaled to what is "
-        "stored. To price the stored solution itself, give stored_reagent_usd_per_gal.",
+        message="Reagent prices are for 50 % urea at 71 lb/ft3 or 29 % ammonia at 56 lb/ft3, and are scaled to what "
+        "is stored.",
+        advice="To price the stored solution itself, give [[stored_reagent_usd_per_gal]].",
     )
     def reagent_price_scaled(
         reagent: str,

@@ -47,8 +47,8 @@ def add_common(method: Methodology) -> None:
     @method.rule(
         severity="warning",
         source="Table 2-13 (the limit is assumed)",
-        message="The report states no least size, but its examples are of 132 MW and up. At {capacity_mw:g} MW, "
-        "below 25, its fixed costs swamp its own estimate of capital.",
+        message="The report states no least size, but its examples are of 132 MW and up. This unit has "
+        "{capacity_mw:g} MW, and below 25 MW the costs that do not vary with size dominate the method's own capital.",
     )
     def small_unit(capacity_mw: float) -> bool:
         return capacity_mw < 25

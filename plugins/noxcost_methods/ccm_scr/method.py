@@ -42,7 +42,8 @@ scr.input("ammonia_slip_ppm", "Ammonia slip", unit="ppm", low=0, high=200, defau
 scr.input("catalyst_volume_ft3", "Catalyst volume per reactor", unit="ft3", low=1, high=500_000)
 scr.input("flue_gas_acfm", "Flue gas flow per reactor", unit="acfm", low=100, high=3e7)
 scr.input("flue_gas_factor", "Flue gas per heat input, at 700 deg F", unit="acfm/(MMBtu/hr)", low=200, high=1500)
-scr.input("catalyst_method", "Method for the catalyst replacement cost", choices=(1, 2), default=1, source=RUN)
+scr.input("catalyst_method", "Method for the catalyst replacement cost", choices=(1, 2), default=1, source=RUN,
+          labels={1: "Method 1", 2: "Method 2"})
 scr.input("operator_hr_per_day", "Operator time", unit="hr/day", low=0, high=96, default=4, source=INPUTS)
 scr.input("maintenance_factor", "Maintenance, as a share of capital", low=0, high=0.2, default=0.005,
           source=INPUTS)

@@ -7,7 +7,8 @@ from noxcost_methods.ccm_scr.method import scr
     severity="error",
     kind="range",
     source=f"{COSTS} (for oil and gas, unconfirmed)",
-    message="Its utility curves start at 25 MW (for coal, above 25); this unit has capacity_mw = {capacity_mw:g}.",
+    message="Its utility curves start at 25 MW (for coal, above 25); this unit has a "
+    "[[capacity_mw = {capacity_mw:g}]].",
 )
 def too_small(service: str, burns_coal: bool, capacity_mw: float) -> bool:
     return (service == "utility") & where(burns_coal, capacity_mw <= 25, capacity_mw < 25)
@@ -17,8 +18,8 @@ def too_small(service: str, burns_coal: bool, capacity_mw: float) -> bool:
     severity="error",
     kind="range",
     source=f"{COSTS} (for oil and gas, unconfirmed)",
-    message="Its industrial curves start above 250 MMBtu/hr for coal, at 275 for oil and at 205 for gas; "
-    "this unit has heat_input_mmbtu_per_hr = {heat_input_mmbtu_per_hr:g}.",
+    message="Its industrial curves start above 250 MMBtu/hr for coal, at 275 for oil and at 205 for gas; this unit "
+    "has a [[heat_input_mmbtu_per_hr = {heat_input_mmbtu_per_hr:g}]].",
 )
 def industrial_too_small(service: str, burns_coal: bool, fuel: str, heat_input_mmbtu_per_hr: float) -> bool:
     qb = heat_input_mmbtu_per_hr
@@ -29,7 +30,8 @@ def industrial_too_small(service: str, burns_coal: bool, fuel: str, heat_input_m
     severity="error",
     kind="scope",
     source=COSTS,
-    message="catalyst_method = 2 is for coal only. Use 1 for {fuel}.",
+    message="Its Method 2 for the cost of catalyst is for coal only; this unit burns {fuel}.",
+    advice="Set [[catalyst_method]] to 1.",
 )
 def method_2_needs_coal(catalyst_method: int, burns_oil_or_gas: bool) -> bool:
     return (catalyst_method == 2) & burns_oil_or_gas
@@ -39,8 +41,9 @@ def method_2_needs_coal(catalyst_method: int, burns_oil_or_gas: bool) -> bool:
     severity="error",
     kind="scope",
     source=f"{DESIGN} (the limit is assumed)",
-    message="ammonia_slip_ppm = {ammonia_slip_ppm:g} is above 15, and the catalyst formula falls to no catalyst "
-    "at 22.6. Give 2 to 10, or give catalyst_volume_ft3.",
+    message="[[ammonia_slip_ppm = {ammonia_slip_ppm:g}]] is above 15 ppm, and the catalyst formula falls to no "
+    "catalyst at 22.6 ppm.",
+    advice="Give 2 to 10 ppm, or give [[catalyst_volume_ft3]].",
 )
 def slip_beyond_formula(ammonia_slip_ppm: float, catalyst_volume_ft3_given: bool) -> bool:
     return not_(catalyst_volume_ft3_given) & (ammonia_slip_ppm > 15)
@@ -50,8 +53,9 @@ def slip_beyond_formula(ammonia_slip_ppm: float, catalyst_volume_ft3_given: bool
     severity="error",
     kind="input",
     source=INPUTS,
-    message="operating_days = {operating_days:g} is more than plant_operating_days = {plant_operating_days:g}. "
-    "The SCR cannot run longer than the boiler; lower it.",
+    message="The SCR is to run {operating_days:g} days a year, which is more than the boiler's "
+    "{plant_operating_days:g}.",
+    advice="Lower [[operating_days]], or raise [[plant_operating_days]].",
 )
 def runs_longer_than_boiler(operating_days: float, plant_operating_days: float) -> bool:
     return operating_days > plant_operating_days
@@ -60,7 +64,8 @@ def runs_longer_than_boiler(operating_days: float, plant_operating_days: float) 
 @scr.rule(
     severity="warning",
     source=f"{DESIGN} (the limits are assumed)",
-    message="ammonia_slip_ppm = {ammonia_slip_ppm:g} is outside 2 to 10 ppm, so the catalyst volume is doubtful.",
+    message="[[ammonia_slip_ppm = {ammonia_slip_ppm:g}]] is outside 2 to 10 ppm, so the catalyst volume is doubtful.",
+    advice="Give [[catalyst_volume_ft3]] if it is known.",
 )
 def slip_unusual(ammonia_slip_ppm: float, catalyst_volume_ft3_given: bool) -> bool:
     return not_(catalyst_volume_ft3_given) & ((ammonia_slip_ppm < 2) | (ammonia_slip_ppm > 10))
@@ -69,7 +74,8 @@ def slip_unusual(ammonia_slip_ppm: float, catalyst_volume_ft3_given: bool) -> bo
 @scr.rule(
     severity="warning",
     source=INPUTS,
-    message="retrofit_factor = {retrofit_factor:g} is outside 0.8 to 1.5, the range that the spreadsheet asks for.",
+    message="A [[retrofit_factor = {retrofit_factor:g}]] is outside 0.8 to 1.5, the range that the spreadsheet asks "
+    "for.",
 )
 def retrofit_factor_unusual(retrofit_factor: float) -> bool:
     return (retrofit_factor < 0.8) | (retrofit_factor > 1.5)
@@ -78,8 +84,9 @@ def retrofit_factor_unusual(retrofit_factor: float) -> bool:
 @scr.rule(
     severity="warning",
     source=f"{INPUTS} (the limits are assumed)",
-    message="stoichiometric_ratio_factor = {stoichiometric_ratio_factor:g} does not suit {reagent}: about 1.05 "
-    "is usual for ammonia, and half that for urea.",
+    message="A ratio of {stoichiometric_ratio_factor:g} moles of reagent per mole of NOx removed does not suit "
+    "{reagent}: about 1.05 is usual for ammonia, and half that for urea.",
+    advice="Check [[stoichiometric_ratio_factor]], or leave it out.",
 )
 def ratio_suits_other_reagent(reagent: str, stoichiometric_ratio_factor: float) -> bool:
     return where(reagent == "urea", stoichiometric_ratio_factor > 0.75, stoichiometric_ratio_factor < 0.75)
@@ -88,7 +95,8 @@ def ratio_suits_other_reagent(reagent: str, stoichiometric_ratio_factor: float) 
 @scr.rule(
     severity="note",
     source=DESIGN,
-    message="The sheet has no default sulfur for oil, so the catalyst is sized for none. Give sulfur_pct.",
+    message="The spreadsheet has no default sulfur for oil, so the catalyst is sized for none.",
+    advice="Give [[sulfur_pct]].",
 )
 def oil_sulfur_assumed(
     burns_oil_or_gas: bool, fuel: str, sulfur_pct_given: bool, catalyst_volume_ft3_given: bool
@@ -99,7 +107,8 @@ def oil_sulfur_assumed(
 @scr.rule(
     severity="note",
     source=DESIGN,
-    message="The catalyst is sized for the default {sulfur_pct:.3g} % sulfur, whatever the SO2 rate. Give sulfur_pct.",
+    message="The catalyst is sized for the default {sulfur_pct:.3g} % sulfur, whatever the SO2 rate.",
+    advice="Give [[sulfur_pct]].",
 )
 def sulfur_not_from_so2(
     burns_coal: bool, so2_lb_per_mmbtu_given: bool, sulfur_pct_given: bool, catalyst_volume_ft3_given: bool
@@ -110,8 +119,9 @@ def sulfur_not_from_so2(
 @scr.rule(
     severity="warning",
     source=f"{DESIGN} (the limits are assumed)",
-    message="flue_gas_temp_f = {flue_gas_temp_f:g} is outside 600 to 850 deg F. The catalyst volume climbs steeply "
-    "there, on a formula that is checked only at 750.",
+    message="[[flue_gas_temp_f = {flue_gas_temp_f:g}]] is outside 600 to 850 deg F. The catalyst volume climbs "
+    "steeply there, on a formula that is checked only at 750 deg F.",
+    advice="Give [[catalyst_volume_ft3]] if it is known.",
 )
 def temperature_unusual(flue_gas_temp_f: float, catalyst_volume_ft3_given: bool) -> bool:
     return not_(catalyst_volume_ft3_given) & ((flue_gas_temp_f < 600) | (flue_gas_temp_f > 850))
@@ -129,8 +139,9 @@ def removal_above_reported(removal_pct: float) -> bool:
 @scr.rule(
     severity="warning",
     source=f"{INPUTS} (the limit is assumed)",
-    message="A capacity factor of {capacity_factor_pct:.3g} % over the year cannot be reached in "
-    "plant_operating_days = {plant_operating_days:g}. Check both.",
+    message="A capacity factor of {capacity_factor_pct:.3g} % over the year cannot be reached in the "
+    "{plant_operating_days:g} days that the boiler runs.",
+    advice="Check the utilization and [[plant_operating_days]].",
 )
 def too_few_days(plant_operating_days_given: bool, capacity_factor_pct: float, plant_operating_days: float) -> bool:
     return plant_operating_days_given & (capacity_factor_pct / 100 * 365 > plant_operating_days + 1e-6)

@@ -33,7 +33,7 @@ sncr.erratum(
 sncr.erratum(
     "nsr_equation",
     printed="The sheet refers to the manual's equation 1.17 but does not print it.",
-    computed="Without a given nsr, urea uses (2 x NOx_in + 0.7) x EF / NOx_in.",
+    computed="Without a given NSR, urea uses (2 x NOx_in + 0.7) x EF / NOx_in.",
     evidence="Unconfirmed: from memory of the manual. The runs keep 1.22 for both 15 % and 20 % removal.",
     affects=["nsr"],
 )

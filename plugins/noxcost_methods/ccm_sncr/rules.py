@@ -7,7 +7,8 @@ from noxcost_methods.ccm_sncr.method import sncr
     severity="error",
     kind="scope",
     source=INPUTS,
-    message="With ammonia it needs nsr, since the manual estimates NSR for urea only. Give ccm_sncr.nsr.",
+    message="With ammonia it needs a given [[nsr]], since the manual estimates that for urea only.",
+    advice="Give [[ccm_sncr.nsr]].",
 )
 def ammonia_needs_nsr(reagent: str, nsr_given: bool) -> bool:
     return (reagent == "ammonia") & not_(nsr_given)
@@ -17,8 +18,9 @@ def ammonia_needs_nsr(reagent: str, nsr_given: bool) -> bool:
     severity="error",
     kind="input",
     source=INPUTS,
-    message="injected_concentration_pct = {injected_concentration_pct:g} is above the "
-    "{stored_concentration_pct:g} % stored. Dilution can only lower it.",
+    message="[[injected_concentration_pct = {injected_concentration_pct:g}]] is above the "
+    "{stored_concentration_pct:g} % stored, though dilution can only lower it.",
+    advice="Check it and [[stored_concentration_pct]].",
 )
 def injected_above_stored(injected_concentration_pct: float, stored_concentration_pct: float) -> bool:
     return injected_concentration_pct > stored_concentration_pct
@@ -27,8 +29,10 @@ def injected_above_stored(injected_concentration_pct: float, stored_concentratio
 @sncr.rule(
     severity="warning",
     source=f"{INPUTS} (the limit is assumed)",
-    message="nsr = {nsr:g} is more than 25 % from the {estimated_urea_nsr:.3g} that the manual's equation 1.17 "
-    "(unconfirmed) gives for this target. Reagent cost follows nsr, not the target.",
+    message="The given [[nsr = {nsr:g}]] is more than 25 % from the {estimated_urea_nsr:.3g} estimated for this "
+    "target, by an equation that has not been checked against the manual's text. Reagent cost follows the given "
+    "ratio, not the target.",
+    advice="Check that the ratio is for this target, or leave it out.",
 )
 def nsr_far_from_estimate(nsr_given: bool, reagent: str, nsr: float, estimated_urea_nsr: float) -> bool:
     return nsr_given & (reagent == "urea") & (abs(nsr - estimated_urea_nsr) > 0.25 * estimated_urea_nsr)
@@ -46,7 +50,7 @@ def removal_above_reported(removal_pct: float) -> bool:
 @sncr.rule(
     severity="warning",
     source=INPUTS,
-    message="retrofit_factor = {retrofit_factor:g} is below 0.84, the least that the spreadsheet asks for.",
+    message="A [[retrofit_factor = {retrofit_factor:g}]] is below 0.84, the least that the spreadsheet asks for.",
 )
 def retrofit_factor_unusual(retrofit_factor: float) -> bool:
     return retrofit_factor < 0.84
@@ -65,7 +69,8 @@ def small_unit(service: str, capacity_mw: float, heat_input_mmbtu_per_hr: float)
 @sncr.rule(
     severity="warning",
     source=f"{INPUTS} (the limit is assumed)",
-    message="nsr = {nsr:g} supplies too little reagent to remove {removal_pct:.4g} % of the NOx.",
+    message="The given [[nsr = {nsr:g}]] supplies too little reagent to remove {removal_pct:.4g} % of the NOx.",
+    advice="Raise it, or lower the target.",
 )
 def nsr_below_removal(nsr_given: bool, nsr: float, removal_pct: float) -> bool:
     return nsr_given & (nsr * 100 < removal_pct - 1e-6)

@@ -21,6 +21,7 @@ def add_combustion_rules(method: Methodology) -> None:
         source=MEASURES,
         message="The removal is from an uncontrolled boiler, and nearly every utility boiler has some combustion "
         "control already. If the inlet rate reflects one, the tons are overstated.",
+        advice="Check which controls the boiler has already.",
     )
     def from_uncontrolled() -> bool:
         return True

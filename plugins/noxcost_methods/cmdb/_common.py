@@ -25,8 +25,8 @@ def add_common(method: Methodology) -> None:
     @method.rule(
         severity="note",
         source=MEASURES,
-        message="It is a screening curve, not an estimate for one site. Its own O&M is escalated by the cost index, "
-        "and uses no price of reagent, power or labor.",
+        message="The method is a screening curve, not an estimate for one site. Its own O&M uses no price of reagent, "
+        "power or labor, and is escalated as capital is.",
     )
     def screening_curve() -> bool:
         return True

@@ -38,7 +38,8 @@ def industrial_methodology(technology: str, *, title: str, scope: str) -> Method
         severity="error",
         kind="scope",
         source=MEASURES,
-        message='It covers industrial boilers only (service = "industrial").',
+        message="It covers industrial boilers only.",
+        advice="If this is one, set [[service]] to [[industrial]].",
     )
     def not_industrial(service: str) -> bool:
         return service != "industrial"
@@ -117,8 +118,9 @@ def add_stack_flow(method: Methodology, when: str | None = None) -> None:
     @method.rule(
         severity="warning",
         source=f"{TYPE_13} (the limit is assumed)",
-        message="exhaust_ft3_per_s = {exhaust_ft3_per_s:,.6g} is far from the {estimated_exhaust_ft3_per_s:,.0f} that "
-        "the heat input gives. If that is ft3 a minute, divide by 60.",
+        message="[[exhaust_ft3_per_s = {exhaust_ft3_per_s:,.6g}]] is far from the {estimated_exhaust_ft3_per_s:,.0f} "
+        "ft3/s that the heat input gives.",
+        advice="If it is in ft3 a minute, divide it by 60.",
     )
     def exhaust_far_from_estimate(exhaust_ft3_per_s: float, estimated_exhaust_ft3_per_s: float) -> bool:
         estimate = estimated_exhaust_ft3_per_s  # 0 for a measure that has no use for the flow

@@ -31,7 +31,7 @@ def utility_methodology(technology: str, *, title: str, scope: str) -> Methodolo
         severity="error",
         kind="range",
         source=MEASURES,
-        message="It is for units of 25 MW and up; this one has capacity_mw = {capacity_mw:g}.",
+        message="It is for units of 25 MW and up; this one has a [[capacity_mw = {capacity_mw:g}]].",
     )
     def too_small(capacity_mw: float) -> bool:
         return capacity_mw < 25

@@ -13,12 +13,17 @@ combustion = industrial_methodology(
     "combustion",
     title="EPA Control Strategy Tool, industrial combustion controls",
     scope="Uncontrolled industrial boilers, but for stokers, fluidized beds and cyclones; no range of size is stated. "
-    "Low-NOx burners (lnb) or, on oil and gas, flue gas recirculation (fgr) or both (lnb_fgr).",
+    "Low-NOx burners or, on oil and gas, flue gas recirculation or both.",
 )
 combustion.input(
     "combustion_control",
     "Combustion control",
     choices=("lnb", "fgr", "lnb_fgr"),
+    labels={
+        "lnb": "low-NOx burners",
+        "fgr": "flue gas recirculation",
+        "lnb_fgr": "low-NOx burners with flue gas recirculation",
+    },
     default="lnb",
     source=MEASURES,
     basis="assumed",
@@ -91,7 +96,8 @@ def cyclone(boiler_type: str) -> bool:
     severity="error",
     kind="scope",
     source=MEASURES,
-    message="Flue gas recirculation is for oil and gas only. For coal, set combustion_control to lnb.",
+    message="Flue gas recirculation is for oil and gas only.",
+    advice="For coal, set [[combustion_control]] to [[lnb]].",
 )
 def recirculation_on_coal(adds_recirculation: bool, burns_coal: bool) -> bool:
     return adds_recirculation & burns_coal
@@ -109,7 +115,7 @@ def burners_alone_remove_more(fuel: str, adds_burners: bool) -> bool:
 
 combustion.erratum(
     "gas_removal",
-    printed="On gas, lnb removes 75 % and lnb_fgr, which includes it, 61 %.",
+    printed="On gas, low-NOx burners remove 75 % alone, and 61 % with flue gas recirculation.",
     computed="Both as printed, with a note.",
     evidence="The revision of 2017 raised only the first, and nothing says what the second should become.",
     affects=["measure_removal_pct"],

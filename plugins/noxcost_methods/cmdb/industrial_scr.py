@@ -53,7 +53,8 @@ def nox_om_usd_per_yr(inlet_nox_tons_per_yr: float, escalation_factor: float) ->
     severity="note",
     source=TYPE_13,
     message="At 250 MMBtu/hr this curve gives about a quarter of the capital of the Cost Manual's curve for oil and "
-    "gas, which is unconfirmed. Neither refutes the other: show both.",
+    "gas, which has not been checked against the manual's text. Neither refutes the other.",
+    advice="Show both.",
 )
 def far_below_cost_manual() -> bool:
     return True

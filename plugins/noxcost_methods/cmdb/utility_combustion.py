@@ -9,13 +9,20 @@ combustion = utility_methodology(
     "combustion",
     title="EPA Control Strategy Tool, utility combustion controls",
     scope="Uncontrolled utility boilers of 25 MW and up, but for stokers and fluidized beds. For wall firing: low-NOx "
-    "burners (lnb), or those with overfire air (lnb_ofa). For tangential firing: low-NOx nozzles with close-coupled "
-    "overfire air (lnc1), separated overfire air (lnc2) or, on coal, both (lnc3).",
+    "burners, alone or with overfire air. For tangential firing: low-NOx burners with close-coupled overfire air, "
+    "separated overfire air or, on coal, both.",
 )
 combustion.input(
     "combustion_control",
     "Combustion control",
     choices=("lnb", "lnb_ofa", "lnc1", "lnc2", "lnc3"),
+    labels={
+        "lnb": "low-NOx burners",
+        "lnb_ofa": "low-NOx burners with overfire air",
+        "lnc1": "low-NOx burners with close-coupled overfire air",
+        "lnc2": "low-NOx burners with separated overfire air",
+        "lnc3": "low-NOx burners with close-coupled and separated overfire air",
+    },
     default=lambda boiler_type: where(boiler_type == "tangential", "lnc2", "lnb"),
     source=MEASURES,
     basis="assumed",
@@ -57,7 +64,11 @@ def variable_om_usd_per_mwh(combustion_control: str, escalation_factor: float) -
 
 
 @combustion.rule(
-    severity="error", kind="scope", source=MEASURES, message="lnc3 is for coal only; this unit burns {fuel}."
+    severity="error",
+    kind="scope",
+    source=MEASURES,
+    message="The measure chosen, [[lnc3]], is for coal only; this unit burns {fuel}.",
+    advice="Set [[combustion_control]] to [[lnc1]] or [[lnc2]].",
 )
 def lnc3_needs_coal(combustion_control: str, burns_coal: bool) -> bool:
     return (combustion_control == "lnc3") & not_(burns_coal)
@@ -66,8 +77,8 @@ def lnc3_needs_coal(combustion_control: str, burns_coal: bool) -> bool:
 @combustion.rule(
     severity="warning",
     source=MEASURES,
-    message="{combustion_control} is not meant for a {boiler_type} boiler: lnb and lnb_ofa are for wall firing, and "
-    "lnc1 to lnc3 for tangential.",
+    message="The measure costed, {combustion_control}, is not meant for a {boiler_type} boiler.",
+    advice="For wall firing, choose [[lnb]] or [[lnb_ofa]]; for tangential firing, [[lnc1]], [[lnc2]] or [[lnc3]].",
 )
 def measure_for_other_firing(combustion_control: str, boiler_type: str) -> bool:
     return where(

@@ -49,8 +49,9 @@ def variable_om_usd_per_mwh(burns_coal: bool, escalation_factor: float) -> float
 @scr.rule(
     severity="note",
     source=f"{MEASURES} (the limit is assumed)",
-    message="The outlet is {nox_out_lb_per_mmbtu:.3g} lb/MMBtu. The measure has no floor, while a comparison takes "
-    "coal no lower than 0.05 by default.",
+    message="An outlet of {nox_out_lb_per_mmbtu:.3g} lb/MMBtu is below 0.05, the lowest that is assumed by default "
+    "for SCR on coal when methods are compared. The measure itself has no floor.",
+    advice="To set one, give [[nox_out_lb_per_mmbtu]].",
 )
 def outlet_below_usual(burns_coal: bool, nox_out_lb_per_mmbtu: float) -> bool:
     return burns_coal & (round_to(1e-9, nox_out_lb_per_mmbtu) < 0.05)

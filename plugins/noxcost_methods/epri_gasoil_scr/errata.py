@@ -62,7 +62,7 @@ scr.erratum(
 scr.erratum(
     "construction_share",
     printed="Construction should come to 40 % of the total capital requirement.",
-    computed="40 % of process capital, unless retrofit_difficulty is given.",
+    computed="40 % of process capital, unless the retrofit difficulty factor is given.",
     evidence="The case studies print 39.7 % (Unit B) and 44.7 % (Unit A) of process capital.",
     affects=["retrofit_difficulty"],
 )
@@ -70,7 +70,7 @@ scr.erratum(
     "insulation_area",
     printed="Table 2-9 insulates one reactor's surface, however many there are.",
     computed="As printed.",
-    evidence="It matters only where retrofit_difficulty is given.",
+    evidence="It matters only where the retrofit difficulty factor is given.",
     affects=["insulation_labor_hr"],
 )
 scr.erratum(

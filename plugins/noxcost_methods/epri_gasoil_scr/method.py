@@ -52,17 +52,18 @@ scr.input("storage_days", "Reagent storage", unit="days", low=0.5, high=365, def
 
 scr.input("asbestos_area_ft2", "Asbestos to remove", unit="ft2", low=0, high=1e6, default=0, source=OPEN,
           basis="assumed")
-scr.input("asbestos_usd_per_ft2", "Asbestos removal", unit="$/ft2 (2002)", low=0, high=5000, default=400,
+scr.input("asbestos_usd_per_ft2", "Price of asbestos removal", unit="$/ft2 (2002)", low=0, high=5000, default=400,
           source="Table 2-8")
-scr.input("instrumentation_usd_per_kw", "Instrumentation and control", unit="$/kW (2002)", low=0, high=100,
-          default=1, source="Table 2-8")
+scr.input("instrumentation_usd_per_kw", "Price of instrumentation and control", unit="$/kW (2002)", low=0,
+          high=100, default=1, source="Table 2-8")
 scr.input("fan_upgrade", "FD fan upgrade", choices=("none", "low_cost", "high_cost"), default="none",
-          source=OPEN, basis="assumed")
-scr.input("fan_upgrade_usd_per_kw", "FD fan upgrade", unit="$/kW (2002)", low=0, high=100, source="Table 2-8",
+          labels={"low_cost": "low-cost", "high_cost": "high-cost"}, source=OPEN, basis="assumed")
+scr.input("fan_upgrade_usd_per_kw", "Price of the FD fan upgrade", unit="$/kW (2002)", low=0, high=100,
+          source="Table 2-8",
           default=lambda fan_upgrade: lookup(fan_upgrade, {"none": 0, "low_cost": 3.5, "high_cost": 7.5}))
-scr.input("electrical_usd_per_kw", "Electrical equipment", unit="$/kW (2002)", low=0, high=100, default=1,
+scr.input("electrical_usd_per_kw", "Price of electrical equipment", unit="$/kW (2002)", low=0, high=100, default=1,
           source="Table 2-8")
-scr.input("expansion_joint_usd_per_ft", "Expansion joints", unit="$/ft", low=0, high=50_000, default=0,
+scr.input("expansion_joint_usd_per_ft", "Price of expansion joints", unit="$/ft", low=0, high=50_000, default=0,
           source="Table 2-6 (no price printed)", basis="assumed")
 scr.input("other_site_costs_usd", "Other major site costs", unit="$", low=0, high=1e9, default=0, source=OPEN,
           basis="assumed")
@@ -73,17 +74,17 @@ scr.input("contingency_pct", "Contingency", unit="%", low=0, high=100, smallest=
 scr.input("engineering_pct", "Engineering", unit="%", low=0, high=100, smallest=1, default=17.5,
           source="Table 2-8")
 
-scr.input("ammonia_system_labor_hr", "Installing the ammonia system", unit="hr", low=0, high=1e6, default=1000,
+scr.input("ammonia_system_labor_hr", "Labor to install the ammonia system", unit="hr", low=0, high=1e6,
+          default=1000, source="Table 2-9")
+scr.input("catalyst_labor_hr_per_ton", "Labor to install catalyst", unit="hr/ton", low=0, high=1000, default=24,
           source="Table 2-9")
-scr.input("catalyst_labor_hr_per_ton", "Installing catalyst", unit="hr/ton", low=0, high=1000, default=24,
+scr.input("housing_labor_hr_per_ton", "Labor to install the housing", unit="hr/ton", low=0, high=1000, default=80,
           source="Table 2-9")
-scr.input("housing_labor_hr_per_ton", "Installing the housing", unit="hr/ton", low=0, high=1000, default=80,
+scr.input("ductwork_labor_hr_per_ton", "Labor to install ductwork", unit="hr/ton", low=0, high=1000, default=70,
           source="Table 2-9")
-scr.input("ductwork_labor_hr_per_ton", "Installing ductwork", unit="hr/ton", low=0, high=1000, default=70,
-          source="Table 2-9")
-scr.input("insulation_labor_hr_per_ft2", "Installing insulation", unit="hr/ft2", low=0, high=20, default=0.75,
-          source="Table 2-9")
-scr.input("steel_labor_hr_per_ton", "Installing structural steel", unit="hr/ton", low=0, high=1000, default=20,
+scr.input("insulation_labor_hr_per_ft2", "Labor to install insulation", unit="hr/ft2", low=0, high=20,
+          default=0.75, source="Table 2-9")
+scr.input("steel_labor_hr_per_ton", "Labor to install structural steel", unit="hr/ton", low=0, high=1000, default=20,
           source="Table 2-9")
 scr.input("wage_usd_per_hr", "Construction wage", unit="$/hr (2002)", low=1, high=1000, default=54.60,
           source="Table 2-9")

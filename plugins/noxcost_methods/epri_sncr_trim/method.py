@@ -173,7 +173,8 @@ def reagent_usd_per_yr(solution_lb_per_hr: float, urea_usd_per_ton: float, full_
     severity="error",
     kind="scope",
     source=FITS,
-    message="Its fit cannot reach 59.6 % removal, and the target is {removal_pct:.4g} %. Lower removal_pct.",
+    message="Its fit cannot reach 59.6 % removal, and the target is {removal_pct:.4g} %.",
+    advice="Lower [[removal_pct]].",
 )
 def removal_beyond_fit(removal_pct: float) -> bool:
     return removal_pct >= 59.6
@@ -200,7 +201,9 @@ def slip_high(ammonia_slip_ppm: float) -> bool:
 @sncr.rule(
     severity="warning",
     source="Injection System",
-    message="No boiler_width_ft was given, so it is scaled from the report's example by the root of the rating.",
+    message="No [[boiler_width_ft]] was given, so it is scaled from the report's example by the square root of the "
+    "rating.",
+    advice="Give it if it is known.",
 )
 def width_assumed(boiler_width_ft_given: bool) -> bool:
     return not_(boiler_width_ft_given)

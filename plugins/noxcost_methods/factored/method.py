@@ -13,9 +13,10 @@ factored = Methodology(
     technology="other",
     dollar_year=2016,
     title="Factored estimate from a vendor's price",
-    scope="Any control. Give equipment_quote_usd, a target and life_years. Installation and contingency are added by "
-    "factors, and each of a year's costs is nothing unless given. The default factors are general ones for air "
-    "pollution control equipment, and are not taken from the Cost Manual.",
+    scope="Any control, from a vendor's price for the equipment, a target and a life. Installation and any contingency "
+    "are added by factors, unless a quote for the whole capital takes their place. Each of a year's costs is nothing "
+    "unless given. The default factors are general ones for air pollution control equipment, and are not taken from "
+    "the Cost Manual.",
     document=Document(title="Factored estimate from the price of equipment", short="Factored estimate"),
     on_request=True,
 )
@@ -60,7 +61,8 @@ factored.input("contingency_pct", "Contingency", unit="%", low=0, high=100, smal
 factored.input("operator_hr_per_day", "Operator time", unit="hr/day", low=0, high=96)
 share("supervision_pct", "Supervision, share of operating labor", high=100)
 share("maintenance_pct", "Maintenance, a yearly share of capital", high=30)
-factored.input("stoichiometric_ratio", "Moles of NH3, or its equal in urea, per mole of NOx removed", low=0.1, high=20)
+factored.input("stoichiometric_ratio", "Moles of NH3 per mole of NOx removed (urea counts as its NH3)", low=0.1,
+               high=20)
 factored.input("reagent", "Reagent", choices=("urea", "ammonia"), default="ammonia", source="the usual one for SCR",
                basis="assumed")
 factored.input("power_use_kw", "Electric power that the control draws at full load", unit="kW", low=0, high=100_000)

@@ -6,7 +6,8 @@ from noxcost_methods.factored.method import CUSTOM, LINKED_YEARS, THE_CASE, fact
     severity="error",
     kind="scope",
     source=THE_CASE,
-    message="It starts from a vendor's price for the equipment. Give equipment_quote_usd.",
+    message="It starts from a vendor's price for the equipment, and none is given.",
+    advice="Give [[equipment_quote_usd]].",
 )
 def no_equipment_quote(equipment_quote_usd_given: bool) -> bool:
     return not_(equipment_quote_usd_given)
@@ -16,8 +17,8 @@ def no_equipment_quote(equipment_quote_usd_given: bool) -> bool:
     severity="error",
     kind="input",
     source=THE_CASE,
-    message="direct_installation_pct = {direct_installation_pct:g} is not the sum of the parts that are given too. "
-    "Give the whole or its parts.",
+    message="[[direct_installation_pct = {direct_installation_pct:g}]] is not the sum of the parts that are given too.",
+    advice="Give the whole or its parts.",
 )
 def direct_parts_disagree(
     direct_installation_pct_given: bool,
@@ -40,8 +41,9 @@ def direct_parts_disagree(
     severity="error",
     kind="input",
     source=THE_CASE,
-    message="indirect_installation_pct = {indirect_installation_pct:g} is not the sum of the parts that are given too. "
-    "Give the whole or its parts.",
+    message="[[indirect_installation_pct = {indirect_installation_pct:g}]] is not the sum of the parts that are given "
+    "too.",
+    advice="Give the whole or its parts.",
 )
 def indirect_parts_disagree(
     indirect_installation_pct_given: bool,
@@ -61,8 +63,9 @@ def indirect_parts_disagree(
 @factored.rule(
     severity="warning",
     source=THE_CASE,
-    message="Only some parts of direct installation are given, and the rest count as nothing. Give each of "
-    "foundations_pct, erection_pct, electrical_pct, piping_pct, insulation_pct and painting_pct, even if it is 0.",
+    message="Only some parts of direct installation are given, and the rest count as nothing.",
+    advice="Give each of [[foundations_pct]], [[erection_pct]], [[electrical_pct]], [[piping_pct]], "
+    "[[insulation_pct]] and [[painting_pct]], even if it is 0.",
 )
 def direct_parts_missing(
     direct_is_one_factor: bool,
@@ -88,8 +91,9 @@ def direct_parts_missing(
 @factored.rule(
     severity="warning",
     source=THE_CASE,
-    message="Only some parts of indirect installation are given, and the rest count as nothing. Give each of "
-    "engineering_pct, field_costs_pct, contractor_fee_pct, startup_pct and performance_tests_pct, even if it is 0.",
+    message="Only some parts of indirect installation are given, and the rest count as nothing.",
+    advice="Give each of [[engineering_pct]], [[field_costs_pct]], [[contractor_fee_pct]], [[startup_pct]] and "
+    "[[performance_tests_pct]], even if it is 0.",
 )
 def indirect_parts_missing(
     indirect_is_one_factor: bool,
@@ -110,7 +114,7 @@ def indirect_parts_missing(
     return not_(indirect_is_one_factor | indirect_installation_pct_given | has_all)
 
 
-@factored.rule(severity="note", source=CUSTOM, message="No contingency is added. Give contingency_pct.")
+@factored.rule(severity="note", source=CUSTOM, message="No contingency is added.", advice="Give [[contingency_pct]].")
 def no_contingency(contingency_pct_given: bool) -> bool:
     return not_(contingency_pct_given)
 
@@ -118,8 +122,9 @@ def no_contingency(contingency_pct_given: bool) -> bool:
 @factored.rule(
     severity="warning",
     source=THE_CASE,
-    message="No annual cost is counted but the recovery of capital, so the cost per ton is understated. Give "
-    "maintenance_pct, operator_hr_per_day, stoichiometric_ratio, power_use_kw or whichever others apply.",
+    message="No annual cost is counted but the recovery of capital, so the cost per ton is understated.",
+    advice="Give [[maintenance_pct]], [[operator_hr_per_day]], [[stoichiometric_ratio]], [[power_use_kw]] or "
+    "whichever others apply.",
 )
 def no_annual_costs(fixed_om_usd_per_yr: float, variable_om_usd_per_yr: float) -> bool:
     return (fixed_om_usd_per_yr == 0) & (variable_om_usd_per_yr == 0)
@@ -128,7 +133,8 @@ def no_annual_costs(fixed_om_usd_per_yr: float, variable_om_usd_per_yr: float) -
 @factored.rule(
     severity="warning",
     source=THE_CASE,
-    message="Supervision is a share of operating labor, of which there is none. Give operator_hr_per_day.",
+    message="Supervision is a share of operating labor, of which there is none.",
+    advice="Give [[operator_hr_per_day]].",
 )
 def supervision_without_labor(
     supervision_pct: float, supervision_pct_given: bool, operator_hr_per_day_given: bool
@@ -139,8 +145,9 @@ def supervision_without_labor(
 @factored.rule(
     severity="warning",
     source="stoichiometry",
-    message="stoichiometric_ratio = {stoichiometric_ratio:g} is under the mole of NH3 that each mole of NOx removed "
-    "takes. For urea too, give the ratio as NH3.",
+    message="The reagent supplies {stoichiometric_ratio:g} moles of NH3 per mole of NOx removed, which takes at least "
+    "1.",
+    advice="Check [[stoichiometric_ratio]]. For urea too, give the ratio as NH3.",
 )
 def too_little_reagent(stoichiometric_ratio_given: bool, stoichiometric_ratio: float) -> bool:
     return stoichiometric_ratio_given & (stoichiometric_ratio < 1)
@@ -151,8 +158,9 @@ def too_little_reagent(stoichiometric_ratio_given: bool, stoichiometric_ratio: f
     severity="error",
     kind="input",
     source=THE_CASE,
-    message="quote_year = {quote_year} has no {cost_index} value on the scale in use, so the equipment's price cannot "
-    "be escalated. Pick another cost_index, or give the price in {dollar_year} dollars without quote_year.",
+    message="[[quote_year = {quote_year}]] has no {cost_index} value on the scale in use, so the equipment's price "
+    "cannot be escalated.",
+    advice="Pick another [[cost_index]], or give the price in {dollar_year} dollars without [[quote_year]].",
 )
 def equipment_year_without_index(
     equipment_quote_usd_given: bool,
@@ -170,8 +178,8 @@ def equipment_year_without_index(
 @factored.rule(
     severity="warning",
     source=THE_CASE,
-    message="The equipment's price is of {quote_year}, for which CEPCI is not on record. cepci_linked follows the Open "
-    "Plant Cost Index there, which is not CEPCI and probably runs 2 to 5 % over it.",
+    message="The equipment's price is of {quote_year}, for which CEPCI is not on record. For that year, "
+    "[[cepci_linked]] follows the Open Plant Cost Index, which is not CEPCI and probably runs 2 to 5 % over it.",
 )
 def equipment_by_linked_index(quote_year: int, dollar_year: int, cost_index: str, cost_index_value_given: bool) -> bool:
     is_said_already = one_of(dollar_year, *LINKED_YEARS) & not_(cost_index_value_given)  # by the rule linked_index

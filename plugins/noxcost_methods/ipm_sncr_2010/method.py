@@ -251,7 +251,7 @@ def removal_above_reported(removal_pct: float) -> bool:
 @sncr.rule(
     severity="warning",
     source="Total Project Costs",
-    message="epc_premium_pct = {epc_premium_pct:g} is outside the document's 10 to 15 %.",
+    message="The [[epc_premium_pct]], {epc_premium_pct:g} %, is outside the document's 10 to 15 %.",
 )
 def epc_premium_unusual(epc_premium_pct: float) -> bool:
     return (epc_premium_pct > 0) & ((epc_premium_pct < 10) | (epc_premium_pct > 15))

@@ -290,7 +290,7 @@ def not_utility(service: str) -> bool:
     severity="error",
     kind="range",
     source="Cost Basis",
-    message="It is for units of 50 MW and up; this one has capacity_mw = {capacity_mw:g}.",
+    message="It is for units of 50 MW and up; this one has a [[capacity_mw = {capacity_mw:g}]].",
 )
 def too_small(capacity_mw: float) -> bool:
     return capacity_mw < 50
@@ -327,7 +327,7 @@ def outlet_below_floor(nox_out_lb_per_mmbtu: float) -> bool:
 @sncr.rule(
     severity="warning",
     source="Total Project Costs",
-    message="epc_premium_pct = {epc_premium_pct:g} is outside the document's 10 to 15 %.",
+    message="The [[epc_premium_pct]], {epc_premium_pct:g} %, is outside the document's 10 to 15 %.",
 )
 def epc_premium_unusual(epc_premium_pct: float) -> bool:
     return (epc_premium_pct > 0) & ((epc_premium_pct < 10) | (epc_premium_pct > 15))

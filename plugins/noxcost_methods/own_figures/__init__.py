@@ -9,8 +9,8 @@ method = Methodology(
     technology="other",
     dollar_year=2016,
     title="The applicant's own figures",
-    scope="Any control on any boiler. Give quoted_capital_usd, added_annual_usd_per_yr or both, with a target and "
-    "life_years. It has no estimate of its own: it only annualises what it is given.",
+    scope="Any control on any boiler, from a quote for capital, an annual cost or both, with a target and a life. "
+    "It has no cost data of its own, and only annualizes what it is given.",
     document=Document(title="Figures given in the case", short="Own figures"),
     on_request=True,
 )
@@ -27,7 +27,8 @@ def quoted_plant_usd(quoted_capital_usd_given: bool, escalated_quote_usd: float,
     severity="error",
     kind="scope",
     source=THE_CASE,
-    message="It has no estimate of its own. Give quoted_capital_usd, added_annual_usd_per_yr or both.",
+    message="It has no estimate of its own, and no cost is given.",
+    advice="Give [[quoted_capital_usd]], [[added_annual_usd_per_yr]] or both.",
 )
 def nothing_given(
     quoted_capital_usd_given: bool, added_capital_usd_given: bool, added_annual_usd_per_yr_given: bool
