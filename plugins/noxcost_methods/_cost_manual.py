@@ -6,6 +6,8 @@ from noxcost import Document, Methodology, finance, lookup, not_, round_to, roun
 from noxcost_methods._air_heater import add_air_heater_rules
 
 INPUTS, DESIGN, COSTS = "Data Inputs", "Design Parameters", "Cost Estimate"
+AS_RUN = f"{INPUTS} (the value in the published runs)"
+UNCHECKED = "Unconfirmed: recalled from the manual, and not checked against its text."
 
 # The unit of all three published runs.
 RUN_UNIT: dict[str, Any] = {
@@ -71,7 +73,7 @@ def add_site(method: Methodology, new_boiler_factor: float) -> None:
         choices=("retrofit", "new"),
         labels={"new": "new boiler"},
         default="retrofit",
-        source=INPUTS,
+        source=AS_RUN,
     )
     method.default(
         "retrofit_factor",
@@ -120,7 +122,7 @@ def add_site(method: Methodology, new_boiler_factor: float) -> None:
 
 def add_reagent(method: Methodology, usual_reagent: str) -> None:
     """The reagent as stored, its tank and its cost. The method supplies `reagent_lb_per_hr`."""
-    method.input("reagent", "Reagent", choices=("urea", "ammonia"), default=usual_reagent, source=INPUTS)
+    method.input("reagent", "Reagent", choices=("urea", "ammonia"), default=usual_reagent, source=AS_RUN)
     method.input(
         "stored_concentration_pct",
         "Reagent concentration as stored",
@@ -141,7 +143,7 @@ def add_reagent(method: Methodology, usual_reagent: str) -> None:
         default=lambda reagent: lookup(reagent, {"urea": 71, "ammonia": 56}),
         source=INPUTS,
     )
-    method.input("storage_days", "Reagent storage", unit="days", low=0.5, high=365, default=14, source=INPUTS)
+    method.input("storage_days", "Reagent storage", unit="days", low=0.5, high=365, default=14, source=AS_RUN)
     method.input("stored_reagent_usd_per_gal", "Price of the reagent as stored", unit="$/gal", low=0, high=100)
 
     def printed_for(reagent: str, tab: str) -> dict[str, Any]:
@@ -247,6 +249,6 @@ def add_errata(method: Methodology) -> None:
         "new_boiler",
         printed="No retrofit factor for a new boiler.",
         computed="The least that the sheet allows for a retrofit: 0.8 for SCR and 0.84 for SNCR.",
-        evidence="Unconfirmed: from memory of the manual. The runs are all retrofits.",
+        evidence=f"{UNCHECKED} The runs are all retrofits.",
         affects=["new_boiler_retrofit_factor"],
     )

@@ -56,7 +56,7 @@ def add_common(method: Methodology) -> None:
     method.erratum(
         "dollar_year",
         printed="The report names no dollar-year.",
-        computed="Its costs are taken to be in 2002 dollars.",
+        computed="The report's own costs are taken to be in 2002 dollars.",
         evidence="Assumed from its date, September 2002.",
         affects=["capital_usd"],
     )

@@ -144,3 +144,18 @@ def test_only_a_size_is_an_error_that_may_be_allowed():
         rules = noxcost.estimate(name, unit | others.get(name, {}), {}, allow_out_of_range=True).model.rules
         allowed = {rule.code for rule in rules if rule.severity == "error" and rule.kind == "range"}
         assert allowed == sizes.get(name, set()), name
+
+
+@pytest.mark.parametrize(("year", "usd", "basis"), [(2002, 400, "printed"), (2023, 400 * 797.9 / 395.6, "assumed")])
+def test_an_escalated_price_of_catalyst_is_not_said_to_be_printed(year, usd, basis):
+    price = noxcost.estimate("epri_gasoil_scr", GAS, {"dollar_year": year}).inputs["catalyst_usd_per_ft3"]
+    assert (price.value, price.unit, price.basis) == (pytest.approx(usd), "$/ft3", basis)
+
+
+@pytest.mark.parametrize(
+    ("methodology", "key"), [("own_figures", "quoted_capital_usd"), ("factored", "equipment_quote_usd")]
+)
+def test_a_method_without_cost_data_claims_no_dollar_year(methodology, key):
+    year = noxcost.estimate(methodology, UNIT, {key: 1e6, "removal_pct": 30, "life_years": 10}).inputs["dollar_year"]
+    assert (year.value, year.basis) == (2016, "assumed")
+    assert "no dollar-year of its own" in year.source

@@ -1,11 +1,11 @@
-from noxcost_methods._cost_manual import add_errata
+from noxcost_methods._cost_manual import UNCHECKED, add_errata
 from noxcost_methods.ccm_scr.method import scr
 
 add_errata(scr)
 scr.erratum(
     "catalyst_factors",
     printed="The five adjustments in the catalyst volume have no formulas.",
-    computed="Formulas from memory of the manual.",
+    computed="Formulas recalled from the manual, and not checked against its text.",
     evidence="They give the run's 21,670.53 ft3 with sulfur fitted at 0.241 %, and 21,669.5 with the 0.24 shown. "
     "So one point is checked: 750 deg F, low sulfur, and 5 ppm slip, where the slip factor is 1.",
     affects=[
@@ -76,20 +76,20 @@ scr.erratum(
     "flue_gas_factors",
     printed="Qfuel is printed for sub-bituminous coal only (516).",
     computed="484 for bituminous, oil and gas; 547 for lignite.",
-    evidence="Unconfirmed: from memory of the manual. They size the reactor, and no cost depends on them.",
+    evidence=f"{UNCHECKED} They size the reactor, and no cost depends on them.",
     affects=["bituminous_oil_gas_flue_factor", "lignite_flue_factor"],
 )
 scr.erratum(
     "industrial_size",
     printed="Power and catalyst Method 2 are printed for utility boilers only.",
     computed="For an industrial boiler, 0.1 x QB and QB / NPHR stand for the rating.",
-    evidence="Unconfirmed: from memory of the manual.",
+    evidence=UNCHECKED,
     affects=["industrial_power_size_mw", "industrial_catalyst_size_mw"],
 )
 scr.erratum(
     "oil_and_gas_capital",
     printed="The run, being for coal, shows no capital formula for oil or gas.",
     computed="One curve each for utility, industrial oil and industrial gas boilers, with its size limits.",
-    evidence="Unconfirmed: from memory of the manual.",
+    evidence=UNCHECKED,
     affects=["oil_or_gas_plant_usd"],
 )

@@ -1,4 +1,4 @@
-from noxcost_methods._cost_manual import add_errata
+from noxcost_methods._cost_manual import UNCHECKED, add_errata
 from noxcost_methods.ccm_sncr.method import sncr
 
 add_errata(sncr)
@@ -34,20 +34,20 @@ sncr.erratum(
     "nsr_equation",
     printed="The sheet refers to the manual's equation 1.17 but does not print it.",
     computed="Without a given NSR, urea uses (2 x NOx_in + 0.7) x EF / NOx_in.",
-    evidence="Unconfirmed: from memory of the manual. The runs keep 1.22 for both 15 % and 20 % removal.",
+    evidence=f"{UNCHECKED} The runs keep 1.22 for both 15 % and 20 % removal.",
     affects=["nsr"],
 )
 sncr.erratum(
     "unprinted_defaults",
     printed="No density of water.",
     computed="8.345 lb/gal.",
-    evidence="Unconfirmed: from memory of the spreadsheet. It touches only the small water line.",
+    evidence="Unconfirmed: recalled from the spreadsheet, and not checked. It touches only the small water line.",
     affects=["water_density_lb_per_gal"],
 )
 sncr.erratum(
     "oil_and_gas_prices",
     printed="No price for oil or gas.",
-    computed="The defaults are $5.24 and $2.87 per MMBtu, in 2016 dollars.",
+    computed="The defaults are $5.24 and $2.87 per MMBtu in 2016 dollars, before any escalation of prices.",
     evidence="They are that year's costs to the power industry in EIA's Electric Power Annual, Table 7.1.",
     affects=["oil_or_gas_usd_per_mmbtu"],
 )

@@ -40,7 +40,7 @@ def nsr_far_from_estimate(nsr_given: bool, reagent: str, nsr: float, estimated_u
 
 @sncr.rule(
     severity="warning",
-    source=f"{INPUTS} (the limit is assumed)",
+    source=f"{INPUTS} (the limit is from Sargent & Lundy 2017)",
     message="{removal_pct:.4g} % removal is above 50 %, the most that the sources report for SNCR.",
 )
 def removal_above_reported(removal_pct: float) -> bool:

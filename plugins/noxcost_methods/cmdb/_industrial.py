@@ -9,6 +9,7 @@ from noxcost import Methodology, by_coal_rank, lookup, where
 from noxcost_methods.cmdb._common import DATABASE, MEASURES, add_common
 
 TYPE_13 = "equation type 13"
+ESTIMATED = "which takes it from an inventory; here it is estimated from the heat input"
 
 # A boiler for which CoST's SQL was run. Its rate gives the run's 394.2 tons a year.
 SQL_UNIT: dict[str, Any] = {
@@ -89,7 +90,7 @@ def add_stack_flow(method: Methodology, when: str | None = None) -> None:
         low=0.1,
         high=300_000,
         default=lambda estimated_exhaust_ft3_per_s: estimated_exhaust_ft3_per_s,
-        source="which takes it from an inventory",
+        source=ESTIMATED,
         basis="assumed",
     )
 
@@ -110,7 +111,7 @@ def add_stack_flow(method: Methodology, when: str | None = None) -> None:
         """Wet F-factor."""
         return where(burns_coal, coal_wet_f_factor, oil_or_gas_wet_f_factor)
 
-    @method.equation(unit="ft3/s", source="which takes it from an inventory", basis="assumed", when=when)
+    @method.equation(unit="ft3/s", source=ESTIMATED, basis="assumed", when=when)
     def estimated_exhaust_ft3_per_s(heat_input_mmbtu_per_hr: float, wet_f_factor: float) -> float:
         """Wet stack flow at 350 deg F and 3 % O2."""
         return heat_input_mmbtu_per_hr * wet_f_factor / 3600 * 20.9 / (20.9 - 3) * (460 + 350) / (460 + 68)

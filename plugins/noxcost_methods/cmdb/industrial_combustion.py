@@ -25,7 +25,7 @@ combustion.input(
         "lnb_fgr": "low-NOx burners with flue gas recirculation",
     },
     default="lnb",
-    source=MEASURES,
+    source=f"{MEASURES} (none is named as a default)",
     basis="assumed",
 )
 add_stack_flow(combustion, when="adds_recirculation")

@@ -24,7 +24,7 @@ combustion.input(
         "lnc3": "low-NOx burners with close-coupled and separated overfire air",
     },
     default=lambda boiler_type: where(boiler_type == "tangential", "lnc2", "lnb"),
-    source=MEASURES,
+    source=f"{MEASURES} (none is named as a default)",
     basis="assumed",
 )
 add_combustion_rules(combustion)

@@ -1,6 +1,6 @@
 """The model's inputs: Table 2-12, and the underlined factors of Tables 2-8 to 2-11."""
 
-from noxcost import Methodology, lookup
+from noxcost import Methodology, lookup, where
 from noxcost_methods._epri import ACCURACY_PCT, DOLLAR_YEAR, REPORT, add_common
 
 scr = Methodology(
@@ -14,6 +14,7 @@ scr = Methodology(
     accuracy_pct=ACCURACY_PCT,
 )
 OPEN = "Chapter 2 (no default printed)"
+CATALYST_USD_PER_FT3 = 400
 
 add_common(scr)
 scr.cite("Table 2-8", capital_usd="")
@@ -24,9 +25,18 @@ scr.default("excess_o2_pct", 2, source=OPEN, basis="assumed")
 scr.default("ammonia_usd_per_dry_ton", 350, source="Table 2-12")
 scr.default(
     "catalyst_usd_per_ft3",
-    lambda escalation_factor: 400 * escalation_factor,
-    source="Table 2-12: $400 in 2002, times the escalation of capital",
+    lambda escalation_factor, escalated_catalyst_usd_per_ft3: where(
+        escalation_factor == 1, CATALYST_USD_PER_FT3, escalated_catalyst_usd_per_ft3
+    ),
+    source="Table 2-12",
 )
+
+
+@scr.equation(unit="$/ft3", source="Table 2-12: $400 in 2002, times the escalation of capital", basis="assumed")
+def escalated_catalyst_usd_per_ft3(escalation_factor: float) -> float:
+    """Default price of catalyst, escalated."""
+    return CATALYST_USD_PER_FT3 * escalation_factor
+
 
 # fmt: off
 scr.input("reactors", "Reactors", integer=True, low=1, high=8, default=2, source="Table 2-13", basis="assumed")

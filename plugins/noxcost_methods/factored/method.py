@@ -20,6 +20,9 @@ factored = Methodology(
     document=Document(title="Factored estimate from the price of equipment", short="Factored estimate"),
     on_request=True,
 )
+factored.default(
+    "dollar_year", 2016, source="which has no dollar-year of its own; this is the common basis", basis="assumed"
+)
 
 
 def share(name: str, label: str, *, high: float, default: float = 0, source: str = NOTHING) -> None:

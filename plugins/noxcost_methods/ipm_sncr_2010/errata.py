@@ -31,7 +31,7 @@ sncr.erratum(
 sncr.erratum(
     "maintenance_retrofit",
     printed="The text takes maintenance at a retrofit factor of 1; the worksheet's formula does not.",
-    computed="The worksheet's formula, so maintenance rises with the retrofit factor.",
+    computed="The worksheet's formula, so maintenance rises with the retrofit factor unless capital is quoted.",
     evidence="Both examples use a factor of 1 and cannot decide; worksheets take precedence over text.",
     affects=["maintenance_usd_per_kw_yr"],
 )

@@ -241,7 +241,7 @@ def too_small(capacity_mw: float) -> bool:
 
 @sncr.rule(
     severity="warning",
-    source="Inputs (the limit is assumed)",
+    source="Inputs (the limit is from the 2017 edition)",
     message="{removal_pct:.4g} % removal is above 50 %, the most that the sources report for SNCR.",
 )
 def removal_above_reported(removal_pct: float) -> bool:

@@ -14,6 +14,9 @@ method = Methodology(
     document=Document(title="Figures given in the case", short="Own figures"),
     on_request=True,
 )
+method.default(
+    "dollar_year", 2016, source="which has no dollar-year of its own; this is the common basis", basis="assumed"
+)
 
 
 @method.equation(unit="$", source=THE_CASE, basis="assumed", category="whole_plant")
