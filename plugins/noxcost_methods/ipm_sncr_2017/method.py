@@ -53,6 +53,7 @@ sncr.input(
     smallest=1,
     default=0,
     source="Total Project Costs",
+    replaced_by_quote=True,
 )
 add_air_heater_rules(sncr, "Table 1")
 
