@@ -62,7 +62,7 @@ def test_a_workbook_of_the_first_format_still_reads():
         "scr": {"removal_pct": 85},
         "ipm_sncr_2017": {"include_auxiliary_power": False},
     }
-    assert case.saved["methodology"] == "ipm_sncr_2017"
+    assert case.saved.methodology == "ipm_sncr_2017"
 
 
 def test_the_whole_case_survives_with_the_keys_of_other_methods(path):

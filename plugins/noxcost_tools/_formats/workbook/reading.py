@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from noxcost import InputError, compare
 from noxcost.toolkit import UNIT_KEYS, current_registry
 from noxcost_tools._formats.workbook import layout
-from noxcost_tools._formats.workbook.grid import Row, Saved, not_our_workbook, read_sheets
+from noxcost_tools._formats.workbook.grid import Row, SavedCell, not_our_workbook, read_sheets
 from noxcost_tools._formats.workbook.study.reading import read_study
 from noxcost_tools._formats.workbook.tables import nested, path_of
 from noxcost_tools._formats.workbook.typed_values import meant, unreadable
@@ -112,7 +112,7 @@ def _overwritten(rows: Sequence[Row], columns: Mapping[Any, int]) -> Iterator[st
                 )
 
 
-def _fault(cell: Saved, table: str, key: str, is_repeated: bool) -> str:
+def _fault(cell: SavedCell, table: str, key: str, is_repeated: bool) -> str:
     if not key:
         return f"has lost its {layout.KEY}. Type the key again, or clear the entry."
     if (

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from noxcost_tools._formats.workbook.grid import Row, Saved
+from noxcost_tools._formats.workbook.grid import Row, SavedCell
 
 _UNREADABLE = {
     "error": "shows the error {}. Mend its formula, or type a value.",
@@ -11,12 +11,12 @@ _UNREADABLE = {
 }
 
 
-def unreadable(cell: Saved) -> str:
+def unreadable(cell: SavedCell) -> str:
     """Why the cell cannot be read, or nothing."""
     return _UNREADABLE.get(cell.kind, "").format(cell.value)
 
 
-def meant(cell: Saved, table: str, key: str, row: Row) -> Any:
+def meant(cell: SavedCell, table: str, key: str, row: Row) -> Any:
     value = cell.value
     is_parameter = table.rstrip('"').endswith("_pct") and key != "geometric_sd"  # of a percentage's distribution
     is_in_percent = key.endswith("_pct") or is_parameter or any(each.value == "%" for each in row.values())

@@ -5,11 +5,11 @@ from typing import Any
 
 from noxcost import InputError
 from noxcost_tools._formats.workbook import layout
-from noxcost_tools._formats.workbook.grid import Row, Saved
+from noxcost_tools._formats.workbook.grid import Row, SavedCell
 from noxcost_tools._formats.workbook.typed_values import meant, unreadable
 from noxcost_tools._library.study.study import plain_name
 
-Line = dict[str, Saved]  # by key, with the row's own key under "key"
+Line = dict[str, SavedCell]  # by key, with the row's own key under "key"
 _NONE, _UNKNOWN = "", "?"  # in place of a table's number
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from noxcost import InputError
 from noxcost_tools._formats.workbook import layout
-from noxcost_tools._formats.workbook.grid import Row, Saved
+from noxcost_tools._formats.workbook.grid import Row, SavedCell
 from noxcost_tools._formats.workbook.study import carried
 from noxcost_tools._formats.workbook.study.line_reading import add_lines
 from noxcost_tools._formats.workbook.tables import nested, path_of
@@ -63,7 +63,7 @@ def _corner(rows: Sequence[Row]) -> tuple[Row, int] | None:
     return next(((row, n) for row in rows for n, cell in row.items() if cell.value == layout.KEYS_CORNER), None)
 
 
-def _entries(rows: Sequence[Row], keys: Row, key_column: int) -> Iterator[tuple[str, Saved, Row]]:
+def _entries(rows: Sequence[Row], keys: Row, key_column: int) -> Iterator[tuple[str, SavedCell, Row]]:
     """Each filled entry, with its place and its row. A row or column with no key is a reviewer's own."""
     for row in rows:
         if row is not keys and key_column in row:

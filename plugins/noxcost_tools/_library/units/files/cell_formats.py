@@ -3,18 +3,14 @@
 It gives 60 % as 0.6, an id shown as 001 as 1, and #DIV/0! as a blank, which would pass for "not given".
 """
 
-import posixpath
 import re
-import zipfile
-from collections.abc import Iterator
-from xml.etree import ElementTree
 
 from noxcost import InputError
+from noxcost_tools._library.xlsx import Package, column_index, format_kind
 
 MOST_CELLS = 60_000_000
 PERCENT = "%"
 NO_VALUE = "#a formula that was never calculated: open and save the file"
-_BUILT_IN_PERCENT = ("9", "10")
 _REFERENCE = re.compile(rb"""<(?:\w+:)?c\s(?:[^>]*\s)?r=["']([A-Z]{1,3})(\d+)["']""")
 
 # Column, then row, both from 0: PERCENT, the zeros that pad a number, or an error, which starts with #.
@@ -22,27 +18,23 @@ Marks = dict[int, dict[int, str]]
 
 
 class CellFormats:
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self._archive = archive
-        self._parts = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
-        targets = {each.get("Id"): each.get("Target", "") for each in self._xml("xl/_rels/workbook.xml.rels")}
-        self._sheets = {
-            sheet.get("name"): posixpath.normpath(posixpath.join("/xl", targets[value]))[1:]
-            for sheet in self._xml("xl/workbook.xml").iterfind("{*}sheets/{*}sheet")
-            for attribute, value in sheet.items()
-            if attribute.endswith("}id")
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        self._styles = {  # the mark of each style that has one
+            b"%d" % number: PERCENT if format_kind(code) == "percent" else code
+            for number, code in enumerate(package.number_formats())
+            if format_kind(code) == "percent" or re.fullmatch("00+", code)
         }
-        self._styles = dict(self._telling_styles()) if "xl/styles.xml" in self._parts else {}
 
     def marks(self, sheet_name: str) -> Marks:
         """The sheet's marks. Raises if it spans more cells than can be loaded."""
-        xml = self._read(self._sheets[sheet_name])
+        xml = self._package.read(self._package.sheets[sheet_name])
         _refuse_sprawl(xml, sheet_name)
         marks: Marks = {}
 
         def mark(position: int, text: str) -> None:
             if cell := _REFERENCE.match(xml, position):
-                marks.setdefault(_column_index(cell[1]), {})[int(cell[2]) - 1] = text
+                marks.setdefault(column_index(cell[1].decode()), {})[int(cell[2]) - 1] = text
 
         if self._styles:
             for found in re.finditer(rb""" s=["'](%b)["'][^>/]*>""" % b"|".join(self._styles), xml):
@@ -55,27 +47,6 @@ class CellFormats:
                 mark(start, NO_VALUE)
         return marks
 
-    def _read(self, part: str) -> bytes:
-        return self._archive.read(self._parts[part.lower()])
-
-    def _xml(self, part: str) -> ElementTree.Element:
-        return ElementTree.fromstring(self._read(part))
-
-    def _telling_styles(self) -> Iterator[tuple[bytes, str]]:
-        styles = self._xml("xl/styles.xml")
-        codes = dict.fromkeys(_BUILT_IN_PERCENT, PERCENT)
-        codes |= {e.get("numFmtId", ""): e.get("formatCode", "") for e in styles.iterfind("{*}numFmts/{*}numFmt")}
-        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
-            code = codes.get(style.get("numFmtId", ""), "")
-            if PERCENT in re.sub(r'"[^"]*"|[\\_*].', "", code):  # a quoted % is only a label
-                yield b"%d" % index, PERCENT
-            elif re.fullmatch("00+", code):
-                yield b"%d" % index, code
-
-
-def _column_index(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
-
 
 def _refuse_sprawl(xml: bytes, sheet_name: str) -> None:
     """calamine sets memory aside for the whole rectangle, so one stray cell far away would exhaust it."""
@@ -85,7 +56,7 @@ def _refuse_sprawl(xml: bytes, sheet_name: str) -> None:
     most_columns = MOST_CELLS // max(rows, 1)
     fewest_letters = 1 if most_columns < 26 else 2 if most_columns < 702 else 3
     for letters in set(re.findall(rb' r="([A-Z]{%d,3})\d+"[^>/]*>' % fewest_letters, xml)):
-        if _column_index(letters) >= most_columns:
+        if column_index(letters.decode()) >= most_columns:
             raise InputError(
                 f"the sheet {sheet_name} reaches row {rows:,} and column {letters.decode()}, over {MOST_CELLS:,} "
                 "cells, the most that noxcost reads. Delete any stray cells, or save it as CSV."

@@ -23,6 +23,7 @@ from noxcost_tools._library.units.files.headers import (
 )
 from noxcost_tools._library.units.files.other_sources import OtherSourceError
 from noxcost_tools._library.units.files.sheet import Sheet, make_sheet
+from noxcost_tools._library.xlsx import Package
 
 MOST_UNPACKED_BYTES = 1_000_000_000
 
@@ -33,7 +34,7 @@ def read(path: Path, recogniser: Recogniser) -> list[Sheet]:
         with zipfile.ZipFile(path) as archive:
             _check(archive)
             with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
-                found = dict(_sheets(path, book, CellFormats(archive), recogniser))
+                found = dict(_sheets(path, book, CellFormats(Package(archive)), recogniser))
                 names = book.sheet_names
     except (InputError, OSError, KeyboardInterrupt, MemoryError):
         raise
