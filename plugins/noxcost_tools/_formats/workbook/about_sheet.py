@@ -22,7 +22,7 @@ _STUDY_GUIDE = {
     "Changing an input": "Type in a yellow cell on Units, Options or Added lines. Every cost and check follows, "
     "without macros: through each method's sheet and Totals to Summary.",
     "As written": "The order of the options, which are dominated, the envelope, and the neighbours between which an "
-    "increment is taken do not follow the inputs. The banner says when they may no longer hold.",
+    "increment is taken do not follow the inputs. The banner turns red when they no longer hold.",
     "Steps": "Each step is sized on the outlet of the one before. Added capital is recovered at the last step's rate.",
     "No valid result": "When an entry is faulty, an option loses its result, or noxcost would give other figures "
     "than these, the banner turns red and says why.",

@@ -23,7 +23,7 @@ from noxcost_tools._formats.workbook.entries import Entry, accepts, allowed
 from noxcost_tools._formats.workbook.lines import in_labels
 
 ERROR, WARNING, NOTE, PASSED, UNCHECKED = "ERROR", "Warning", "Note", "ok", "not checked"
-REFUSED = "NO VALID RESULT."
+REFUSED, RANK_AGAIN = "NO VALID RESULT.", "RANK AGAIN."  # a banner that has either is red
 _SEVERITIES = {"error": ERROR, "warning": WARNING, "note": NOTE}
 _LONGEST_CONDITION = 300
 

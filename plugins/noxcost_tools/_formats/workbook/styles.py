@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from noxcost_tools._formats.workbook.checks import ERROR, REFUSED, WARNING
+from noxcost_tools._formats.workbook.checks import ERROR, RANK_AGAIN, REFUSED, WARNING
 from noxcost_tools._formats.workbook.lines import NOT_USED
 
 NAVY, BLUE, GREY, RULE = "#1F3864", "#0072B2", "#595959", "#D9D9D9"
@@ -33,7 +33,7 @@ _ALARM = {"font_color": "#FFFFFF", "bg_color": "#C00000", "bold": True}
 _IDLE = {"font_color": "#8C8C8C", "italic": True}
 # By a word of a cell's style: conditions and their looks. {cell} is the cell, {use} its row's cell under Use.
 CONDITIONAL: dict[str, list[tuple[str, dict[str, Any]]]] = {
-    "alarm": [(f'ISNUMBER(FIND("{REFUSED}",{{cell}}))', _ALARM)],
+    "alarm": [(f'ISNUMBER(FIND("{words}",{{cell}}))', _ALARM) for words in (REFUSED, RANK_AGAIN)],
     "problem": [('{cell}<>"-"', {"font_color": "#C00000", "bold": True})],
     "verdict": [(f'{{cell}}="{ERROR}"', _ALARM), (f'{{cell}}="{WARNING}"', {"bg_color": "#FFE699", "bold": True})],
     "fades": [(f'{{use}}="{NOT_USED}"', _IDLE)],

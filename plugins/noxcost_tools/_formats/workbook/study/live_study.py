@@ -15,15 +15,17 @@ from noxcost_tools._formats.workbook.cells import (
     any_of,
     attempt,
     is_still,
+    negation,
     op,
     where,
 )
-from noxcost_tools._formats.workbook.checks import REFUSED, Check, Checks
+from noxcost_tools._formats.workbook.checks import RANK_AGAIN, REFUSED, Check, Checks
 from noxcost_tools._formats.workbook.entries import is_shared
 from noxcost_tools._formats.workbook.study import steps
 from noxcost_tools._formats.workbook.study.added_lines import AddedLines
 from noxcost_tools._formats.workbook.study.entries import StudyEntries
 from noxcost_tools._formats.workbook.study.problems import checked_tables, of_inputs
+from noxcost_tools._formats.workbook.study.ranking import ranking_holds
 from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, TONS, Total, option_totals
 from noxcost_tools._library.filing import in_words
 from noxcost_tools._library.study.api import Analysis
@@ -35,6 +37,10 @@ _AS_WRITTEN = "Costs are live. The order, dominance and the envelope are as writ
 _MOVED = (
     "Inputs have changed. Costs have followed, but the order, dominance and the envelope are as written and may no "
     "longer hold. To rank again, save this workbook and give it to noxcost analyze."
+)
+_OUT_OF_ORDER = (
+    f"{RANK_AGAIN} Costs have followed the inputs, but the order, dominance and the envelope are as written and no "
+    "longer hold. Save this workbook and give it to noxcost analyze."
 )
 _PASSED_OVER = ("outlet_not_below_inlet", "retires_before_start")  # bad input in a case; in a study, no result
 
@@ -72,10 +78,21 @@ class LiveStudy:
             _refuse_other_figures(unit, option, total)
             self.states[unit.name, option.name] = Cell(self._state(unit, option, total, state))
             state = self.states[unit.name, option.name].node
-        self._last_state = state
+        self.rankings = [(Cell("The plant"), ranking_holds(analysis.plant.options, self.totals_of(None)))]
+        for unit in analysis.units:
+            holds = ranking_holds(unit.options, self.totals_of(unit.name))
+            self.rankings.append((Cell(entries.unit_title(unit.name)), holds))
+        is_ranked = all_of(holds.node for _, holds in self.rankings)
+        self._last_state = where(all_of([op("==", state, _MOVED), negation(is_ranked)]), _OUT_OF_ORDER, state)
+
+    def totals_of(self, unit: str | None) -> dict[str, Total]:
+        """By option: those of a unit, or with None those of the plant."""
+        if unit is None:
+            return {name: each.plant for name, each in self.totals.items()}
+        return {name: each.by_unit[unit] for name, each in self.totals.items() if unit in each.by_unit}
 
     def banner(self, other_faults: Cell) -> Node:
-        """`other_faults` is a dash, or a fault that leaves the costs standing."""
+        """`other_faults` is a dash, or a fault that no cost depends on, such as a name that is used twice."""
         banner = self._last_state
         for fault in (self.entry_problems, other_faults):
             banner = where(op("!=", fault, DASH), op("join", f"{REFUSED} ", fault), banner)
@@ -105,7 +122,7 @@ class LiveStudy:
                     yield unit, option, self.totals[option.name].by_unit[unit.name]
 
     def _state(self, unit: UnitResult, option: OptionResult, total: Total, so_far: Node) -> Node:
-        """A lost result outranks a moved figure."""
+        """The banner after this option. If it has lost its result, that is said in place of "Inputs have changed"."""
         has_none = op("!=", total.reason, DASH)
         moved = where(op("==", so_far, _AS_WRITTEN), _MOVED, so_far)
         title, option_name = self.entries.unit_title(unit.name), self.entries.option_names[option.name]
@@ -156,7 +173,7 @@ def _adds_as_usual(result: ResultRecord, rate: float) -> bool:
 
 
 def _refuse_other_figures(unit: UnitResult, option: OptionResult, total: Total) -> None:
-    """A plugin's own way of annualising may defeat the sums. No workbook is better than one that is wrong."""
+    """Raise if Totals differs from noxcost, as it may where a plugin has its own equation for capital recovery."""
     for name in (TONS, CAPITAL, ANNUAL):
         live, written = total.figures[name].value, getattr(option, name)
         is_number = isinstance(live, int | float)

@@ -68,11 +68,10 @@ def summary_sheet(live: LiveStudy) -> Sheet:
     tables: list[tuple[Node | str, Any, Any, Sequence[OptionResult], dict[str, Total], list[str]]] = []
     if len(analysis.units) > 1:
         tons = op("sum", *(cells[BASELINE] for cells in baselines.values()))
-        totals = {name: each.plant for name, each in live.totals.items()}
+        totals = live.totals_of(None)
         tables.append(("The plant", tons, plant_rate(baselines, {}), analysis.plant.options, totals, list(baselines)))
     for unit in analysis.units:
-        totals = {name: each.by_unit[unit.name] for name, each in live.totals.items() if unit.name in each.by_unit}
-        cells = baselines[unit.name]
+        totals, cells = live.totals_of(unit.name), baselines[unit.name]
         tables.append((entries.unit_title(unit.name), cells[BASELINE], cells[INLET], unit.options, totals, [unit.name]))
     for number, (title, tons, rate, options, totals, units) in enumerate(tables):
         baseline = op(

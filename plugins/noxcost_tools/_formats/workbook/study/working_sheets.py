@@ -70,6 +70,10 @@ def totals_sheet(live: LiveStudy) -> Sheet:
         for unit, total in totals.by_unit.items():
             add(Cell(live.entries.unit_title(unit)), total, live.states[unit, name], "line")
         add("The plant", totals.plant, None, "line shaded bold")
+    sheet.printed_rows = len(sheet.rows)
+    sheet.heading("Whether the ranking as written still holds")
+    for title, holds in live.rankings:
+        sheet.add({"item": title, HEAT_INPUT: Put(holds, "right", "", styles.number_format("", True))}, "line")
     return sheet
 
 
