@@ -55,7 +55,7 @@ class Cell:
 
 
 class Span:
-    """A range in one row or column, from the first of the cells to the last and then `beyond` more.
+    """A range from the first of the cells to the last, and then `beyond` more rows or columns.
 
     A spreadsheet stretches it over whatever is inserted. Spans that a formula pairs have a cell for each place.
     """
@@ -180,6 +180,8 @@ def _value(node: Node, cells: Mapping[Cell, Cell]) -> Any:
             return False
         case "is_formula":
             return args[0].value.tree is not None
+        case "count_formulas":
+            return sum(cell.tree is not None for cell in args[0].value.cells)
         case "one_of":
             return _value(args[0], cells) in own
         case "lookup":

@@ -87,6 +87,8 @@ class _Speller:
                 return f'IFERROR(LEFT(CELL("format",{self.text(args[0])}),1)="{node.value}",FALSE)', _ATOM
             case "is_formula":  # a file spells a function that came after Excel 2007 with this prefix
                 return f"ISTEXT(_xlfn.FORMULATEXT({self.text(args[0])}))", _ATOM
+            case "count_formulas":
+                return f"SUMPRODUCT(1*_xlfn.ISFORMULA({self.text(args[0])}))", _ATOM
             case "trim":
                 return f'TRIM(SUBSTITUTE(SUBSTITUTE({self.text(args[0])},CHAR(10)," "),"\xa0"," "))', _ATOM
             # SUMIF and COUNTIF would take a user's * or > for a pattern.

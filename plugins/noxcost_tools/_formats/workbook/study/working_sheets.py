@@ -12,6 +12,7 @@ from noxcost_tools._formats.workbook.study.steps import OUTLET
 from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, FULL_LIFE, HEAT_INPUT, TONS, Total
 from noxcost_tools._library.filing import assumption_lines, in_words
 
+ENTRY_CHECKS = "Entry checks"
 _FIGURES = {
     HEAT_INPUT: ("Heat input at full load, MMBtu/hr", styles.WHOLE),
     "share": ("Share of shared lines", "0.0%"),
@@ -126,9 +127,9 @@ def lines_sheet(lines: AddedLines) -> Sheet:
 def entry_checks_sheet(live: LiveStudy, others: Sequence[Checked]) -> Sheet:
     tables = [*live.checked, *others]
     widest = max(len(table.verdicts) for table in tables)
-    sheet = Sheet("Entry checks", {"item": 56, "first": 60, **{f"entry {n}": 3 for n in range(widest)}})
+    sheet = Sheet(ENTRY_CHECKS, {"item": 56, "first": 60, **{f"entry {n}": 3 for n in range(widest)}})
     sheet.printed_through = "first"
-    sheet.across("Entry checks", "title")
+    sheet.across(ENTRY_CHECKS, "title")
     each = Put("Each entry: a dash if it is sound", through=sheet.last)
     sheet.add({"item": "Entries", "first": "First fault so far", "entry 0": each}, "header")
     sheet.freeze()

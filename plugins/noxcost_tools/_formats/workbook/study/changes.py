@@ -1,10 +1,10 @@
-"""Whether a sheet of entries still has the shape by which noxcost reads it, and its formulas the same cells."""
+"""Formulas that notice a change to the workbook itself: a moved entry, a lost key, or a formula typed over."""
 
 from collections.abc import Iterator
 
 from noxcost.toolkit import Node
 from noxcost_tools._formats.workbook import layout
-from noxcost_tools._formats.workbook.cells import DASH, Cell, Span, all_of, is_still, op, where
+from noxcost_tools._formats.workbook.cells import DASH, Cell, Span, all_of, any_of, is_still, op, where
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 
 _FURTHER_ROWS, _FURTHER_COLUMNS = 1000, 100
@@ -14,9 +14,10 @@ _KEYS = (
 )
 _STRAY = "an entry is in a gray cell or has been moved, or a cell shows an error. Undo that."
 _KEPT = "a cell that is not yellow has been changed. Undo that."
+_TYPED_OVER = "a formula has been typed over or deleted. Undo that, and type in a yellow cell."
 
 
-def seals(sheet: Sheet) -> list[Node]:
+def entry_sheet_changes(sheet: Sheet) -> list[Node]:
     """Each is a dash, or says what has changed. The sheet's last row and last column hold its keys."""
     corner = len(sheet.rows) - 1
     columns = [column for column in sheet.rows[corner] if column != sheet.last]
@@ -43,6 +44,29 @@ def seals(sheet: Sheet) -> list[Node]:
         _verdict(all_of(strays), _STRAY),
         _verdict(all_of(_unchanged(sheet, columns, rows[0])), _KEPT),
     ]
+
+
+def typed_over(sheet: Sheet) -> list[Node]:
+    """A dash while the sheet has all its formulas. The banner reads this, so its own row is not counted."""
+    top = next((number + 1 for number, row in enumerate(sheet.rows) if any(_has(p, "banner") for p in row.values())), 0)
+    contents = (put.content for row in sheet.rows[top:] for put in row.values())
+    formulas = [cell for cell in contents if isinstance(cell, Cell) and cell.tree]
+    if not formulas:
+        return []
+    sheet.printed_rows = sheet.printed_rows or len(sheet.rows)
+    sheet.add({})  # so that the range's last corner is under no merged cell
+    first, last = _cell(sheet, top, next(iter(sheet.columns))), _cell(sheet, len(sheet.rows) - 1, sheet.last)
+    count = op("count_formulas", Span(list(dict.fromkeys([first, *formulas, last]))))
+    # Some spreadsheet programs count no formulas at all, and then nothing can be told.
+    return [_verdict(any_of([op("==", count, 0), op(">=", count, len(formulas))]), _TYPED_OVER)]
+
+
+def record_changes(about: Sheet) -> list[Node]:
+    """A dash while the lines of the About sheet that `analyze` reads are as written."""
+    labels = (layout.FORMAT_LABEL, layout.COMMAND_LABEL, layout.RANGE_LABEL)
+    rows = [number for number, row in enumerate(about.rows) if row and row["label"].content in labels]
+    cells = [_cell(about, row, column) for row in rows for column in about.columns]
+    return [_verdict(all_of(map(_is_as_written, cells)), "its record has been changed. Undo that.")]
 
 
 def _unchanged(sheet: Sheet, columns: list[str], first_row: int) -> Iterator[Node]:
