@@ -13,8 +13,8 @@ _GUIDE = {
     "Formulas": "Each line's cell has the name that stands beside it, and formulas are written in those names.",
     "Lines not used": "A grey line belongs to a branch that these inputs do not take, such as another fuel.",
     "No valid result": "When noxcost would refuse the inputs, the banner on each sheet turns red and says why.",
-    "Dollars": "Figures are in the result's dollar-year unless a unit names another. A price that you give is never "
-    "escalated; a default price is, on request.",
+    "Dollars": "Figures are in the result's dollar-year unless a unit names another. A price that you give is not "
+    "escalated, and a quote is. A default price in another year's dollars has that year in its unit or source.",
     "Sources": "A line is printed in its source unless marked: [inferred] reproduces a printed figure, "
     "[unconfirmed] is to be checked against its source, and [assumed] fills a gap that the document leaves.",
 }

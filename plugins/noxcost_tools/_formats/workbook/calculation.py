@@ -1,7 +1,7 @@
 """A methodology's quantities as cells that behave in a spreadsheet as they do in noxcost."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from noxcost.toolkit import SUMMARY, Model, Node, Usage
@@ -30,9 +30,18 @@ def usage_of(model: Model, trees: list[Node]) -> Usage:
     return Usage(model, trees, most_paths=16)
 
 
+def behind(model: Model, names: Iterable[str]) -> list[str]:
+    """The names and all that they need, in the order in which they are worked out."""
+    wanted = set(names)
+    for name in reversed(model.order):
+        if name in wanted:
+            wanted.update(model.quantities[name].needs)
+    return [name for name in model.order if name in wanted]
+
+
 @functools.lru_cache(maxsize=16)  # a study has many steps by one methodology
 def _needed(model: Model) -> Usage:
-    return usage_of(model, [Node("name", (), name) for name in SUMMARY])
+    return usage_of(model, [Node("name", (), name) for name in SUMMARY if name in model.quantities])
 
 
 class Untraced(NamedTuple):

@@ -10,6 +10,7 @@ from noxcost.toolkit import REQUIRED_KEYS, SUMMARY, Model, Node, Rule, unconfirm
 from noxcost_tools._formats.workbook.calculation import Calculation
 from noxcost_tools._formats.workbook.cells import (
     DASH,
+    FALSE,
     NO_VALUE,
     TRUE,
     Cell,
@@ -81,9 +82,11 @@ class Checks:
         self.is_refused = op("!=", self.refusal, DASH)
         remarks = [where(c.fires, op("join", f"{c.severity}: ", c.message, "\n"), "") for c in others]
         self.findings = Cell(where(op(">", _count(others), 0), op("join", *remarks), "None."), "findings", scope)
-        self.banner = Cell(
-            where(self.is_refused, op("join", f"{REFUSED} ", self.refusal), self._answer()), "status", scope
-        )
+
+    @functools.cached_property
+    def banner(self) -> Cell:
+        text = where(self.is_refused, op("join", f"{REFUSED} ", self.refusal), self._answer())
+        return Cell(text, "status", self._calculation.scope)
 
     def _answer(self) -> Node:
         cells, count = self._calculation.cells, self.warning_count
@@ -172,9 +175,10 @@ class Checks:
             yield self._check("stale_value", WARNING, all_of([negation(is_current), negation(needed)]), message, when)
 
     def _failure(self, checks: Sequence[Check], sure: Sequence[Check]) -> Check:
-        figures = [self._calculation.cells[name] for name in SUMMARY]
+        figures = [cell for name, cell in self._calculation.cells.items() if name in SUMMARY]
         unchecked = _sum([op("==", check.status, UNCHECKED) for check in sure])
-        has_failed = any_of([op("<", op("count", *figures), len(figures)), op(">", unchecked, 0)])
+        lacks_figure = op("<", op("count", *figures), len(figures)) if figures else FALSE  # a baseline has none
+        has_failed = any_of([lacks_figure, op(">", unchecked, 0)])
         is_unexplained = op("==", _count([check for check in checks if check.severity == ERROR]), 0)
         message = "An equation gives no number for these inputs. Check them against the method's scope."
         return self._check(

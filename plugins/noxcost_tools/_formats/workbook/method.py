@@ -5,7 +5,7 @@ from typing import Any
 
 from noxcost import ResultRecord
 from noxcost.toolkit import Node
-from noxcost_tools._formats.workbook.calculation import Calculation
+from noxcost_tools._formats.workbook.calculation import Calculation, behind
 from noxcost_tools._formats.workbook.cells import DASH, FALSE, Cell, all_of, any_of, is_still, negation, op, where
 from noxcost_tools._formats.workbook.checks import Checks
 from noxcost_tools._formats.workbook.entries import Entry, Source, is_shared
@@ -34,6 +34,11 @@ class Method:
     def shared_figure(self, name: str) -> Any:
         """`figure`, but a dash too where a plugin has its own use for the name."""
         return self.figure(name) if is_shared(self.model, name) else DASH
+
+    def own_capital(self) -> Any:
+        """The capital that a quote replaces. A dash for a method whose capital is the quote itself."""
+        is_the_quote = "escalated_quote_usd" in behind(self.model, ["document_capital_usd"])
+        return DASH if is_the_quote else self.shared_figure("method_capital_usd")
 
     def full_life_figure(self) -> Any:
         """The cost per ton without the retirement, or a dash if there is none."""

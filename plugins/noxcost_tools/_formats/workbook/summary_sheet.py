@@ -142,7 +142,7 @@ def _add_answer(sheet: Sheet, methods: Sequence[Method]) -> tuple[list[Cell], li
         sheet.add({"item": "Method", **titles}, "line")
         sheet.add({"item": "Technology", **technologies}, "line")
     rows = [_add_figures(sheet, methods, name, *SUMMARY_LABELS[name], name == _ANSWER[0]) for name in _ANSWER]
-    own_capital = [method.shared_figure("method_capital_usd") for method in methods]
+    own_capital = [method.own_capital() for method in methods]
     _add_row(sheet, methods, own_capital, "With a quote: the method's own capital", "$")
     full_life = [method.full_life_figure() for method in methods]
     _add_row(sheet, methods, full_life, "With a retirement: cost over the full life", "$/ton")

@@ -3,8 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+import attrs
+
 from noxcost import Registry
 from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, Model, Node
+from noxcost_tools._formats.workbook.calculation import behind
 from noxcost_tools._formats.workbook.cells import Cell, op
 from noxcost_tools._formats.workbook.entries import SCENARIO, UNIT, Entry, Place, entry_cell, is_shared
 from noxcost_tools._library.filing import method_names
@@ -12,6 +15,7 @@ from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._library.study.study import Option, Study, unit_title
 
 QUOTE = "quoted_capital_usd"
+BASELINE_FIGURES = ("baseline_tons_per_yr", "nox_lb_per_mmbtu", "heat_input_mmbtu_per_hr")
 _MOST_NOTES = 100
 
 
@@ -42,11 +46,11 @@ class Table(NamedTuple):
 
 
 class StudyEntries:
-    """`baseline_model` is the methodology that shows a unit before any option."""
+    """`baseline_model` has the core's equations for a unit before any option."""
 
     def __init__(self, study: Study, threshold_usd_per_ton: float | None, registry: Registry) -> None:
         self.study = study
-        self.baseline_model = registry.model("own_figures")
+        self.baseline_model = _unit_model(registry)
         self.uses = [
             Use(option, number, position, registry.model(step.methodology, common_basis=True))
             for number, option in enumerate(study.options, 1)
@@ -82,7 +86,9 @@ class StudyEntries:
 
     def _unit(self, number: int, typed: Mapping[str, Any]) -> Table:
         name, models = f"{UNIT}.{number}", (self.baseline_model, *self.models)
-        keys = [key for model in models for key, declared in model.inputs.items() if declared.table == UNIT]
+        wanted = {*behind(self.baseline_model, BASELINE_FIGURES), "retirement_year"}
+        keys = [key for key, each in self.baseline_model.inputs.items() if each.table == UNIT and key in wanted]
+        keys += [key for model in self.models for key, each in model.inputs.items() if each.table == UNIT]
         entries = {}
         for key in dict.fromkeys([*keys, *typed]):
             reached = tuple(model for model in models if key in model.inputs and model.inputs[key].table == UNIT)
@@ -127,6 +133,18 @@ class StudyEntries:
             for key, uses in reached.items()
             if key in typed or _may_be_typed(table, key, uses)
         }
+
+
+def _unit_model(registry: Registry) -> Model:
+    """The core's equations and rules that are about the unit alone."""
+    core = registry.basis_model("")
+    names = behind(core, [name for name, key in core.inputs.items() if key.table == UNIT])
+    rules = [
+        rule
+        for rule in core.rules
+        if all(each.removesuffix("_given") in names for each in (*rule.equation.arguments, *rule.quoted_names))
+    ]
+    return attrs.evolve(core, quantities={n: q for n, q in core.quantities.items() if n in names}, rules=tuple(rules))
 
 
 def _may_be_typed(table: str, key: str, uses: Sequence[Use]) -> bool:

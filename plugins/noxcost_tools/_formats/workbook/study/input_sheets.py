@@ -5,6 +5,7 @@ from typing import Any
 
 from noxcost.toolkit import Input, Model, plain_unit
 from noxcost_tools._formats.workbook import cells, layout, styles
+from noxcost_tools._formats.workbook.calculation import behind
 from noxcost_tools._formats.workbook.cells import Cell
 from noxcost_tools._formats.workbook.entries import (
     SITE_KEYS,
@@ -18,10 +19,8 @@ from noxcost_tools._formats.workbook.inputs_sheet import validation
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 from noxcost_tools._formats.workbook.study import carried
 from noxcost_tools._formats.workbook.study.added_lines import AMOUNTS
-from noxcost_tools._formats.workbook.study.entries import QUOTE, Table
+from noxcost_tools._formats.workbook.study.entries import BASELINE_FIGURES, QUOTE, Table
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
-from noxcost_tools._formats.workbook.study.steps import BASELINE, INLET
-from noxcost_tools._formats.workbook.study.totals import HEAT_INPUT
 from noxcost_tools._library.filing import key_label
 from noxcost_tools._library.study.api import THRESHOLD
 from noxcost_tools._library.study.reading import SHARED
@@ -52,7 +51,7 @@ def units_sheet(live: LiveStudy) -> Sheet:
     _add_entries(sheet, tables, list(dict.fromkeys(key for table in tables for key in table.entries)))
     sheet.heading("Before any option: worked out from the entries above")
     model = live.entries.baseline_model
-    for name in _behind(model, (BASELINE, INLET, HEAT_INPUT)):
+    for name in behind(model, BASELINE_FIGURES):
         quantity, row = model.quantities[name], {}
         for unit, table in live.entries.units.items():
             cell = live.baseline_cells[unit][name]
@@ -220,12 +219,3 @@ def _typed(cell: Cell, keys: Sequence[Input]) -> Put:
         return Put(cell, "kept right")
     rule = validation(keys[0]) if len(keys) == 1 else None
     return Put(cell, "entry right", "", styles.entry_format(keys[0].unit), rule)
-
-
-def _behind(model: Model, names: Sequence[str]) -> list[str]:
-    """The names and all that they need, in the order in which they are worked out."""
-    wanted = set(names)
-    for name in reversed(model.order):
-        if name in wanted:
-            wanted.update(model.quantities[name].needs)
-    return [name for name in model.order if name in wanted]

@@ -74,8 +74,11 @@ def _option_title(step: Step, live: LiveStudy) -> Cell:
 
 
 def _described(quantity: Quantity, model: Model) -> dict[str, Any]:
-    """A price's unit cannot name a year for every column, so the source of its default does."""
-    source = cited(quantity.ways[-1]) if quantity.ways[-1].origin != "given" else ""
+    """One source stands for every column, so it names each way that a column may take."""
+    ways = [way for way in reversed(quantity.ways) if way.origin != "given"]
+    source = "; or ".join(dict.fromkeys(map(cited, ways)))
+    if source and quantity.input:
+        source = f"If not given: {source}"
     if quantity.unit.startswith("$") and quantity.default and quantity.default.price_year:
         source += f". The default is in {quantity.default.price_year} dollars, unless prices are escalated"
     return {

@@ -136,7 +136,7 @@ def _blocked(model: Model, sources: Mapping[str, Source], earlier_fault: Cell) -
 
 
 def _unit_sources(model: Model, unit: Table) -> dict[str, Source]:
-    keys = [key for key, declared in model.inputs.items() if declared.table == UNIT]
+    keys = [key for key, declared in model.inputs.items() if declared.table == UNIT and key in unit.entries]
     return {key: Source(unit.entries[key].given, unit.entries[key].cell) for key in keys}
 
 
