@@ -37,7 +37,7 @@ def run_book(result: ResultRecord, uncertainty: Mapping[str, Any]) -> bytes:
         *run_sheets(method, _title(entries, "calculation"), _title(entries, "checks")),
         about([result], "run", _format([result], uncertainty)),
     ]
-    return workbook_bytes(sheets, _promised([method], entries))
+    return workbook_bytes(sheets, _documented([method], entries))
 
 
 def comparison_book(comparison: Comparison, uncertainty: Mapping[str, Any]) -> bytes:
@@ -53,7 +53,7 @@ def comparison_book(comparison: Comparison, uncertainty: Mapping[str, Any]) -> b
         name = sheet_name(method.model.id, [layout.ABOUT, *(sheet.name for sheet in sheets)])
         sheets.append(comparison_sheet(name, method))
     return workbook_bytes(
-        [*sheets, about(results, "compare", _format(results, uncertainty))], _promised(methods, entries)
+        [*sheets, about(results, "compare", _format(results, uncertainty))], _documented(methods, entries)
     )
 
 
@@ -92,7 +92,7 @@ def _title(entries: Sequence[Entry], subject: str) -> Cell:
     return Cell(op("join", where(name.given, name.cell, "Unnamed unit"), f": {subject}"))
 
 
-def _promised(methods: Sequence[Method], entries: Sequence[Entry]) -> list[Cell]:
-    """The cells whose names are documented, and so must not yield to one of the workbook's own."""
+def _documented(methods: Sequence[Method], entries: Sequence[Entry]) -> list[Cell]:
+    """The cells whose defined names are documented. They are named first, so that no other cell takes their names."""
     quantities = [cell for method in methods for cell in method.calculation.cells.values()]
     return [*quantities, *(entry.cell for entry in entries if entry.models)]

@@ -60,7 +60,7 @@ class Calculation:
     def __init__(self, model: Model, sources: Mapping[str, Source], scope: str, hides_errors: bool = False) -> None:
         self.model, self.sources, self.scope, self._hides_errors = model, sources, scope, hides_errors
         self.cells: dict[str, Cell] = {}
-        self.steps: list[Cell] = []  # parts of equations that needed a cell of their own
+        self.parts: list[Cell] = []  # parts of equations that needed a cell of their own
         self.untraced: dict[Any, Untraced] = {}  # by function
         self.needed = _needed(model)
         self.minds_case = _minds_case(model)
@@ -81,8 +81,8 @@ class Calculation:
         if tree.op == "call":
             return self._call(tree, name).cell
         if tree.size > _MOST_NODES:
-            for step in tree.reused():  # innermost first, so that a long loop does not recurse through all its steps
-                self._operand(step, _MOST_CHARACTERS)
+            for part in tree.reused():  # innermost first, or a long loop would exceed Python's recursion limit
+                self._operand(part, _MOST_CHARACTERS)
         translated = self.translate(tree)
         is_optional = self.needed.of(name) != TRUE
         may_fail = self._may_fail(tree) or isinstance(attempt(translated), CellError)
@@ -96,7 +96,7 @@ class Calculation:
         return cell
 
     def _may_fail(self, tree: Node) -> bool:
-        """Whether sound inputs can leave it without a value. A miss shows an error, never a wrong number."""
+        """Whether valid inputs can leave it without a value. Where this is wrongly False, the cell shows an error."""
         for node in tree.walk():
             if node.op == "lookup" and len(node.args) == len(node.value) + 1:
                 key = self.model.inputs.get(node.args[0].value) if node.args[0].op == "name" else None
@@ -157,13 +157,13 @@ class Calculation:
         tree = self.translate(node)
         characters, depth = self._size(tree) if tree.args else (0, 0)
         if characters > most_characters or depth > _MOST_DEPTH:
-            self.steps.append(self._cell(tree, self._step_name(), guarded=True))
-            tree = self.steps[-1].node
+            self.parts.append(self._cell(tree, self._part_name(), guarded=True))
+            tree = self.parts[-1].node
             self._translated[id(node)] = (node, tree)
         return tree
 
-    def _step_name(self) -> str:
-        return f"{self._owner}_step_{len(self.steps) + 1}"
+    def _part_name(self) -> str:
+        return f"{self._owner}_part_{len(self.parts) + 1}"
 
     def _size(self, tree: Node) -> tuple[int, int]:
         """Roughly the length of the formula, and the depth of its brackets."""
@@ -184,12 +184,12 @@ class Calculation:
         values = [attempt(arg) for arg in args]
         lacks = [isinstance(value, CellError) or value == NO_VALUE for value in values]
         result = CellError() if any(lacks) else attempt(Node("call", tuple(args), node.value))
-        cell = Cell(NO_VALUE if isinstance(result, CellError) else result, name or self._step_name(), self.scope)
+        cell = Cell(NO_VALUE if isinstance(result, CellError) else result, name or self._part_name(), self.scope)
         self._kinds[cell] = type(cell.value) if isinstance(result, bool | str) else float
         if cell.value == NO_VALUE:
             self._may_lack.add(cell)
         if not name:
-            self.steps.append(cell)
+            self.parts.append(cell)
         same = [self._equals(arg, NO_VALUE if lack else v) for arg, v, lack in zip(args, values, lacks, strict=True)]
         self.untraced[function] = Untraced(cell, op("iferror", all_of(same), False))
         return self.untraced[function]

@@ -12,7 +12,7 @@ from typing import Any
 from noxcost import round_to
 from noxcost.toolkit import Node, operate
 
-NO_VALUE = "no value"  # in place of an error, on a line that the estimate can do without
+NO_VALUE = "no value"  # in place of an error, on a line that the estimate may not need
 DASH = "-"  # in place of empty text, which many programs take for a value that was never stored
 TRUE, FALSE, MISSING = Node("const", (), True), Node("const", (), False), Node("missing")
 _LONGEST_CHAIN = 8
@@ -57,7 +57,7 @@ class Cell:
 class Span:
     """A range from the first of the cells to the last, and then `beyond` more rows or columns.
 
-    A spreadsheet stretches it over whatever is inserted. Spans that a formula pairs have a cell for each place.
+    A spreadsheet stretches it over whatever is inserted. Two spans that a formula pairs up must be equally long.
     """
 
     def __init__(self, cells: Sequence[Cell], beyond: int = 0, is_across: bool = False) -> None:
@@ -66,7 +66,7 @@ class Span:
 
     @functools.cached_property
     def positions(self) -> dict[Any, list[int]]:
-        """Those of each value, whatever its case."""
+        """The positions of each value. Text is compared without regard to case."""
         found: dict[Any, list[int]] = {}
         for position, cell in enumerate(self.cells):
             found.setdefault(_folded(cell.value), []).append(position)
@@ -98,11 +98,16 @@ def where(condition: Node, if_true: Any, if_false: Any) -> Node:
 
 
 def first_fault(verdicts: Iterable[Any]) -> Node:
-    """The first that is not a dash, or a dash. It nests once for each, so it is for a few."""
+    """The first verdict that is not a dash, or a dash. Give only a few, since each nests one IF deeper."""
     *others, tree = map(_node, verdicts)
     for verdict in reversed(others):
         tree = where(op("!=", verdict, DASH), verdict, tree)
     return tree
+
+
+def all_faults(verdicts: Iterable[Cell]) -> Node:
+    """The verdicts that are not dashes, as one text. It is empty if there are none."""
+    return op("join", "", *(where(op("==", each, DASH), "", op("join", each, " ")) for each in verdicts))
 
 
 def negation(node: Node) -> Node:
@@ -263,18 +268,8 @@ def _on_any_values(name: str, *values: Any) -> Any:
     raise ValueError(f"{name} does not take {len(values)} operands")
 
 
-_ON_ANY_VALUES = {
-    "join",
-    "sum",
-    "islogical",
-    "len",
-    "left",
-    "trim",
-    "index",
-    "count_filled",
-    "count_where",
-    "sum_where",
-}
+_ON_TEXT, _ON_SPANS = {"join", "len", "left", "trim"}, {"index", "count_filled", "count_where", "sum_where"}
+_ON_ANY_VALUES = {"sum", "islogical", *_ON_TEXT, *_ON_SPANS}
 _ON_NUMBERS: dict[str, Callable[..., Any]] = {
     "int": math.floor,
     "log10": math.log10,

@@ -8,18 +8,7 @@ from typing import NamedTuple
 
 from noxcost.toolkit import REQUIRED_KEYS, SUMMARY, Model, Node, Rule, unconfirmed_rules
 from noxcost_tools._formats.workbook.calculation import Calculation
-from noxcost_tools._formats.workbook.cells import (
-    DASH,
-    FALSE,
-    NO_VALUE,
-    TRUE,
-    Cell,
-    all_of,
-    any_of,
-    negation,
-    op,
-    where,
-)
+from noxcost_tools._formats.workbook.cells import DASH, FALSE, NO_VALUE, TRUE, Cell, all_of, any_of, negation, op, where
 from noxcost_tools._formats.workbook.entries import Entry, accepts, allowed
 from noxcost_tools._formats.workbook.lines import in_labels
 
@@ -40,6 +29,10 @@ class Check(NamedTuple):
     is_bad_input: bool = False  # rather than a unit that the method does not cover
 
     @property
+    def label(self) -> str:
+        return self.code.replace("_", " ").capitalize()
+
+    @property
     def fires(self) -> Node:
         return op("==", self.status, self.severity)
 
@@ -47,7 +40,7 @@ class Check(NamedTuple):
 class Checks:
     """All the checks of one methodology, and what they come to.
 
-    `spoken` puts a message's keys into the reader's words. With it, a check that does not fire has no message.
+    `reword` puts a message's keys into the reader's words. With it, a check that does not fire has no message.
     """
 
     def __init__(
@@ -56,14 +49,14 @@ class Checks:
         entries: Sequence[Entry],
         entry_problems: Cell,
         allow_out_of_range: bool,
-        spoken: Callable[[str], str] | None = None,
+        reword: Callable[[str], str] | None = None,
     ) -> None:
-        self._spoken = spoken
+        self._reword = reword
         self._calculation, model, scope = calculation, calculation.model, calculation.scope
         rules, conditions = zip(*_rules(model, allow_out_of_range), strict=True)
         by_rule = list(map(self._rule, rules, conditions))
         checks = [*self._own_ranges(entries), *self._missing_inputs(), *by_rule, *self._stale_values(rules)]
-        # A rule that lacks an input does not fire, but one that fails for another reason stops the estimate.
+        # noxcost skips a rule that lacks an input, but gives no result if a rule fails for another reason.
         lacking = _lacking(model)
         sure = [c for c, r in zip(by_rule, rules, strict=True) if lacking.isdisjoint(r.equation.arguments)]
         self.all = sorted(
@@ -112,7 +105,7 @@ class Checks:
     def _message(self, template: str) -> Node:
         parts: list[Node | str] = []
         for text, name, spec, _ in string.Formatter().parse(template):
-            parts += [self._spoken(text) if self._spoken else text] if text else []
+            parts += [self._reword(text) if self._reword else text] if text else []
             parts += [self._quoted(self._calculation.cells[name], spec or "")] if name else []
         return op("join", *parts or [DASH])
 
@@ -133,7 +126,7 @@ class Checks:
         return op("iferror", shown, NO_VALUE)
 
     def _own_ranges(self, entries: Sequence[Entry]) -> Iterator[Check]:
-        """The entry cell's own check passes what any methodology accepts, in any case of letters."""
+        """Checks by this methodology's own limits. An entry's check passes what any methodology accepts."""
         calculation = self._calculation
         disputed = {entry.key for entry in entries if len(entry.declarations) > 1}
         for name, key in calculation.model.inputs.items():
@@ -190,9 +183,9 @@ class Checks:
     ) -> Check:
         status = Cell(op("iferror", op("where", condition, severity, PASSED), UNCHECKED))
         when = when if len(when) <= _LONGEST_CONDITION else when[:_LONGEST_CONDITION].rpartition(" ")[0] + " ..."
-        if self._spoken and isinstance(message, str):
-            message = self._spoken(message)
-        idle = DASH if self._spoken else f"Fires if {when}"
+        if self._reword and isinstance(message, str):
+            message = self._reword(message)
+        idle = DASH if self._reword else f"Fires if {when}"
         said = Cell(where(op("==", status, severity), message, idle))
         return Check(code, severity, source, status, said, code in ("invalid_input", "no_result"))
 

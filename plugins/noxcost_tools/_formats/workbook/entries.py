@@ -15,7 +15,7 @@ _SITE_COSTS = ("quoted_capital_usd", "quote_year", "added_capital_usd", "added_a
 SITE_KEYS = (*_SITE_COSTS, "taxes_insurance_pct", "retirement_year", "start_year")
 _BY_TECHNOLOGY = ("removal_pct", "nox_out_lb_per_mmbtu", "life_years", *_SITE_COSTS)
 
-Place = tuple[str, str]  # a table, such as scenario.scr, and a key
+TableAndKey = tuple[str, str]  # a table, such as scenario.scr, and a key
 
 
 class Entry(NamedTuple):
@@ -44,7 +44,7 @@ class Entry(NamedTuple):
 
 
 class Source(NamedTuple):
-    """What reaches one methodology for one of its inputs."""
+    """The cell from which a methodology takes one input, and whether that input is given."""
 
     given: Node
     cell: Cell
@@ -105,7 +105,7 @@ def layered_sources(model: Model, entries: Sequence[Entry]) -> dict[str, Source]
     return {key: layered_source(model, key, layers(model, key), by_place) for key in model.inputs}
 
 
-def layered_source(model: Model, key: str, tables: Sequence[str], by_place: Mapping[Place, Entry]) -> Source:
+def layered_source(model: Model, key: str, tables: Sequence[str], by_place: Mapping[TableAndKey, Entry]) -> Source:
     """A later table replaces a key and its alternatives."""
     tree = Node("const", (), NOT_GIVEN)
     for table in tables:
@@ -173,7 +173,7 @@ def unscoped_problems(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Node]]:
         yield entry, all_of([entry.given, any_of(pairs)])
 
 
-def _typed(result: ResultRecord) -> dict[Place, Any]:
+def _typed(result: ResultRecord) -> dict[TableAndKey, Any]:
     typed = {(UNIT, key): value for key, value in result.unit.items()}
     for key, value in result.scenario.items():
         if isinstance(value, Mapping):
@@ -183,7 +183,7 @@ def _typed(result: ResultRecord) -> dict[Place, Any]:
     return typed
 
 
-def _name_entry(typed: dict[Place, Any]) -> Entry:
+def _name_entry(typed: dict[TableAndKey, Any]) -> Entry:
     return Entry(UNIT, "name", Cell(typed.pop((UNIT, "name"), None) or None, "given_name"))
 
 

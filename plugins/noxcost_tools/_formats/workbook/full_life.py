@@ -23,7 +23,7 @@ def over_full_life(calculation: Calculation) -> dict[str, Cell]:
             shortened.add(name)
 
     twins = {cells["remaining_life_years"]: cells["life_years"]}
-    to_copy = {cells[name] for name in shortened} | set(calculation.steps)
+    to_copy = {cells[name] for name in shortened} | set(calculation.parts)
     made: dict[str, Cell] = {}
 
     def twin(cell: Cell) -> Cell:

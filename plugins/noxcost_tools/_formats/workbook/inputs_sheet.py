@@ -6,7 +6,7 @@ from typing import Any
 
 from noxcost.toolkit import Input
 from noxcost_tools._formats.workbook import styles
-from noxcost_tools._formats.workbook.cells import DASH, Cell, all_of, op, where
+from noxcost_tools._formats.workbook.cells import DASH, Cell, all_faults, all_of, op, where
 from noxcost_tools._formats.workbook.entries import (
     NO,
     SCENARIO,
@@ -42,7 +42,7 @@ class Problems:
             message = f"{entry.key} would reach two technologies. Clear it, and fill it in for each."
             trees[entry.cell] = where(is_ambiguous, message, trees[entry.cell])
         self.each = {cell: Cell(tree) for cell, tree in trees.items()}
-        joined = op("join", *(where(op("==", cell, DASH), "", op("join", cell, " ")) for cell in self.each.values()))
+        joined = all_faults(self.each.values())
         self.all = Cell(where(op("==", joined, ""), DASH, joined), "entry_problems")
 
 

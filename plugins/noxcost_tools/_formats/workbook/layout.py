@@ -1,4 +1,4 @@
-"""The words by which a saved workbook is read. Every later release must go on reading them."""
+"""The sheet names, headers and labels that the reader looks for. Stored workbooks have them, so none may change."""
 
 # A workbook bears the oldest format that holds all of it, so that as many releases as possible can read it.
 FIRST_FORMAT = 1

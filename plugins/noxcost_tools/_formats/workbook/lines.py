@@ -62,7 +62,7 @@ def _in_use(quantity: Quantity, calculation: Calculation, usage: Usage) -> Node:
 def _by_way(
     quantity: Quantity, calculation: Calculation, describe: Callable[[Way], Node | str], otherwise: str
 ) -> Node:
-    """What `describe` says of the way that the quantity takes. A line's last way stands for it even where absent."""
+    """What `describe` says of the way that the quantity takes. A line that is not used is described all the same."""
     tree = Node("const", (), otherwise)
     for way in reversed(quantity.ways):
         condition = calculation.translate(way.when) if way.when and (quantity.input or way.variant_of) else TRUE
@@ -77,7 +77,7 @@ def _source(way: Way, quantity: Quantity, calculation: Calculation) -> Node | st
         return cited(way)
     origin, cells = f"{way.origin.capitalize()}: ", calculation.cells
     tree = Node("const", (), origin + cited(way))
-    # An input that takes its value from a doubtful equation is no surer than that equation.
+    # An input that takes its value from an unconfirmed or assumed equation cites that equation.
     for name in dict.fromkeys(node.value for node in way.tree.walk() if node.op == "name"):
         read = calculation.model.quantities[name]
         basis = read.ways[-1].equation.basis if read.ways and not read.input else ""
@@ -107,7 +107,7 @@ def _unit(quantity: Quantity, calculation: Calculation) -> Node:
 
 
 def _price_unit(quantity: Quantity, calculation: Calculation, unit: str) -> Node:
-    """A default price names its year; so does what merely converts one."""
+    """The unit, with the year of the default price that the quantity takes or is converted from."""
     quantities = calculation.model.quantities
 
     @functools.cache

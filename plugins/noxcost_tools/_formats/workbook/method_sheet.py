@@ -95,7 +95,7 @@ def _add_line(sheet: Sheet, line: Line, more: dict[str, Put]) -> None:
 def sections(model: Model) -> Iterator[tuple[str, list[Quantity]]]:
     """The equations under their headings."""
     computed = [quantity for quantity in model.quantities.values() if not quantity.input]
-    order = (*_ESCALATION, "", *_TOTALS, *_CLOSING)  # the document's own lines keep their order, at the gap
+    order = (*_ESCALATION, "", *_TOTALS, *_CLOSING)  # the document's own lines go at "", in their order
     computed.sort(key=lambda quantity: order.index(quantity.name if quantity.name in order else ""))
     for section in _SECTIONS:
         if members := [quantity for quantity in computed if _section(quantity, model) == section]:
@@ -109,11 +109,11 @@ def _add_lines(sheet: Sheet, method: Method) -> None:
             _add_line(sheet, method.lines[quantity.name], {})
     _add_full_life(sheet, method)
     untraced = {each.cell for each in method.calculation.untraced.values()}
-    if method.calculation.steps:
-        sheet.heading("Steps: parts of equations that need a cell of their own")
-    for cell in method.calculation.steps:
+    if method.calculation.parts:
+        sheet.heading("Parts of equations that need a cell of their own")
+    for cell in method.calculation.parts:
         mark = "untraced" if cell in untraced else ""
-        row = {"item": "Step", "key": Put(cell.name, "small"), "value": Put(cell, f"right {mark}")}
+        row = {"item": "Part of an equation", "key": Put(cell.name, "small"), "value": Put(cell, f"right {mark}")}
         sheet.add(row | {"equation": Put(VALUE_ONLY if mark else None, f"small {mark}")}, "line")
 
 
@@ -121,10 +121,10 @@ def _add_full_life(sheet: Sheet, method: Method) -> None:
     if method.over_full_life:
         sheet.heading("Beside a retirement: the lines that it changes, over the equipment's full life")
     for name, cell in method.over_full_life.items():
-        quantity = method.model.quantities.get(name)  # or else a step of one
+        quantity = method.model.quantities.get(name)  # None for a part of an equation
         unit = quantity.unit if quantity else ""
         row = {
-            "item": Put(quantity.label if quantity else "Step", "fades"),
+            "item": Put(quantity.label if quantity else "Part of an equation", "fades"),
             "key": Put(cell.name, "small fades"),
             "value": Put(cell, "right hides", "", styles.number_format(unit, cell.value)),
             "unit": Put(plain_unit(unit) or None, "inset fades"),
@@ -155,7 +155,7 @@ def _add_checks(sheet: Sheet, method: Method, freeze: bool) -> None:
         sheet.freeze()
     for check in checks.all:
         row = {
-            "item": check.code.replace("_", " ").capitalize(),
+            "item": check.label,
             "symbol": Put(check.severity.lower(), "small muted"),
             "key": Put(check.status, "inset verdict"),
             first: Put(check.message, "small varying", "equation"),

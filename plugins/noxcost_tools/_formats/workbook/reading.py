@@ -100,7 +100,7 @@ def _entries(sheets: Mapping[str, Sequence[Row]]) -> list[_Typed]:
 
 
 def _overwritten(rows: Sequence[Row], columns: Mapping[Any, int]) -> Iterator[str]:
-    """A value typed beside its entry cell moves the workbook's figures, and would be lost here."""
+    """Faults for values typed under Value used. They change the workbook's figures, but only entries are read."""
     used = [column for header, column in columns.items() if str(header).startswith(layout.VALUE_USED)]
     cells = [row[column] for row in rows if columns[layout.TABLE] in row for column in used if column in row]
     if any(cell.is_formula for cell in cells):  # with none, the whole workbook was saved as values
@@ -164,7 +164,7 @@ def _on_common_basis(unit: dict[str, Any], scenario: dict[str, Any], ids: Sequen
 
 
 def _only(basis: Mapping[str, Any], typed: Mapping[str, Any], keys: set[str], ids: Sequence[str]) -> dict[str, Any]:
-    """What was typed, and those of the basis's further keys that are wanted. The rest go on following the unit."""
+    """The part of a comparison's scenario that was typed or is among `keys`. Other defaults are left open."""
     kept = {}
     for key, value in basis.items():
         if isinstance(value, Mapping) and key not in ids:

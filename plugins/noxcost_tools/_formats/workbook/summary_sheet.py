@@ -18,7 +18,7 @@ _ANSWER = (
     "annual_cost_usd_per_yr",
     "nox_removed_tons_per_yr",
 )
-_BASIS = {
+_MAIN_INPUTS = {
     "dollar_year": ("Dollar-year", "year"),
     "baseline_tons_per_yr": ("Baseline NOx emissions", "ton/yr"),
     "removal_pct": ("NOx removal", "%"),
@@ -57,7 +57,7 @@ def comparison_summary(comparison: Comparison, methods: Sequence[Method], title:
     columns = {"item": 28, **{_column(method): width for method in methods}, "unit": 10}
     sheet = Sheet(layout.SUMMARY, columns, is_landscape=len(methods) > 6)
     sheet.across(title, "title")
-    sheet.across(_basis(comparison), "muted")
+    sheet.across(_about_defaults(comparison), "muted")
     sheet.across(comparison_banner(methods), "banner alarm", lines=3)
     sheet.freeze()
     labels, costs = _add_answer(sheet, methods)
@@ -103,7 +103,7 @@ def _column(method: Method) -> str:
     return f"in {method.model.id}"
 
 
-def _basis(comparison: Comparison) -> str:
+def _about_defaults(comparison: Comparison) -> str:
     if comparison.as_published:
         return "As published: each method keeps its own defaults, prices and dollar-year."
     return "On one basis: the target, finance and prices that are not given take the same defaults in every method."
@@ -146,7 +146,7 @@ def _add_answer(sheet: Sheet, methods: Sequence[Method]) -> tuple[list[Cell], li
     _add_row(sheet, methods, own_capital, "With a quote: the method's own capital", "$")
     full_life = [method.full_life_figure() for method in methods]
     _add_row(sheet, methods, full_life, "With a retirement: cost over the full life", "$/ton")
-    for name, (label, unit) in _BASIS.items():
+    for name, (label, unit) in _MAIN_INPUTS.items():
         if name in _SITE_LINES:
             _add_row(sheet, methods, [method.shared_figure(name) for method in methods], label, unit)
         elif any(name in method.lines for method in methods):
@@ -155,7 +155,7 @@ def _add_answer(sheet: Sheet, methods: Sequence[Method]) -> tuple[list[Cell], li
 
 
 def _add_caveats(sheet: Sheet, methods: Sequence[Method]) -> None:
-    """Each takes a further estimate, so it cannot be live. It gives way once the figures have moved."""
+    """Assumptions and remarks are fixed text, since each needs a further estimate. An edit withdraws them."""
     said: dict[str, list[Method]] = {}
     for method in methods:
         for text in (*assumption_lines(method.result), *method.result.remarks):
@@ -208,13 +208,13 @@ def _add_increments(sheet: Sheet, methods: Sequence[Method]) -> None:
         return
     _add_header(sheet, "Each further ton, going to", methods)
     for start in methods:
-        steps = {
+        increments = {
             _column(end): Put(_increment(start, end), "right", "", styles.WHOLE)
             if end.model.technology != start.model.technology
             else Put(DASH, "right")
             for end in methods
         }
-        sheet.add({"item": f"from {start.model.id}", **steps, "unit": Put("$/ton", "inset")}, "line")
+        sheet.add({"item": f"from {start.model.id}", **increments, "unit": Put("$/ton", "inset")}, "line")
     sheet.across(
         "Shown where another technology removes more, in the same dollar-year. "
         "Dominated: the option in the row removes less, and costs more.",

@@ -8,17 +8,7 @@ from typing import NamedTuple
 
 from noxcost.toolkit import Node
 from noxcost_tools._formats.workbook import layout
-from noxcost_tools._formats.workbook.cells import (
-    DASH,
-    Cell,
-    Span,
-    all_of,
-    any_of,
-    first_fault,
-    negation,
-    op,
-    where,
-)
+from noxcost_tools._formats.workbook.cells import DASH, Cell, Span, all_of, any_of, first_fault, negation, op, where
 from noxcost_tools._formats.workbook.entries import YES, entry_cell, problem, text_problem
 from noxcost_tools._formats.workbook.study.entries import StudyEntries
 from noxcost_tools._library.study.fields import LONGEST_NAME
@@ -33,7 +23,7 @@ _WATCHED_ROWS = 1000  # below those, an entry turns the banner red
 _BLANK = "(blank)"
 _HEADERS = ("Option", "Units", "What it is for", "Capital, $", "Annual cost, $/yr", "Shared", layout.LINES_HEADER)
 
-Row = dict[str, Cell]
+LineCells = dict[str, Cell]
 
 
 class OptionTable(NamedTuple):
@@ -73,7 +63,7 @@ class AddedLines:
         self._read |= {column: _column(self.read, column) for column in self.read[0]}
 
     def amount(self, key: str, number: int, share: Cell) -> Node:
-        """What a unit bears: the lines of its own table, and its share of the shared lines of that name."""
+        """A unit's cost: the unshared lines of its [[option]] table, and its share of the option's shared lines."""
         amounts, group = self._read[f"counted {key}"], self.tables[number - 1].group.value
         shared = op("sum_where", self._read["shared by"], group, amounts)
         return op("+", op("*", shared, share), op("sum_where", self._read["own to"], number, amounts))
@@ -85,7 +75,7 @@ class AddedLines:
             has_too_many = op(">", op("count_where", self._read["table"], table.number), MOST_ADDED_LINES)
             yield op("join", "The added lines of ", table.name), [where(has_too_many, too_many, DASH)]
 
-    def _as_typed(self, position: int) -> Row:
+    def _as_typed(self, position: int) -> LineCells:
         """`named` is the number of the table that the row names: 0 if it names none, and -1 if there is no such."""
         mark = op("iferror", op("index", self._typed["key"], position), "")
         row = {"is a row": Cell(negation(op("one_of", mark, value=(layout.LINES_HEADER, layout.KEYS_CORNER))))}
@@ -105,7 +95,7 @@ class AddedLines:
         row["named"] = Cell(where(all_of([is_line, _is_filled(row["option"])]), op("iferror", named, -1), 0))
         return row
 
-    def _place(self, row: Row) -> None:
+    def _place(self, row: LineCells) -> None:
         """A row that names no option belongs to that of the rows around it, if they agree."""
         above = row["above"]
         is_its_units = any_of([op("==", row["units"], _BLANK), op("==", row["units"], op("index", self.units, above))])
@@ -118,14 +108,14 @@ class AddedLines:
         amounts = (part for key in AMOUNTS for part in ("|", op("sum", row[key])))
         row["line key"] = Cell(where(op(">", group, 0), op("join", row["label key"], *amounts), DASH))
 
-    def _count(self, row: Row) -> None:
+    def _count(self, row: LineCells) -> None:
         """A shared line counts once, however often it is typed."""
         times = op("count_where", self._read["label key"], row["label key"])
         row["times"] = Cell(where(op(">", row["shared by"], 0), times, 1))
         for key in AMOUNTS:
             row[f"counted {key}"] = Cell(op("/", op("sum", row[key]), row["times"]))
 
-    def _fault(self, row: Row, position: int, earlier: Node | Cell) -> Node:
+    def _fault(self, row: LineCells, position: int, earlier: Node | Cell) -> Node:
         """The first fault in this row or any before it."""
         is_whole = all_of([_is_filled(row["label"]), any_of(_is_filled(row[key]) for key in AMOUNTS)])
         alike = op("count_where", self._read["line key"], row["line key"])
@@ -175,7 +165,7 @@ def _is_filled(cell: Cell) -> Node:
     return op("!=", cell, _BLANK)
 
 
-def _column(rows: Sequence[Row], name: str, beyond: int = 0) -> Span:
+def _column(rows: Sequence[LineCells], name: str, beyond: int = 0) -> Span:
     return Span([row[name] for row in rows], beyond)
 
 

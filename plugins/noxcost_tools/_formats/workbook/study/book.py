@@ -29,7 +29,7 @@ def study_book(analysis: Analysis) -> bytes:
         # A sheet's name is short, and takes none of these characters.
         words = re.sub(r"[][:*?/\\'\s]+", " ", document if label in document else f"{label}, {document}")
         taken = [layout.INPUTS, working_sheets.ENTRY_CHECKS, *(s.name for s in (*sheets, *methods, lines, about))]
-        steps = [step for step in live.steps if step.use.model.id == model.id]
+        steps = [step for step in live.steps if step.of.model.id == model.id]
         methods.append(method_sheet(sheet_name(words, taken), steps, live))
 
     others = checked_tables(

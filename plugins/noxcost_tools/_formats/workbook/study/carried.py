@@ -11,7 +11,7 @@ from noxcost_tools._formats.workbook.tables import path_of
 _LONGEST_PIECE = 2000
 _STORED_OTHERWISE = ("name", "units", "methodology", "added")  # of an option
 
-Path = tuple[str | int, ...]  # an item of a list is counted from 0
+KeyPath = tuple[str | int, ...]  # an item of a list is counted from 0
 
 
 def pieces(tables: Mapping[str, Any], places: Iterable[str]) -> list[str]:
@@ -39,7 +39,7 @@ def restore(tables: dict[str, Any], stored: Any) -> None:
         ) from None
 
 
-def _rest(value: Any, path: Path, placed: set[tuple[str, ...]], ways: set[tuple[str, ...]]) -> Iterator[Any]:
+def _rest(value: Any, path: KeyPath, placed: set[tuple[str, ...]], ways: set[tuple[str, ...]]) -> Iterator[Any]:
     place = tuple(str(part + 1) if isinstance(part, int) else part for part in path)
     if place in ways and isinstance(value, Mapping | list):
         for key, member in value.items() if isinstance(value, Mapping) else enumerate(value):

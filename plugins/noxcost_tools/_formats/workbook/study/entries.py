@@ -9,7 +9,7 @@ from noxcost import Registry
 from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, Model, Node
 from noxcost_tools._formats.workbook.calculation import behind
 from noxcost_tools._formats.workbook.cells import Cell, op
-from noxcost_tools._formats.workbook.entries import SCENARIO, UNIT, Entry, Place, entry_cell, is_shared
+from noxcost_tools._formats.workbook.entries import SCENARIO, UNIT, Entry, TableAndKey, entry_cell, is_shared
 from noxcost_tools._library.filing import method_names
 from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._library.study.study import Option, Study, unit_title
@@ -19,7 +19,7 @@ BASELINE_FIGURES = ("baseline_tons_per_yr", "nox_lb_per_mmbtu", "heat_input_mmbt
 _MOST_NOTES = 100
 
 
-class Use(NamedTuple):
+class OptionStep(NamedTuple):
     """One step of one [[option]] table. Both numbers count from 1."""
 
     option: Option
@@ -36,7 +36,7 @@ class Use(NamedTuple):
         return tables
 
 
-class Table(NamedTuple):
+class EntryColumn(NamedTuple):
     """A column of entries. `title` is a unit's or an option's name, and `subtitle` says which steps it reaches."""
 
     name: str
@@ -51,17 +51,17 @@ class StudyEntries:
     def __init__(self, study: Study, threshold_usd_per_ton: float | None, registry: Registry) -> None:
         self.study = study
         self.baseline_model = _unit_model(registry)
-        self.uses = [
-            Use(option, number, position, registry.model(step.methodology, common_basis=True))
+        self.steps = [
+            OptionStep(option, number, position, registry.model(step.methodology, common_basis=True))
             for number, option in enumerate(study.options, 1)
             for position, step in enumerate(option.steps, 1)
             if not option.infeasible
         ]
-        self._uses_of: dict[str, list[Use]] = {}  # by table
-        for use in self.uses:
-            for name in use.layers(""):
-                self._uses_of.setdefault(name, []).append(use)
-        self.models = list({use.model.id: use.model for use in self.uses}.values())
+        self._steps_of: dict[str, list[OptionStep]] = {}  # by table
+        for step in self.steps:
+            for name in step.layers(""):
+                self._steps_of.setdefault(name, []).append(step)
+        self.models = list({step.model.id: step.model for step in self.steps}.values())
         self.method_names = method_names(registry.models.values())
         self._scope_names = {m.technology: m.technology_label for m in registry.models.values()} | self.method_names
         self.plant_name, self.threshold = Cell(study.name or None), Cell(threshold_usd_per_ton)
@@ -70,7 +70,7 @@ class StudyEntries:
         self.unit_names = {unit.name: Cell(unit.name) for unit in study.units}
         self.units = {unit.name: self._unit(number, unit.keys) for number, unit in enumerate(study.units, 1)}
         # The entries that would reach too many steps if later ones did not replace them, with those steps.
-        self.narrow: dict[Place, list[Use]] = {}
+        self.narrow: dict[TableAndKey, list[OptionStep]] = {}
         self.scenarios = list(self._scenarios())
         self.lists = {place: list(map(Cell, (*texts, None)[:_MOST_NOTES])) for place, texts in _lists(study)}
         tables = (*self.units.values(), *self.scenarios)
@@ -84,7 +84,7 @@ class StudyEntries:
         """The units of an option, unless it has all."""
         return "" if len(option.units) == len(self.units) else ", ".join(map(unit_title, option.units))
 
-    def _unit(self, number: int, typed: Mapping[str, Any]) -> Table:
+    def _unit(self, number: int, typed: Mapping[str, Any]) -> EntryColumn:
         name, models = f"{UNIT}.{number}", (self.baseline_model, *self.models)
         wanted = {*behind(self.baseline_model, BASELINE_FIGURES), "retirement_year"}
         keys = [key for key, each in self.baseline_model.inputs.items() if each.table == UNIT and key in wanted]
@@ -94,9 +94,9 @@ class StudyEntries:
             reached = tuple(model for model in models if key in model.inputs and model.inputs[key].table == UNIT)
             entries[key] = Entry(name, key, entry_cell(typed.get(key)), reached)
         del entries["name"]
-        return Table(name, self.unit_title(typed["name"]), "", entries)
+        return EntryColumn(name, self.unit_title(typed["name"]), "", entries)
 
-    def _scenarios(self) -> Iterator[Table]:
+    def _scenarios(self) -> Iterator[EntryColumn]:
         yield from self._scoped(SCENARIO, Node("const", (), "Every option"), "", self.study.scenario, is_wanted=True)
         for number, option in enumerate(self.study.options, 1):
             name, title, units = f"option.{number}", self.option_names[option.name].node, self.applies_to(option)
@@ -111,27 +111,27 @@ class StudyEntries:
 
     def _scoped(
         self, name: str, title: Node, subtitle: str, typed: Mapping[str, Any], is_wanted: bool
-    ) -> Iterator[Table]:
+    ) -> Iterator[EntryColumn]:
         """A table, if it is wanted or has keys, and those within it for a technology or a method."""
         own = {key: value for key, value in typed.items() if not isinstance(value, Mapping)}
         if own or is_wanted:
-            yield Table(name, title, subtitle, self._entries(name, own))
+            yield EntryColumn(name, title, subtitle, self._entries(name, own))
         for scope, keys in typed.items():
             if scope not in own:
                 only = _joined(subtitle, f"{self._scope_names.get(scope, scope)} only")
-                yield Table(f"{name}.{scope}", title, only, self._entries(f"{name}.{scope}", keys))
+                yield EntryColumn(f"{name}.{scope}", title, only, self._entries(f"{name}.{scope}", keys))
 
     def _entries(self, table: str, typed: Mapping[str, Any]) -> dict[str, Entry]:
-        reached: dict[str, list[Use]] = {key: [] for key in typed}
-        for use in self._uses_of.get(table, ()):
-            for key, declared in use.model.inputs.items():
-                if declared.table != UNIT and (key not in ADDED_KEYS or table in use.layers(key)):
-                    reached.setdefault(key, []).append(use)
+        reached: dict[str, list[OptionStep]] = {key: [] for key in typed}
+        for step in self._steps_of.get(table, ()):
+            for key, declared in step.model.inputs.items():
+                if declared.table != UNIT and (key not in ADDED_KEYS or table in step.layers(key)):
+                    reached.setdefault(key, []).append(step)
         self.narrow |= {(table, k): reached[k] for k in typed if reached[k] and not _may_be_typed(table, k, reached[k])}
         return {
-            key: Entry(table, key, entry_cell(typed.get(key)), tuple({u.model.id: u.model for u in uses}.values()))
-            for key, uses in reached.items()
-            if key in typed or _may_be_typed(table, key, uses)
+            key: Entry(table, key, entry_cell(typed.get(key)), tuple({s.model.id: s.model for s in steps}.values()))
+            for key, steps in reached.items()
+            if key in typed or _may_be_typed(table, key, steps)
         }
 
 
@@ -147,16 +147,16 @@ def _unit_model(registry: Registry) -> Model:
     return attrs.evolve(core, quantities={n: q for n, q in core.quantities.items() if n in names}, rules=tuple(rules))
 
 
-def _may_be_typed(table: str, key: str, uses: Sequence[Use]) -> bool:
+def _may_be_typed(table: str, key: str, steps: Sequence[OptionStep]) -> bool:
     """False where a study would refuse the key, because it would reach too much."""
     if key == "dollar_year":
         return table == SCENARIO
     if key == "base_cost_index_value":
-        return len({use.model.dollar_year for use in uses}) == 1
-    if key == QUOTE and is_shared(uses[0].model, key):
-        return len(uses) == 1 and len(uses[0].option.units) == 1
+        return len({step.model.dollar_year for step in steps}) == 1
+    if key == QUOTE and is_shared(steps[0].model, key):
+        return len(steps) == 1 and len(steps[0].option.units) == 1
     if key in TECHNOLOGY_SPECIFIC_KEYS:
-        return len({use.model.technology for use in uses}) == 1 if table.startswith(SCENARIO) else len(uses) == 1
+        return len({step.model.technology for step in steps}) == 1 if table.startswith(SCENARIO) else len(steps) == 1
     return True
 
 

@@ -19,7 +19,7 @@ from noxcost_tools._formats.workbook.inputs_sheet import validation
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 from noxcost_tools._formats.workbook.study import carried
 from noxcost_tools._formats.workbook.study.added_lines import AMOUNTS
-from noxcost_tools._formats.workbook.study.entries import BASELINE_FIGURES, QUOTE, Table
+from noxcost_tools._formats.workbook.study.entries import BASELINE_FIGURES, QUOTE, EntryColumn
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
 from noxcost_tools._library.filing import key_label
 from noxcost_tools._library.study.api import THRESHOLD
@@ -170,7 +170,7 @@ def _start(sheet: Sheet, printed_through: str, how: str) -> Sheet:
     return sheet
 
 
-def _grid(name: str, tables: Sequence[Table], width: float, how: str) -> Sheet:
+def _grid(name: str, tables: Sequence[EntryColumn], width: float, how: str) -> Sheet:
     columns = {"item": 44, "unit": 11, **{table.name: width for table in tables}, "allowed": 66, "key": 28}
     return _start(Sheet(name, columns), "allowed", how)
 
@@ -182,7 +182,9 @@ def _finished(sheet: Sheet, column_keys: Mapping[str, str]) -> Sheet:
     return sheet
 
 
-def _add_entries(sheet: Sheet, tables: Sequence[Table], keys: Sequence[str], models: Sequence[Model] = ()) -> None:
+def _add_entries(
+    sheet: Sheet, tables: Sequence[EntryColumn], keys: Sequence[str], models: Sequence[Model] = ()
+) -> None:
     """A row for each key, with alternatives next to one another."""
     found = {key: [table.entries[key] for table in tables if key in table.entries] for key in keys}
     owners = {
@@ -195,13 +197,15 @@ def _add_entries(sheet: Sheet, tables: Sequence[Table], keys: Sequence[str], mod
         row: dict[str, Any] = {table.name: _entry(table.entries.get(key), key) for table in tables}
         if owners[key]:
             declared = [model.inputs[key] for model in owners[key]]
-            others = " or ".join(dict.fromkeys(_spoken(each, owners[key][0]) for each in groups[key] if each != key))
+            others = " or ".join(
+                dict.fromkeys(_label_and_unit(each, owners[key][0]) for each in groups[key] if each != key)
+            )
             text = " or ".join(dict.fromkeys(map(allowed, declared))) + (f"; instead of {others}" if others else "")
             row |= {"unit": plain_unit(declared[0].unit) or None, "allowed": Put(text, "small muted inset")}
         sheet.add({"item": key_label(key, owners[key]), **row, "key": Put(f".{key}", _KEY_STYLE)}, "line")
 
 
-def _spoken(key: str, model: Model) -> str:
+def _label_and_unit(key: str, model: Model) -> str:
     unit = plain_unit(model.inputs[key].unit)
     return f'"{key_label(key, [model])}"' + (f" in {unit}" if unit else "")
 

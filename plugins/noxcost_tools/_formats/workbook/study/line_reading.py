@@ -9,7 +9,7 @@ from noxcost_tools._formats.workbook.grid import Row, SavedCell
 from noxcost_tools._formats.workbook.typed_values import meant, unreadable
 from noxcost_tools._library.study.study import plain_name
 
-Line = dict[str, SavedCell]  # by key, with the row's own key under "key"
+SavedLine = dict[str, SavedCell]  # by key, with the row's own key under "key"
 _NONE, _UNKNOWN = "", "?"  # in place of a table's number
 
 
@@ -21,7 +21,7 @@ def add_lines(tables: dict[str, Any], sheet: str, rows: Sequence[Row], keys: Row
     typed = [_option_and_units(line, shown) for line in lines]
     named = [_table_named(*each, shown) for each in typed]
     only = next(iter(options)) if len(options) == 1 else _NONE
-    above, below = _carried(named, only), _carried(named[::-1], only)[::-1]
+    above, below = _filled_down(named, only), _filled_down(named[::-1], only)[::-1]
     problems = []
     for line, (_, units), number, number_below in zip(lines, typed, above, below, strict=True):
         if not (cells := {key: line[key] for key in layout.LINE_KEYS[2:] if key in line}):
@@ -36,7 +36,7 @@ def add_lines(tables: dict[str, Any], sheet: str, rows: Sequence[Row], keys: Row
         raise InputError(*problems)
 
 
-def _lines(sheet: str, rows: Sequence[Row], keys: Row, key_column: int) -> Iterator[Line]:
+def _lines(sheet: str, rows: Sequence[Row], keys: Row, key_column: int) -> Iterator[SavedLine]:
     columns = {str(cell.value).strip().removeprefix("."): column for column, cell in keys.items()}
     marks = [row[key_column].value if key_column in row else None for row in rows]
     counts = [sum(str(cell.value).strip() == f".{key}" for cell in keys.values()) for key in layout.LINE_KEYS]
@@ -53,7 +53,7 @@ def _shown(option: Mapping[str, Any], unit_count: int) -> tuple[str, str]:
     return plain_name(str(option.get("name", ""))), plain_name(units)
 
 
-def _option_and_units(line: Line, shown: Mapping[str, tuple[str, str]]) -> tuple[str, str]:
+def _option_and_units(line: SavedLine, shown: Mapping[str, tuple[str, str]]) -> tuple[str, str]:
     """Both are written as formulas. Where a program has saved no value for one, the row's key says what it was."""
     number = str(line["key"].value).removeprefix("option.").partition(".")[0] if "key" in line else _NONE
 
@@ -72,7 +72,7 @@ def _table_named(name: str, units: str, shown: Mapping[str, tuple[str, str]]) ->
     return _NONE if not name else found[0] if len(found) == 1 else _UNKNOWN
 
 
-def _carried(named: Sequence[str], first: str) -> list[str]:
+def _filled_down(named: Sequence[str], first: str) -> list[str]:
     """For each row, the last table named by it or by a row before it."""
     numbers = [first]
     for number in named:

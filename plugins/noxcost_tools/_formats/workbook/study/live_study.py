@@ -42,7 +42,7 @@ _OUT_OF_ORDER = (
     f"{RANK_AGAIN} Costs have followed the inputs, but the order, dominance and the envelope are as written and no "
     "longer hold. Save this workbook and give it to noxcost analyze."
 )
-_PASSED_OVER = ("outlet_not_below_inlet", "retires_before_start")  # bad input in a case; in a study, no result
+_ONLY_DROP_THE_OPTION = ("outlet_not_below_inlet", "retires_before_start")  # a case refuses these
 
 
 class LiveStudy:
@@ -51,7 +51,7 @@ class LiveStudy:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
         self.entries = entries = StudyEntries(analysis.study, analysis.threshold_usd_per_ton, analysis.registry)
-        if (count := sum(len(use.option.units) for use in entries.uses)) > MOST_STEPS:
+        if (count := sum(len(step.option.units) for step in entries.steps)) > MOST_STEPS:
             raise InputError(
                 f"A workbook holds {MOST_STEPS} steps, counting each on each of its units, and this study has "
                 f"{count:,}. Split the study, or write .csv for its figures alone."
@@ -69,7 +69,7 @@ class LiveStudy:
         self.totals = {
             name: option_totals(own, entries, self.lines, self.baseline_cells)
             for name in entries.option_names
-            if (own := [step for step in self.steps if step.use.option.name == name])
+            if (own := [step for step in self.steps if step.of.option.name == name])
         }
         self._takes_lines: dict[str, bool] = {}  # by methodology
         self.states: dict[tuple[str, str], Cell] = {}
@@ -101,11 +101,11 @@ class LiveStudy:
     def idle_units(self) -> Iterator[tuple[Node, list[Node]]]:
         """The verdicts on each unit that has no step to check its entries."""
         entries = self.entries
-        spoken = functools.partial(in_words, models=[entries.baseline_model])
+        reword = functools.partial(in_words, models=[entries.baseline_model])
         for unit in (unit for unit in entries.units if all(step.unit != unit for step in self.steps)):
-            checks = Checks(self.baselines[unit], [], Cell(DASH), self.analysis.allow_out_of_range, spoken)
+            checks = Checks(self.baselines[unit], [], Cell(DASH), self.analysis.allow_out_of_range, reword)
             is_whole = op("isnumber", self.baseline_cells[unit][steps.BASELINE])
-            verdicts = [where(check.fires, check.message, DASH) for check in _unfired(checks.all)]
+            verdicts = [where(check.fires, check.message, DASH) for check in _refusing_checks(checks.all)]
             yield entries.unit_title(unit), [*verdicts, where(is_whole, DASH, "It lacks its size or its NOx rate.")]
 
     @functools.cached_property
@@ -128,7 +128,7 @@ class LiveStudy:
         title, option_name = self.entries.unit_title(unit.name), self.entries.option_names[option.name]
         name = op("join", REFUSED, " For ", title, ", ", option_name)
         if not option.is_costed:
-            checks = [check for step in total.steps for check in _unfired(step.checks)]
+            checks = [check for step in total.steps for check in _refusing_checks(step.checks)]
             said = op("join", name, ": ", *(where(check.fires, op("join", check.message, " "), "") for check in checks))
             return where(any_of(check.fires for check in checks), said, where(has_none, so_far, moved))
         is_same = all_of(is_still(total.figures[each], getattr(option, each)) for each in (TONS, ANNUAL))
@@ -136,7 +136,7 @@ class LiveStudy:
         for step in total.steps:
             in_other_dollars = op("!=", step.cells["dollar_year"], self.dollar_year)
             state = where(in_other_dollars, op("join", name, ": its dollar-year is not that of the rest."), state)
-        model, rate = total.steps[-1].use.model, total.figures["rate"].value
+        model, rate = total.steps[-1].of.model, total.figures["rate"].value
         if model.id not in self._takes_lines:
             self._takes_lines[model.id] = _adds_as_usual(option.steps[-1], rate)
         too_much = op("join", name, ": the formulas cannot take its added lines, or their sum is out of range.")
@@ -144,14 +144,18 @@ class LiveStudy:
         return where(has_none, op("join", name, ": ", total.reason), state)
 
 
-def _unfired(checks: Sequence[Check]) -> list[Check]:
-    """Those that pass as written, and for which noxcost would refuse the whole study."""
-    return [each for each in checks if each.is_bad_input and each.code not in _PASSED_OVER and not attempt(each.fires)]
+def _refusing_checks(checks: Sequence[Check]) -> list[Check]:
+    """The checks that pass as written, and that would make noxcost refuse the whole study if they fired."""
+    return [
+        each
+        for each in checks
+        if each.is_bad_input and each.code not in _ONLY_DROP_THE_OPTION and not attempt(each.fires)
+    ]
 
 
 def _cannot_add(total: Total, takes_lines: bool) -> Node:
-    """noxcost gives the added lines to the last step, as more of its own added costs."""
-    last, model = total.steps[-1], total.steps[-1].use.model
+    """Whether the last step would refuse the added lines, which noxcost adds to that step's own added costs."""
+    last, model = total.steps[-1], total.steps[-1].of.model
     amounts = dict(zip(ADDED_KEYS, (total.figures["added_capital"], total.figures["added_annual"]), strict=True))
     if not takes_lines:
         return any_of(op("!=", amount, 0) for amount in amounts.values())

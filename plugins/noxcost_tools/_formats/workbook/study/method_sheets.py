@@ -10,7 +10,7 @@ from noxcost_tools._formats.workbook.lines import VALUE_ONLY, cited, equation_of
 from noxcost_tools._formats.workbook.method_sheet import sections
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
-from noxcost_tools._formats.workbook.study.steps import Step
+from noxcost_tools._formats.workbook.study.steps import StepCells
 from noxcost_tools._library.filing import in_words
 
 _HOW = (
@@ -19,8 +19,8 @@ _HOW = (
 )
 
 
-def method_sheet(name: str, steps: Sequence[Step], live: LiveStudy) -> Sheet:
-    model, entries = steps[0].use.model, live.entries
+def method_sheet(name: str, steps: Sequence[StepCells], live: LiveStudy) -> Sheet:
+    model, entries = steps[0].of.model, live.entries
     columns = {f"step {number}": 15 for number in range(len(steps))}
     sheet = Sheet(name, {"item": 38, "unit": 13, **columns, "equation": 100, "source": 60})
 
@@ -58,7 +58,7 @@ def method_sheet(name: str, steps: Sequence[Step], live: LiveStudy) -> Sheet:
         add(label, (step.over_full_life.get(key) for step in steps), of=line, unit=unit or None)
     sheet.heading("Checks")
     for checks in zip(*(step.checks for step in steps), strict=True):
-        label, source = checks[0].code.replace("_", " ").capitalize(), Put(in_words(checks[0].source, [model]), "small")
+        label, source = checks[0].label, Put(in_words(checks[0].source, [model]), "small")
         add(label, (check.status for check in checks), "right verdict", unit=checks[0].severity.lower(), source=source)
 
     sheet.printed_rows = len(sheet.rows)
@@ -68,9 +68,9 @@ def method_sheet(name: str, steps: Sequence[Step], live: LiveStudy) -> Sheet:
     return sheet
 
 
-def _option_title(step: Step, live: LiveStudy) -> Cell:
-    position = f", step {step.use.position}" if len(step.use.option.steps) > 1 else ""
-    return Cell(op("join", live.entries.option_names[step.use.option.name], position))
+def _option_title(step: StepCells, live: LiveStudy) -> Cell:
+    position = f", step {step.of.position}" if len(step.of.option.steps) > 1 else ""
+    return Cell(op("join", live.entries.option_names[step.of.option.name], position))
 
 
 def _described(quantity: Quantity, model: Model) -> dict[str, Any]:
@@ -88,15 +88,15 @@ def _described(quantity: Quantity, model: Model) -> dict[str, Any]:
     }
 
 
-def _working(steps: Sequence[Step]) -> list[tuple[str, list[Cell | None]]]:
-    model = steps[0].use.model
+def _working(steps: Sequence[StepCells]) -> list[tuple[str, list[Cell | None]]]:
+    model = steps[0].of.model
     rows: list[tuple[str, list[Cell | None]]] = []
     for key in dict.fromkeys(key for step in steps for key in step.entered):
         rows.append((model.quantities[key].label, [step.entered.get(key) for step in steps]))
     parts = [dict(enumerate(step.parts)) for step in steps]
     rows += [("Part of an equation", [each.get(n) for each in parts]) for n in range(max(map(len, parts)))]
     for checks in zip(*(step.checks for step in steps), strict=True):
-        rows.append((checks[0].code.replace("_", " ").capitalize(), [check.message for check in checks]))
+        rows.append((checks[0].label, [check.message for check in checks]))
     return [
         *rows,
         ("Fault in an entry or an earlier step", [step.blocked for step in steps]),

@@ -5,9 +5,20 @@ from typing import NamedTuple
 
 from noxcost.toolkit import Node
 from noxcost_tools._formats.workbook import layout
-from noxcost_tools._formats.workbook.cells import DASH, Cell, Span, all_of, any_of, attempt, negation, op, where
+from noxcost_tools._formats.workbook.cells import (
+    DASH,
+    Cell,
+    Span,
+    all_faults,
+    all_of,
+    any_of,
+    attempt,
+    negation,
+    op,
+    where,
+)
 from noxcost_tools._formats.workbook.entries import NO, YES, Entry, problem, text_problem
-from noxcost_tools._formats.workbook.study.entries import StudyEntries, Table
+from noxcost_tools._formats.workbook.study.entries import EntryColumn, StudyEntries
 from noxcost_tools._library.filing import key_label
 from noxcost_tools._library.study.api import THRESHOLD
 from noxcost_tools._library.study.fields import LONGEST_NAME, LONGEST_NOTE
@@ -27,7 +38,7 @@ def checked_tables(tables: Verdicts) -> list[Checked]:
     checked: list[Checked] = []
     for title, trees in tables:
         heading, verdicts = Cell(title), [Cell(tree) for tree in trees]
-        faults = op("join", "", *(where(op("==", each, DASH), "", op("join", each, " ")) for each in verdicts))
+        faults = all_faults(verdicts)
         first = where(op("==", faults, ""), DASH, op("join", heading, ": ", faults))
         if checked:
             first = where(op("!=", checked[-1].first_so_far, DASH), checked[-1].first_so_far, first)
@@ -65,7 +76,7 @@ def _of_names(typed: Mapping[str, Cell], names: Span, label: str, alias: str = "
         yield where(is_taken, op("join", f"{label}, ", name, ", is used twice. Give each its own."), verdict)
 
 
-def _of_table(table: Table, entries: StudyEntries) -> Iterator[Node]:
+def _of_table(table: EntryColumn, entries: StudyEntries) -> Iterator[Node]:
     for entry in (entry for entry in table.entries.values() if entry.models):
         label = key_label(entry.key, entry.models)
         verdict = problem(entry.cell, entry.declarations, label)
@@ -76,12 +87,12 @@ def _of_table(table: Table, entries: StudyEntries) -> Iterator[Node]:
 
 
 def _reaches_further(entry: Entry, entries: StudyEntries) -> Node:
-    """Whether an entry has been cleared which kept this one from a step."""
+    """Whether the entry now reaches a further step, because the entry that replaced it there has been cleared."""
     hidden = []
-    for use in entries.narrow[entry.table, entry.key]:
-        tables = use.layers(entry.key)
+    for step in entries.narrow[entry.table, entry.key]:
+        tables = step.layers(entry.key)
         places = [
-            (table, key) for table in tables[tables.index(entry.table) + 1 :] for key in use.model.group(entry.key)
+            (table, key) for table in tables[tables.index(entry.table) + 1 :] for key in step.model.group(entry.key)
         ]
         hidden.append(any_of(entries.by_place[place].given for place in places if place in entries.by_place))
     return all_of([entry.given, negation(all_of(each for each in hidden if attempt(each)))])

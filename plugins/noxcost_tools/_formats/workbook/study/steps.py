@@ -21,18 +21,19 @@ from noxcost_tools._formats.workbook.cells import (
 from noxcost_tools._formats.workbook.checks import Check, Checks
 from noxcost_tools._formats.workbook.entries import NOT_GIVEN, UNIT, Source, layered_source
 from noxcost_tools._formats.workbook.full_life import over_full_life
-from noxcost_tools._formats.workbook.study.entries import StudyEntries, Table, Use
+from noxcost_tools._formats.workbook.study.entries import BASELINE_FIGURES, EntryColumn, OptionStep, StudyEntries
 from noxcost_tools._library.filing import in_words
 from noxcost_tools._library.study.chain import OTHER_MEASURES_OF_USE
 from noxcost_tools._library.study.results import CostedStudy
 
-INLET, OUTLET, BASELINE = "nox_lb_per_mmbtu", "nox_out_lb_per_mmbtu", "baseline_tons_per_yr"
+BASELINE, INLET, HEAT_INPUT = BASELINE_FIGURES
+OUTLET = "nox_out_lb_per_mmbtu"
 
 
-class Step(NamedTuple):
+class StepCells(NamedTuple):
     """One column of a method's sheet. `reason` is a dash, or says why neither it nor a later step has a result."""
 
-    use: Use
+    of: OptionStep
     unit: str
     sources: Mapping[str, Source]
     entered: Mapping[str, Cell]  # those of the sources' cells that are no entries, and so need a place
@@ -52,64 +53,66 @@ class Step(NamedTuple):
 
 
 def baseline(entries: StudyEntries, unit: str) -> Calculation:
-    """Only its lines that describe the unit are for use, since it gets no scenario."""
+    """The cells that describe a unit before any option."""
     model, table = entries.baseline_model, entries.units[unit]
     sources = {key: Source(FALSE, Cell(None)) for key in model.inputs} | _unit_sources(model, table)
     return Calculation(model, sources, "")
 
 
-def all_steps(analysis: CostedStudy, entries: StudyEntries, entry_problems: Cell) -> Iterator[Step]:
-    """Those of an option that does not apply as written are among them, since other inputs may make it apply."""
+def all_steps(analysis: CostedStudy, entries: StudyEntries, entry_problems: Cell) -> Iterator[StepCells]:
+    """Every step on every unit. An option that does not apply gets cells too, since an edit may make it apply."""
     costed = {(unit.name, option.name) for unit, option, _ in analysis.steps()}
     disputed = [entry for entry in entries.by_place.values() if len(entry.declarations) > 1]
     wordings: dict[str, Callable[[str], str]] = {
         model.id: functools.cache(functools.partial(in_words, models=[model])) for model in entries.models
     }
-    latest: dict[str, Step] = {}
-    originals: dict[tuple[str, bool, bool], Step] = {}
-    for use in entries.uses:
-        layered = _layered(use, entries)
-        for unit in use.option.units:
-            before = latest[unit] if use.position > 1 else None
-            sources, entered = _sources(use.model, layered, entries.units[unit], before)
+    latest: dict[str, StepCells] = {}
+    originals: dict[tuple[str, bool, bool], StepCells] = {}
+    for option_step in entries.steps:
+        layered = _layered(option_step, entries)
+        for unit in option_step.option.units:
+            before = latest[unit] if option_step.position > 1 else None
+            sources, entered = _sources(option_step.model, layered, entries.units[unit], before)
             layered = _repeated(layered)
-            blocked = Cell(_blocked(use.model, sources, before.reason if before else entry_problems))
-            start = _Start(use, unit, sources, entered, blocked)
-            hides_errors = (unit, use.option.name) not in costed
-            kind = (use.model.id, before is None, hides_errors)
+            blocked = Cell(_blocked(option_step.model, sources, before.reason if before else entry_problems))
+            start = _StepInputs(option_step, unit, sources, entered, blocked)
+            hides_errors = (unit, option_step.option.name) not in costed
+            kind = (option_step.model.id, before is None, hides_errors)
             if not (step := kind in originals and _copy(originals[kind], start)):
-                calculation = Calculation(use.model, sources, "", hides_errors)
-                checks = Checks(calculation, disputed, blocked, analysis.allow_out_of_range, wordings[use.model.id])
+                calculation = Calculation(option_step.model, sources, "", hides_errors)
+                checks = Checks(
+                    calculation, disputed, blocked, analysis.allow_out_of_range, wordings[option_step.model.id]
+                )
                 step = _step(start, calculation, checks)
-                if not calculation.untraced:  # which would hold its own unit's values
+                if not calculation.untraced:  # an untraced cell holds one unit's value, so it cannot be copied
                     originals[kind] = step
             latest[unit] = step
             yield step
 
 
-class _Start(NamedTuple):
+class _StepInputs(NamedTuple):
     """The first fields of a step: all that its formulas read."""
 
-    use: Use
+    of: OptionStep
     unit: str
     sources: Mapping[str, Source]
     entered: Mapping[str, Cell]
     blocked: Cell
 
 
-def _step(start: _Start, calculation: Calculation, checks: Checks) -> Step:
+def _step(start: _StepInputs, calculation: Calculation, checks: Checks) -> StepCells:
     removes_none = op("<=", calculation.cells["nox_removed_tons_per_yr"], 0)
     reason = Cell(where(checks.is_refused, checks.refusal, where(removes_none, "It removes no NOx.", DASH)))
     counts = (checks.error_count, checks.warning_count)
-    figures = (calculation.cells, calculation.steps, over_full_life(calculation))
-    return Step(*start, *figures, checks.all, *counts, checks.refusal, checks.findings, reason)
+    figures = (calculation.cells, calculation.parts, over_full_life(calculation))
+    return StepCells(*start, *figures, checks.all, *counts, checks.refusal, checks.findings, reason)
 
 
-def _copy(step: Step, start: _Start) -> Step | None:
+def _copy(step: StepCells, start: _StepInputs) -> StepCells | None:
     """The step's formulas on other inputs, which is far quicker than making them. None if one would show an error."""
     cells = {source.cell: start.sources[key].cell for key, source in step.sources.items()}
     cells[step.blocked] = start.blocked
-    copy = Step(
+    copy = StepCells(
         *start,
         {name: cell.copy(cells) for name, cell in step.cells.items()},
         [cell.copy(cells) for cell in step.parts],
@@ -135,14 +138,14 @@ def _blocked(model: Model, sources: Mapping[str, Source], earlier_fault: Cell) -
     return where(op("!=", earlier_fault, DASH), earlier_fault, pointless)
 
 
-def _unit_sources(model: Model, unit: Table) -> dict[str, Source]:
+def _unit_sources(model: Model, unit: EntryColumn) -> dict[str, Source]:
     keys = [key for key, declared in model.inputs.items() if declared.table == UNIT and key in unit.entries]
     return {key: Source(unit.entries[key].given, unit.entries[key].cell) for key in keys}
 
 
-def _layered(use: Use, entries: StudyEntries) -> dict[str, Source]:
-    keys = [key for key, declared in use.model.inputs.items() if declared.table != UNIT]
-    return {key: layered_source(use.model, key, use.layers(key), entries.by_place) for key in keys}
+def _layered(option_step: OptionStep, entries: StudyEntries) -> dict[str, Source]:
+    keys = [key for key, declared in option_step.model.inputs.items() if declared.table != UNIT]
+    return {key: layered_source(option_step.model, key, option_step.layers(key), entries.by_place) for key in keys}
 
 
 def _repeated(sources: Mapping[str, Source]) -> dict[str, Source]:
@@ -152,7 +155,7 @@ def _repeated(sources: Mapping[str, Source]) -> dict[str, Source]:
 
 
 def _sources(
-    model: Model, layered: Mapping[str, Source], unit: Table, before: Step | None
+    model: Model, layered: Mapping[str, Source], unit: EntryColumn, before: StepCells | None
 ) -> tuple[dict[str, Source], dict[str, Cell]]:
     """What reaches each input; and, by key, those of its cells that are no entries and so need a place."""
     of_unit, made = _unit_sources(model, unit), dict(layered)

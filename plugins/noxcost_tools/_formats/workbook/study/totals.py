@@ -7,9 +7,8 @@ from noxcost_tools._formats.workbook.cells import DASH, FALSE, Cell, any_of, op,
 from noxcost_tools._formats.workbook.entries import is_shared
 from noxcost_tools._formats.workbook.study.added_lines import AMOUNTS, AddedLines
 from noxcost_tools._formats.workbook.study.entries import StudyEntries
-from noxcost_tools._formats.workbook.study.steps import BASELINE, INLET, OUTLET, Step
+from noxcost_tools._formats.workbook.study.steps import BASELINE, HEAT_INPUT, INLET, OUTLET, StepCells
 
-HEAT_INPUT = "heat_input_mmbtu_per_hr"
 TONS, CAPITAL, ANNUAL = "nox_removed_tons_per_yr", "capital_usd", "annual_cost_usd_per_yr"
 FULL_LIFE = "full_life_annual_cost_usd_per_yr"
 
@@ -24,7 +23,7 @@ class Total(NamedTuple):
 
     reason: Cell
     figures: Cells
-    steps: Sequence[Step] = ()
+    steps: Sequence[StepCells] = ()
 
 
 class OptionTotals(NamedTuple):
@@ -33,7 +32,7 @@ class OptionTotals(NamedTuple):
 
 
 def option_totals(
-    steps: Sequence[Step], entries: StudyEntries, lines: AddedLines, baselines: Mapping[str, Cells]
+    steps: Sequence[StepCells], entries: StudyEntries, lines: AddedLines, baselines: Mapping[str, Cells]
 ) -> OptionTotals:
     """`steps` are those of one option. It has no total for a unit for which it is infeasible."""
     chains = {unit: chain for unit in entries.units if (chain := [step for step in steps if step.unit == unit])}
@@ -61,8 +60,8 @@ def plant_rate(baselines: Mapping[str, Cells], outlets: Cells) -> Any:
     return op("iferror", op("/", _sum(tons), _sum(heat_inputs)), DASH)
 
 
-def _unit_figures(chain: Sequence[Step], reason: Cell, share: Cell, lines: AddedLines) -> Cells:
-    """The added lines stay out of the last step's column: a unit's share depends on which units' steps apply."""
+def _unit_figures(chain: Sequence[StepCells], reason: Cell, share: Cell, lines: AddedLines) -> Cells:
+    """Added lines are summed here. In the last step they would be circular, since shares depend on which apply."""
     last = chain[-1]
 
     def figure(tree: Any) -> Cell:
@@ -72,10 +71,10 @@ def _unit_figures(chain: Sequence[Step], reason: Cell, share: Cell, lines: Added
         return op("+", op("+", steps_usd, op("*", added_capital, rate)), added_annual)
 
     steps_capital, steps_annual, tons = (figure(_sum(s.cells[each] for s in chain)) for each in (CAPITAL, ANNUAL, TONS))
-    added_capital, added_annual = (figure(lines.amount(key, last.use.number, share)) for key in AMOUNTS)
+    added_capital, added_annual = (figure(lines.amount(key, last.of.number, share)) for key in AMOUNTS)
     rate = figure(last.cells["capital_recovery_factor"])
     full_life = with_added(_sum(s.at_full_life(ANNUAL) for s in chain), last.at_full_life("capital_recovery_factor"))
-    can_follow = all(step.over_full_life or not is_shared(step.use.model, "retirement_year") for step in chain)
+    can_follow = all(step.over_full_life or not is_shared(step.of.model, "retirement_year") for step in chain)
     return {
         "steps_capital": steps_capital,
         "added_capital": added_capital,
@@ -90,7 +89,7 @@ def _unit_figures(chain: Sequence[Step], reason: Cell, share: Cell, lines: Added
     }
 
 
-def _rate_let_through(step: Step) -> Any:
+def _rate_let_through(step: StepCells) -> Any:
     """What the days on which a step does not run add to the year's average rate."""
     removed = op("-", step.cells[INLET], step.cells[OUTLET])
     return op("*", removed, op("-", 1, op("/", step.cells["operating_days"], 365)))
@@ -119,5 +118,5 @@ def _if_costed(reason: Cell, figure: Any) -> Cell:
 
 
 def _sum(parts: Iterable[Any]) -> Any:
-    """It passes over a cell that holds a dash."""
+    """SUM skips a cell that holds a dash."""
     return op("sum", *parts)

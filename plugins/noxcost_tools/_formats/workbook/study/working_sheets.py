@@ -8,8 +8,8 @@ from noxcost_tools._formats.workbook.sheets import Put, Sheet
 from noxcost_tools._formats.workbook.study.added_lines import AddedLines
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
 from noxcost_tools._formats.workbook.study.problems import Checked
-from noxcost_tools._formats.workbook.study.steps import OUTLET
-from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, FULL_LIFE, HEAT_INPUT, TONS, Total
+from noxcost_tools._formats.workbook.study.steps import HEAT_INPUT, OUTLET
+from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, FULL_LIFE, TONS, Total
 from noxcost_tools._library.filing import assumption_lines, in_words
 
 ENTRY_CHECKS = "Entry checks"
