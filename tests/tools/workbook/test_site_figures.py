@@ -136,3 +136,10 @@ def test_a_table_to_interpolate_and_a_long_loop_are_live(tmp_path):
         assert book["upkeep_usd_per_yr"] == close_to(1000 * (15 * capacity_mw) ** 0.5)
     assert book.type({"capacity_mw": 900, **RETIRES}).summary_row(FULL_LIFE) == [close_to(result.cost_usd_per_ton)]
     assert book.type({"capacity_mw": 901})["status"].startswith(REFUSED)
+
+
+def test_a_quote_is_not_shown_as_the_own_capital_of_a_method_that_has_none(tmp_path):
+    scenario = {"quoted_capital_usd": 1e6, "removal_pct": 20, "life_years": 10}
+    book = Recalculated(written(noxcost.estimate("own_figures", UNIT, scenario), tmp_path / "a.xlsx"))
+    assert book.summary_row("Total capital") == [close_to(1e6)]
+    assert book.summary_row("With a quote: the method's own capital") == ["-"]

@@ -176,7 +176,59 @@ def test_the_first_sheet_has_the_answer_both_stored_and_recalculated(original, a
 def test_costs_follow_the_inputs_and_the_banner_doubts_the_order(original, analysis, name):
     rows = recalculated(original, EDITS[name])
     assert_shows(rows, analyze(changed(EDITS[name])), analysis)
-    assert "as written and may no longer hold" in rows[1][0]
+    assert re.search("as written and (may )?no longer hold", rows[1][0])
+
+
+def own(name, removal_pct, usd_per_yr):
+    keys = {"methodology": "own_figures", "life_years": 5, "added_annual_usd_per_yr": usd_per_yr}
+    return {"name": name, "removal_pct": removal_pct, **keys}
+
+
+@pytest.fixture(scope="module")
+def ranked(tmp_path_factory):
+    """In $100,000 for each 10 %: the envelope has slopes of 1 and 2. B is above it, and C dominates D."""
+    options = [own("A", 10, 1e5), own("B", 20, 4e5), own("C", 30, 5e5), own("D", 25, 9e5)]
+    return written(analyze({"unit": UNIT, "option": options}), tmp_path_factory.mktemp("ranked") / "a.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("edits", "holds"),
+    [
+        ({"unit.1.capacity_mw": 450}, True),
+        ({"option.2.added_annual_usd_per_yr": 3.1e5}, True),
+        ({"option.2.added_annual_usd_per_yr": 2.9e5}, False),  # B joins the envelope
+        ({"option.2.added_annual_usd_per_yr": 5.1e5}, False),  # C dominates B
+        ({"option.1.added_annual_usd_per_yr": 1.6e5}, True),
+        ({"option.1.added_annual_usd_per_yr": 1.7e5}, False),  # A leaves the envelope
+        ({"option.4.removal_pct": 30}, True),
+        ({"option.4.removal_pct": 31}, False),  # nothing dominates D
+    ],
+)
+def test_the_banner_is_red_once_the_ranking_has_changed(ranked, edits, holds):
+    assert recalculated(ranked, edits)[1][0].startswith("Inputs have changed." if holds else "RANK AGAIN.")
+
+
+def test_both_alarms_color_the_banner(ranked):
+    formats = openpyxl.load_workbook(ranked)["Summary"].conditional_formatting
+    [rules] = [each.rules for each in formats if str(each.sqref) == "A2"]
+    red = {rule.formula[0] for rule in rules if rule.dxf.fill.bgColor.rgb == "FFC00000"}
+    assert red == {'ISNUMBER(FIND("NO VALID RESULT.",A2))', 'ISNUMBER(FIND("RANK AGAIN.",A2))'}
+
+
+def test_a_method_s_sheet_does_not_credit_a_given_value_to_a_default_s_source(original):
+    [sheet] = [each for each in openpyxl.load_workbook(original, data_only=True) if each.title.endswith("Manual SCR")]
+    sources = {row[0]: row[-1] for row in reversed(list(sheet.values))}
+    assert sources["Interest rate"].startswith("If not given: ")
+    assert sources["Total capital"] == "Cost Manual SCR, Cost Estimate; or noxcost: sum of the cost lines [assumed]"
+
+
+def test_it_is_written_without_the_plugin_of_own_figures(tmp_path, monkeypatch):
+    analysis = analyze({"unit": UNIT, "option": [{"name": "SNCR", "methodology": "ipm_sncr_2010"}]})
+    model = noxcost.Registry.model
+    monkeypatch.setattr(
+        noxcost.Registry, "model", lambda self, name, **more: model(self, name.replace("own", "no"), **more)
+    )
+    assert_shows(saved_rows(written(analysis, tmp_path / "a.xlsx")), analysis)
 
 
 @pytest.mark.skipif(SOFFICE is None, reason="LibreOffice is not installed")

@@ -97,6 +97,10 @@ RED = {
     "a key changed": ([("Units.G5", ".notes")], "a key has changed"),
     "a gray cell filled": ([("option.1.life_years", "12"), ("option.1.life_years", ["copy", "gray"])], "gray cell"),
     "a baseline typed over": ([("baseline", "900")], "not yellow"),
+    "a figure typed over": ([("Summary.D6", "900")], "Summary: a formula has been typed over"),
+    "a total deleted": ([("Totals.E6", "")], "Totals: a formula has been typed over"),
+    "a method's line typed over": ([("method", "900")], "a formula has been typed over"),
+    "the record changed": ([("record", "yes")], "About: its record"),
     "a method changed": ([("option.1.steps.1.methodology", "ccm_sncr")], "not yellow"),
     "two units of one name": ([("unit.2.name", "unit 1")], "used twice"),
     "two options of one name": ([("option.2.name", "sncr")], "used twice"),
@@ -117,11 +121,15 @@ def addressed(book, edits):
     def address(place):
         if place == "baseline":
             [cell] = [row[2] for row in book["Units"] if row[1].value == "ton/yr" and row[2].data_type == "f"]
+        elif place == "method":
+            [cell] = [row[2] for row in book.worksheets[7] if row[0].value == "Rating at full load"]
+        elif place == "record":
+            [cell] = [row[1] for row in book["About"] if row[0].value == "Out of range allowed"]
         elif place.startswith(("unit.", "option.")) or place == "gray":
             cell = entry(book, "option.1.dollar_year" if place == "gray" else place)
         else:
             return place
-        return f"{cell.parent.title}.{cell.coordinate}"
+        return f"'{cell.parent.title}'.{cell.coordinate}"
 
     return [(address(at), text if isinstance(text, str) else [text[0], address(text[1])]) for at, text in edits]
 
