@@ -1,95 +1,25 @@
 """The page in the system's Chromium, against `noxcost serve` itself."""
 
-import shutil
 import zipfile
 from urllib.parse import urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-import noxcost
 from support import COAL, GAS
-from tools.web.serving import CAMPD, PLUGIN, serving
-
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))), None)
-pytestmark = pytest.mark.skipif(BROWSER is None, reason="needs Chromium on PATH")
-FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
-PATIENCE_MS = 60_000  # only a test that fails waits this long
-expect.set_options(timeout=PATIENCE_MS)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=BROWSER, args=FLAGS)
-
-
-@pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    plugin = tmp_path_factory.mktemp("plugin") / "acme.py"
-    plugin.write_text(PLUGIN, encoding="utf-8")
-    with serving(before=["--plugin", plugin]) as found:
-        yield found
-
-
-@pytest.fixture
-def blank(browser):
-    """A page with storage of its own. A script's error, or a breach of the security policy, fails the test."""
-    with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
-        context.set_default_timeout(PATIENCE_MS)
-        page, faults = context.new_page(), []
-        page.on("pageerror", faults.append)
-        page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
-        page.on("request", lambda sent: urlsplit(sent.url).hostname in ("127.0.0.1", None) or faults.append(sent.url))
-        yield page
-        assert not faults
-
-
-@pytest.fixture
-def page(blank, address):
-    blank.goto(address)
-    settled(blank)
-    return blank
-
-
-def settled(page):
-    expect(page.locator("#results")).to_have_attribute("aria-busy", "false")
-
-
-def field(page, name):
-    return page.locator(f'[name="{name}"]')
-
-
-def figure(page, estimate="ccm_scr", name="capital_usd"):
-    return page.locator(f'.headline [data-estimate="{estimate}"][data-figure="{name}"]')
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def download(page, label, folder):
-    with page.expect_download() as waiting:
-        press(page, label)
-    path = folder / waiting.value.suggested_filename
-    waiting.value.save_as(path)
-    return path
-
-
-def open_file(page, path):
-    with page.expect_file_chooser() as waiting:
-        press(page, "File")
-    waiting.value.set_files(path)
-    expect(page.locator("#notice")).to_contain_text(f"Opened {path.name}")
-    settled(page)
-
-
-def scr_capital(**changes):
-    """Of the example, by the library."""
-    unit = {"fuel": "PRB", "capacity_mw": 400, "nox_lb_per_mmbtu": 0.25, "capacity_factor_pct": 60} | changes
-    scenario = {"dollar_year": max(noxcost.finance.GDP_DEFLATOR.values), "escalate_prices": True}
-    return f"{noxcost.compare(unit, scenario, methodologies=['ccm_scr']).results[0].capital_usd:,.0f}"
+from tools.web.browsing import (
+    download,
+    field,
+    figure,
+    fill,
+    hold_the_next_request,
+    open_file,
+    press,
+    scr_capital,
+    settled,
+)
+from tools.web.serving import CAMPD, serving
 
 
 def test_type_break_mend_explain_download_and_open_again(page, tmp_path):
@@ -151,13 +81,6 @@ def test_a_slow_answer_never_overwrites_a_newer_one(page):
     assert figure(page).text_content() == scr_capital(capacity_mw=600)
 
 
-def hold_the_next_request(page):
-    """Returns the list in which it will wait."""
-    held = []
-    page.route("**/form", lambda route: held.append(route), times=1)
-    return held
-
-
 def test_no_key_is_lost_while_the_form_changes_shape(page):
     held = hold_the_next_request(page)
     with page.expect_request("**/form"):
@@ -205,7 +128,6 @@ def test_a_third_partys_method_appears_unaided(page):
     expect(towers).to_have_attribute("name", "acme_wash.towers")
     expect(towers).to_have_accessible_description("Default: 2 (Acme, page 7).")
     towers.fill("5")
-    page.get_by_text("Dollar-year and financing").click()
     field(page, "dollar_year").fill("2020")
     expect(figure(page, "acme_wash")).to_have_text("5,000,000")
 
@@ -229,6 +151,11 @@ def test_a_reload_or_a_restart_loses_nothing_and_another_file_is_not_hidden(blan
     with serving(GAS, port=urlsplit(address).port):
         page.reload()
         expect(field(page, "fuel")).to_have_value("natural_gas")
+        fill(page, capacity_mw="300")
+        press(page, "Projects")
+        expect(page.locator("#project-list li")).to_have_count(2)
+        page.get_by_role("dialog").get_by_role("button", name="Open").last.click()
+        expect(field(page, "capacity_mw")).to_have_value("900")
 
 
 def test_opening_a_file_can_be_undone(page):
@@ -324,5 +251,8 @@ def test_every_screen_fits_and_axe_finds_nothing_serious(page, study_path, width
     open_file(page, study_path)
     field(page, "threshold").fill("5000")
     check("a study")
+    press(page, "Projects")
+    check("the projects")
+    page.keyboard.press("Escape")
     press(page, "EPA plant")
     check("a plant")
