@@ -10,6 +10,7 @@ from noxcost_tools._web.draft import Draft, from_json
 
 MARK = "noxcost_project"  # the key that holds the format's version
 FORMAT = 1
+_DAMAGED = "this project is damaged, or a later release saved it."
 
 
 class Project(NamedTuple):
@@ -21,11 +22,13 @@ def read(path: Path) -> Project | None:
     """Returns None for any other kind of file."""
     try:
         with path.open("rb") as file:
-            if MARK.encode() not in file.read(200).replace(b"\0", b""):  # an editor may have saved it as UTF-16
+            if f'"{MARK}":'.encode() not in file.read(200).replace(b"\0", b""):  # an editor may have saved it as UTF-16
                 return None
         saved = json.loads(decode(path.read_bytes()))
-    except (OSError, ValueError, RecursionError):
+    except OSError:
         return None
+    except (ValueError, RecursionError):
+        raise InputError(_DAMAGED) from None
     if not isinstance(saved, dict) or MARK not in saved:
         return None
     if saved[MARK] != FORMAT:
@@ -33,4 +36,4 @@ def read(path: Path) -> Project | None:
     try:
         return Project(from_json(saved.get("draft")), str(saved.get("name") or ""))
     except InputError:
-        raise InputError("this project is damaged, or a later release saved it.") from None
+        raise InputError(_DAMAGED) from None

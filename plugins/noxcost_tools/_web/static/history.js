@@ -30,12 +30,14 @@ export function record(history, before, after, field) {
   return { done, undone: [] };
 }
 
-/** Make a change part of the last step, if there is one. */
-export function extend(history, before, after) {
-  const last = history.done.at(-1);
-  if (!last) return empty();
-  const step = { ...last, ...difference(swap(entriesOf(before), last.at, last.now, last.was), entriesOf(after)) };
-  return { done: [...history.done.slice(0, -1), step], undone: [] };
+/** Make a change without a step of its own. Undo and Redo still lead to the same entries as before it. */
+export function extend({ done, undone }, before, after) {
+  const [from, to] = [entriesOf(before), entriesOf(after)];
+  const mend = (steps, piece) => steps.map((step, place) => (place < steps.length - 1 ? step : { ...step, ...piece(step) }));
+  return {
+    done: mend(done, ({ at, was, now }) => difference(swap(from, at, now, was), to)),
+    undone: mend(undone, ({ at, was, now }) => difference(to, swap(from, at, was, now))),
+  };
 }
 
 /** The draft and the history one step back, on the tab where that step was taken. Returns nothing if there is none. */

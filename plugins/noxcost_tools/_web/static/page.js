@@ -61,7 +61,7 @@ function edit(action, value) {
     if (!isView) show.outdateNotice();
     if (isView) current.adjust(page.draft);
     else current.change(page.draft);
-    draw(page.form, { keepFigures: action.startsWith("add_") });
+    draw(page.form, { keepFigures: action === "add_option" || action === "add_method" });
     if (page.said.length) show.notice(page.said);
     if (action in CAN_BE_UNDONE) offerUndo(CAN_BE_UNDONE[action]);
   });
@@ -115,8 +115,9 @@ async function catchUp() {
   draw(page.form);
 }
 
-function onInput(control) {
-  const { draft, goesOn } = typed(current.project.draft, control);
+function onInput(event) {
+  const control = event.target;
+  const { draft, goesOn } = typed(current.project.draft, event);
   if (control.name) show.outdateNotice();
   current.change(draft, { field: control.id, goesOn });
   showGiven();
@@ -177,7 +178,7 @@ async function redraw() {
   draw(page.form, { keepFigures: true });
 }
 
-document.addEventListener("input", ({ target }) => target.dataset.path && onInput(target));
+document.addEventListener("input", (event) => event.target.dataset.path && onInput(event));
 document.addEventListener("focusout", endRun);
 document.addEventListener("click", ({ target, detail }) => target.closest("button") && onClick(target.closest("button"), detail > 1));
 document.addEventListener("keydown", onKey);

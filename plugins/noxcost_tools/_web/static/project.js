@@ -72,7 +72,8 @@ export function catchUp(stored) {
 export function newer() {
   const stored = shelf.peek(project.id);
   if (!stored || isUnsaved || stored.revision === project.revision) return undefined;
-  const { mode, tab, view } = project.draft;
+  const { tab, view } = project.draft;
+  const { mode } = stored.draft.options?.length ? project.draft : stored.draft; // an analysis needs its options
   const draft = { ...stored.draft, mode, view, tab: Math.min(tab, stored.draft.units.length - 1) };
   return { ...shelf.read(project.id), draft };
 }

@@ -8,7 +8,7 @@ import * as histories from "./history.js";
 const FORMAT = 1;
 const PROJECT = "noxcost.project.";
 const HISTORY = "noxcost.history.";
-const OLD_DRAFT = /^noxcost-(example|[0-9a-f]{64})$/; // 0.2 kept one draft for each file
+const OLD_DRAFT = /^noxcost-(example|[0-9a-f]{64})$/; // earlier releases kept one draft for each file
 
 /** Storage may be turned off, full or damaged. Returns undefined if it fails. */
 export function attempt(use) {
@@ -78,7 +78,7 @@ export function titles(projects) {
   return byId;
 }
 
-/** Make projects of the drafts that 0.2 kept, for the browser and for this tab. Returns them, this tab's last. */
+/** Make projects of the drafts that an earlier release kept, for the browser and for this tab. Returns them, this tab's last. */
 export function takeInOldDrafts() {
   const found = [];
   for (const storage of attempt(() => [localStorage, sessionStorage]) ?? []) {

@@ -19,7 +19,7 @@ function displace(other, control) {
 }
 
 /** Returns the draft with a control's new value, and whether this key goes on with the one before, for Undo. */
-export function typed(before, control) {
+export function typed(before, { target: control, inputType = "" }) {
   const draft = structuredClone(before);
   if (run?.control !== control) run = { control, displaced: new Map() };
   take(draft, control);
@@ -32,6 +32,6 @@ export function typed(before, control) {
   // Typing on is one step, and so is deleting on. Typing over a selection is a new one.
   const growth = control.value.length - run.length;
   const goesOn = !control.options && (growth === 1 ? !run.isDeleting : growth === -1 && run.isDeleting);
-  Object.assign(run, { length: control.value.length, isDeleting: growth === -1 });
+  Object.assign(run, { length: control.value.length, isDeleting: inputType.startsWith("delete") });
   return { draft, goesOn };
 }
