@@ -4,6 +4,7 @@ import { byId } from "./show.js";
 
 const PATIENCE_MS = 4000;
 const RETRY_MS = 1500;
+const TAKES_LONG = /^\/(open|download)\//;
 const SLOW = "noxcost is slow to answer, so the figures may be out of date. If this stays, press Esc in the window in which it runs, or start it again. What you typed is kept.";
 const STOPPED = "noxcost does not answer. Start it again with noxcost serve: what you typed is kept.";
 
@@ -28,6 +29,8 @@ function say(text) {
   if (byId("no-answer").textContent !== text) Object.assign(byId("no-answer"), { textContent: text, hidden: !text });
 }
 
+const ping = () => post("/alive", {}).catch(() => {});
+
 function wait() {
   patience ??= setTimeout(() => retry || say(SLOW), PATIENCE_MS);
 }
@@ -36,7 +39,7 @@ function heard(isAlive) {
   const wasStopped = retry !== undefined;
   for (const timer of [patience, retry]) clearTimeout(timer);
   patience = undefined;
-  retry = isAlive ? undefined : setTimeout(() => post("/alive", {}).catch(() => {}), RETRY_MS);
+  retry = isAlive ? undefined : setTimeout(ping, RETRY_MS);
   say(isAlive ? "" : STOPPED);
   if (waiting) wait();
   if (isAlive && wasStopped) events.dispatchEvent(new Event("back"));
@@ -47,12 +50,14 @@ export async function post(address, body, signal) {
   const isUpload = body instanceof FormData;
   waiting++;
   wait();
+  const pulse = TAKES_LONG.test(address) && setInterval(ping, RETRY_MS); // a long job is no hang while these are answered
   const response = await fetch(address, {
     method: "POST",
     headers: isUpload ? {} : { "Content-Type": "application/json" },
     body: isUpload ? body : JSON.stringify(body),
     signal,
   }).catch(() => null);
+  clearInterval(pulse);
   waiting--;
   if (response || !signal?.aborted) heard(Boolean(response));
   if (!response) throw new Refusal(["noxcost does not answer."], true);
