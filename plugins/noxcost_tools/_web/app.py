@@ -133,6 +133,8 @@ def form() -> dict[str, Any]:
         draft = edits.blank_like(draft)
     elif "action" in body:
         edits.apply(draft, body["action"], str(body.get("value")))
+    if body.get("action") == "add_unit":
+        said += edits.inherited_costs(draft)
     return _with_form(draft) | {"said": said}
 
 

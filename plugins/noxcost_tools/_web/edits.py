@@ -6,6 +6,8 @@ import attrs
 
 from noxcost import InputError
 from noxcost.toolkit import current_registry
+from noxcost_tools._library.study.consistency import QUOTE
+from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._web import study
 from noxcost_tools._web.draft import ANALYSIS, COMPARE, Draft, Option, blank
 from noxcost_tools._web.wording import scope_names
@@ -53,6 +55,15 @@ def _add_unit(draft: Draft) -> None:
     # The options were made for the other unit's service and controls, so they have yet to follow this one's.
     draft.followed.append(attrs.evolve(draft.followed[draft.tab], fuel="", set_aside={}))
     draft.tab = place
+
+
+def inherited_costs(draft: Draft) -> list[str]:
+    """A sentence on the scenario's costs. They may have been typed for one unit, but reach a new one too."""
+    tables = {"all controls": draft.scenario}
+    tables |= {name: draft.scenario[scope] for scope, name in scope_names().items() if scope in draft.scenario}
+    names = "; ".join(name for name, table in tables.items() if any(key in table for key in (QUOTE, *ADDED_KEYS)))
+    said = f'A quote or an added cost under "For all units and options" reaches this unit too: that for {names}.'
+    return [said] if names else []
 
 
 def _remove_unit(draft: Draft) -> None:

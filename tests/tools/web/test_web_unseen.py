@@ -28,6 +28,16 @@ def test_a_new_unit_gets_the_options_and_targets_only(page):
     expect(figure(page, "1//scr")).to_have_text("58,500,000")
 
 
+def test_a_new_unit_is_told_of_costs_that_were_typed_in_the_comparison(client):
+    def said(scenario):
+        draft = edited(client, draft_of(scenario), "mode", "analysis")
+        return client.post("/form", json={"draft": draft, "action": "add_unit"}).json["said"]
+
+    [sentence] = said({"scr": {"added_capital_usd": "20,000,000"}, "sncr": {"removal_pct": "20"}})
+    assert sentence.endswith("reaches this unit too: that for SCR.")
+    assert said({"scr": {"removal_pct": "70"}}) == []
+
+
 def test_the_dollars_are_in_plain_view_and_a_blank_unit_holds_nothing_else(page):
     for name in ("dollar_year", "escalate_prices", "interest_rate_pct"):
         expect(field(page, name)).to_be_in_viewport()
