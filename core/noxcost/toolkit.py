@@ -12,19 +12,19 @@ from noxcost._engine.errors import Problem, did_you_mean, require
 from noxcost._engine.formula import formula
 from noxcost._engine.inputs import Input
 from noxcost._engine.model import Model, Quantity, Way, dated
-from noxcost._engine.numbers import show
+from noxcost._engine.numbers import figure, plain_unit, show
 from noxcost._engine.scalar import operate
 from noxcost._engine.tree import Node
 from noxcost._engine.usage import Usage, unconfirmed_rules
-from noxcost._pages.compare import categories, omissions
 from noxcost._pages.markup import html
 from noxcost._pages.output_of import output_of
-from noxcost._pages.wording import figure, plain_unit
+from noxcost._pages.results import omissions
 from noxcost._plugins.format import Format
 from noxcost._plugins.registry import AnyMethodology
 from noxcost._standard.keys import REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS
 from noxcost._standard.totals import SUMMARY, SUMMARY_LABELS
 from noxcost.document import Block, Heading, Items, Lines, Output, Page, Paragraph, Table, printable
+from noxcost.summaries import categories
 
 __all__ = [
     "REQUIRED_KEYS",

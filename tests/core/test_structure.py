@@ -11,7 +11,9 @@ PUBLIC = (
     "noxcost.document",
     "noxcost.finance",
     "noxcost.hookspecs",
+    "noxcost.methodology",
     "noxcost.protocols",
+    "noxcost.summaries",
     "noxcost.testing",
     "noxcost.toolkit",
 )

@@ -17,7 +17,7 @@ from noxcost._cli.options import (
 from noxcost._costing.case import Case, naming
 from noxcost._costing.compare import Failure, compare, evaluate_each
 from noxcost._costing.tables import read_tables
-from noxcost._engine.errors import InputError, NotApplicableError
+from noxcost._engine.errors import InputError, NotApplicableError, Problem
 from noxcost._pages.output_of import output_of
 from noxcost._plugins.registry import methodology_ids
 from noxcost.document import Page, Paragraph
@@ -61,8 +61,8 @@ def command(
     output = output_of(comparison)
 
     def page() -> Page:
-        title, blocks = output.page()
-        return Page(title, [*blocks, *map(Paragraph, what_else_applies())])
+        title, blocks = output.document()
+        return Page(title, [*blocks, *(Paragraph(Problem("", advice=each)) for each in what_else_applies())])
 
     failures = [each for each in comparison.not_applicable if isinstance(each, Failure)]
     for methodology, reason in failures:

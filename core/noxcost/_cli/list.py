@@ -12,6 +12,7 @@ from noxcost._costing.tables import read_tables
 from noxcost._pages.show import about_model
 from noxcost._version import FORMAT
 from noxcost.document import Output, Page, Paragraph, Table
+from noxcost.summaries import has_cost_data
 
 
 @click.command("list")
@@ -33,7 +34,10 @@ def command(case_path: Path | None, overrides: dict[str, str], allow_out_of_rang
         records = [r | {"applies": r["id"] not in reasons, "reason": reasons.get(r["id"], "")} for r in records]
         headers, cells = ("Applies", "Why not"), [("yes" if r["applies"] else "no", r["reason"]) for r in records]
     else:
-        headers, cells = ("Dollars", "Method"), [(str(model.dollar_year), model.title) for model in models]
+        headers, cells = (
+            ("Dollars", "Method"),
+            [(str(m.dollar_year) if has_cost_data(m) else "as given", m.title) for m in models],
+        )
     rows = [[m.id + "*" * m.on_request, m.technology_label, *more] for m, more in zip(models, cells, strict=True)]
     blocks: list[Any] = [Table(("Id", "For", *headers), rows, "llll")]
     if any(model.on_request for model in models):

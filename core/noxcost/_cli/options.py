@@ -162,7 +162,9 @@ def emit(output: Output, format_name: str | None, output_path: Path | None, inpu
         plugin_files = click.get_current_context().find_root().params.get("plugin") or ()
         files.refuse_to_overwrite(output_path, [*inputs, *plugin_files])
     chosen = choose_format(format_name, output_path, current_registry())
-    content = chosen.render(output)
+    plain = type(output).of(*output)  # a plugin's format may know only the plain blocks
+    getattr(plain, "__dict__", {}).update(getattr(output, "__dict__", {}))
+    content = chosen.render(plain)
     if not isinstance(content, str | bytes):
         raise PluginError(f"The format {chosen.name} must return text or bytes, not {type(content).__name__}.")
     if output_path:

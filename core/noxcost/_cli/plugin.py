@@ -14,7 +14,7 @@ from noxcost._engine.errors import InputError
 from noxcost._engine.mistakes import is_name
 from noxcost._plugins.registry import plugins
 from noxcost._version import FORMAT
-from noxcost.document import Block, Lines, Output, Page, Table, section
+from noxcost.document import Lines, Output, Page, Part, Table, section
 
 FILES = {
     "pyproject.toml": "pyproject.toml",
@@ -46,7 +46,7 @@ def list_plugins(**to: Any) -> None:
         for plugin in plugins(current_registry())
     ]
     cells = [[r["name"], r["status"], r["origin"], r["provides"]] for r in records]
-    blocks: list[Block] = [Table(("Plugin", "Status", "From", "Provides"), cells, "llll")]
+    blocks: list[Part] = [Table(("Plugin", "Status", "From", "Provides"), cells, "llll")]
     for record in records:
         blocks += section(f"What is wrong with {record['name']}", Lines(record["problems"].splitlines()))
     emit(Output(lambda: Page("Plugins", blocks), lambda: {"format": FORMAT, "plugins": records}, lambda: records), **to)

@@ -11,7 +11,7 @@ import numpy as np
 
 from noxcost._costing.columns import Columns
 from noxcost._costing.refusals import needs_input
-from noxcost._engine.arrays import NO_NUMBER, Chunk, Program, Term, failure_in, first_failure, truth
+from noxcost._engine.arrays import NO_NUMBER, ArrayFunction, Chunk, Program, failure_in, first_failure, truth
 from noxcost._engine.declarations import Rule
 from noxcost._engine.model import Model, memo
 from noxcost._engine.tree import Node
@@ -29,8 +29,8 @@ class Check(NamedTuple):
     """A compiled rule, and the quantities that its message quotes."""
 
     rule: Rule
-    condition: Term
-    quoted: dict[str, Term]
+    condition: ArrayFunction
+    quoted: dict[str, ArrayFunction]
 
 
 class Verdicts:
@@ -88,7 +88,7 @@ class Rows:
         self.text_outputs: set[str] = set()  # their arrays hold codes until all is filled
         self.with_reasons = reasons
 
-    def _terms(self, names: Sequence[str]) -> dict[str, Term]:
+    def _terms(self, names: Sequence[str]) -> dict[str, ArrayFunction]:
         return {name: self.program.term(Node("name", (), name)) for name in names}
 
     def evaluate(self, factorized: bool) -> dict[str, Any]:

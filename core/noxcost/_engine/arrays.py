@@ -28,7 +28,7 @@ class Chunk:
     def __init__(self, start: int, stop: int) -> None:
         self.rows = slice(start, stop)
         self.size = stop - start
-        self.known: dict[Term, tuple[Outcome, float]] = {}
+        self.known: dict[ArrayFunction, tuple[Outcome, float]] = {}
         self.signalled = False
 
     def watching(self) -> np.errstate:
@@ -36,10 +36,10 @@ class Chunk:
         return np.errstate(all="call", under="ignore", call=lambda *_: setattr(self, "signalled", True))
 
 
-class Term:
+class ArrayFunction:
     """A compiled operation. Call it with a chunk."""
 
-    def __init__(self, compute: Callable[[Chunk], Outcome], operands: Sequence["Term"] = ()) -> None:
+    def __init__(self, compute: Callable[[Chunk], Outcome], operands: Sequence["ArrayFunction"] = ()) -> None:
         self.compute = compute
         self.constant: Outcome | None = None  # set if it is the same in every row
         self.uses: float = 0
@@ -119,23 +119,23 @@ class Program:
         self.model, self.entries, self.present, self.words = model, entries, present, words
         self.missing: dict[str, np.int16] = {}  # the failure code of each input that has no default
         self.runs_python = False  # row by row
-        self._by_node: dict[int, tuple[Node, Term]] = {}  # holding the node keeps its id from being reused
-        self._by_meaning: dict[Any, Term] = {}
+        self._by_node: dict[int, tuple[Node, ArrayFunction]] = {}  # holding the node keeps its id from being reused
+        self._by_meaning: dict[Any, ArrayFunction] = {}
         self._one_row = Chunk(0, 1)
 
-    def term(self, tree: Node) -> Term:
+    def term(self, tree: Node) -> ArrayFunction:
         """The term for a tree. Ask for every term before calling any."""
         with self._one_row.watching():
             term = self._compile(tree)
         term.uses = np.inf
         return term
 
-    def _compile(self, node: Node) -> Term:
+    def _compile(self, node: Node) -> ArrayFunction:
         if id(node) not in self._by_node:
             self._by_node[id(node)] = node, self._new(node)
         return self._by_node[id(node)][1]
 
-    def _new(self, node: Node) -> Term:
+    def _new(self, node: Node) -> ArrayFunction:
         op, value = node.op, node.value
         if op == "name":
             term = self._compile(self.model.quantities[value].tree)
@@ -167,7 +167,7 @@ class Program:
             return operands[1]
         return self._shared(_arithmetic, operands, op)
 
-    def _branch(self, node: Node, test: Term) -> Term:
+    def _branch(self, node: Node, test: ArrayFunction) -> ArrayFunction:
         """Each kind of branch is a choice between terms. If the choice is the same for all, only one is compiled."""
         keys: tuple[Any, ...] = ()
         if node.op == "lookup":
@@ -190,15 +190,19 @@ class Program:
         term.is_text = any(side.is_text for side in terms[1:])
         return term
 
-    def _column(self, values: Any) -> Term:
+    def _column(self, values: Any) -> ArrayFunction:
         meaning = id(values) if np.ndim(values) else (type(values), values)
         if meaning not in self._by_meaning:
-            term = Term(lambda chunk: (values[chunk.rows], None)) if np.ndim(values) else _constant(values, None)
+            term = (
+                ArrayFunction(lambda chunk: (values[chunk.rows], None)) if np.ndim(values) else _constant(values, None)
+            )
             term.is_text = values.dtype == np.intp
             self._by_meaning[meaning] = term
         return self._by_meaning[meaning]
 
-    def _shared(self, make: Callable[..., Term], operands: list[Term], *settings: Any) -> Term:
+    def _shared(
+        self, make: Callable[..., ArrayFunction], operands: list[ArrayFunction], *settings: Any
+    ) -> ArrayFunction:
         meaning = (make, *operands, *settings)
         if meaning not in self._by_meaning:
             term = make(operands, *settings)
@@ -209,7 +213,7 @@ class Program:
             self._by_meaning[meaning] = term
         return self._by_meaning[meaning]
 
-    def _row_by_row(self, operands: list[Term], node: Node) -> Term:
+    def _row_by_row(self, operands: list[ArrayFunction], node: Node) -> ArrayFunction:
         """An equation that could not be traced, or an operation on text."""
         self.runs_python = True
         names = node.value[1] if node.op == "call" else [""] * len(operands)
@@ -231,19 +235,19 @@ class Program:
                 results = [result if result.dtype == np.intp else np.intp(0) for result in results]
             return np.array(results), functools.reduce(first_failure, [*(each for _, each in outcomes), own])
 
-        term = Term(compute, operands)
+        term = ArrayFunction(compute, operands)
         term.is_text = node.op in ("+", "min", "max")
         return term
 
 
-def _constant(value: Any, failure: Any) -> Term:
-    term = Term(lambda chunk: (value, failure))
+def _constant(value: Any, failure: Any) -> ArrayFunction:
+    term = ArrayFunction(lambda chunk: (value, failure))
     term.constant = value, failure
     term.may_be_infinite = failure is None and not np.isfinite(value)
     return term
 
 
-def _arithmetic(operands: list[Term], op: str) -> Term:
+def _arithmetic(operands: list[ArrayFunction], op: str) -> ArrayFunction:
     function = _OPERATIONS[op]
 
     def compute(chunk: Chunk) -> Outcome:
@@ -260,29 +264,29 @@ def _arithmetic(operands: list[Term], op: str) -> Term:
             failure = first_failure(failure, failure_in(~np.isfinite(values), NO_NUMBER))
         return values, failure
 
-    term = Term(compute, operands)
+    term = ArrayFunction(compute, operands)
     term.makes_array = op in _NEUTRAL
     return term
 
 
-def _finite(operands: list[Term]) -> Term:
+def _finite(operands: list[ArrayFunction]) -> ArrayFunction:
     """An equation may use infinity, but not give it."""
 
     def compute(chunk: Chunk) -> Outcome:
         values, failure = operands[0](chunk)
         return values, first_failure(failure, failure_in(~np.isfinite(values), NO_NUMBER))
 
-    term = Term(compute, operands)
+    term = ArrayFunction(compute, operands)
     term.may_be_infinite = False
     return term
 
 
-def _one_of(operands: list[Term], options: tuple[Any, ...]) -> Term:
+def _one_of(operands: list[ArrayFunction], options: tuple[Any, ...]) -> ArrayFunction:
     def compute(chunk: Chunk) -> Outcome:
         values, failure = operands[0](chunk)
         return functools.reduce(np.logical_or, [values == option for option in options], np.False_), failure
 
-    return Term(compute, operands)
+    return ArrayFunction(compute, operands)
 
 
 def _either(rows: Any, first: Callable[[], Outcome], second: Callable[[], Outcome]) -> Outcome:
@@ -299,7 +303,7 @@ def _either(rows: Any, first: Callable[[], Outcome], second: Callable[[], Outcom
     return values, first_failure(failure_in(rows, a_failed), failure_in(~rows, b_failed))
 
 
-def _where(operands: list[Term]) -> Term:
+def _where(operands: list[ArrayFunction]) -> ArrayFunction:
     test, if_true, if_false = operands
 
     def compute(chunk: Chunk) -> Outcome:
@@ -307,10 +311,10 @@ def _where(operands: list[Term]) -> Term:
         values, failure = _either(truth(rows), lambda: if_true(chunk), lambda: if_false(chunk))
         return values, first_failure(failed, failure)
 
-    return Term(compute, operands)
+    return ArrayFunction(compute, operands)
 
 
-def _lookup(operands: list[Term], codes: tuple[Any, ...]) -> Term:
+def _lookup(operands: list[ArrayFunction], codes: tuple[Any, ...]) -> ArrayFunction:
     key, *entries = operands
     otherwise = entries[-1] if len(entries) > len(codes) else _constant(NAN, NO_NUMBER)
 
@@ -331,4 +335,4 @@ def _lookup(operands: list[Term], codes: tuple[Any, ...]) -> Term:
         values, failure = outcome
         return values, first_failure(failed, failure)
 
-    return Term(compute, operands)
+    return ArrayFunction(compute, operands)

@@ -35,7 +35,7 @@ class Problem(Message):
     ) -> "Problem":
         cause = Message(cause)
         text = joined(" ", filter(None, (file and f"{file}:", where, cause)))
-        problem = cast(Problem, super().__new__(cls, text, *at_level(TERMINAL, advice and " " + advice)))
+        problem = cast(Problem, super().__new__(cls, text, *at_level(TERMINAL, advice and " " * bool(text) + advice)))
         vars(problem).update(cause=cause, table=table, key=key, advice=advice, code=code, where=where, file=file)
         return problem
 

@@ -92,6 +92,13 @@ class Input:
             return int(number)
         return number
 
+    def without_unit(self, typed: str) -> str | None:
+        """The number in a text such as "$3.10/MMBtu", with its separators as typed. None if the unit is another."""
+        parts = typed_numbers.split(typed, self.unit)
+        if parts is None or parts.other_unit:
+            return None
+        return f"{parts.digits}e{parts.exponent}" if parts.exponent else parts.digits
+
     def is_outside(self, value: Any) -> Any:
         """Whether a number is outside the range. For an array it gives an array, and for a `Node` a tree."""
         if isinstance(value, Node):
@@ -129,7 +136,7 @@ class Input:
             parts = typed_numbers.split(typed, self.unit)
             number = parts.value if parts else None
             if parts and parts.other_unit and number is not None:
-                wanted = f"in {self.unit}. Convert it" if plain_unit(self.unit) else "a plain number. Drop that"
+                wanted = f"in {self.unit}. Convert it" if plain_unit(self.unit) else "a number with no unit"
                 raise self._fault(typed, f'is in "{parts.other_unit[:40]}", but must be {wanted}.')
         elif not isinstance(typed, bool) and isinstance(typed, float | int | numbers.Number):
             try:

@@ -5,7 +5,7 @@ readers get names, and which of its sentences are advice, which is left out for 
 """
 
 import re
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import Any, NamedTuple
 
 # Who a piece of text is for. Each reader gets the pieces up to their own level.
@@ -103,12 +103,15 @@ def filled(template: str, values: Mapping[str, Any], choices: Container[str] = (
     return Message(*pieces)
 
 
-def with_guessed_marks(text: str, is_known: Callable[[str], bool]) -> Message:
-    """Text from a plugin that marks nothing, with each whole word that has an underscore and is known marked."""
+def with_guessed_marks(template: str) -> Message:
+    """A template that marks nothing gets a mark on each whole word that has an underscore, as keys and ids do."""
+    pieces = pieces_of(template)
+    if any(piece.is_name for piece in pieces):
+        return Message(*pieces)
     return Message(
         *(
-            Piece(word, piece.level, piece.is_name or bool(place % 2 and is_known(word)), piece.label)
-            for piece in pieces_of(text)
-            for place, word in enumerate([piece.text] if piece.is_name else re.split(r"\b([a-z]\w*_\w+)\b", piece.text))
+            Piece(part, piece.level, bool(place % 2))
+            for piece in pieces
+            for place, part in enumerate(re.split(r"(?<![{\w./\\])((?:[a-z]\w*\.)?[a-z]\w*_\w+)", piece.text))
         )
     )

@@ -61,7 +61,7 @@ def _key_label(quantity: Quantity, value: str) -> str:
     """Such as "urea price per gallon (50 % solution)", or "ammonia slip of 12 ppm"."""
     key = quantity.input
     if key and key.kind == "flag":
-        return f'"{quantity.label}"'  # such a label is a sentence of its own
+        return f'"{quantity.label}"' + " (no)" * (value.lower() == "false")  # such a label is a sentence of its own
     label, _, detail = in_sentence(re.sub(r" \([^()]*\)$", "", quantity.label)).partition(", ")
     if value and not (key and key.choices):
         with contextlib.suppress(ValueError):

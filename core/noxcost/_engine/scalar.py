@@ -9,7 +9,7 @@ from typing import Any
 from noxcost._engine.declarations import Equation, Rule
 from noxcost._engine.errors import EquationError
 from noxcost._engine.inputs import Scalar
-from noxcost._engine.message import Message, filled, pieces_of, with_guessed_marks
+from noxcost._engine.message import Message, filled
 from noxcost._engine.mistakes import comma_advice, numbers_with_commas
 from noxcost._engine.model import Model, Way
 from noxcost._engine.names import labeled
@@ -121,10 +121,7 @@ class Evaluation:
 def said(model: Model, rule: Rule, values: Any) -> Message:
     """A rule's message, with the values that it quotes and the labels of the keys that it names."""
     choices = [name for name in rule.quoted_names if name in model.inputs and model.inputs[name].is_text]
-    message = filled(rule.message, values, choices)
-    if not any(piece.is_name for piece in pieces_of(rule.message)):
-        message = with_guessed_marks(message, model.quantities.__contains__)
-    return labeled(message, [model])
+    return labeled(filled(rule.message, values, choices), [model])
 
 
 def _failure(equation: Equation, error: BaseException) -> EquationError:

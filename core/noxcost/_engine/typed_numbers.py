@@ -27,7 +27,7 @@ _SPELLINGS = {
     "ton/yr": "tpy",
     "yr": "y yrs year years annum",
     "/yr": "annually yearly",
-    "": "deg degree degrees nox",
+    "": "deg degree degrees",
 }
 _WORDS = {spelling: word for word, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 

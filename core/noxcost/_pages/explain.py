@@ -7,8 +7,8 @@ from typing import Any
 from noxcost._costing.result import ResultRecord, evaluation_of
 from noxcost._engine.errors import InputError, did_you_mean
 from noxcost._engine.formula import formula
-from noxcost._engine.numbers import show
-from noxcost._pages.wording import findings, plain_unit, unit_name
+from noxcost._engine.numbers import plain_unit, show
+from noxcost._pages.results import findings, unit_name
 from noxcost._version import FORMAT
 from noxcost.document import Lines, Output, Page, Paragraph
 
@@ -20,15 +20,15 @@ def output(result: ResultRecord, name: str, depth: int | None) -> Output:
     tree = _branch(result, _find(result, name), depth, {})
     heading = f"{unit_name(result)}: {tree['name']} by {result.methodology}"
     note = Paragraph(f"In {result.dollar_year} dollars, unless a unit names another year.")
-    return Output(
-        page=lambda: Page(heading, [note, Lines(list(_lines(tree, 0))), *findings([result])]),
-        data=lambda: {
+    return Output.of(
+        lambda: Page(heading, [note, Lines(list(_lines(tree, 0))), *findings(result)]),
+        lambda: {
             "format": FORMAT,
             "methodology": result.methodology,
             "dollar_year": result.dollar_year,
             **tree,
         },
-        rows=lambda: list(_rows(tree, 0)),
+        lambda: list(_rows(tree, 0)),
     )
 
 

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from noxcost.document import Block, Heading, Items, Lines, Page, Paragraph, printable
+from noxcost.document import Block, Heading, Items, Lines, Page, Paragraph, plain_blocks, printable
 
 
 def markdown(page: Page) -> str:
-    return "\n\n".join([f"# {_escaped(page.title)}", *map(_markdown_block, page.blocks)]) + "\n"
+    return "\n\n".join([f"# {_escaped(page.title)}", *map(_markdown_block, plain_blocks(page.blocks))]) + "\n"
 
 
 def _escaped(text: str) -> str:
@@ -40,7 +40,7 @@ def _markdown_block(block: Block) -> str:
 
 def html(page: Page) -> str:
     """The page as a fragment of HTML."""
-    body = "\n".join(part for block in page.blocks for part in _html_block(block))
+    body = "\n".join(part for block in plain_blocks(page.blocks) for part in _html_block(block))
     # The classes keep a notebook from typesetting what stands between two dollar signs.
     return f'<div class="noxcost tex2jax_ignore mathjax_ignore">\n{_tag("h3", page.title)}\n{body}\n</div>'
 

@@ -3,11 +3,12 @@
 from typing import Any
 
 from noxcost._costing.result import ResultRecord, evaluation_of
-from noxcost._engine.numbers import show
-from noxcost._pages.wording import caveats, figure, findings, plain_unit, summary_table, unit_name
+from noxcost._engine.numbers import figure, plain_unit, show
+from noxcost._pages import results as shared
 from noxcost._standard.totals import ANNUAL_UNITS, SUMMARY
-from noxcost.document import Block, Items, Lines, Page, Paragraph, Table, section
+from noxcost.document import Cell, InReport, Items, Lines, Page, Paragraph, Part, Section, Table, named, section
 from noxcost.protocols import Value
+from noxcost.summaries import has_cost_data
 
 HEADERS = ("", "", "Value", "Unit", "Source")
 CAPITAL_SUMS = ("capital_before_additions_usd", "total_added_capital_usd", "capital_usd")
@@ -34,7 +35,7 @@ class Sources:
         return [
             value.symbol,
             value.label,
-            figure(value.value, value.unit),
+            Cell.of(value.value, value.unit),
             plain_unit(value.unit),
             self.mark(value),
         ]
@@ -42,11 +43,15 @@ class Sources:
 
 def page(result: ResultRecord) -> Page:
     model, sources = result.model, Sources()
-    blocks: list[Block] = [
-        Paragraph(f"{model.title} ({model.id}). In {result.dollar_year} dollars, unless a unit names another year."),
-        summary_table(result),
-        *caveats([result]),
-        *findings([result]),
+    results = [result]
+    answer: list[Part] = [
+        Paragraph("Method: " + named(f"{model.title} ({model.id})", model.title) + "."),
+        shared.summary_figures(result),
+        shared.caveats(results),
+        InReport(lambda: [shared.basis(results)]),
+        shared.notes(results),
+    ]
+    worksheet: list[Part] = [
         *section("Inputs given", _given(result)),
         *section("Defaults used", _defaults(result, sources)),
         *section("Design values", _design(result, sources)),
@@ -59,7 +64,13 @@ def page(result: ResultRecord) -> Page:
         *section("Sources", Lines([f"[{number}] {source}" for source, number in sources.numbers.items()])),
         Paragraph(f"Document: {model.document.citation}."),
     ]
-    return Page(f"{unit_name(result)}: {model.technology_label}", blocks)
+    parts: list[Part] = [
+        shared.lead(results),
+        Section("Result", answer, "result"),
+        InReport(lambda: [shared.breakdown(results)]),
+        Section("", worksheet, "worksheet"),
+    ]
+    return Page(f"{shared.unit_name(result)}: cost of {model.technology_label}", parts)
 
 
 def rows(result: ResultRecord) -> list[dict[str, Any]]:
@@ -133,7 +144,7 @@ def _capital(result: ResultRecord, sources: Sources) -> Table:
     if not scaled and (multiplier := result.given.get("capital_multiplier", 1)) != 1:
         scaled = f" x {multiplier:g}"
     headers = ["", "", f"{model.dollar_year} $", f"{result.dollar_year} ${scaled}", "Source"]
-    if factor == 1:
+    if factor == 1 or not has_cost_data(model):
         return Table(headers[:2] + headers[3:], [row[:2] + row[3:] for row in listed], "llrl", subtotals)
     return Table(headers, listed, "llrrl", subtotals)
 

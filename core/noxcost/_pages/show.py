@@ -5,9 +5,10 @@ from typing import Any
 
 from noxcost._engine.formula import formula
 from noxcost._engine.model import Model, Quantity, dated
-from noxcost._pages.wording import plain_unit
+from noxcost._engine.numbers import plain_unit
 from noxcost._version import FORMAT
-from noxcost.document import Block, Heading, Items, Lines, Output, Page, Paragraph, Table, section
+from noxcost.document import Heading, Items, Lines, Output, Page, Paragraph, Part, Table, section
+from noxcost.summaries import has_cost_data
 
 Record = dict[str, Any]
 
@@ -43,10 +44,10 @@ def description(model: Model) -> Output:
         "errata": [erratum._asdict() | {"affects": ", ".join(erratum.affects)} for erratum in model.errata],
         "examples": [{"name": example.name, "source": example.source} for example in model.examples],
     }
-    return Output(
-        page=lambda: _page(model, parts),
-        data=lambda: {"format": FORMAT, **about_model(model), "accuracy_pct": model.accuracy_pct, **parts},
-        rows=lambda: [{"section": part, **record} for part, records in parts.items() for record in records],
+    return Output.of(
+        lambda: _page(model, parts),
+        lambda: {"format": FORMAT, **about_model(model), "accuracy_pct": model.accuracy_pct, **parts},
+        lambda: [{"section": part, **record} for part, records in parts.items() for record in records],
     )
 
 
@@ -87,9 +88,10 @@ def _equations(model: Model) -> Iterator[Record]:
 
 def _page(model: Model, parts: Mapping[str, list[Record]]) -> Page:
     accuracy = f"+/- {model.accuracy_pct:g} %" if model.accuracy_pct else "none"
+    year = model.dollar_year if has_cost_data(model) else "that of the figures given"
     about = [
         f"Document: {model.document.citation}.",
-        f"Technology: {model.technology_label}. Dollar-year: {model.dollar_year}. Stated accuracy: {accuracy}.",
+        f"Technology: {model.technology_label}. Dollar-year: {year}. Stated accuracy: {accuracy}.",
     ]
     if model.scope:
         about.append(f"Scope: {model.scope}")
@@ -97,7 +99,7 @@ def _page(model: Model, parts: Mapping[str, list[Record]]) -> Page:
         about.append(f"Derived from {', '.join(model.bases)}.")
     if model.on_request:
         about.append("On request: it runs when named with -m, or with --all.")
-    blocks: list[Block] = [Items(about)]
+    blocks: list[Part] = [Items(about)]
     for table in ("unit", "scenario"):
         keys = [record for record in parts["inputs"] if record["table"] == table]
         blocks += section(f"Keys under [{table}]", Table(("Key", "Meaning", "Default"), [*map(_key_row, keys)], "lll"))

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from noxcost.document import Heading, Items, Lines, Page, Paragraph, Table, printable
+from noxcost.document import Heading, Items, Lines, Page, Paragraph, Table, plain_blocks, printable
 
 GAP = 2
 NARROWEST = 14  # a column of words is not squeezed below this
@@ -17,8 +17,9 @@ NARROWEST = 14  # a column of words is not squeezed below this
 def text(page: Page, width: int = 80) -> str:
     title = _wrap(page.title, width)
     lines = [*title, "=" * max(map(len, title))]
-    for previous, block in zip((None, *page.blocks), page.blocks, strict=False):
-        if previous is not None and not isinstance(previous, Heading):
+    blocks = list(plain_blocks(page.blocks))
+    for previous, block in zip((None, *blocks), blocks, strict=False):
+        if previous is not None and (isinstance(block, Heading) or not isinstance(previous, Heading)):
             lines.append("")
         if isinstance(block, Heading):
             lines += _wrap(f"== {block.text} ==", width)

@@ -8,7 +8,7 @@ from noxcost._costing.verify import Verification
 from noxcost._costing.verify_examples import Line, Rerun, figure
 from noxcost._engine.numbers import show
 from noxcost._version import FORMAT
-from noxcost.document import Block, Heading, Items, Output, Page, Paragraph, Table, section
+from noxcost.document import Heading, Items, Output, Page, Paragraph, Part, Table, section
 
 INVALIDATED = "Inherited, and invalidated by this methodology's changes, so it verifies nothing."
 
@@ -30,7 +30,7 @@ def output(verifications: Sequence[Verification]) -> Output:
             listed += [about | check | {"details": " ".join(check["details"])} for check in each["checks"]]
         return listed
 
-    return Output(page, data, rows)
+    return Output.of(page, data, rows)
 
 
 def _shown_lines(rerun: Rerun) -> Sequence[Line]:
@@ -66,7 +66,7 @@ def _record(verification: Verification) -> dict[str, Any]:
     }
 
 
-def _blocks(verification: Verification) -> Iterator[Block]:
+def _blocks(verification: Verification) -> Iterator[Part]:
     model = verification.model
     for rerun in verification.reruns:
         yield Heading(f"{model.id}: {rerun.example.name} ({rerun.example.source})")

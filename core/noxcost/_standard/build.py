@@ -9,7 +9,7 @@ from noxcost._engine.declarations import CostIndex, Declared, Document, Equation
 from noxcost._engine.errors import PluginError
 from noxcost._engine.link import Linked, link
 from noxcost._engine.merge import merge
-from noxcost._engine.message import Message, as_template, marked
+from noxcost._engine.message import Message, as_template, marked, with_guessed_marks
 from noxcost._engine.mistakes import is_name, name_mistakes
 from noxcost._engine.model import Model
 from noxcost._standard import site_figures, variants
@@ -78,7 +78,8 @@ class Builder:
         model = link(declared, wanted, own, self._linked, shown, **about)
         if check:
             _ = model.order  # which finds any cycle
-            model.rules += (*cautions(model), *_dropped_choices(lineage))
+            rules_marked = (rule._replace(message=with_guessed_marks(rule.message)) for rule in model.rules)
+            model.rules = (*rules_marked, *cautions(model), *_dropped_choices(lineage))
         return model
 
     def basis_model(self, technology: str) -> Model:

@@ -140,7 +140,7 @@ def quote(indexes: Indexes) -> Methodology:
 
     @layer.equation(unit="$", source=OURS, basis="assumed", when="quoted_capital_usd_given")
     def method_capital_usd(document_capital_usd: float, method_capital_factor: float) -> float:
-        """The method's own capital, which the quote replaces."""
+        """Capital by the method's own equations."""
         return document_capital_usd * method_capital_factor
 
     @layer.rule(

@@ -12,7 +12,7 @@ from noxcost._engine.mistakes import is_name
 from noxcost._standard.defaults import OURS
 
 # Some lines, to be added up, and the factors that their sum is multiplied by.
-Term = tuple[tuple[str, ...], tuple[str | int, ...]]
+ScaledLines = tuple[tuple[str, ...], tuple[str | int, ...]]
 
 SUMMARY_LABELS: Mapping[str, tuple[str, str]] = {
     "capital_usd": ("Total capital", "$"),
@@ -96,7 +96,7 @@ def _totals(categories: Sequence[Category], lines: Sequence[Equation]) -> Iterab
 
 
 @functools.lru_cache(maxsize=1024)  # most totals recur in other methodologies, and are traced only once
-def sum_of(name: str, label: str, unit: str, *terms: Term, when: tuple[str, ...] = ()) -> Equation:
+def sum_of(name: str, label: str, unit: str, *terms: ScaledLines, when: tuple[str, ...] = ()) -> Equation:
     """The equation that adds up the terms. Models share it, so it must not be changed."""
 
     def total(**values: Any) -> Any:

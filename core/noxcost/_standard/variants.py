@@ -67,6 +67,7 @@ def quote(declared: Declared) -> None:
     catalyst = [name for name, line in equations.items() if line.category == "catalyst"]
     _redirect(declared, catalyst, QUOTED, {"capital_factor": "escalation_factor"}, "without the quote", ())
     _vary(declared, "capital_factor", QUOTED, _to_quote)
+    _vary(declared, "capital_usd", QUOTED, _cited_to_quote)
     _disregard_what_the_quote_covers(declared)
     for code, rule in list(declared.rules.items()):
         if rule.severity == "error" and rule.kind == "range":
@@ -75,6 +76,10 @@ def quote(declared: Declared) -> None:
 
 def _to_quote(_: Equation) -> Equation:
     return _QUOTE_FACTOR
+
+
+def _cited_to_quote(total: Equation) -> Equation:
+    return attrs.evolve(total, source="the case: its quote", document=None, basis="assumed")
 
 
 def _disregard_what_the_quote_covers(declared: Declared) -> None:
@@ -90,7 +95,7 @@ def _disregard_what_the_quote_covers(declared: Declared) -> None:
     how, when = "as by default", all_of([reference(QUOTED), any_of(reference(key + GIVEN_SUFFIX) for key in keys)])
     renames = {key: f"{key}_as_by_default" for key in keys}
     for key, new in renames.items():
-        about = {"label": f"{declared.inputs[key].label}, {how}", "unit": declared.inputs[key].unit}
+        about: dict[str, Any] = {"label": f"{declared.inputs[key].label}, {how}", "unit": declared.inputs[key].unit}
         declared.equations[new] = attrs.evolve(declared.equations[key], name=new, symbol="", is_default=False, **about)
     own_factor, declared.equations["capital_factor"] = declared.equations["capital_factor"], _QUOTE_FACTOR
     _redirect(declared, [*shares, *renames.values()], when, renames, how)  # a default may read another such key

@@ -43,7 +43,9 @@ def create(opened: Project | None = None) -> flask.Flask:
         "undefined": jinja2.StrictUndefined,
         "trim_blocks": True,
         "lstrip_blocks": True,
-        "finalize": lambda value: printable(value) if type(value) is str else value,
+        "finalize": lambda value: (
+            printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+        ),
     }
     app.jinja_env.filters.update(json=_as_json, kind=lambda part: type(part).__name__, picture=drawing.picture)
     app.before_request(guards.check_request)

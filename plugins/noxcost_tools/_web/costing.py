@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from noxcost import Comparison, ResultRecord
-from noxcost_tools._library.estimates.wording import names_of
+from noxcost.summaries import method_names
 from noxcost_tools._library.study.api import Analysis
+from noxcost_tools._library.study.tables import figure_owner
 from noxcost_tools._web import case, study
 from noxcost_tools._web.draft import ANALYSIS, Draft
 
@@ -22,13 +23,15 @@ def cost(draft: Draft) -> Costing:
     if draft.mode != ANALYSIS:
         comparison = case.comparison_of(draft)
         return Costing(
-            comparison, {each.methodology: each for each in comparison.results}, names_of(comparison.results)
+            comparison,
+            {each.methodology: each for each in comparison.results},
+            method_names(each.model for each in comparison.results),
         )
     analysis = study.analysis_of(draft)
     estimates, names = {}, {}
     for option in analysis.units[draft.tab].options:
         for number, step in enumerate(option.steps):
-            estimate = study.estimate_id(draft.tab, option.name, number)
+            estimate = figure_owner(draft.tab, option.name, number)
             estimates[estimate] = step
             names[estimate] = option.name + (f": {step.model.technology_label}" if len(option.steps) > 1 else "")
     return Costing(analysis, estimates, names)

@@ -7,8 +7,8 @@ import attrs
 from attrs.validators import deep_iterable, in_, instance_of, min_len
 
 from noxcost import InputError
+from noxcost.summaries import unit_title
 from noxcost_tools._library.starters.case import TODAY
-from noxcost_tools._library.study.study import unit_title
 
 Table = dict[str, Any]
 Path = tuple[str | int, ...]  # of a value within a draft's JSON

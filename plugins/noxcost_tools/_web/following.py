@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 
 from noxcost.toolkit import current_registry
-from noxcost_tools._library.filing import input_label
-from noxcost_tools._library.study.existing_controls import fitted_technologies
 from noxcost_tools._web import study
 from noxcost_tools._web.draft import Draft, Followed, Option, Table
 from noxcost_tools._web.form.fields import choice_label
@@ -36,7 +34,7 @@ def follow(draft: Draft) -> list[str]:
 
 
 def _state_of(unit: Table) -> Followed:
-    fitted = fitted_technologies(study.bare_unit(unit))
+    fitted = study.bare_unit(unit).fitted.technologies
     if "scr" in fitted:  # as in the library's default options
         fitted.add("sncr")
     return Followed(fuel=str(unit.get("fuel", "")), service=str(unit.get("service", "utility")), fitted=sorted(fitted))
@@ -66,7 +64,7 @@ def _follow_fuel(draft: Draft, unit: Table, followed: Followed, fuel: str) -> It
 
 def _labels(keys: list[str]) -> str:
     inputs = current_registry().basis_model("").inputs
-    return "; ".join(input_label(inputs[key].label, inputs[key].unit) for key in keys)
+    return "; ".join(inputs[key].label for key in keys)
 
 
 def _follow_service(options: list[Option], old: str, new: str) -> Iterator[str]:

@@ -6,8 +6,9 @@ from typing import Any
 from flask import render_template
 
 from noxcost import Comparison, InputError, NotApplicableError
+from noxcost.summaries import method_names
 from noxcost.toolkit import Items, Paragraph
-from noxcost_tools._library.filing import installed_models, method_names
+from noxcost_tools._library.names import installed_models
 from noxcost_tools._library.study.wording import title as analysis_title
 from noxcost_tools._web import case, drawing
 from noxcost_tools._web.costing import Costing, cost
@@ -15,7 +16,7 @@ from noxcost_tools._web.draft import ANALYSIS, Draft
 from noxcost_tools._web.form import faults, hints
 from noxcost_tools._web.form.layout import form_of
 from noxcost_tools._web.results import analysis, comparison, drawn
-from noxcost_tools._web.wording import spoken
+from noxcost_tools._web.wording import on_screen, spoken
 
 _DRAWN: dict[str, tuple[str, Callable[[Draft, Costing], drawn.Drawn]]] = {
     "difference": ("Difference", drawn.difference),
@@ -62,7 +63,9 @@ def _results(draft: Draft, costing: Costing) -> str:
     subject = costing.subject
     if frame["view"] != "summary":
         with drawing.alone():
-            return render_template("answer.html", **frame, **_drawn(view, draft, costing)._asdict())
+            choosers, shown, in_keys = _drawn(view, draft, costing)
+            parts = {"shown": on_screen(shown, in_report=True), "in_keys": on_screen(in_keys)}
+            return render_template("answer.html", **frame, choosers=choosers, **parts)
     if isinstance(subject, Comparison):
         return render_template(
             "comparison.html", **frame, **comparison.view(subject, draft.scenario), others=_others(draft)
@@ -77,4 +80,4 @@ def _drawn(view: str, draft: Draft, costing: Costing) -> drawn.Drawn:
     try:
         return _DRAWN[view][1](draft, costing)
     except InputError as error:
-        return drawn.Drawn([], [Paragraph("This cannot be worked out."), Items(list(map(spoken, error.problems)))])
+        return drawn.Drawn([], [Paragraph("This cannot be worked out."), Items(error.problems)])

@@ -1,6 +1,5 @@
-"""A plant from EPA's files, as `noxcost fleet --plant` starts it. Polars loads only when this is asked for."""
+"""A plant from EPA's files. Polars loads only when this is asked for."""
 
-import tomllib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,14 +14,14 @@ from noxcost_tools._web.opening import with_own_names
 from noxcost_tools._web.wording import WHAT_NAMES_PLANTS
 
 if TYPE_CHECKING:
-    from noxcost_tools._commands.fleet.costing import Fleet
+    from noxcost_tools._library.units.boilers import Boilers
 
 
 def listed(paths: Sequence[Path]) -> list[dict[str, str]]:
-    fleet = _read(paths)
-    from noxcost_tools._commands.fleet.plant_study import plants
+    boilers = _read(paths)
+    from noxcost_tools._library.units.plants import plants
 
-    found = sorted(plants(fleet), key=lambda plant: plant.name.casefold())
+    found = sorted(plants(boilers), key=lambda plant: plant.name.casefold())
     if not found:
         raise InputError(f"These files name no plant. {WHAT_NAMES_PLANTS}")
     return [{"id": plant.id, "label": str(plant)} for plant in found]
@@ -30,30 +29,19 @@ def listed(paths: Sequence[Path]) -> list[dict[str, str]]:
 
 def draft_of(names: Mapping[Path, str], plant_id: str) -> Draft:
     """`names` are those of the uploads, by their paths."""
-    fleet = _read(list(names))
-    from noxcost_tools._commands.fleet.plant_study import study_text
+    boilers, registry = _read(list(names)), current_registry()
+    from noxcost_tools._library.units.plants import units_of
 
-    plant = study_text(fleet, plant_id)
-    draft = study.of_study(read_study(tomllib.loads(plant.toml), {}, current_registry()))
-    warnings = [*fleet.boilers.cautions, *plant.omissions]  # its doubts stand with their units
-    draft.file_warnings = [with_own_names(each, names) for each in warnings]
-    draft.file_notes = [with_own_names(each, names) for each in (*fleet.boilers.sources, *fleet.boilers.notes)]
+    found = units_of(boilers, plant_id, registry)
+    draft = study.of_study(read_study(found.to_dict() | {"scenario": TODAY}, {}, registry))
+    unused = [f"These columns are not used: {', '.join(found.unused)}."] if found.unused else []
+    draft.file_warnings = [with_own_names(each, names) for each in (*boilers.cautions, *unused)]
+    draft.file_notes = [with_own_names(each, names) for each in (*boilers.sources, *boilers.notes)]
     return draft
 
 
-def _read(paths: Sequence[Path]) -> "Fleet":
+def _read(paths: Sequence[Path]) -> "Boilers":
     require("polars", extra="web")
-    from noxcost_tools._commands.fleet.request import read_fleet
+    from noxcost_tools._library.units.boilers import read_boilers
 
-    return read_fleet(
-        paths,
-        TODAY,
-        {},
-        methodologies=(),
-        include_on_request=False,
-        as_published=False,
-        states=(),
-        years=(),
-        registry=current_registry(),
-        goal=None,
-    )
+    return read_boilers(paths, current_registry(), {}, states=(), years=())

@@ -10,7 +10,7 @@ from noxcost.toolkit import current_registry
 from noxcost_tools._library.study.api import Analysis, analyze
 from noxcost_tools._library.study.consistency import QUOTE
 from noxcost_tools._library.study.default_options import default_options
-from noxcost_tools._library.study.study import Place, Study, StudyUnit, plain_name
+from noxcost_tools._library.study.study import Place, Study, StudyUnit
 from noxcost_tools._web.draft import ANALYSIS, Draft, Option, Table
 from noxcost_tools._web.wording import file_warnings
 
@@ -120,11 +120,6 @@ def analysis_of(draft: Draft) -> Analysis:
         allow_out_of_range=draft.allow_out_of_range,
         registry=current_registry(),
     )
-
-
-def estimate_id(owner: int | str, option_name: str, step: int | str = "") -> str:
-    """How the page knows an option of a unit's place or of the "plant", or one of its steps."""
-    return f"{owner}/{step}/{plain_name(option_name)}"
 
 
 def _without_units(table: Table) -> Table:

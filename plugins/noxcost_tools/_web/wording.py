@@ -1,9 +1,14 @@
 """The library's messages, as the page says them."""
 
 from collections.abc import Iterable
+from typing import Any
 
+from noxcost.document import Part, in_words
+from noxcost.summaries import method_names
 from noxcost.toolkit import Problem, current_registry
-from noxcost_tools._library.filing import in_words, installed_models, method_names
+from noxcost_tools._formats.report.contents import typeset
+from noxcost_tools._library.documents import shown_parts
+from noxcost_tools._library.names import installed_models
 
 OUT_OF_RANGE = "Cost a unit outside a document's range"
 DOLLARS = "Dollar-year and financing"
@@ -29,15 +34,22 @@ _CAUSES = {
 
 
 def for_the_page(message: str) -> str:
+    """With the page's own advice in place of the terminal's."""
     if not isinstance(message, Problem):
         return message
-    return str(message.changed(cause=_CAUSES.get(message.code, message.cause), advice=_ADVICE.get(message.code, "")))
+    plain = message.changed(cause=_CAUSES.get(message.code, message.cause), advice="")
+    return plain + f" {_ADVICE[message.code]}" if message.code in _ADVICE else plain
 
 
 def spoken(message: str) -> str:
-    """In names and units. Not for a message that holds a file's name, which might look like a key."""
-    text = in_words(for_the_page(message), installed_models())
-    return text[:1].upper() + text[1:]
+    """In names and units."""
+    return in_words(for_the_page(message), installed_models())
+
+
+def on_screen(parts: Iterable[Part], *, in_report: bool = False) -> list[Any]:
+    """Some of a document's parts, as the templates take them."""
+    models = installed_models()
+    return typeset(shown_parts(parts, in_report=in_report, say=lambda text: in_words(for_the_page(text), models)))
 
 
 def file_warnings(problems: Iterable[Problem]) -> list[str]:

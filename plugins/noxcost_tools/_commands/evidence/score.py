@@ -52,7 +52,7 @@ def score(models: Iterable[Model]) -> Scores:
         if oil_and_gas.ratios:
             scores.append(_score(model, OIL_AND_GAS, oil_and_gas.ratios))
         if not (coal.ratios or oil_and_gas.ratios):
-            unscored.append((model, f"It can cost none of the projects. {coal.refusal}"))
+            unscored.append((model, "It can cost none of the projects. " + coal.refusal))
     return Scores(scores, unscored)
 
 

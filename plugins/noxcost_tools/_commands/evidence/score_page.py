@@ -3,13 +3,13 @@
 from typing import Any
 
 from noxcost import __version__
+from noxcost.summaries import method_names
 from noxcost.toolkit import Block, Heading, Items, Output, Page, Paragraph, Table
 from noxcost_tools._commands.evidence.score import ALL_COAL, OIL_AND_GAS, RECENT_COAL, Score, Scores
 from noxcost_tools._library.evidence import tables
 from noxcost_tools._library.evidence.page import cost_limits
 from noxcost_tools._library.evidence.ratios import FEWEST_PLANTS, RECENT_YEAR, Backtest
 from noxcost_tools._library.evidence.wording import percent
-from noxcost_tools._library.filing import in_words, method_name, method_names
 
 KEY = (
     "Each figure is reported capital over the method's estimate, so under 1 the method was high. Spread is the 90th "
@@ -38,7 +38,7 @@ def _page(scores: Scores) -> Page:
             Table(("Method", "Plants", "Range", "Held", "Below", "Above"), tests, "lrrrrr"),
         ]
     if scores.unscored:
-        reasons = [f"{method_name(model)}: {in_words(why, [model])}" for model, why in scores.unscored]
+        reasons = [f"{model.title}: " + why for model, why in scores.unscored]
         blocks += [Heading("Not scored"), Items(reasons)]
     blocks += [Heading("Limits and sources of the record"), Items(cost_limits())]
     return Page("Each method against what was built", blocks)

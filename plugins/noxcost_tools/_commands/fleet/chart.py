@@ -3,14 +3,14 @@
 import numpy as np
 import polars as pl
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter
 
+from noxcost.document import Chart
+from noxcost.summaries import in_sentence
 from noxcost.toolkit import figure as rounded
 from noxcost_tools._commands.fleet.curve import SAME_TONS
 from noxcost_tools._commands.fleet.strategy import Strategy
 from noxcost_tools._commands.fleet.tally import Tally
-from noxcost_tools._commands.fleet.wording import mid_sentence
-from noxcost_tools._library.charts import COLOURS, Chart, new_figure
+from noxcost_tools._library.charts import COLOURS, frame, numbers
 
 MOST_STEPS_DRAWN = 4000
 HATCHES = ("", "////", "....", "xxxx", "----", "\\" * 4)
@@ -31,11 +31,10 @@ def draw(tally: Tally) -> Chart:
     edges = np.append(0, steps["cumulative_tons_per_yr"].to_numpy())
     heights = np.minimum(steps["cost_usd_per_ton"].to_numpy(), top * 1.1)
 
-    figure = new_figure(4.2)
-    axes = figure.subplots()
+    figure, axes = frame(4.2, grid=None)
     kinds = steps.select("technology", "replaces").rows()
     for index, kind in enumerate(sorted(set(kinds), key=lambda each: (bool(each[1]), each[0] != "sncr", each))):
-        label = labels[kind[0]] + (f", increment over {mid_sentence(labels[kind[1]])}" if kind[1] else "")
+        label = labels[kind[0]] + (f", increment over {in_sentence(labels[kind[1]])}" if kind[1] else "")
         own = np.where([each == kind for each in kinds], heights, 0)
         colour, hatch = COLOURS[index % len(COLOURS)], HATCHES[index % len(HATCHES)]
         axes.stairs(own, edges, fill=True, label=label, facecolor=colour, hatch=hatch, edgecolor="white", linewidth=0)
@@ -44,12 +43,9 @@ def draw(tally: Tally) -> Chart:
         label = f"Threshold, {threshold_usd_per_ton:,.10g} $/ton"
         axes.axhline(threshold_usd_per_ton, color="black", linestyle="--", linewidth=1, label=label)
     marked = _mark(axes, tally.strategy, curve.steps, top) if tally.strategy else None
-    axes.set(xlim=(0, total), ylim=(min(0, float(cost[0])), top), xlabel="Cumulative NOx removed, ton/yr")
-    axes.set_ylabel(f"Cost of each further ton, $/ton ({curve.dollar_year})")
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
-    axes.locator_params(axis="x", nbins=6)
-    axes.spines[["top", "right"]].set_visible(False)
+    axes.set(xlim=(0, total), ylim=(min(0, float(cost[0])), top))
+    numbers(axes.xaxis, "Cumulative NOx removed, ton/yr", total, most=6)
+    numbers(axes.yaxis, f"Cost of each further ton, $/ton ({curve.dollar_year})", top)
     axes.legend(loc="upper left", frameon=False)
 
     description = f"{len(cost):,} steps remove {total:,.0f} ton/yr, from {cost[0]:,.0f} to {cost[-1]:,.0f} $/ton."

@@ -2,6 +2,8 @@
 
 import polars as pl
 
+from noxcost.document import marked
+from noxcost.toolkit import Problem
 from noxcost_tools._library.units.boilers import Boilers
 from noxcost_tools._library.units.layouts.joining import NEEDS_ONLY
 
@@ -17,14 +19,20 @@ def add_remarks(boilers: Boilers, costed: pl.Series, faulty_boilers: int) -> Non
         cautions.insert(0, failed)
     if unranked := count(pl.col("fuel") == "coal"):
         notes.append(
-            f"Coal of unknown rank ({unranked:,} of the boilers) is costed as bituminous. For another rank, add "
-            "--set fuel=subbituminous or lignite; or, with CAMPD's files, give NEEDS too."
+            Problem(
+                f"Coal of unknown rank ({unranked:,} of the boilers) is costed as bituminous.",
+                advice="For another rank, add --set fuel=subbituminous or lignite; or, with CAMPD's files, give NEEDS "
+                "too.",
+            )
         )
     no_sulfur = [pl.col(key).is_null() for key in ("sulfur_pct", "so2_lb_per_mmbtu") if key in frame.columns]
     if guessed := count(pl.all_horizontal(pl.col("fuel").is_in(["bituminous", "coal"]), *no_sulfur)):
         notes.append(
-            f"Bituminous coal with no sulfur or SO2 ({guessed:,} of the boilers) takes the default sulfur. That is "
-            "just enough to need air heater work, which can double SNCR's capital: give sulfur_pct if it is lower."
+            marked(
+                f"Bituminous coal with no sulfur or SO2 ({guessed:,} of the boilers) takes the default sulfur. That is "
+                "just enough to need air heater work, which can double SNCR's capital.",
+                "Give [[sulfur_pct]] if it is lower.",
+            )
         )
     if retiring := count(pl.col("_retirement_year").is_not_null()):
         years = frame["_retirement_year"].gather(costed).drop_nulls().sort()

@@ -12,7 +12,6 @@ from noxcost.toolkit import Model
 from noxcost_tools._commands.fleet.goal import Goal
 from noxcost_tools._commands.fleet.rows import COLUMNS, INPUTS, rows_of
 from noxcost_tools._library.units.boilers import Boilers
-from noxcost_tools._library.units.files.headers import LABELS
 
 BATCH_UNITS = 64_000
 
@@ -30,8 +29,7 @@ class Fleet(NamedTuple):
 
     @property
     def keys(self) -> list[str]:
-        """The boilers' columns that are inputs."""
-        return [name for name in self.boilers.frame.columns if name not in LABELS and not name.startswith("_")]
+        return self.boilers.keys
 
     @property
     def columns(self) -> tuple[str, ...]:

@@ -1,16 +1,18 @@
 """Where the command's results go: rows and pages to stdout or the file, the rest to stderr."""
 
 import contextlib
+import itertools
 import shutil
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import IO, Any
 
 import click
 
 from noxcost import InputError, Registry
+from noxcost.document import Chart, InReport, Page
 from noxcost.toolkit import Output, choose_format, emit, replacing, require, say
 from noxcost_tools._commands.fleet import summary, writing
 from noxcost_tools._commands.fleet.costing import Fleet
@@ -79,15 +81,27 @@ def send_case(fleet: Fleet, unit_id: str, output_path: Path | None) -> None:
 
 
 def send_study(fleet: Fleet, name_or_id: str, output_path: Path | None) -> None:
-    study = study_text(fleet, name_or_id)
-    _send_toml(fleet, study.toml, [*study.omissions, *study.doubts], output_path)
+    _send_toml(fleet, *study_text(fleet, name_or_id), output_path)
 
 
 def _send_toml(fleet: Fleet, text: str, warnings: list[str], output_path: Path | None) -> None:
+    content = text.encode("utf-8", "backslashreplace")
     with _destination(output_path) as file:
-        file.write(text.encode("utf-8", "backslashreplace"))
+        file.write(content)
+        file.flush()
+        if output_path and output_path.is_file() and (old := output_path.read_bytes()) not in (content, b""):
+            say(f"{output_path} had other contents, perhaps your edits. They are kept as {_keep(old, output_path)}")
     for warning in (*fleet.boilers.cautions, *warnings):
         say(f"warning: {warning}")
+
+
+def _keep(content: bytes, path: Path) -> Path:
+    """Write it beside the file, under a name that nothing else has."""
+    names = (path.with_name(f"{path.stem}.old{f'-{n}' if n > 1 else ''}{path.suffix}") for n in itertools.count(1))
+    kept = next(name for name in names if not name.exists())
+    with replacing(kept) as scratch:
+        scratch.write_bytes(content)
+    return kept
 
 
 def send_costs(fleet: Fleet, threshold_usd_per_ton: float | None, format_name: str, output_path: Path | None) -> Tally:
@@ -98,7 +112,7 @@ def send_costs(fleet: Fleet, threshold_usd_per_ton: float | None, format_name: s
     size = fleet.boilers.frame.height
     if writer:
         with _destination(output_path) as file, progress("Costing", size) as advance:
-            writer(tally.batches(advance), tally, file)
+            writing.write(writer, tally.batches(advance), tally, file)
     else:
         with progress("Costing", size) as advance:
             for _ in tally.batches(advance):
@@ -110,18 +124,13 @@ def send_costs(fleet: Fleet, threshold_usd_per_ton: float | None, format_name: s
     return tally
 
 
-class _Subject(NamedTuple):
-    """What the formats that hold pictures ask for them."""
+def _curve(tally: Tally) -> list[Chart]:
+    if tally.curve.steps.is_empty():
+        raise InputError("No boiler was costed, so there is no cost curve. Write -o costs.csv to see the reasons.")
+    require("matplotlib", extra="report")
+    from noxcost_tools._commands.fleet.chart import draw
 
-    tally: Tally
-
-    def charts(self) -> list[Any]:
-        if self.tally.curve.steps.is_empty():
-            raise InputError("No boiler was costed, so there is no cost curve. Write -o costs.csv to see the reasons.")
-        require("matplotlib", extra="report")
-        from noxcost_tools._commands.fleet.chart import draw
-
-        return [draw(self.tally)]
+    return [draw(tally)]
 
 
 def _output(tally: Tally, with_steps: bool) -> Output:
@@ -130,9 +139,8 @@ def _output(tally: Tally, with_steps: bool) -> Output:
             row for batch in tally.fleet.batches() for row in batch.select(tally.fleet.columns).iter_rows(named=True)
         ]
 
-    return Output(
-        page=lambda: summary.page(tally, with_steps=with_steps),
-        data=lambda: {**writing.opening(), "rows": rows(), **tally.to_dict()},
-        rows=rows,
-        subject=_Subject(tally),
-    )
+    def page() -> Page:
+        title, (first, *rest) = summary.page(tally, with_steps=with_steps)
+        return Page(title, [first, InReport(lambda: _curve(tally)), *rest])
+
+    return Output.of(page, lambda: {**writing.opening(), "rows": rows(), **tally.to_dict()}, rows)

@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from noxcost.document import joined, named
+from noxcost.summaries import in_sentence
 from noxcost.toolkit import Block, Heading, Items, Page, Paragraph, Table, figure
 from noxcost_tools._commands.fleet import strategy_page
 from noxcost_tools._commands.fleet.costed_counts import failure
 from noxcost_tools._commands.fleet.request import given_keys
 from noxcost_tools._commands.fleet.rows import STATUSES
 from noxcost_tools._commands.fleet.tally import MOST_LISTED, Tally
-from noxcost_tools._commands.fleet.wording import many, mid_sentence, units_by_technology
+from noxcost_tools._commands.fleet.wording import many, units_by_technology
 
 MOST_STEPS_LISTED = 2000
 MOST_KINDS_LISTED = 40
@@ -67,13 +69,13 @@ def _account(tally: Tally) -> Iterator[str]:
 
 
 def _counts(tally: Tally) -> Table:
-    rows = [[method, *(f"{counts[status]:,}" for status in STATUSES)] for method, counts in tally.counts.items()]
+    rows = [[named(method), *(f"{counts[status]:,}" for status in STATUSES)] for method, counts in tally.counts.items()]
     return Table(["Methodology", *STATUSES], rows, "lrrrr")
 
 
 def _warnings(tally: Tally) -> Iterator[str]:
     for (method, kind), count in tally.warnings.most_common(MOST_WARNINGS_LISTED):
-        yield f"{method}, {many(count, 'row')} such as: {tally.warning_examples[kind]}"
+        yield named(method) + f", {many(count, 'row')} such as: {tally.warning_examples[kind]}"
     if rest := sum(count for _, count in tally.warnings.most_common()[MOST_WARNINGS_LISTED:]):
         yield f"And {rest:,} more: see the rows whose status is warning."
 
@@ -85,7 +87,7 @@ def _cheapest(tally: Tally) -> Table:
             row["unit_id"][:40],
             (row["name"] or "")[:60],
             (row["state"] or "")[:20],
-            row["methodology"],
+            named(row["methodology"]),
             figure(row["nox_removed_tons_per_yr"], "ton/yr"),
             f"{row['cost_usd_per_ton']:,.0f}" + (f" ({row['dollar_year']})" if len(years) > 1 else ""),
             row["status"],
@@ -113,7 +115,10 @@ def _under(tally: Tally, under: Mapping[str, Any]) -> list[str]:
 def _methods(tally: Tally) -> list[str]:
     return [
         *(
-            f"{tally.fleet.technology_labels[technology]}: {method}, for {', '.join(fuels)}"
+            f"{tally.fleet.technology_labels[technology]}: "
+            + named(method)
+            + ", for "
+            + joined(", ", map(named, fuels))
             for technology, method, fuels in tally.curve.methods
         ),
         "A boiler's second control enters at the cost of its further tons, so no ton is counted twice.",
@@ -127,17 +132,17 @@ def _basis(tally: Tally) -> Iterator[str]:
     else:
         escalated = "not escalated"
         if "escalate_prices" in given_keys(tally.fleet):
-            escalated = "and are escalated by the GDP deflator where escalate_prices is true"
-        yield f"The common basis of compare fills what is not given; its prices are of 2016, {escalated}."
+            escalated = "and are escalated by the GDP deflator where " + named("escalate_prices") + " is true"
+        yield "The common basis of comparisons fills what is not given; its prices are of 2016, " + escalated + "."
     if years:
         yield f"Costs are in dollars of {years}."
     given = [
-        f"{scope}.{key}={value}" if key else f"{scope}={value}"
+        named(f"{scope}.{key} = {value}" if key else f"{scope} = {value}")
         for scope, entry in tally.fleet.scenario.items()
         for key, value in (entry.items() if isinstance(entry, dict) else [("", entry)])
     ]
     if given:
-        yield f"Given, where a row has no value of its own: {', '.join(given)}"
+        yield "Given, where a row has no value of its own: " + joined(", ", given)
 
 
 def _steps(tally: Tally) -> list[Block]:
@@ -146,7 +151,7 @@ def _steps(tally: Tally) -> list[Block]:
     rows = [
         [
             *(row[name] or "" for name in ("unit_id", "name", "state")),
-            labels[row["technology"]] + (f" over {mid_sentence(labels[row['replaces']])}" if row["replaces"] else ""),
+            labels[row["technology"]] + (f" over {in_sentence(labels[row['replaces']])}" if row["replaces"] else ""),
             *(f"{row[name]:,.0f}" for name in ("cost_usd_per_ton", "annual_cost_usd_per_yr")),
             *(figure(row[name], "ton/yr") for name in ("nox_removed_tons_per_yr", "cumulative_tons_per_yr")),
         ]

@@ -1,14 +1,13 @@
 """One boiler of a fleet as a case file."""
 
-import textwrap
-
 import polars as pl
 import tomli_w
 
 import noxcost
 from noxcost import InputError
-from noxcost.toolkit import UNIT_KEYS, did_you_mean, printable
+from noxcost.toolkit import UNIT_KEYS, did_you_mean
 from noxcost_tools._commands.fleet.costing import Fleet
+from noxcost_tools._commands.fleet.plant_study import comments
 from noxcost_tools._commands.fleet.request import overridden
 from noxcost_tools._commands.fleet.rows import IS_COSTED
 from noxcost_tools._library.units.boilers import place
@@ -46,12 +45,8 @@ def case_text(fleet: Fleet, unit_id: str) -> tuple[str, list[str]]:
         warnings.append(f"It already has {row['_control'].upper()}, which a case does not say: the fleet skips it.")
     if row["_combustion_controls"] and "combustion" in fleet.technology_labels:
         warnings.append("It already has combustion controls, which a case does not say: the fleet skips it for them.")
-    remarks = [f"Unit {row['unit_id']}, from {where}.", row["_note"], row["_warning"], *warnings, *fleet.boilers.notes]
-    comments = [
-        line
-        for remark in map(printable, filter(None, remarks))
-        for line in textwrap.wrap(remark, 100, initial_indent="# ", subsequent_indent="#   ")
-    ]
+    warnings += [row["_warning"]] if row["_warning"] else []
+    remarks = comments([f"Unit {row['unit_id']}, from {where}.", row["_note"], *warnings, *fleet.boilers.notes])
     unit = case.unit.to_dict()
     tables = {"unit": {key: unit[key] for key in UNIT_KEYS if key in unit}, "scenario": basis}
-    return "\n".join([*comments, "", tomli_w.dumps(tables)]), warnings
+    return f"{remarks}\n{tomli_w.dumps(tables)}", warnings

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from noxcost.summaries import in_sentence
 from noxcost_tools._commands.fleet.costing import Fleet
 
 
@@ -9,12 +10,7 @@ def many(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def mid_sentence(label: str) -> str:
-    """`Combustion controls` loses its capital, and `SCR` keeps its own."""
-    return label.lower() if label == label.capitalize() else label
-
-
 def units_by_technology(fleet: Fleet, counts: Mapping[str, int]) -> str:
     """Such as `3 units: 1 with SCR, 2 with SNCR`."""
-    parts = (f"{count:,} with {mid_sentence(fleet.technology_labels[name])}" for name, count in counts.items())
+    parts = (f"{count:,} with {in_sentence(fleet.technology_labels[name])}" for name, count in counts.items())
     return f"{many(sum(counts.values()), 'unit')}: {', '.join(parts)}"

@@ -2,6 +2,8 @@
 
 import codecs
 import json
+import os
+import re
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -11,6 +13,7 @@ from typing import IO, Any
 import polars as pl
 
 from noxcost import InputError, __version__
+from noxcost.document import CSV_UNSAFE, csv_text
 from noxcost.toolkit import Heading, Items, Paragraph, Table, require
 from noxcost_tools._commands.fleet import summary
 from noxcost_tools._commands.fleet.tally import Tally
@@ -21,6 +24,19 @@ FORMAT = 1
 EXCEL_ROWS = 1_048_575  # under the header
 FREE_TEXT = ("unit_id", "name", "state", "reason", "boiler_type")
 WIDTHS = {"unit_id": 16, "name": 32, "reason": 60, "state": 8, "status": 10}
+
+
+def write(writer: Callable[[Batches, Tally, IO[bytes]], None], batches: Batches, tally: Tally, file: IO[bytes]) -> None:
+    """Polars and XlsxWriter each wrap a full disk in an error of their own. This raises it as an OSError."""
+    try:
+        writer(batches, tally, file)
+        file.flush()
+    except Exception as error:
+        if cause := next((each for each in error.args if isinstance(each, OSError)), None):
+            raise cause from None
+        if isinstance(error, pl.exceptions.PolarsError) and (found := re.search(r"os error (\d+)", str(error))):
+            raise OSError(int(found[1]), os.strerror(int(found[1]))) from None
+        raise
 
 
 def write_csv(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
@@ -50,14 +66,12 @@ def _is_ascii(tally: Tally) -> bool:
 
 
 def _needs_guard(text: pl.Series) -> bool:
-    text = text.cast(pl.String)
-    odd_starts = text.filter(~text.is_between(pl.lit("A"), pl.lit("~")))  # which spares most rows the pattern
-    return odd_starts.str.contains(r"^\s*[-=+@]").any() or text.str.contains("\x1b", literal=True).any()
+    return text.cast(pl.String).str.contains(CSV_UNSAFE).any()
 
 
 def _guarded(text: pl.Series) -> pl.Series:
-    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
-    return text.str.replace(r"^(\s*[=+@]|\s*-[\s\S])", "'${1}").str.replace_all("\x1b", r"\x1b", literal=True)
+    unsafe = text.filter(text.str.contains(CSV_UNSAFE)).unique()
+    return text.replace(unsafe, pl.Series([csv_text(each) for each in unsafe], dtype=pl.String))
 
 
 def opening() -> dict[str, Any]:

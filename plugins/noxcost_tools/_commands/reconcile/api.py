@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING, Any
 import attrs
 
 from noxcost import InputError, Registry, ResultRecord, __version__
-from noxcost.toolkit import SUMMARY, AnyMethodology, Output, Page, did_you_mean, html, require
+from noxcost.toolkit import SUMMARY, AnyMethodology, Output, Page, did_you_mean, require
 from noxcost_tools._commands.reconcile import page, remarks
-from noxcost_tools._commands.reconcile.reconcile import Bridge, Step, bridge
+from noxcost_tools._commands.reconcile.reconcile import Bridge, Share, bridge
 from noxcost_tools._commands.reconcile.sides import Side, Source, read_sides
-from noxcost_tools._library.filing import Filing
+from noxcost_tools._library.documents import Shown
 from noxcost_tools._library.whatif import DEFAULT_METRIC
 
 if TYPE_CHECKING:
-    from noxcost_tools._library.charts import Chart
+    from noxcost.document import Chart
 
 
 @attrs.frozen(kw_only=True)
-class Reconciliation(Bridge):
+class Reconciliation(Bridge, Shown):
     """`steps` lead from `start`, A's result, to `end`, B's."""
 
     @property
@@ -37,21 +37,14 @@ class Reconciliation(Bridge):
     def notes(self) -> list[str]:
         return remarks.notes(self)
 
-    def page(self) -> Page:
-        return page.page(self)
+    def document(self) -> Page:
+        return page.page(self, self.charts)
 
     def charts(self) -> list["Chart"]:
         require("matplotlib", extra="report")
         from noxcost_tools._commands.reconcile.chart import waterfall
 
         return [waterfall(self)]
-
-    def filing(self) -> Filing:
-        """What the HTML and Word reports hold."""
-        require("matplotlib", extra="report")
-        from noxcost_tools._commands.reconcile.filing import filing
-
-        return filing(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The answer as `--format json` gives it."""
@@ -69,9 +62,6 @@ class Reconciliation(Bridge):
             "a": _side_data(self.sides[0]),
             "b": _side_data(self.sides[1]),
         }
-
-    def _repr_html_(self) -> str:
-        return html(self.page())
 
 
 def reconcile(
@@ -100,10 +90,10 @@ def reconcile(
 
 
 def output_of(answer: Reconciliation) -> Output:
-    return Output(answer.page, answer.to_dict, lambda: _rows(answer), answer)
+    return Output.of(answer.document, answer.to_dict, lambda: _rows(answer), answer)
 
 
-def _step_data(step: Step) -> dict[str, Any]:
+def _step_data(step: Share) -> dict[str, Any]:
     return {
         "input": step.input,
         "a": step.a,

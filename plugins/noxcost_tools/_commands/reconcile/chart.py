@@ -1,10 +1,10 @@
 """A bridge as a waterfall. Import it only after `require("matplotlib", extra="report")`."""
 
+from noxcost.document import Chart
 from noxcost.toolkit import SUMMARY_LABELS
 from noxcost_tools._commands.reconcile import page, wording
-from noxcost_tools._commands.reconcile.reconcile import Bridge, Step
+from noxcost_tools._commands.reconcile.reconcile import Bridge, Share
 from noxcost_tools._commands.reconcile.switches import METHOD
-from noxcost_tools._library.charts import Chart
 from noxcost_tools._library.estimates.charts import waterfall_figure
 
 MOST_BARS = 14
@@ -28,7 +28,7 @@ def waterfall(bridge: Bridge) -> Chart:
     return Chart(page.caption(bridge), description, figure)
 
 
-def _label(bridge: Bridge, step: Step) -> str:
+def _label(bridge: Bridge, step: Share) -> str:
     if len(step.changes) > 1 or step.input == METHOD.key:
         return wording.step_name(step)
     in_a, in_b = wording.values(bridge, step.changes[0], with_origin=False)

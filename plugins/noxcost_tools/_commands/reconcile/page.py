@@ -1,11 +1,14 @@
 """A bridge as a page."""
 
-from noxcost.toolkit import SUMMARY_LABELS, Block, Heading, Items, Page, Paragraph, Table
+from collections.abc import Callable, Iterable
+
+from noxcost.document import Callout, Captioned, Chart, Figures, InReport, Part, Section
+from noxcost.summaries import in_sentence, unit_title
+from noxcost.toolkit import SUMMARY_LABELS, Items, Page, Paragraph, Table
 from noxcost_tools._commands.reconcile import remarks, wording
 from noxcost_tools._commands.reconcile.reconcile import Bridge
 from noxcost_tools._commands.reconcile.sides import Side
-from noxcost_tools._library.study.study import unit_title
-from noxcost_tools._library.whatif.wording import in_sentence
+from noxcost_tools._library.estimates.appendix import appendices
 
 NO_EFFECT = "Inputs that differ, but have no effect"
 HOW = (
@@ -15,16 +18,27 @@ HOW = (
 )
 
 
-def page(bridge: Bridge) -> Page:
-    blocks: list[Block] = [Paragraph(who(bridge)), Paragraph(verdict(bridge))]
-    if bridge.steps:
-        blocks += [Heading(caption(bridge)), steps_table(bridge), Paragraph(HOW)]
-    if bridge.no_effect:
-        blocks += [Heading(NO_EFFECT), no_effect_table(bridge)]
-    for heading, items in (("Warnings", remarks.warnings(bridge)), ("Notes", remarks.notes(bridge))):
-        if items:
-            blocks += [Heading(heading), Items(items)]
-    return Page(title(bridge), blocks)
+def page(bridge: Bridge, charts: Callable[[], Iterable[Chart]]) -> Page:
+    ends = [
+        (name, wording.amount(bridge, value))
+        for name, value in zip(end_names(bridge), (bridge.start, bridge.end), strict=True)
+    ]
+    figures = Figures([*ends, ("Change", wording.amount(bridge, bridge.end - bridge.start, signed=True))])
+    steps = [Captioned(caption(bridge), steps_table(bridge))] if bridge.steps else []
+    no_effect = [Captioned(NO_EFFECT, no_effect_table(bridge))] if bridge.no_effect else []
+    summary: list[Part] = [
+        InReport(lambda: [figures]),
+        Paragraph(verdict(bridge)),
+        *steps,
+        Callout("Warnings", remarks.warnings(bridge)),
+    ]
+    parts: list[Part] = [
+        Paragraph(who(bridge)),
+        Section("Summary", [*summary, InReport(charts)]),
+        Section("How the gap is shared", [Paragraph(HOW), Items(remarks.notes(bridge)), *no_effect]),
+        InReport(lambda: appendices({side.letter: side.result for side in bridge.sides})),
+    ]
+    return Page(title(bridge), parts)
 
 
 def title(bridge: Bridge) -> str:

@@ -12,7 +12,6 @@ from noxcost_tools._commands.reconcile.mixes import cost_mixes, join_worst_pair
 from noxcost_tools._commands.reconcile.shapley import SAMPLED_ORDERS, EveryOrder, SampledOrders, Shares
 from noxcost_tools._commands.reconcile.sides import Side
 from noxcost_tools._commands.reconcile.switches import METHOD, Setting, Switch, find_switches, models_of
-from noxcost_tools._library.filing import input_label
 
 MOST_EXACT = 12  # switches, besides the methodology's
 NOISE = 1e-12  # floating-point error, as a share of the result
@@ -36,7 +35,7 @@ class Change(NamedTuple):
 
 
 @attrs.frozen(kw_only=True)
-class Step:
+class Share:
     """`a` and `b` are the input's values; if several inputs move as one, tables of them by key."""
 
     delta: float
@@ -72,7 +71,7 @@ class Bridge:
 
     metric: str
     start: float
-    steps: tuple[Step, ...]
+    steps: tuple[Share, ...]
     end: float
     sampled_orders: int | None  # None if the shares are exact
     no_effect: tuple[Change, ...] = attrs.field(repr=False)  # they differ, but change no mix's result
@@ -98,7 +97,7 @@ def bridge(a: Side, b: Side, metric: str) -> Bridge:
     for switch, letters, delta, error, largest_change in zip(switches, idle_in, *shares, strict=True):
         if largest_change > noise:
             changes = _changes(switch, a, b)
-            steps.append(Step(delta=float(delta), standard_error=float(error), changes=changes, idle_in=letters))
+            steps.append(Share(delta=float(delta), standard_error=float(error), changes=changes, idle_in=letters))
             clashes += [_clash(of_b, of_a, a, b) for of_b, of_a in switch.clashes]
             moved.update(switch.settings)
     steps.sort(key=lambda step: -abs(step.delta))
@@ -173,7 +172,7 @@ def _change(setting: Setting, a: Side, b: Side) -> Change:
     if setting == METHOD:
         return Change(setting.key, "Method", *(Entry(side.result.methodology, "", "given") for side in (a, b)))
     owner = setting.only_for or next(model for model in models_of(a, b) if setting.key in model.inputs)
-    label = input_label(owner.inputs[setting.key].label, owner.inputs[setting.key].unit)
+    label = owner.inputs[setting.key].label
     if setting.only_for:
         label += f", for {'A' if owner is a.result.model else 'B'}'s method"
     return Change(setting.name, label, _entry(a, setting, owner), _entry(b, setting, owner))
@@ -188,3 +187,6 @@ def _entry(side: Side, setting: Setting, owner: Model) -> Entry:
         return Entry(used.value, used.unit, used.origin)
     value = side.given_to(model).get(key)
     return Entry(value, model.inputs[key].unit, "" if value is None else "given")
+
+
+Step = Share  # its name in older pickles

@@ -1,13 +1,13 @@
 """What a reader of a bridge must be told: its warnings and notes."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
+from noxcost.document import named
+from noxcost.summaries import said_once
 from noxcost_tools._commands.reconcile import wording
 from noxcost_tools._commands.reconcile.reconcile import MOST_EXACT, Bridge
 from noxcost_tools._commands.reconcile.sides import LETTERS, Side
-from noxcost_tools._commands.reconcile.switches import models_of
-from noxcost_tools._library.filing import in_words
 
 
 def warnings(bridge: Bridge) -> list[str]:
@@ -17,21 +17,19 @@ def warnings(bridge: Bridge) -> list[str]:
             "The largest step is larger than either result, because some mixes of A and B lie far from both. "
             "Steps that offset each other should be read together."
         )
-    raised_by: dict[str, list[str]] = {}
-    for side in bridge.sides:
-        for finding in side.result.findings:
-            if finding.severity == "warning":
-                raised_by.setdefault(in_words(finding.message, models_of(*bridge.sides)), []).append(side.letter)
-    return found + [f"{' and '.join(letters)}: {message}" for message, letters in raised_by.items()]
+    raised = {
+        side.letter: [finding.message for finding in side.result.findings if finding.severity == "warning"]
+        for side in bridge.sides
+    }
+    return found + said_once(raised)
 
 
 def _unlike_saved(bridge: Bridge, side: Side) -> Iterator[str]:
     """A saved result is costed again from its inputs, which may not give what the file says."""
-    summary, method = side.saved.get("summary"), side.saved.get("methodology")
-    saved = summary.get(bridge.metric) if isinstance(summary, Mapping) else None
+    saved, method = side.saved.get("summary", {}).get(bridge.metric), side.saved.get("methodology")
     now = side.result.summary[bridge.metric]
-    if isinstance(method, str) and method != side.result.methodology:
-        yield f"{side.letter} was saved by another method ({method}) than the one that costs it here."
+    if method and method != side.result.methodology:
+        yield f"{side.letter} was saved by another method (" + named(method) + ") than the one that costs it here."
     elif isinstance(saved, int | float) and not math.isclose(saved, now, rel_tol=1e-9):
         yield (
             f"{side.letter} was saved with a result of {wording.amount(bridge, saved)}, but gives "

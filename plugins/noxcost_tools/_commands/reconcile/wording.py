@@ -2,27 +2,24 @@
 
 from collections.abc import Sequence
 
-from noxcost.toolkit import SUMMARY_LABELS, figure
-from noxcost_tools._commands.reconcile.reconcile import Bridge, Change, Entry, Step
+from noxcost.document import Cell
+from noxcost.summaries import in_sentence, method_names
+from noxcost.toolkit import SUMMARY_LABELS
+from noxcost_tools._commands.reconcile.reconcile import Bridge, Change, Entry, Share
 from noxcost_tools._commands.reconcile.switches import METHOD, models_of
-from noxcost_tools._library.filing import method_names, with_unit
-from noxcost_tools._library.whatif.wording import in_sentence
+from noxcost_tools._library.names import value_in_words
 
 ORIGINS = {"default": " (default)", "derived": " (implied)"}
 
 
-def number(bridge: Bridge, value: float, signed: bool = False) -> str:
+def number(bridge: Bridge, value: float, signed: bool = False) -> Cell:
     """To as many decimals as the bridge's larger end."""
-    larger_end = figure(max(abs(bridge.start), abs(bridge.end)), SUMMARY_LABELS[bridge.metric][1])
-    decimals = len(larger_end.partition(".")[2])
-    return f"{value:{'+' if signed else ''}z,.{decimals}f}"
+    larger_end = max(abs(bridge.start), abs(bridge.end))
+    return Cell.of(value, SUMMARY_LABELS[bridge.metric][1], like=larger_end, signed=signed)
 
 
 def amount(bridge: Bridge, value: float, signed: bool = False) -> str:
-    """Such as "$8,862/ton" or "-$310/ton"."""
-    text, unit = number(bridge, value, signed), SUMMARY_LABELS[bridge.metric][1]
-    digits = text.lstrip("+-")
-    return f"{text.removesuffix(digits)}${digits}{unit[1:]}" if unit.startswith("$") else f"{text} {unit}"
+    return number(bridge, value, signed).with_unit
 
 
 def is_money(bridge: Bridge) -> bool:
@@ -48,7 +45,7 @@ def values(bridge: Bridge, change: Change, with_origin: bool = True) -> list[str
 def _value(entry: Entry, with_origin: bool) -> str:
     if entry.value is None:
         return "not given"
-    text = with_unit(entry.value, entry.unit, digits=9 if entry.origin == "given" else 4)
+    text = value_in_words(entry.value, entry.unit, digits=9 if entry.origin == "given" else 4)
     origin = ORIGINS.get(entry.origin, "") if with_origin else ""
     return f"{text[:-1]}, {origin[2:]}" if origin and text.endswith(")") else text + origin
 
@@ -57,7 +54,7 @@ def listed(changes: Sequence[Change]) -> str:
     return " and ".join(in_sentence(change.label) for change in changes)
 
 
-def step_name(step: Step) -> str:
+def step_name(step: Share) -> str:
     first, *rest = step.changes
     if len(rest) > 1:
         return f"{first.label}, with {len(rest)} more inputs"

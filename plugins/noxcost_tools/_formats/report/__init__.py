@@ -53,8 +53,8 @@ def write_report(subject: Any, path: str | os.PathLike[str]) -> None:
     """
     if isinstance(subject, CostResult | Comparison | Difference):
         output = output_of(subject)
-    elif hasattr(subject, "filing") or hasattr(subject, "page"):
-        output = Output(lambda: subject.page(), dict, list, subject)
+    elif page := getattr(subject, "document", None) or getattr(subject, "page", None):
+        output = Output.of(page, dict, list, subject)
     else:
         raise InputError(
             "write_report takes what estimate, compare, diff or a tool such as sensitivity returns, "

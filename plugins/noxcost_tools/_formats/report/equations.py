@@ -1,20 +1,31 @@
 """A result's equations, each with this unit's numbers put in."""
 
 import re
-from collections import Counter
-from typing import Any
-from urllib.parse import quote
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from noxcost import ResultRecord
-from noxcost.toolkit import SUMMARY, Node, dated, figure, plain_unit
+from noxcost.toolkit import Node, dated, figure, plain_unit
 from noxcost_tools._formats.report import mathml
-from noxcost_tools._formats.report.blocks import Equation
+from noxcost_tools._library.estimates.appendix import erratum_anchor, symbol_meaning, symbols_of
 
 _DIGITS = 7
 _MOST_NODES = 2000  # an iteration, traced, repeats each step inside the next
 _UNTRACED = "Not traced: this value comes from Python code that cannot be shown as a formula."
 _TOO_LONG = "Too long to set out: see the plugin's source for this equation."
-_GROUPS = ("Design values", "Capital", "Annual cost", "Cost per ton")
+
+
+class Typeset(NamedTuple):
+    """An equation as a report sets it. `formula` and `with_numbers` are MathML, or empty."""
+
+    label: str
+    formula: str
+    with_numbers: str
+    value: str
+    source: str
+    basis: str
+    remark: str
+    errata: Sequence[tuple[str, str]]  # the code and the anchor of each
 
 
 class Writer:
@@ -24,13 +35,9 @@ class Writer:
         self.result = result
         self.figures = {**result.inputs, **result.values}
         self.year = result.dollar_year if name_year else None
-        self.meanings: dict[str, str] = {}  # of the symbols used so far
-        quantities = result.model.quantities
-        # A symbol that stands for two things, or looks like another's name, would mislead.
-        uses = Counter([*quantities, *(quantity.symbol for quantity in quantities.values())])
-        self.symbols = {n: q.symbol for n, q in quantities.items() if use_symbols and q.symbol and uses[q.symbol] == 1}
+        self.symbols = symbols_of(result.model) if use_symbols else {}
 
-    def equation(self, name: str) -> Equation:
+    def equation(self, name: str, label: str = "") -> Typeset:
         value, tree = self.figures[name], self.result.way(name).tree
         formula = with_numbers = ""
         remark = _UNTRACED if tree.op == "call" else ""
@@ -46,8 +53,8 @@ class Writer:
             formula = mathml.equality(self._name(name), typesetter.term(tree))
             if (taken := self.result.branch_taken(tree)).args and taken.op != "alias":
                 with_numbers = mathml.equality(None, mathml.Typesetter(self._number).term(taken))
-        return Equation(
-            label=f"{value.label} (default)" if value.origin == "default" else value.label,
+        return Typeset(
+            label=label or value.label + " (default)" * (value.origin == "default"),
             formula=formula,
             with_numbers=with_numbers,
             value=f"{figure(value.value, value.unit)} {plain_unit(dated(value.unit, self.year))}".rstrip(),
@@ -57,15 +64,12 @@ class Writer:
             errata=[(e.code, erratum_anchor(self.result, e.code)) for e in self.result.errata if name in e.affects],
         )
 
-    def _name(self, name: str) -> mathml.Term:
+    def _name(self, name: str) -> mathml.Markup:
         if name not in self.symbols:
             return mathml.identifier(name)
-        quantity = self.result.model.quantities[name]
-        unit = plain_unit(self.figures[name].unit if name in self.figures else quantity.unit)
-        meaning = self.meanings[self.symbols[name]] = ", ".join(filter(None, (quantity.label, unit)))
-        return mathml.identifier(self.symbols[name], meaning)
+        return mathml.identifier(self.symbols[name], symbol_meaning(self.result, name))
 
-    def _number(self, name: str) -> mathml.Term:
+    def _number(self, name: str) -> mathml.Markup:
         year = re.fullmatch(r"\$.*\((\d{4})\)", self.figures[name].unit) if name in self.figures else None
         return mathml.constant(self.result.value_of(Node("name", (), name)), _DIGITS, year[1] if year else "")
 
@@ -87,39 +91,3 @@ class Writer:
         except KeyError:
             return True
         return False
-
-
-def worked_out(result: ResultRecord) -> dict[str, list[str]]:
-    """The names, by group, of the derived values and of the defaults that follow from other inputs."""
-    quantities = result.model.quantities
-
-    def place(name: str) -> Any:
-        # The document's own lines, then the sums made of them.
-        is_sum = quantities[name].shared and _group(result, name) != _GROUPS[0]
-        return (is_sum, SUMMARY.index(name) if name in SUMMARY else -1)
-
-    names = [
-        name
-        for name in quantities
-        if name in result.values
-        or (name in result.inputs and result.inputs[name].origin == "default" and result.way(name).tree.op != "const")
-    ]
-    groups: dict[str, list[str]] = {title: [] for title in _GROUPS}
-    for name in sorted(names, key=place):
-        groups[_group(result, name)].append(name)
-    return {title: listed for title, listed in groups.items() if listed}
-
-
-def erratum_anchor(result: ResultRecord, code: str) -> str:
-    return f"erratum-{result.methodology}-{quote(code)}"
-
-
-def _group(result: ResultRecord, name: str) -> str:
-    quantity = result.model.quantities[name]
-    if name in ("nox_removed_tons_per_yr", "cost_usd_per_ton"):
-        return _GROUPS[3]
-    if quantity.input and not quantity.category:
-        return _GROUPS[0]
-    if quantity.unit in ("$", "$/kW"):
-        return _GROUPS[1]
-    return _GROUPS[2] if quantity.unit in ("$/yr", "$/kW-yr", "$/MWh", "$/hr") else _GROUPS[0]

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from noxcost import __version__
 from noxcost.toolkit import printable
 from noxcost_tools._formats.report import pictures
-from noxcost_tools._formats.report.blocks import Report
+from noxcost_tools._formats.report.contents import Report
 
 
 def document(report: Report) -> str:
@@ -18,7 +18,7 @@ def document(report: Report) -> str:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
+        finalize=lambda value: printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value,
     )
     numbers = {"Figure": itertools.count(1), "Table": itertools.count(1)}
     environment.globals["next_number"] = lambda kind: next(numbers[kind])

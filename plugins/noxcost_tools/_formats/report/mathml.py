@@ -35,7 +35,7 @@ _NOTHING = "<mi></mi>"  # an operator gets its spacing only beside an operand
 _SPACE = '<mspace width="0.35em"></mspace>'
 
 
-class Term(NamedTuple):
+class Markup(NamedTuple):
     """Markup, in pieces between which a line may break."""
 
     pieces: tuple[str, ...]
@@ -51,17 +51,17 @@ class Term(NamedTuple):
         return self.width_chars <= WIDEST_PIECE_CHARS
 
 
-def _token(tag: str, text: str, attributes: str = "") -> Term:
-    return Term((f"<{tag}{attributes}>{escape(printable(text))}</{tag}>",), len(text))
+def _token(tag: str, text: str, attributes: str = "") -> Markup:
+    return Markup((f"<{tag}{attributes}>{escape(printable(text))}</{tag}>",), len(text))
 
 
-def identifier(text: str, meaning: str = "") -> Term:
+def identifier(text: str, meaning: str = "") -> Markup:
     """A name, or with its `meaning` a document's symbol."""
     attributes = f' class="symbol" title="{escape(printable(meaning))}"' if meaning else ""
     return _token("mi", text, f' mathvariant="normal"{attributes}')
 
 
-def constant(value: Any, digits: int = 12, dollar_year: str = "") -> Term:
+def constant(value: Any, digits: int = 12, dollar_year: str = "") -> Markup:
     if isinstance(value, str | bool):
         return identifier(show(value))
     size = abs(value)
@@ -73,11 +73,11 @@ def constant(value: Any, digits: int = 12, dollar_year: str = "") -> Term:
         term = power if mantissa == "1" else _infix(term, "*", power)
     if dollar_year:
         marked = f"<msub>{_within(term, ATOM).row}<mtext>{dollar_year}\xa0$</mtext></msub>"
-        term = Term((marked,), term.width_chars + 5, POWER)
+        term = Markup((marked,), term.width_chars + 5, POWER)
     return _negative(term) if value < 0 else term
 
 
-def equality(left: Term | None, right: Term) -> str:
+def equality(left: Markup | None, right: Markup) -> str:
     """A `<math>` element. With no left side it continues the one before."""
     pieces = [*(left.pieces if left else ()), *_around(_operator("="), _within(right, SUM)).pieces]
     return f'<math displaystyle="true">{_rows(pieces)}</math>'
@@ -86,10 +86,10 @@ def equality(left: Term | None, right: Term) -> str:
 class Typesetter(NamedTuple):
     """`name` sets each quantity. `value_of` evaluates a node, so that the case which applies can be marked."""
 
-    name: Callable[[str], Term]
+    name: Callable[[str], Markup]
     value_of: Callable[[Node], Any] | None = None
 
-    def term(self, node: Node) -> Term:
+    def term(self, node: Node) -> Markup:
         op, args = node.op, node.args
         match op:
             case "const":
@@ -123,17 +123,17 @@ class Typesetter(NamedTuple):
             case "/":
                 return _quotient(*terms)
             case "sqrt" if terms[0].is_narrow:
-                return Term((f"<msqrt>{terms[0].row}</msqrt>",), terms[0].width_chars + 2, POWER)
+                return Markup((f"<msqrt>{terms[0].row}</msqrt>",), terms[0].width_chars + 2, POWER)
             case _ if op in _INFIX:
                 return _infix(terms[0], op, terms[1])
         function = identifier(_FUNCTIONS.get(op, op))
         if op in ("round_to", "round_up_to"):
             step = terms.pop(0)
-            function = Term((f"<msub>{function.row}{step.row}</msub>",), function.width_chars + step.width_chars)
+            function = Markup((f"<msub>{function.row}{step.row}</msub>",), function.width_chars + step.width_chars)
         called = _around(function.pieces[0], _fenced(_listed(terms)))
         return called._replace(width_chars=called.width_chars + function.width_chars, binds=POWER)
 
-    def _cases(self, node: Node) -> Term:
+    def _cases(self, node: Node) -> Markup:
         cases = _flattened(node)
         taken = None
         if self.value_of:
@@ -150,7 +150,7 @@ class Typesetter(NamedTuple):
             kind = "taken" if index == taken else "other"
             rows.append(f'<mtr class="{kind}"><mtd class="wrap">{_rows(pieces)}</mtd></mtr>')
         # The empty pieces take any operator or bracket, and leave the table the whole width of a line.
-        return Term((_NOTHING, f"<mtable>{''.join(rows)}</mtable>", _NOTHING), WIDEST_PIECE_CHARS + 1)
+        return Markup((_NOTHING, f"<mtable>{''.join(rows)}</mtable>", _NOTHING), WIDEST_PIECE_CHARS + 1)
 
 
 def _flattened(node: Node) -> list[tuple[Node | None, Node]]:
@@ -167,44 +167,44 @@ def _rows(pieces: Iterable[str]) -> str:
     return "".join(f"<mrow>{piece}</mrow>" for piece in pieces if piece != _NOTHING)
 
 
-def _run(terms: Sequence[Term], binds: int) -> Term:
-    whole = Term(tuple(piece for term in terms for piece in term.pieces), sum(t.width_chars for t in terms), binds)
+def _run(terms: Sequence[Markup], binds: int) -> Markup:
+    whole = Markup(tuple(piece for term in terms for piece in term.pieces), sum(t.width_chars for t in terms), binds)
     return whole._replace(pieces=("".join(whole.pieces),)) if whole.is_narrow else whole
 
 
-def _around(before: str, term: Term, after: str = "") -> Term:
+def _around(before: str, term: Markup, after: str = "") -> Markup:
     pieces = [before + term.pieces[0], *term.pieces[1:]]
-    return Term((*pieces[:-1], pieces[-1] + after), term.width_chars + 2)
+    return Markup((*pieces[:-1], pieces[-1] + after), term.width_chars + 2)
 
 
-def _words(text: str) -> Term:
-    return Term((f'{_SPACE}<mtext class="word">{text}</mtext>{_SPACE}',), len(text) + 2)
+def _words(text: str) -> Markup:
+    return Markup((f'{_SPACE}<mtext class="word">{text}</mtext>{_SPACE}',), len(text) + 2)
 
 
 def _operator(text: str) -> str:
     return _words(text).pieces[0] if text.isalpha() else f'<mo form="infix">{escape(text)}</mo>'
 
 
-def _fenced(term: Term) -> Term:
+def _fenced(term: Markup) -> Markup:
     if len(term.pieces) == 1:
         return _around("<mrow><mo>(</mo>", term, "<mo>)</mo></mrow>")
     return _around('<mo stretchy="false">(</mo>', term, '<mo stretchy="false">)</mo>')
 
 
-def _within(term: Term, least: int) -> Term:
+def _within(term: Markup, least: int) -> Markup:
     return _fenced(term) if term.binds < least else term
 
 
-def _listed(terms: Sequence[Term]) -> Term:
+def _listed(terms: Sequence[Markup]) -> Markup:
     leading = [_around("", term, '<mo form="infix">,</mo>') for term in terms[:-1]]
-    return _run([*leading, *terms[-1:]], OR) if terms else Term(("",), 0)
+    return _run([*leading, *terms[-1:]], OR) if terms else Markup(("",), 0)
 
 
-def _negative(term: Term) -> Term:
+def _negative(term: Markup) -> Markup:
     return _around(_MINUS, _within(term, PRODUCT))._replace(binds=SUM)
 
 
-def _infix(left: Term, op: str, right: Term) -> Term:
+def _infix(left: Markup, op: str, right: Markup) -> Markup:
     text, binds = _INFIX[op]
     # Nobody should have to know that `and` binds tighter than `or`, nor read two comparisons as a chain.
     tighter = max(binds + 1, NOT)
@@ -212,17 +212,17 @@ def _infix(left: Term, op: str, right: Term) -> Term:
     return _run([left, _around(_operator(text), _within(right, tighter))], binds)
 
 
-def _quotient(over: Term, under: Term) -> Term:
+def _quotient(over: Markup, under: Markup) -> Markup:
     if not (over.is_narrow and under.is_narrow):
         return _infix(over, "/", under)
     over, under = (_fenced(term) if term.binds == FRACTION else term for term in (over, under))
-    return Term((f"<mfrac>{over.row}{under.row}</mfrac>",), max(over.width_chars, under.width_chars), FRACTION)
+    return Markup((f"<mfrac>{over.row}{under.row}</mfrac>",), max(over.width_chars, under.width_chars), FRACTION)
 
 
-def _power(base: Term, exponent: Term) -> Term:
+def _power(base: Markup, exponent: Markup) -> Markup:
     if not exponent.is_narrow:
         return _run([_within(base, ATOM), _around(_operator("^"), _fenced(exponent))], SUM)
     base = base if base.binds == ATOM and len(base.pieces) == 1 else _fenced(base)
     # On a base of several pieces, the closing bracket carries the exponent.
     last = f"<msup><mrow>{base.pieces[-1]}</mrow>{exponent.row}</msup>"
-    return Term((*base.pieces[:-1], last), base.width_chars + exponent.width_chars * 3 // 4, POWER)
+    return Markup((*base.pieces[:-1], last), base.width_chars + exponent.width_chars * 3 // 4, POWER)

@@ -13,8 +13,8 @@ from matplotlib import font_manager, ticker
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from noxcost.document import Chart
 from noxcost.toolkit import printable
-from noxcost_tools._library.charts import Chart
 
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from noxcost import ResultRecord, __version__
+from noxcost.summaries import method_names
 from noxcost.toolkit import Model
 from noxcost_tools._formats.workbook import layout
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
-from noxcost_tools._library.filing import method_names
 
 _GUIDE = {
     "Changing an input": "Type in a yellow cell on Inputs. Every figure and check follows, without macros.",

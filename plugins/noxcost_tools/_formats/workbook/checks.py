@@ -3,10 +3,11 @@
 import functools
 import re
 import string
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from noxcost.toolkit import REQUIRED_KEYS, SUMMARY, Model, Node, Rule, unconfirmed_rules
+from noxcost.document import Message, in_words, marked, named
+from noxcost.toolkit import REQUIRED_KEYS, SUMMARY, Model, Node, Rule, plain_unit, unconfirmed_rules
 from noxcost_tools._formats.workbook.calculation import Calculation
 from noxcost_tools._formats.workbook.cells import DASH, FALSE, NO_VALUE, TRUE, Cell, all_of, any_of, negation, op, where
 from noxcost_tools._formats.workbook.entries import Entry, accepts, allowed
@@ -40,7 +41,7 @@ class Check(NamedTuple):
 class Checks:
     """All the checks of one methodology, and what they come to.
 
-    `reword` puts a message's keys into the reader's words. With it, a check that does not fire has no message.
+    With `in_names`, messages have labels for keys, and a check that does not fire has no message.
     """
 
     def __init__(
@@ -49,9 +50,9 @@ class Checks:
         entries: Sequence[Entry],
         entry_problems: Cell,
         allow_out_of_range: bool,
-        reword: Callable[[str], str] | None = None,
+        in_names: bool = False,
     ) -> None:
-        self._reword = reword
+        self._in_names = in_names
         self._calculation, model, scope = calculation, calculation.model, calculation.scope
         rules, conditions = zip(*_rules(model, allow_out_of_range), strict=True)
         by_rule = list(map(self._rule, rules, conditions))
@@ -104,10 +105,21 @@ class Checks:
 
     def _message(self, template: str) -> Node:
         parts: list[Node | str] = []
-        for text, name, spec, _ in string.Formatter().parse(template):
-            parts += [self._reword(text) if self._reword else text] if text else []
+        for text, name, spec, _ in string.Formatter().parse(self._reworded(template)):
+            parts += [text] if text else []
             parts += [self._quoted(self._calculation.cells[name], spec or "")] if name else []
         return op("join", *parts or [DASH])
+
+    def _reworded(self, text: str) -> str:
+        """A key's label takes its place, and any `{field}` for its value stays, to be filled by a formula."""
+        if not (self._in_names and isinstance(text, Message)):
+            return str(text)
+        model, texts = self._calculation.model, []
+        for piece in text.pieces:
+            key, equals, value = piece.text.partition(" = ")
+            unit = plain_unit(model.quantities[key].unit) if equals and key in model.quantities else ""
+            texts += [named(key), f"{equals}{value} {unit}".rstrip()] if piece.is_name else [piece.text]
+        return in_words(Message(*texts), [model])
 
     def _quoted(self, cell: Cell, spec: str) -> Node:
         """A value as a message quotes it. TEXT would do, but its format codes change with the reader's language."""
@@ -137,7 +149,7 @@ class Checks:
                 is_sound = accepts(key, cell)
             else:
                 continue
-            message = f"For {calculation.model.id}, {name} must be {allowed(key)}."
+            message = marked(f"For [[{calculation.model.id}]], [[{name}]] must be {allowed(key)}.")
             yield self._check(
                 "invalid_input", ERROR, all_of([given, negation(is_sound)]), message, f"{name} is not valid"
             )
@@ -149,7 +161,9 @@ class Checks:
             if quantity.input and len(conditions) == len(quantity.ways):
                 needed = TRUE if any(name in group for group in REQUIRED_KEYS) else calculation.needed.of(name)
                 condition = calculation.translate(all_of([negation(any_of(conditions)), needed]))
-                message = f"It needs {' or '.join(model.group(name))}, which has no default. Fill it in."
+                message = marked(
+                    f"It needs [[{']] or [['.join(model.group(name))}]], which has no default. Fill it in."
+                )
                 yield self._check("missing_input", ERROR, condition, message, f"{name} is needed and not given")
 
     def _stale_values(self, rules: Sequence[Rule]) -> Iterator[Check]:
@@ -183,9 +197,8 @@ class Checks:
     ) -> Check:
         status = Cell(op("iferror", op("where", condition, severity, PASSED), UNCHECKED))
         when = when if len(when) <= _LONGEST_CONDITION else when[:_LONGEST_CONDITION].rpartition(" ")[0] + " ..."
-        if self._reword and isinstance(message, str):
-            message = self._reword(message)
-        idle = DASH if self._reword else f"Fires if {when}"
+        message = self._reworded(message) if isinstance(message, str) else message
+        idle = DASH if self._in_names else f"Fires if {when}"
         said = Cell(where(op("==", status, severity), message, idle))
         return Check(code, severity, source, status, said, code in ("invalid_input", "no_result"))
 

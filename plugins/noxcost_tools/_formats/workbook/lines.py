@@ -7,7 +7,7 @@ from typing import NamedTuple
 from noxcost.toolkit import SUMMARY, Model, Node, Quantity, Usage, Way, dated, formula
 from noxcost_tools._formats.workbook.calculation import Calculation, usage_of
 from noxcost_tools._formats.workbook.cells import DASH, FALSE, TRUE, Cell, all_of, any_of, live, op, where
-from noxcost_tools._library.filing import key_label
+from noxcost_tools._library.names import key_label
 
 USED, NOT_USED = "used", "not used"
 VALUE_ONLY = "VALUE ONLY: this equation could not be traced, so it does not follow the inputs."

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from noxcost import Comparison
+from noxcost.summaries import DOMINATED, assumption_line, cost_rows
 from noxcost.toolkit import SUMMARY_LABELS, Category, Node, categories
 from noxcost_tools._formats.workbook import layout, styles
 from noxcost_tools._formats.workbook.cells import DASH, Cell, all_of, any_of, negation, op, where
 from noxcost_tools._formats.workbook.checks import REFUSED
 from noxcost_tools._formats.workbook.method import Method
 from noxcost_tools._formats.workbook.sheets import Bars, Put, Sheet
-from noxcost_tools._library.filing import assumption_lines
 
 _ANSWER = (
     "cost_usd_per_ton",
@@ -158,7 +158,8 @@ def _add_caveats(sheet: Sheet, methods: Sequence[Method]) -> None:
     """Assumptions and remarks are fixed text, since each needs a further estimate. An edit withdraws them."""
     said: dict[str, list[Method]] = {}
     for method in methods:
-        for text in (*assumption_lines(method.result), *method.result.remarks):
+        result = method.result
+        for text in (*(assumption_line(result, each) for each in result.assumptions), *result.remarks):
             said.setdefault(text, []).append(method)
     if said:
         sheet.heading("Assumptions and remarks, as written")
@@ -170,17 +171,11 @@ def _add_caveats(sheet: Sheet, methods: Sequence[Method]) -> None:
 
 def _add_costs(sheet: Sheet, methods: Sequence[Method]) -> list[tuple[Cell, list[Cell]]]:
     """Returns the parts of the annual cost."""
-    listed = _categories(methods)
-    _add_header(sheet, "Capital", methods)
-    for category in listed:
-        if category.group == "capital":
-            _add_figures(sheet, methods, category.total, category.label, "$")
-    _add_figures(sheet, methods, "capital_usd", "Total capital", "$", is_total=True)
-    _add_header(sheet, "Annual cost", methods)
-    parts = [(each.total, each.label) for each in listed if each.group != "capital"]
-    parts.append(("capital_recovery_usd_per_yr", "Capital recovery"))
-    rows = [_add_figures(sheet, methods, name, label, "$/yr") for name, label in parts]
-    _add_figures(sheet, methods, "annual_cost_usd_per_yr", "Total annual cost", "$/yr", is_total=True)
+    for heading, unit in (("Capital", "$"), ("Annual cost", "$/yr")):
+        _add_header(sheet, heading, methods)
+        *parts, (total_label, total) = cost_rows(_categories(methods), capital=unit == "$")
+        rows = [_add_figures(sheet, methods, key, label, unit) for label, key in parts]
+        _add_figures(sheet, methods, total, total_label, unit, is_total=True)
     sheet.across(_DASHES, "small muted")
     return rows
 
@@ -216,8 +211,7 @@ def _add_increments(sheet: Sheet, methods: Sequence[Method]) -> None:
         }
         sheet.add({"item": f"from {start.model.id}", **increments, "unit": Put("$/ton", "inset")}, "line")
     sheet.across(
-        "Shown where another technology removes more, in the same dollar-year. "
-        "Dominated: the option in the row removes less, and costs more.",
+        f"Shown where another technology removes more, in the same dollar-year. {DOMINATED}",
         "small muted",
     )
 

@@ -9,20 +9,26 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
 
 from noxcost import Comparison, Difference, ResultRecord
+from noxcost.document import Chart, in_words, with_unit
+from noxcost.summaries import in_dollars, method_names, mixes_years
 from noxcost.toolkit import SUMMARY_LABELS, categories, show
-from noxcost_tools._library.charts import COLOURS, Chart, new_figure
-from noxcost_tools._library.estimates.wording import in_dollars, mixes_years, name_of, off_basis, step_labels
-from noxcost_tools._library.filing import method_name, method_names, with_unit
+from noxcost_tools._library.charts import COLOURS, INK, frame, new_figure, numbers, styled
 
 WIDTH_IN = 6.2
 _HATCHES = ("", "////", "||||", "\\\\\\\\", "xxxx", "----", "+++")  # dots would add 250 kB to each SVG
 _MARKERS = "osD^vPX*<>"
 _DASHES = ("--", ":", "-.", "-")
 _LABEL_CHARS = 30
-_INK = "#1b1f24"
+
+
+def name_of(result: ResultRecord, among: Sequence[ResultRecord], with_technology: bool = False) -> str:
+    """The result's method, with its dollar-year if the others have another."""
+    name, technology = method_names(each.model for each in among)[result.methodology], result.model.technology_label
+    if with_technology and technology.lower() not in name.lower():
+        name = f"{technology}: {name}"
+    return f"{name} ({result.dollar_year} $)" if mixes_years(among) else name
 
 
 def headline(comparison: Comparison) -> Chart:
@@ -31,7 +37,7 @@ def headline(comparison: Comparison) -> Chart:
     technologies = list(dict.fromkeys(result.model.technology for result in results))
     figure, panels = _rows(names, panels=2, label_chars=32)
     capital = [result.capital_usd for result in results]
-    divisor, unit = _scale(capital)
+    divisor, unit = (1e6, "million $") if max(capital) >= 1e6 else (1, "$")
     per_ton = [result.cost_usd_per_ton for result in results]
     for axes, title, values, texts in (
         (panels[0], "Cost, $/ton removed", per_ton, [f"{usd:,.0f}" for usd in per_ton]),
@@ -46,7 +52,8 @@ def headline(comparison: Comparison) -> Chart:
     description = f"Cost per ton of NOx removed and total capital, {in_dollars(results)}."
     if comparison.as_published:
         description += " Each method keeps its own defaults and prices."
-    description = " ".join([description, *off_basis(comparison)])
+    if moved := [name_of(result, results) for result in results if result.methodology in comparison.off_basis]:
+        description += f" Off the common basis: {'; '.join(moved)}."
     return Chart("Cost per ton and capital by method", description, figure)
 
 
@@ -58,7 +65,7 @@ def breakdown(results: Sequence[ResultRecord], capital: bool) -> Chart:
         total = (
             with_unit(results[0].capital_usd, "$") if capital else with_unit(results[0].annual_cost_usd_per_yr, "$/yr")
         )
-        description = f"By {method_name(results[0].model)}, {in_dollars(results)}. The total is {total}."
+        description = f"By {results[0].model.title}, {in_dollars(results)}. The total is {total}."
         return Chart(title, description, _bars(parts[0], "" if capital else "/yr"))
     if capital:
         # SCR costs some twenty times as much as SNCR to build, so only shares can be read on one axis.
@@ -73,7 +80,7 @@ def breakdown(results: Sequence[ResultRecord], capital: bool) -> Chart:
         {k: v / whole for k, v in each.items()} if whole else {} for each, whole in zip(parts, wholes, strict=True)
     ]
     figure, axes = _stacks([name_of(result, results) for result in results], scaled, totals)
-    axes.set_xlabel(axis)
+    numbers(axes.xaxis, axis, 0, most=6)
     if capital:
         axes.set_xticks([tick for tick in range(-100, 101, 25) if tick >= axes.get_xlim()[0]])
     return Chart(title, f"{description}, {in_dollars(results)}.", figure)
@@ -85,7 +92,7 @@ def waterfall(difference: Difference) -> Chart:
     digits = 2 if metric == "cost_usd_per_ton" else 0
     names = method_names([a.model, b.model])
     ends = [f"{names[result.methodology]} ({result.dollar_year} $)" for result in (a, b)]
-    labels = step_labels(difference)
+    labels = [in_words(step.label) for step in steps]
     texts = [f"{start:,.{digits}f}", *(f"{step.delta:+,.{digits}f}" for step in steps), f"{end:,.{digits}f}"]
     row_labels = [f"A: {ends[0]}", *labels, f"B: {ends[1]}"]
     figure, is_cut = waterfall_figure(row_labels, [start, *(step.delta for step in steps), end], texts, unit)
@@ -108,7 +115,6 @@ def waterfall_figure(
     """`values` are the start, each step and the end. Also returns whether the axis is cut, to start above zero."""
     start, *deltas, end = values
     figure, [axes] = _rows(labels, row_in=0.19, label_chars=44)
-    axes.tick_params(axis="y", labelsize=9)
     levels = list(itertools.accumulate([start, *deltas]))
     # From zero, the steps between two close estimates would be too thin to see.
     low, high = min(levels), max(levels)
@@ -123,14 +129,10 @@ def waterfall_figure(
             gap = (high - floor) / 40
             axes.plot([floor + gap, floor + 3 * gap], [row + 0.45, row - 0.45], color="white", linewidth=3)
     rows = range(len(levels))
-    axes.vlines(levels, [row - 0.33 for row in rows], [row + 1.33 for row in rows], color=_INK, linewidth=0.6)
+    axes.vlines(levels, [row - 0.33 for row in rows], [row + 1.33 for row in rows], color=INK, linewidth=0.6)
     edges = [(left, left + width) for left, width in zip(lefts, widths, strict=True)]
     _label_ends(axes, texts, list(map(min, edges)), list(map(max, edges)), room=0.45, floor=floor)
-    if unit.startswith("$"):
-        _dollar_axis(axes, [*levels, end], unit.removeprefix("$"))
-    else:
-        _number_axis(axes)
-        axes.set_xlabel(unit)
+    numbers(axes.xaxis, unit, max(map(abs, [*levels, end])), most=6)
     return figure, floor > 0
 
 
@@ -146,13 +148,11 @@ def cost_against_tons(comparison: Comparison) -> Chart:
         steps.setdefault(f"{a.model.technology_label} to {b.model.technology_label}{year}", []).append(
             (a, b, usd_per_ton)
         )
-    divisor, unit = _scale([result.annual_cost_usd_per_yr for result in results])
-    figure = new_figure(2.9, WIDTH_IN)
-    axes = figure.subplots()
+    figure, axes = frame(2.9, width_in=WIDTH_IN)
 
     def plot(points: Sequence[ResultRecord], **style: Any) -> Any:
         tons, usd = ([getattr(p, n) for p in points] for n in ("nox_removed_tons_per_yr", "annual_cost_usd_per_yr"))
-        return axes.plot(tons, [each / divisor for each in usd], **style)[0]
+        return axes.plot(tons, usd, **style)[0]
 
     entries = []
     for result, marker, colour in zip(results, itertools.cycle(_MARKERS), itertools.cycle(COLOURS)):
@@ -163,13 +163,11 @@ def cost_against_tons(comparison: Comparison) -> Chart:
         entries.append((lines[0], _wrapped(f"{title}: {_further_cost([usd for *_, usd in listed])}", 34)))
     axes.update_datalim([(0, 0)])
     axes.autoscale_view()
-    axes.set(xlabel="NOx removed, ton/yr", ylabel=f"Annual cost, {unit}/yr")
     axes.set_xlim(left=min(0, *(result.nox_removed_tons_per_yr for result in results)))
     if all(result.annual_cost_usd_per_yr >= 0 for result in results):
         axes.set_ylim(bottom=0)
-    _number_axis(axes)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(color="#e4e7eb")
+    numbers(axes.xaxis, "NOx removed, ton/yr", 0, most=6)
+    numbers(axes.yaxis, "Annual cost, $/yr", max(abs(result.annual_cost_usd_per_yr) for result in results), most=6)
     _legend(figure, entries, columns=2)
     description = f"Annual cost against the tons of NOx removed, {in_dollars(results)}."
     if steps:
@@ -202,7 +200,7 @@ def _bars(parts: Mapping[str, float], per: str) -> Figure:
     figure, [axes] = _rows(labels, row_in=0.27)
     axes.barh(range(len(values)), values, 0.62, **_fill(0))
     _label_ends(axes, [f"{round(usd):,}" for usd in values], values, values, room=0.3)
-    _dollar_axis(axes, values, per)
+    numbers(axes.xaxis, "$" + per, max(map(abs, values), default=0), most=6)
     return figure
 
 
@@ -221,7 +219,6 @@ def _stacks(names: Sequence[str], parts: Sequence[Mapping[str, float]], totals: 
                 axes.barh(row, value, 0.66, side[row], **_fill(index))
                 side[row] += value
     _label_ends(axes, totals, lows, highs, room=0.3)
-    _number_axis(axes)
     _legend(figure, [(Patch(**_fill(i)), _wrapped(label, 20)) for i, (label, _) in enumerate(groups)], columns=3)
     return figure, axes
 
@@ -237,9 +234,9 @@ def _rows(
     listed[0].set_yticks(range(len(labels)), wrapped)
     listed[0].set_ylim(len(labels) - 0.4, -0.6)
     for axes in listed:
-        axes.spines[["top", "right", "left"]].set_visible(False)
-        axes.tick_params(axis="y", length=0)
-        axes.axvline(0, color=_INK, linewidth=0.8)
+        styled(axes, grid=None).spines["left"].set_visible(False)
+        axes.tick_params(axis="y", length=0, labelsize=9)
+        axes.axvline(0, color=INK, linewidth=0.8)
     return figure, listed
 
 
@@ -258,26 +255,11 @@ def _label_ends(
     axes.set_xlim(left, right + room * (right - left or 1))
 
 
-def _number_axis(axes: Axes, divisor: float = 1) -> None:
-    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-    axes.xaxis.set_major_formatter(lambda x, _: f"{x / divisor:,.10g}")
-
-
-def _dollar_axis(axes: Axes, usd: Sequence[float], per: str) -> None:
-    divisor, unit = _scale(usd)
-    _number_axis(axes, divisor)
-    axes.set_xlabel(unit + per)
-
-
-def _scale(usd: Sequence[float]) -> tuple[float, str]:
-    return (1e6, "million $") if max(map(abs, usd), default=0) >= 1e6 else (1, "$")
-
-
 def _fill(index: int) -> dict[str, Any]:
     hatch = _HATCHES[index % len(_HATCHES)]
     white = 0.35 if hatch else 0  # so that the hatch shows in a grey print
     colour = tuple(white + (1 - white) * part for part in to_rgb(COLOURS[index % len(COLOURS)]))
-    return {"facecolor": colour, "hatch": hatch, "edgecolor": _INK, "linewidth": 0.5}
+    return {"facecolor": colour, "hatch": hatch, "edgecolor": INK, "linewidth": 0.5}
 
 
 def _legend(figure: Figure, entries: Sequence[tuple[Any, str]], columns: int) -> None:

@@ -6,25 +6,22 @@ from typing import Any
 import attrs
 
 from noxcost import Registry, __version__, compare
+from noxcost.document import Callout, Paragraph, named
+from noxcost.summaries import name_of, said_once, unit_title
 from noxcost.toolkit import (
     AnyMethodology,
     AnyScenario,
     AnyUnit,
-    Block,
-    Heading,
-    Items,
     Output,
     Page,
-    html,
 )
+from noxcost_tools._library.documents import Shown
 from noxcost_tools._library.evidence import page, tables
-from noxcost_tools._library.evidence.filing import section_of
 from noxcost_tools._library.evidence.findings import Findings, findings_of
-from noxcost_tools._library.filing import Callout, Filing, Section, in_words, installed_models, method_name
 
 
 @attrs.frozen
-class Evidence:
+class Evidence(Shown):
     """One unit's estimates and targets beside the record."""
 
     _findings: Findings = attrs.field(repr=False)
@@ -87,23 +84,11 @@ class Evidence:
             for each in self._findings.achieved
         ]
 
-    def page(self) -> Page:
-        warnings: list[Block] = [Heading("Warnings"), Items(self.warnings)] if self.warnings else []
-        return Page(self._title, [*page.blocks(self._findings), *warnings])
-
-    def filing(self) -> Filing:
-        """What the HTML and Word reports hold."""
-        models = [*installed_models(), *(each.result.model for each in self._findings.estimates)]
-        warnings = [Callout("Warnings", [in_words(each, models) for each in self.warnings])] if self.warnings else []
-        sections = [Section("Estimates beside the record", [*warnings, *section_of(self._findings).parts])]
-        return Filing(self._title, "Estimates and targets, beside what owners have reported to EIA and EPA.", sections)
-
-    @property
-    def _title(self) -> str:
-        return f"{self._findings.reference.unit.get('name') or 'Unnamed unit'}: {page.TITLE.lower()}"
-
-    def _repr_html_(self) -> str:
-        return html(self.page())
+    def document(self) -> Page:
+        name = unit_title(str(self._findings.reference.unit.get("name") or ""))
+        lead = Paragraph("Estimates and targets, beside what owners have reported to EIA and EPA.")
+        parts = [lead, Callout("Warnings", self.warnings), *page.parts_of(self._findings)]
+        return Page(f"{name}: {page.TITLE.lower()}", parts)
 
 
 def evidence(
@@ -124,19 +109,21 @@ def evidence(
         allow_out_of_range=allow_out_of_range,
         registry=registry,
     )
-    raised_by: dict[str, list[str]] = {}
-    for result in comparison.results:
-        for finding in result.findings:
-            if finding.severity == "warning":
-                raised_by.setdefault(finding.message, []).append(method_name(result.model))
-    warnings = [f"{'; '.join(names)}: {message}" for message, names in raised_by.items()]
+    warnings = said_once(
+        {
+            name_of(result, comparison.results): [
+                each.message for each in result.findings if each.severity == "warning"
+            ]
+            for result in comparison.results
+        }
+    )
     if methodologies is not None:
-        warnings += [f"{each.methodology} does not apply: {each.reason}" for each in comparison.not_applicable]
+        warnings += [named(each.methodology) + " does not apply: " + each.reason for each in comparison.not_applicable]
     return Evidence(findings_of(comparison.results), tuple(warnings))
 
 
 def output_of(answer: Evidence) -> Output:
-    return Output(answer.page, answer.to_dict, lambda: _rows(answer), answer)
+    return Output.of(answer.document, answer.to_dict, lambda: _rows(answer), answer)
 
 
 def _rows(answer: Evidence) -> list[Mapping[str, Any]]:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from noxcost import InputError, ResultRecord
+from noxcost.document import joined, marked, named
 from noxcost_tools._library.evidence.bands import with_band
 from noxcost_tools._library.evidence.ratios import votes_of
 from noxcost_tools._library.evidence.recosting import at_methods_defaults
@@ -29,15 +30,21 @@ def as_built_error(result: ResultRecord, drawn: Collection[str]) -> AsBuilt:
             "Drop one of the two."
         )
     votes = votes_of(estimate.ratios)
-    note = (
-        f"The error of {method} is drawn from what {band.plants} plants reported from {band.first_year} to "
-        f"{band.last_year}, as multiples of its estimates, in place of any other capital_multiplier. That is a record, "
-        "not a probability: later projects ran higher."
+    note = marked(
+        f"The error of [[{method}]] is drawn from what {band.plants} plants reported from {band.first_year} to "
+        f"{band.last_year}, as multiples of its estimates, in place of any other [[capital_multiplier]]. That is "
+        "a record, not a probability: later projects ran higher."
     )
     has_factor = "retrofit_factor" in drawn or result.given.get("retrofit_factor", 1) != 1
     if has_factor and "retrofit_factor" in result.inputs:
-        note += " Those plants already span easy and hard sites, so retrofit_factor counts difficulty twice."
+        note += marked(
+            " Those plants already span easy and hard sites, so [[retrofit_factor]] counts difficulty twice."
+        )
     if changed := at_methods_defaults(result)[0]:
-        note += f" They were estimated at the method's default for {', '.join(changed)}, which this case changes."
+        note += (
+            " They were estimated at the method's default for "
+            + joined(", ", map(named, changed))
+            + ", which this case changes."
+        )
     percentiles = {f"p{pct}": round(votes.percentile(pct), 2) for pct in (10, 50, 90)}
     return AsBuilt(votes.values, [float(share) for share in votes.shares], percentiles, note)

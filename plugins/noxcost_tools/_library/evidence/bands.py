@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from noxcost import ResultRecord
+from noxcost.document import joined
 from noxcost_tools._library.evidence import recosting
 from noxcost_tools._library.evidence.ratios import (
     FEWEST_PLANTS,
@@ -45,7 +46,7 @@ def with_band(result: ResultRecord) -> Estimate:
             f"On its defaults, without this case's inputs, this method can cost {plants} of the plants since "
             f"{RECENT_YEAR}, and a band takes {FEWEST_PLANTS}."
         )
-        return estimate._replace(reason=f"{reason} {trial.refusal}".strip())
+        return estimate._replace(reason=joined(" ", filter(None, (reason, trial.refusal))))
     return estimate._replace(band=band_of(trial.recent), ratios=trial.recent, backtest=trial.backtest)
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import StrMethodFormatter
 
-from noxcost_tools._library.charts import COLOURS, DASHES, INK, Chart, new_figure
+from noxcost.document import Chart
+from noxcost_tools._library.charts import COLOURS, DASHES, INK, new_figure, numbers, styled
 from noxcost_tools._library.evidence import recosting
 from noxcost_tools._library.evidence.findings import Findings
 from noxcost_tools._library.evidence.nearest import Built, Retrofits
@@ -71,13 +71,7 @@ def _draw_estimates(axes: Axes, retrofits: Retrofits, findings: Findings) -> Non
 
 def _label(axes: Axes, retrofits: Retrofits, dollar_year: int) -> None:
     axes.set_title(f"{retrofits.technology.upper()} on {retrofits.fuel_group} boilers", size=10, loc="left")
-    axes.set_xlabel("Size, MW", size=9)
-    axes.set_ylabel(f"Capital, $/kW ({dollar_year})", size=9)
     axes.set_xlim(left=0)
     axes.set_ylim(bottom=0)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(StrMethodFormatter("{x:,g}"))
-    axes.tick_params(labelsize=8.5)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(color="#E3E3E3", linewidth=0.6)
-    axes.set_axisbelow(True)
+    numbers(styled(axes).xaxis, "Size, MW", 0)
+    numbers(axes.yaxis, f"Capital, $/kW ({dollar_year})", 0, most=6)

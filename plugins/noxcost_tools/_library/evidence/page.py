@@ -1,14 +1,17 @@
 """The findings as a reader gets them, in the terminal and in a filing."""
 
-from noxcost.toolkit import Block, Heading, Items, Paragraph, Table
+from collections.abc import Sequence
+
+from noxcost import ResultRecord
+from noxcost.document import Captioned, Chart, InReport, Part, Section
+from noxcost.toolkit import Items, Paragraph, Table, require
 from noxcost_tools._library.evidence import recosting, tables
 from noxcost_tools._library.evidence.achieved import Achieved
 from noxcost_tools._library.evidence.bands import Estimate
-from noxcost_tools._library.evidence.findings import Findings
+from noxcost_tools._library.evidence.findings import Findings, findings_of, is_on_record
 from noxcost_tools._library.evidence.nearest import LIKE_SIZE, Retrofits
 from noxcost_tools._library.evidence.ratios import INLET_LB_PER_MMBTU, RECENT_YEAR, REMOVAL_PCT, votes_of
 from noxcost_tools._library.evidence.wording import estimate_name, money, percent, rate
-from noxcost_tools._library.filing import Captioned, in_words
 
 TITLE = "What was built, and what it achieves"
 BOILER_TYPES = {
@@ -18,38 +21,33 @@ BOILER_TYPES = {
 }
 
 
-def blocks(findings: Findings) -> list[Block]:
-    """For the terminal, where the heading above a table serves as its caption."""
-    page = bands(findings)
-    for part in details(findings):
-        if isinstance(part, Captioned):
-            page += [part.table, Paragraph(part.note)] if part.note else [part.table]
-        else:
-            page.append(part)
-    return page
+def evidence_section(results: Sequence[ResultRecord]) -> Section:
+    """The section for one unit's results. It has no parts, and so is left out, if none is for SCR or SNCR."""
+    return Section(TITLE, parts_of(findings_of(results)) if any(map(is_on_record, results)) else [])
 
 
-def bands(findings: Findings) -> list[Block]:
-    page: list[Block] = [
-        Heading("Reported capital cost against each estimate"),
-        Items([_band(each, findings) for each in findings.estimates]),
-    ]
+def parts_of(findings: Findings) -> list[Part]:
+    bands: list[Part] = [Items([_band(each, findings) for each in findings.estimates])]
     if any(each.band for each in findings.estimates):
-        page.append(Paragraph(_caution(findings)))
-    return page
-
-
-def details(findings: Findings) -> list[Block | Captioned]:
-    page: list[Block | Captioned] = []
+        bands.append(Paragraph(_caution(findings)))
+    bands.append(InReport(lambda: _chart(findings)))
     if not findings.escalation:
-        page.append(Paragraph("No project is named, since no cost index reaches the dollar-year of every estimate."))
-    for retrofits in findings.retrofits:
-        page += _nearest(retrofits, findings)
-    for each in findings.achieved:
-        page += _achieved(each)
-    if findings.achieved:
-        page += [Heading("Limits and sources of the record"), Items([*cost_limits(), _rate_limits()])]
-    return page
+        bands.append(Paragraph("No project is named, since no cost index reaches the dollar-year of every estimate."))
+    return [
+        Section("Reported capital cost against each estimate", bands),
+        *(_nearest(retrofits, findings) for retrofits in findings.retrofits),
+        *map(_achieved, findings.achieved),
+        Section(
+            "Limits and sources of the record", [Items([*cost_limits(), _rate_limits()])] if findings.achieved else []
+        ),
+    ]
+
+
+def _chart(findings: Findings) -> list[Chart]:
+    require("matplotlib", extra="report")
+    from noxcost_tools._library.evidence.chart import cost_chart
+
+    return [cost_chart(findings)] if findings.retrofits else []
 
 
 def cost_limits() -> list[str]:
@@ -76,14 +74,14 @@ def _rate_limits() -> str:
 
 def _band(estimate: Estimate, findings: Findings) -> str:
     name, own, band = estimate_name(estimate, findings), estimate.own, estimate.band
-    reason = in_words(estimate.reason or "", [estimate.result.model])
+    reason = estimate.reason or ""
     if own is None:
-        return f"{name}: no range. {reason}"
+        return f"{name}: no range. " + reason
     figure = f"{money(own.capital_usd)} in {own.dollar_year} dollars"
     if own.capital_usd != estimate.result.capital_usd:
         figure += ", before any quote, addition or multiplier"
     if band is None:
-        return f"{name}: no range for its estimate of {figure}. {reason}"
+        return f"{name}: no range for its estimate of {figure}. " + reason
     low, middle, high = (money(ratio * own.capital_usd) for ratio in (band.p10, band.p50, band.p90))
     sentences = [
         f"{name}: 8 in 10 plants since {RECENT_YEAR} reported {band.p10:.2f} to {band.p90:.2f} times this method's "
@@ -128,11 +126,10 @@ def _caution(findings: Findings) -> str:
     return " ".join([*sentences, f"None of these projects is later than {last_year}."])
 
 
-def _nearest(retrofits: Retrofits, findings: Findings) -> list[Block | Captioned]:
+def _nearest(retrofits: Retrofits, findings: Findings) -> Section:
     technology, year = retrofits.technology.upper(), findings.reference.dollar_year
     estimates = findings.estimates_of(retrofits.technology)
-    page: list[Block | Captioned] = [
-        Heading(f"The nearest {technology} retrofits"),
+    page: list[Part] = [
         Paragraph(
             f"The {len(retrofits.nearest)} {retrofits.fuel_group} plants nearest to {findings.capacity_mw:,.0f} MW, "
             f"one unit of each; within {LIKE_SIZE} times that size, projects since {RECENT_YEAR} are taken first. "
@@ -146,7 +143,7 @@ def _nearest(retrofits: Retrofits, findings: Findings) -> list[Block | Captioned
         note += " An asterisk marks a cost that the plant also gives for another unit, which may be a total."
     page.append(Captioned(f"This unit among reported {technology} retrofits", _ranking(retrofits, findings), note))
     quotes = [_quote(each, each.quote_usd, retrofits, findings) for each in estimates if each.quote_usd is not None]
-    return page + [Paragraph(text) for text in dict.fromkeys(quotes)]
+    return Section(f"The nearest {technology} retrofits", [*page, *map(Paragraph, dict.fromkeys(quotes))])
 
 
 def _ranking(retrofits: Retrofits, findings: Findings) -> Table:
@@ -191,16 +188,15 @@ def _quote(estimate: Estimate, quote_usd: float, retrofits: Retrofits, findings:
     return text
 
 
-def _achieved(achieved: Achieved) -> list[Block | Captioned]:
+def _achieved(achieved: Achieved) -> Section:
     technology, year = achieved.technology.upper(), tables.rates().year
     target = f"{rate(achieved.target_lb_per_mmbtu)} lb/MMBtu"
-    heading = Heading(f"The {technology} target of {target}")
+    title = f"The {technology} target of {target}"
     like = f"{BOILER_TYPES[achieved.boiler_type].format(achieved.fuel)} with {technology}"
     if not achieved.boilers:
-        return [heading, Paragraph(f"The record for {year} holds no {like}.")]
+        return Section(title, [Paragraph(f"The record for {year} holds no {like}.")])
     rows = [(f"{each.plant}, unit {each.unit}", each.state, f"{each.nox_lb_per_mmbtu:.4f}") for each in achieved.best]
-    return [
-        heading,
+    parts: list[Part] = [
         Paragraph(
             f"In {year}, {achieved.at_or_below} of {len(achieved.boilers)} {like} averaged {target} or less. "
             "These were the lowest:"
@@ -209,3 +205,4 @@ def _achieved(achieved: Achieved) -> list[Block | Captioned]:
             f"The lowest rates with {technology} in {year}", Table(("Plant", "State", "NOx, lb/MMBtu"), rows, "llr")
         ),
     ]
+    return Section(title, parts)

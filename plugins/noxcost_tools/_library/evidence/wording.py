@@ -1,10 +1,10 @@
 """Names and figures as the pages and the chart spell them."""
 
+from noxcost.summaries import method_names
 from noxcost.toolkit import show
 from noxcost_tools._library.evidence import recosting
 from noxcost_tools._library.evidence.bands import Estimate
 from noxcost_tools._library.evidence.findings import Findings
-from noxcost_tools._library.filing import method_names
 
 
 def estimate_name(estimate: Estimate, findings: Findings) -> str:

@@ -6,10 +6,11 @@ from typing import Any
 import attrs
 
 from noxcost import InputError, Registry, toolkit
-from noxcost.toolkit import Input, Output, Page, Problem, current_registry, html, naming
-from noxcost_tools._library.filing import Filing
-from noxcost_tools._library.study import caveats, data, page, step_case
+from noxcost.toolkit import Input, Output, Page, Problem, current_registry, naming
+from noxcost_tools._library.documents import Shown
+from noxcost_tools._library.study import caveats, data, provenance, step_case
 from noxcost_tools._library.study.costing import cost_study
+from noxcost_tools._library.study.document import document
 from noxcost_tools._library.study.reading import AnyStudy, read_study
 from noxcost_tools._library.study.results import CostedStudy
 
@@ -17,7 +18,7 @@ THRESHOLD = Input(name="threshold", label="Threshold", unit="$/ton", low=0, high
 
 
 @attrs.frozen(kw_only=True)
-class Analysis(CostedStudy):
+class Analysis(CostedStudy, Shown):
     """A study's `units` and its `plant`, each with `baseline_tons_per_yr` and ranked `options`."""
 
     registry: Registry = attrs.field(repr=False, eq=False)
@@ -32,24 +33,15 @@ class Analysis(CostedStudy):
 
     @property
     def warnings(self) -> list[str]:
-        """Those of every step and of the analysis itself, each said once."""
-        return caveats.warnings(self)
+        """The doubts about the data, and the warnings of every step and of the analysis itself, each said once."""
+        return [*caveats.doubts(self), *provenance.left_out(self.study), *caveats.warnings(self)]
 
-    def page(self) -> Page:
-        return page.page(self)
-
-    def filing(self) -> Filing:
-        """What the HTML and Word reports hold."""
-        from noxcost_tools._library.study.filing import filing  # it draws, so it loads matplotlib
-
-        return filing(self)
-
-    def _repr_html_(self) -> str:
-        return html(self.page())
+    def document(self) -> Page:
+        return document(self)
 
 
 def output_of(analysis: Analysis) -> Output:
-    return Output(analysis.page, analysis.to_dict, lambda: data.rows(analysis), analysis)
+    return Output.of(analysis.document, analysis.to_dict, lambda: data.rows(analysis), analysis)
 
 
 def case_output(analysis: Analysis, step: step_case.ChosenStep) -> Output:

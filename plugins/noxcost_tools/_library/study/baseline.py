@@ -7,9 +7,6 @@ from noxcost import Registry
 from noxcost.toolkit import Node
 from noxcost_tools._library.study.study import StudyUnit
 
-# own_figures applies to every boiler and has no defaults of its own, so its result shows the unit on the common basis.
-_ANY_CONTROL = {"added_annual_usd_per_yr": 1, "removal_pct": 50, "life_years": 1}
-
 
 class Baseline(NamedTuple):
     tons_per_yr: float
@@ -26,17 +23,9 @@ class Baseline(NamedTuple):
 
 def baseline_of(unit: StudyUnit, registry: Registry) -> Baseline:
     """Raises InputError if the unit's keys contradict each other."""
-    keys = {key: value for key, value in unit.keys.items() if key != "retirement_year"}
-    result = noxcost.estimate("own_figures", keys, _ANY_CONTROL, registry=registry)
-    names = (
-        "baseline_tons_per_yr",
-        "nox_lb_per_mmbtu",
-        "heat_input_mmbtu_per_hr",
-        "capacity_mw",
-        "capacity_factor_pct",
-    )
-    tons, rate, heat_input, capacity, capacity_factor = (figure_of(result, name) for name in names)
-    return Baseline(tons, rate, heat_input, capacity, capacity_factor, result.dollar_year)
+    figures = noxcost.baseline(unit.keys, registry=registry)
+    common_year = registry.basis_model("").dollar_year
+    return Baseline(tons_per_yr=figures.pop("baseline_tons_per_yr"), dollar_year=common_year, **figures)
 
 
 def figure_of(result: noxcost.ResultRecord, name: str) -> float:

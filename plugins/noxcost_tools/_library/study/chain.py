@@ -7,10 +7,10 @@ from typing import Any
 
 import noxcost
 from noxcost import InputError, NotApplicableError, Registry, ResultRecord
+from noxcost.document import marked
 from noxcost.toolkit import Model
 from noxcost_tools._library.study.baseline import Baseline, figure_of
 from noxcost_tools._library.study.consistency import takes_site_figure
-from noxcost_tools._library.study.existing_controls import fitted_technologies
 from noxcost_tools._library.study.layers import ADDED_KEYS, given_to_step
 from noxcost_tools._library.study.results import AddedShare
 from noxcost_tools._library.study.study import Option, Study, StudyUnit
@@ -67,7 +67,7 @@ def without_retirement(step: ResultRecord) -> ResultRecord:
 
 def doubts(option: Option, unit: StudyUnit, baseline: Baseline, steps: Sequence[ResultRecord]) -> Iterator[str]:
     """What no step can see alone."""
-    fitted = fitted_technologies(unit)
+    fitted = unit.fitted.technologies
     for step in steps:
         technology, label = step.model.technology, step.model.technology_label
         has_own_target = not step.given.keys().isdisjoint(step.model.group("removal_pct"))
@@ -79,16 +79,14 @@ def doubts(option: Option, unit: StudyUnit, baseline: Baseline, steps: Sequence[
             yield f"The method for {label} does not take the unit's retirement date."
         heat_input = figure_of(step, "heat_input_mmbtu_per_hr") * figure_of(step, "capacity_factor_pct") / 100 * 8760
         if not math.isclose(heat_input, baseline.annual_heat_input_mmbtu, rel_tol=0.005):
-            yield (
+            yield marked(
                 f"The method for {label} takes the year's heat input as {heat_input:,.0f} MMBtu, where the baseline "
-                f"has {baseline.annual_heat_input_mmbtu:,.0f}. Give the unit's heat rate and capacity factor."
+                f"has {baseline.annual_heat_input_mmbtu:,.0f}.",
+                "Give the unit's heat rate and capacity factor.",
             )
     for earlier, later in itertools.pairwise(steps):
         if figure_of(later, "operating_days") > figure_of(earlier, "operating_days"):
             yield "A step runs for more days than the one before, yet is sized on its outlet. The tons are understated."
-    for key, cost in zip(ADDED_KEYS, ("capital", "annual cost"), strict=True):
-        if len(steps) > 1 and key in option.keys and key in option.steps[-1].keys:
-            yield f"The last step's added {cost} replaces the option's. To count both, make one an added line."
 
 
 def _with_added(scenario: dict[str, Any], added: Sequence[AddedShare]) -> dict[str, Any]:

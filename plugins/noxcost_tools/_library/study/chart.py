@@ -5,9 +5,9 @@ import textwrap
 from collections.abc import Sequence
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from noxcost_tools._library.charts import COLOURS, INK, Chart, new_figure
+from noxcost.document import Chart
+from noxcost_tools._library.charts import COLOURS, INK, frame, numbers
 from noxcost_tools._library.study.ranking import NO_CONTROL, Point, point_of
 from noxcost_tools._library.study.results import CostedStudy, OptionResult, PlantResult, UnitResult
 from noxcost_tools._library.study.wording import dollars, listing
@@ -22,8 +22,7 @@ def envelope_chart(owner: UnitResult | PlantResult, analysis: CostedStudy) -> Ch
     options = [option for option in owner.options if option.reason is None]
     if not options:
         return None
-    figure = new_figure(max(3.1, 0.26 * len(options) + 1))
-    axes = figure.add_subplot()
+    figure, axes = frame(max(3.1, 0.26 * len(options) + 1))
     envelope = [option for option in options if option.on_envelope]
     corners = [NO_CONTROL, *map(point_of, envelope)]
     _, tons, costs = zip(*corners, strict=True)
@@ -44,7 +43,7 @@ def envelope_chart(owner: UnitResult | PlantResult, analysis: CostedStudy) -> Ch
             clip_on=False,
         )
         labels.append(textwrap.fill(option.name + (" (dominated)" if option.dominated_by else ""), LEGEND_CHARS))
-    _frame(axes, [point_of(option) for option in options], analysis.dollar_year)
+    _scale(axes, [point_of(option) for option in options], analysis.dollar_year)
     _label_slopes(axes, corners, envelope, analysis.threshold_usd_per_ton or 0)
     if (threshold := analysis.threshold_usd_per_ton) is not None:
         right = axes.get_xlim()[1]
@@ -60,20 +59,12 @@ def envelope_chart(owner: UnitResult | PlantResult, analysis: CostedStudy) -> Ch
     return Chart(f"{owner.title}: annual cost against tons removed", description, figure)
 
 
-def _frame(axes: Axes, points: Sequence[Point], dollar_year: int) -> None:
+def _scale(axes: Axes, points: Sequence[Point], dollar_year: int) -> None:
     costs = [0.0, *(point.usd_per_yr for point in points)]
     axes.set_xlim(0, 1.06 * max(point.tons_per_yr for point in points))
     axes.set_ylim(1.1 * min(costs), 1.1 * max(costs) or 1)
-    scale, scale_name = (1e6, "million ") if max(map(abs, costs)) >= 2e6 else (1, "")
-    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value / scale + 0:,.10g}"))
-    axes.set_xlabel("NOx removed, ton/yr", size=9)
-    axes.set_ylabel(f"Annual cost, {scale_name}$/yr ({dollar_year})", size=9)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.tick_params(labelsize=8.5)
-    axes.grid(color="#E3E3E3", linewidth=0.6)
-    axes.set_axisbelow(True)
+    numbers(axes.xaxis, "NOx removed, ton/yr", 0, most=6)
+    numbers(axes.yaxis, f"Annual cost, $/yr ({dollar_year})", max(map(abs, costs)), most=7)
 
 
 def _label_slopes(axes: Axes, corners: Sequence[Point], envelope: Sequence[OptionResult], threshold: float) -> None:

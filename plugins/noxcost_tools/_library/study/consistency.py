@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from noxcost import InputError, Registry
+from noxcost.document import marked
 from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, Model, Problem, refuse_unscoped
 from noxcost_tools._library.study.layers import ADDED_KEYS, Given, given_to_step
 from noxcost_tools._library.study.study import AddedLine, Option, Place, Study
@@ -74,14 +75,16 @@ def _quotes_used_twice(uses: list[_Use]) -> Iterator[Problem]:
         units = {unit for use in reached for unit in use.option.units}
         if len(units) > 1:
             yield place.problem(
-                f"{QUOTE} would count in full for each of {len(units)} units, but a quote belongs to one.",
+                marked(f"[[{QUOTE}]] would count in full for each of {len(units)} units, but a quote belongs to one."),
                 QUOTE,
                 advice="Write an [[option]] for each unit, all of one name, each with its own quote and "
                 'units = ["NAME"].',
                 code="quote_for_several",
             )
         elif len({use.option.place for use in reached}) < len(reached):
-            yield place.problem(f"{QUOTE} would count once for each step. Put it in the step that it is for.", QUOTE)
+            yield place.problem(
+                marked(f"[[{QUOTE}]] would count once for each step. Put it in the step that it is for."), QUOTE
+            )
 
 
 def _keys_for_one_technology(uses: list[_Use]) -> Iterator[Problem]:
@@ -90,7 +93,9 @@ def _keys_for_one_technology(uses: list[_Use]) -> Iterator[Problem]:
             is_in_option = place.table.startswith("option")
             if is_in_option and len(reached) > 1 and key in TECHNOLOGY_SPECIFIC_KEYS:
                 if key != QUOTE:  # which has its own message
-                    yield place.problem(f"{key} would reach every step. Put it in the step that it is for.", key)
+                    yield place.problem(
+                        marked(f"[[{key}]] would reach every step. Put it in the step that it is for."), key
+                    )
                 continue
             table = {key: reached[0].given[key].value}
             try:
@@ -106,8 +111,10 @@ def _mixed_dollar_years(uses: list[_Use]) -> Iterator[Problem]:
         for each in given:
             if each and (each.scope or each.place.table != "scenario"):
                 yield each.place.problem(
-                    f"dollar_year = {each.value} is not that of every option, and costs in different dollars cannot be "
-                    "ranked. Give it once, under [scenario]. For the year of a quote, use quote_year.",
+                    marked(
+                        f"[[dollar_year = {each.value}]] is not that of every option, and costs in different dollars "
+                        "cannot be ranked. Give it once, for all. For the year of a quote, use [[quote_year]]."
+                    ),
                     "dollar_year",
                 )
 
@@ -118,9 +125,9 @@ def _retirements_without_start(study: Study, uses: list[_Use]) -> Iterator[Probl
         units = [name for name in retiring if name in use.option.units]
         if units and "start_year" not in use.given and takes_site_figure(use.model, "retirement_year"):
             yield use.option.place.problem(
-                f'unit "{units[0]}" has a retirement_year, which needs start_year, the year in which the control would '
-                "start. Give it under [scenario], or in each option.",
+                f'unit "{units[0]}" has ' + marked("[[retirement_year]], which needs [[start_year]]."),
                 "start_year",
+                advice="Give the year in which the control would start under [scenario], or in each option.",
                 code="retirement_without_start",
             )
 
@@ -131,5 +138,8 @@ def _lines_that_cannot_be_added(uses: list[_Use], registry: Registry) -> Iterato
         model = registry.model(option.steps[-1].methodology)
         for key in ADDED_KEYS:
             if not takes_site_figure(model, key):
-                message = f"{model.id} has its own meaning for {key}, so it cannot take added lines. Use its own keys."
+                message = marked(
+                    f"[[{model.id}]] has its own meaning for [[{key}]], so it cannot take added lines.",
+                    "Use its own keys.",
+                )
                 yield option.place.problem(message, "added")

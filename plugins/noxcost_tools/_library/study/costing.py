@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from noxcost import InputError, NotApplicableError, Registry, ResultRecord
+from noxcost.summaries import unit_title
 from noxcost.toolkit import Problem
+from noxcost_tools._library import controls
 from noxcost_tools._library.study import chain
 from noxcost_tools._library.study.baseline import Baseline, baseline_of
-from noxcost_tools._library.study.existing_controls import unknown_controls
+from noxcost_tools._library.study.provenance import standing_doubts
 from noxcost_tools._library.study.ranking import ranked
 from noxcost_tools._library.study.results import AddedShare, CostedStudy, OptionResult, PlantResult, UnitResult
-from noxcost_tools._library.study.study import Option, Study, StudyUnit, unit_title
+from noxcost_tools._library.study.study import Option, Study, StudyUnit
 
 
 def cost_study(study: Study, allow_out_of_range: bool, registry: Registry) -> CostedStudy:
@@ -30,7 +32,7 @@ def cost_study(study: Study, allow_out_of_range: bool, registry: Registry) -> Co
             unit=unit,
             baseline=baselines[unit.name],
             options=ranked(by_unit[unit.name] for by_unit in by_option.values() if unit.name in by_unit),
-            warnings=_unit_warnings(study, unit),
+            warnings=_unit_warnings(unit),
         )
         for unit in study.units
     )
@@ -146,7 +148,8 @@ def _plant_rate(baselines: Mapping[str, Baseline], controlled: Mapping[str, Opti
     return pounds / sum(baseline.annual_heat_input_mmbtu for baseline in baselines.values())
 
 
-def _unit_warnings(study: Study, unit: StudyUnit) -> tuple[str, ...]:
-    if study.has_default_options and (unknown := unknown_controls(unit)):
-        return (f"These existing controls are not known, so no option is left out for them: {', '.join(unknown)}.",)
-    return ()
+def _unit_warnings(unit: StudyUnit) -> tuple[str, ...]:
+    warnings = [doubt.text for doubt in standing_doubts(unit)]
+    if doubt := controls.doubt("|".join(unit.existing_controls)):
+        warnings.append(doubt)
+    return tuple(dict.fromkeys(warnings))

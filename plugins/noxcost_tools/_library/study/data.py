@@ -4,6 +4,7 @@ from typing import Any
 
 import noxcost
 from noxcost import Registry
+from noxcost_tools._library.study.caveats import about_the_totals
 from noxcost_tools._library.study.results import CostedStudy, OptionResult, PlantResult, UnitResult
 from noxcost_tools._library.study.step_case import scenario_for_run
 from noxcost_tools._library.study.study import STUDY_FORMAT
@@ -71,6 +72,7 @@ def to_dict(analysis: CostedStudy, registry: Registry) -> dict[str, Any]:
         "plant": {
             **tables.pop("plant"),
             "baseline_tons_per_yr": analysis.plant.baseline_tons_per_yr,
+            "warnings": about_the_totals(analysis),
             "options": [option_data(option) | {"units": list(option.units)} for option in analysis.plant.options],
         },
         **tables,
@@ -92,7 +94,9 @@ def rows(analysis: CostedStudy) -> list[dict[str, Any]]:
         cells |= {name: getattr(option, name) for name in FIELDS[1:]}
         if (threshold := analysis.threshold_usd_per_ton) is not None:
             cells |= {f"{measure}_under_threshold": is_under(option, measure, threshold) for measure in MEASURES}
-        return cells
+        return cells | {
+            "doubts": " ".join(owner.warnings if isinstance(owner, UnitResult) else about_the_totals(analysis))
+        }
 
     owners: list[UnitResult | PlantResult] = [*analysis.units, analysis.plant]
     return [row(owner, option) for owner in owners for option in owner.options]

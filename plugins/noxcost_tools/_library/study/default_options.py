@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from noxcost import Registry
-from noxcost_tools._library.study.existing_controls import fitted_technologies
 from noxcost_tools._library.study.study import Option, Place, Step, StudyUnit
 
 NAMES = {
@@ -21,7 +20,7 @@ def default_options(units: Sequence[StudyUnit], registry: Registry) -> tuple[Opt
     members: dict[tuple[str, tuple[str, ...]], list[str]] = {}
     for technologies, name in NAMES.items():
         for unit in units:
-            fitted = fitted_technologies(unit)
+            fitted = unit.fitted.technologies
             if "scr" in fitted:
                 fitted.add("sncr")
             methodologies = tuple(_methodology(technology, unit) for technology in technologies)

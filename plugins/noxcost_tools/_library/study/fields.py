@@ -59,7 +59,7 @@ class FieldReader:
         try:
             return key.parse(table.pop(key.name)) if key.name in table else None
         except InputError as error:
-            self.fault(place, str(error), key.name)
+            self.fault(place, error.problems[0].cause, key.name)
             return None
 
     def unit_values(self, table: dict[str, Any], place: Place) -> dict[str, Any]:

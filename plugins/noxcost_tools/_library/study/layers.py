@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from noxcost import Registry
+from noxcost.summaries import replaced_costs, said_once
 from noxcost.toolkit import Model, overlay
 from noxcost_tools._library.study.study import Option, Place, Study
 
@@ -24,16 +25,33 @@ def given_to_step(
     study: Study, option: Option, position: int, registry: Registry, changes: Mapping[str, Any] | None = None
 ) -> dict[str, Given]:
     """The scenario keys that reach the step at a position, from 0. `changes` are those of `--set`."""
-    step = option.steps[position]
-    model = registry.model(step.methodology)
-    is_last = position == len(option.steps) - 1
     return overlay(
-        model,
-        _reaching(model, study.scenario, Place("scenario", "[scenario]"), is_last),
-        _reaching(model, option.keys, option.place, is_last),
-        _reaching(model, step.keys, step.place, True),
-        _reaching(model, changes or {}, Place("scenario", "--set"), is_last),
+        registry.model(option.steps[position].methodology), *_layers(study, option, position, registry, changes or {})
     )
+
+
+def replacements(study: Study, registry: Registry, changes: Mapping[str, Any]) -> list[str]:
+    """A warning for each added cost that takes the place of another, after the options in which it does."""
+    found: dict[str, list[str]] = {option.name: [] for option in study.options}
+    for option in study.options:
+        for position, step in enumerate(() if option.infeasible else option.steps):
+            layers = _layers(study, option, position, registry, changes)
+            values = ({key: given.value for key, given in layer.items()} for layer in layers)
+            found[option.name] += replaced_costs(registry.model(step.methodology), values)
+    return said_once(found)
+
+
+def _layers(
+    study: Study, option: Option, position: int, registry: Registry, changes: Mapping[str, Any]
+) -> list[dict[str, Given]]:
+    step = option.steps[position]
+    model, is_last = registry.model(step.methodology), position == len(option.steps) - 1
+    return [
+        *_by_scope(model, study.scenario, Place("scenario", "[scenario]"), is_last),
+        *_by_scope(model, option.keys, option.place, is_last),
+        *_by_scope(model, step.keys, step.place, True),
+        *_by_scope(model, changes, Place("scenario", "--set"), is_last),
+    ]
 
 
 def overridden(option: Option, changes: Mapping[str, Any], registry: Registry) -> Option:
@@ -51,6 +69,10 @@ def overridden(option: Option, changes: Mapping[str, Any], registry: Registry) -
 
 
 def _reaching(model: Model, table: Mapping[str, Any], place: Place, takes_added: bool) -> dict[str, Given]:
+    return overlay(model, *_by_scope(model, table, place, takes_added))
+
+
+def _by_scope(model: Model, table: Mapping[str, Any], place: Place, takes_added: bool) -> list[dict[str, Given]]:
     """What one table gives a model. A cost added to a whole chain counts once, so only one step takes it."""
     layers = []
     for scope in model.scopes:
@@ -58,4 +80,4 @@ def _reaching(model: Model, table: Mapping[str, Any], place: Place, takes_added:
         skipped = () if scope or takes_added else ADDED_KEYS
         at = Place(f"scenario.{scope}", f"[scenario.{scope}]") if scope and place.where == "[scenario]" else place
         layers.append({k: Given(v, at, scope) for k, v in keys.items() if not isinstance(v, dict) and k not in skipped})
-    return overlay(model, *layers)
+    return layers

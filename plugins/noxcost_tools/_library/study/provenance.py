@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from noxcost.summaries import unit_title
 from noxcost.toolkit import current_registry
-from noxcost_tools._library.study.study import Doubt, Study, StudyUnit, unit_title
+from noxcost_tools._library.study.study import Doubt, Study, StudyUnit
 
 RATE = "nox_lb_per_mmbtu"
 SIZES = ("capacity_mw", "heat_input_mmbtu_per_hr")

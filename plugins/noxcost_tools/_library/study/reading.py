@@ -83,7 +83,7 @@ def _check(
     plant = reader.table(tables.get("plant", {}), PLANT)
     name, notes = reader.name(plant, "name", PLANT), reader.texts(plant, "notes", PLANT)
     left_out = tuple(_left_out(each, reader) for each in reader.listed(plant, "left_out", PLANT, MOST_LEFT_OUT))
-    results = ("baseline_tons_per_yr", "options") if rest.saved else ()
+    results = ("baseline_tons_per_yr", "options", "warnings") if rest.saved else ()
     reader.refuse_the_rest(plant.keys() - results, ("name", "notes", "left_out"), PLANT)
     units = _units(tables, changes.unit.to_dict(), reader)
     scenario = rest.scenario.to_dict()
@@ -109,6 +109,7 @@ def _check(
     problems = reader.problems + [problem for problem in found if problem.key not in faulty_keys]
     if problems or in_overrides:
         raise InputError(*(each.changed(file=str(path or "")) for each in problems[:MOST_PROBLEMS]), *in_overrides)
+    study = attrs.evolve(study, warnings=tuple(layers.replacements(study, registry, changes.scenario.to_dict())))
     if not overrides:
         return study
     base = check_case({"scenario": scenario}, require_unit=False, registry=registry)

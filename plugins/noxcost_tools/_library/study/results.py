@@ -6,8 +6,9 @@ from typing import NamedTuple
 import attrs
 
 from noxcost import ResultRecord
+from noxcost.summaries import unit_title
 from noxcost_tools._library.study.baseline import Baseline
-from noxcost_tools._library.study.study import AddedLine, Study, StudyUnit, unit_title
+from noxcost_tools._library.study.study import AddedLine, Study, StudyUnit
 
 
 class AddedShare(NamedTuple):
@@ -77,7 +78,7 @@ class UnitResult:
     unit: StudyUnit
     baseline: Baseline
     options: tuple[OptionResult, ...]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()  # the doubts about its data
 
     @property
     def name(self) -> str:
@@ -123,6 +124,10 @@ class CostedStudy:
     def tables(self) -> tuple[UnitResult | PlantResult, ...]:
         """Those that get a table of options: the units and, if there are several, the plant."""
         return (*self.units, self.plant) if len(self.units) > 1 else self.units
+
+    def owner_id(self, owner: UnitResult | PlantResult) -> str:
+        """A unit's place, or "plant"."""
+        return next((str(place) for place, unit in enumerate(self.units) if unit is owner), "plant")
 
     def steps(self) -> Iterator[tuple[UnitResult, OptionResult, ResultRecord]]:
         """Every step that was costed, with its unit and option."""

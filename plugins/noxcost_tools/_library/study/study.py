@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 import attrs
 
+from noxcost.summaries import unit_title
 from noxcost.toolkit import Problem
+from noxcost_tools._library import controls
 
 STUDY_FORMAT = 1
 
@@ -66,6 +68,10 @@ class StudyUnit:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         restore(self, state)
+
+    @property
+    def fitted(self) -> controls.Controls:
+        return controls.read("|".join(self.existing_controls))
 
     def to_dict(self) -> dict[str, Any]:
         return dict(self.keys) | _filled(
@@ -138,6 +144,7 @@ class Study:
     left_out: tuple[LeftOut, ...] = ()
     path: Path | None = None
     file_warnings: tuple[Problem, ...] = ()
+    warnings: tuple[str, ...] = ()  # about the costs, found while its layers could still be told apart
     # What a saved analysis remembers.
     threshold: Any = None
     allow_out_of_range: bool = False
@@ -156,12 +163,6 @@ class Study:
             "option": [option.to_dict() for option in self.options],
             **_filled(uncertainty=dict(self.uncertainty)),
         }
-
-
-def unit_title(name: str) -> str:
-    """ "Unit 1" for a name such as 1 or B2. A name in words stands as it is."""
-    is_code = " " not in name and sum(character.isalpha() for character in name) <= 3
-    return f"Unit {name}" if is_code else name
 
 
 def plain_name(name: str) -> str:

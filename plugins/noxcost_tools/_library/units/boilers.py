@@ -9,7 +9,7 @@ import polars as pl
 
 from noxcost import InputError, Registry
 from noxcost.toolkit import Problem
-from noxcost_tools._library.units.files.headers import CAMPD, NEEDS, OWN, Recogniser
+from noxcost_tools._library.units.files.headers import CAMPD, LABELS, NEEDS, OWN, Recogniser
 from noxcost_tools._library.units.files.numbers import joined
 from noxcost_tools._library.units.files.reading import read_files
 from noxcost_tools._library.units.files.sheet import Sheet
@@ -18,6 +18,7 @@ from noxcost_tools._library.units.layouts.campd import exports
 from noxcost_tools._library.units.layouts.common import Units
 from noxcost_tools._library.units.layouts.needs import MEDIAN
 
+GIVEN_PREFIX = "_given "  # before a key: the column that is true where the user, and not the file, gave it
 LAYOUT_NAMES = {OWN: "a table of units", NEEDS: "NEEDS", CAMPD: "CAMPD or AMPD"}
 
 
@@ -27,6 +28,11 @@ class Boilers(NamedTuple):
     sources: list[str]
     notes: list[str]
     cautions: list[str]
+
+    @property
+    def keys(self) -> list[str]:
+        """The columns that are inputs."""
+        return [name for name in self.frame.columns if name not in LABELS and not name.startswith("_")]
 
 
 def read_boilers(
@@ -48,6 +54,9 @@ def read_boilers(
         why = f"Its rows are: {others}." if others else "There are no rows under the headers. Add one for each unit."
         raise InputError(f"{', '.join(map(str, paths))}: no boiler to cost. {why}")
     frame = _filled(_identified(frame), given, registry, notes, cautions)
+    if unknown := _kinds(frame["_unknown_fuel"]):
+        listed = ", ".join(f'"{name}" ({count:,})' for name, count in list(unknown.items())[:20])
+        cautions.append(f"{sum(unknown.values()):,} of the boilers list a fuel that noxcost does not know: {listed}.")
     return Boilers(frame, left_out, sources, notes, cautions)
 
 
@@ -81,7 +90,8 @@ def _keys_added_to(sheet: Sheet, recogniser: Recogniser) -> Iterator[str]:
     """EPA's files have many columns that are not used. Name those that look meant for noxcost."""
     used = {place for places in sheet.header.places.values() for place in places}
     for title in (title for place, title in enumerate(sheet.header.titles) if place not in used):
-        if (key := recogniser.similar_key(title)) and key != "unit_id":  # such as the key of CAMPD's API
+        keys = recogniser.similar_keys(title) if len(title) > 8 else []
+        if len(keys) == 1 and (key := keys[0]) != "unit_id":  # such as the key of CAMPD's API
             fix = f"With CAMPD files, give {key} by --set." if sheet.header.layout == CAMPD else f"Did you mean {key}?"
             yield f'{sheet.label}: the column "{title[:80]}" is not used. {fix}'
 
@@ -131,10 +141,14 @@ def _filled(
     """Fill what the rows leave open: from `given`, and then NEEDS's capacity factors."""
     shared = registry.basis_model("")
 
+    def has_own(key: str) -> pl.Expr:
+        filled_in = [pl.col(member).is_not_null() for member in shared.group(key) if member in frame.columns]
+        return pl.any_horizontal(pl.repeat(False, pl.len()), *filled_in)
+
     def is_open(key: str) -> pl.Series:
-        blank = [pl.col(member).is_null() for member in shared.group(key) if member in frame.columns]
-        is_blank = pl.all_horizontal(pl.repeat(True, pl.len()), *blank)
-        is_blank &= pl.col("_skip").is_null() & pl.col("_unreadable").is_null()  # blank for another reason
+        is_blank = (
+            ~has_own(key) & pl.col("_skip").is_null() & pl.col("_unreadable").is_null()
+        )  # blank for another reason
         if key == "fuel":  # a rank refines plain coal, but replaces no fuel that a row names
             is_blank |= (pl.col("fuel") == "coal").fill_null(False) & (given[key] in words.RANKS)
         return frame.select(is_blank).to_series()
@@ -143,19 +157,21 @@ def _filled(
         return pl.when(where).then(value).otherwise(pl.col(key) if key in frame.columns else None).alias(key)
 
     openings = {key: is_open(key) for key in given}
+    kept = {key: frame.select((~pl.lit(where) & has_own(key)).sum()).item() for key, where in openings.items()}
     frame = frame.with_columns(filled(key, where, pl.lit(given[key])) for key, where in openings.items())
+    frame = frame.with_columns(where.alias(GIVEN_PREFIX + key) for key, where in openings.items())
     for key, where in openings.items():
-        rest = "" if where.all() else "; the others keep their own"
+        rest = f"; {kept[key]:,} keep their own" if kept[key] else ""
         told = f"{key}={given[key]} is given to {where.sum():,} of {frame.height:,} boilers{rest}."
         (notes if where.any() else cautions).append(told)
     if MEDIAN in frame.columns:
         assumed = is_open("capacity_factor_pct") & frame[MEDIAN].is_not_null()
-        frame = frame.with_columns(filled("capacity_factor_pct", assumed, pl.col(MEDIAN))).drop(MEDIAN)
+        frame = frame.with_columns(filled("capacity_factor_pct", assumed, pl.col(MEDIAN)), assumed.alias(MEDIAN))
         medians = ", ".join(f"{fuel} {pct:g} %" for fuel, pct in needs.MEDIAN_CAPACITY_FACTOR_PCT.items())
         if assumed.any():
             notes.append(
                 Problem(
-                    f"NEEDS has no utilisation, so each fuel's median capacity factor of 2017 is assumed: {medians}. "
+                    f"NEEDS has no utilization, so each fuel's median capacity factor of 2017 is assumed: {medians}. "
                     "$/ton hangs on it.",
                     advice="Add a capacity_factor_pct column, or --set it.",
                     code="assumed_utilisation",

@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import attrs
 
 from noxcost import ResultRecord, __version__
-from noxcost.toolkit import Output, Page, html
+from noxcost.document import named
+from noxcost.toolkit import Output, Page
+from noxcost_tools._library.documents import Shown
 from noxcost_tools._library.whatif.base_case import BaseCase
 
 if TYPE_CHECKING:
-    from noxcost_tools._library.charts import Chart
+    from noxcost.document import Chart
 
 
 class View(NamedTuple):
@@ -21,7 +23,7 @@ class View(NamedTuple):
 
 
 @attrs.frozen(kw_only=True)
-class Answer:
+class Answer(Shown):
     metric: str
     methodology: str  # the first, if there are several
     dollar_year: int
@@ -52,7 +54,7 @@ class Answer:
             "scenario": dict(base.scenario),
         }
 
-    def page(self) -> Page:
+    def document(self) -> Page:
         return self._view.page(self)
 
     def charts(self) -> list["Chart"]:
@@ -64,18 +66,15 @@ class Answer:
     def _records(self) -> Sequence[Mapping[str, Any]]:
         raise NotImplementedError
 
-    def _repr_html_(self) -> str:
-        return html(self.page())
-
 
 def output_of(answer: Answer) -> Output:
     common = {"methodology": answer.methodology, "metric": answer.metric, "dollar_year": answer.dollar_year}
-    return Output(answer.page, answer.to_dict, lambda: [common | dict(row) for row in answer._records()], answer)
+    return Output.of(answer.document, answer.to_dict, lambda: [common | dict(row) for row in answer._records()], answer)
 
 
 def common_fields(cases: Sequence[BaseCase], warnings: Iterable[str], notes: Iterable[str]) -> dict[str, Any]:
     """The fields of every answer. The case's own warnings come first."""
-    own = [named(cases, case, message) for case in cases for message in _warnings(case.base).values()]
+    own = [said_of(cases, case, message) for case in cases for message in _warnings(case.base).values()]
     return {
         "metric": cases[0].metric,
         "methodology": cases[0].model.id,
@@ -86,9 +85,9 @@ def common_fields(cases: Sequence[BaseCase], warnings: Iterable[str], notes: Ite
     }
 
 
-def named(cases: Sequence[BaseCase], case: BaseCase, message: str) -> str:
+def said_of(cases: Sequence[BaseCase], case: BaseCase, message: str) -> str:
     """The message, after its methodology's id if there are several."""
-    return f"{case.model.id}: {message}" if len(cases) > 1 else message
+    return named(case.model.id, case.model.title) + ": " + message if len(cases) > 1 else message
 
 
 def new_warnings(case: BaseCase, trials: Iterable[tuple[str, ResultRecord]]) -> list[str]:
@@ -98,7 +97,7 @@ def new_warnings(case: BaseCase, trials: Iterable[tuple[str, ResultRecord]]) -> 
     for where, trial in trials:
         for kind, message in _warnings(trial).items():
             if kind not in known:
-                found.setdefault(kind, f"{where}: {message}")
+                found.setdefault(kind, where + ": " + message)
     return list(found.values())
 
 

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from noxcost import InputError, Registry, ResultRecord
+from noxcost.document import Callout, Items, Paragraph, Part, Section
 from noxcost.toolkit import AnyMethodology, AnyScenario, AnyUnit, require
 from noxcost_tools._library.whatif import DEFAULT_DRAWS, DEFAULT_METRIC, DEFAULT_POINTS, DEFAULT_SEED, pages
 from noxcost_tools._library.whatif.answer import Answer, View
@@ -43,9 +44,15 @@ def sensitivity(
     return rank_inputs(case, vary, registry, SENSITIVITY_VIEW)
 
 
-def tornado_of(result: ResultRecord, metric: str = DEFAULT_METRIC) -> Sensitivity:
-    """`sensitivity`, for a result that is already costed."""
-    return rank_inputs(BaseCase(result, metric), None, None, SENSITIVITY_VIEW)
+def sensitivity_parts(result: ResultRecord) -> list[Part]:
+    """The tornado of a result that is already costed, for a page that shows the result's own warnings."""
+    try:
+        answer = rank_inputs(BaseCase(result, DEFAULT_METRIC), None, None, SENSITIVITY_VIEW)
+    except InputError as error:
+        return [Paragraph("The sensitivity could not be worked out."), Items(error.problems)]
+    own = {finding.message for finding in result.findings}
+    warnings = Callout("Warnings on these ranges", [each for each in answer.warnings if each not in own])
+    return [*pages.tornado(answer), warnings, Section("Notes on these ranges", [Items(answer.notes)])]
 
 
 def sweep(

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noxcost import InputError, Registry, ResultRecord, estimate, estimate_many
+from noxcost.document import joined, named
 from noxcost.toolkit import (
     SUMMARY,
     UNIT_KEYS,
@@ -63,7 +64,7 @@ class BaseCase(NamedTuple):
 
     def refusal(self, changes: Mapping[str, float]) -> str:
         """The problems as one text. It names no table, since the values are not in the user's file."""
-        return " ".join(each.message if each.where == f"[{each.table}]" else each for each in self.problems(changes))
+        return joined(" ", (p.message if p.where == f"[{p.table}]" else p for p in self.problems(changes)))
 
     def value_of(self, name: str) -> float | None:
         """The input's value in the case, given or implied. None if no value of it gives the case's result."""
@@ -106,12 +107,12 @@ def cost_base_cases(
     ]
     results = list({result.methodology: result for result in results}.values())
     refuse_unscoped((result.model for result in results), results[0].scenario)
-    notes = []
+    notes: list[str] = []
     if len({result.dollar_year for result in results}) > 1:
-        own_years = ", ".join(f"{result.methodology} {result.dollar_year}" for result in results)
+        own_years = joined(", ", (named(result.methodology) + f" {result.dollar_year}" for result in results))
         results = _in_one_year(results, own_years)
         year = results[0].dollar_year
-        notes.append(f"The methods' dollar-years differ ({own_years}), so all are costed with dollar_year = {year}.")
+        notes.append("The methods' dollar-years differ (" + own_years + f"), so all are costed in {year} dollars.")
     if len(results) > 1:
         notes.append(
             "Each method keeps its own default prices, life and capital recovery, not those of a comparison's common "

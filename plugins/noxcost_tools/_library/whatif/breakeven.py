@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from noxcost import InputError, Registry
+from noxcost.document import Message, named
 from noxcost.toolkit import SUMMARY_LABELS, Input
 from noxcost_tools._library.whatif import keys
 from noxcost_tools._library.whatif.answer import Answer, View, common_fields
@@ -15,7 +16,7 @@ from noxcost_tools._library.whatif.base_case import BaseCase
 from noxcost_tools._library.whatif.crossings import Crossing, Search
 from noxcost_tools._library.whatif.curves import Curve
 from noxcost_tools._library.whatif.sweep import check_along, curve_of
-from noxcost_tools._library.whatif.wording import metric_name, typed, with_unit
+from noxcost_tools._library.whatif.wording import metric_name, setting, typed, with_unit
 
 UNBOUNDED_REACH = 1000  # times the case's value, for an input with no limit
 MOST_LISTED = 8
@@ -132,7 +133,7 @@ def verdict(answer: Breakeven) -> list[str]:
     if answer.value is None:
         return answer.remarks
     verb = "meets" if answer.kind in MEETS else "passes"
-    return [f"{_what(answer)} {verb} {_goal(answer)} at {_setting(answer)}.", *answer.remarks]
+    return [Message(_what(answer), f" {verb} ", _goal(answer), " at ", _setting(answer), "."), *answer.remarks]
 
 
 def _remarks(answer: Breakeven) -> list[str]:
@@ -158,11 +159,12 @@ def _never(answer: Breakeven) -> str:
     goal = answer.versus_result if answer.target is None else answer.target
     miss = answer.result - (goal or 0)
     low, high = map(typed, answer.searched)
-    return (
-        f"{_what(answer)} never reaches {_goal(answer)} for {answer.input} from {low} to {high}. The nearest that it "
-        f"comes is {with_unit(answer.result, answer.metric)}, at {_setting(answer)}: "
-        f"{with_unit(abs(miss), answer.metric, like=answer.result)} {'above' if miss > 0 else 'below'}."
+    nearest, gap = with_unit(answer.result, answer.metric), with_unit(abs(miss), answer.metric, like=answer.result)
+    never = Message(
+        _what(answer), " never reaches ", _goal(answer), " for ", named(answer.input), f" from {low} to {high}."
     )
+    side = "above" if miss > 0 else "below"
+    return never + f" The nearest that it comes is {nearest}, at " + _setting(answer) + f": {gap} {side}."
 
 
 def _step(answer: Breakeven, crossing: Crossing) -> str:
@@ -176,16 +178,18 @@ def _step(answer: Breakeven, crossing: Crossing) -> str:
         who = "The result jumps over the target" if answer.versus is None else "One result jumps over the other"
         return f"{who} there{change}, so no value near it meets it exactly. {nearer}"
     why = "is a whole number" if crossing.kind == "whole_number" else "has no valid value in between"
-    return f"The result jumps past it between {low} and {high}{change}: {answer.input} {why}. {nearer}"
+    return f"The result jumps past it between {low} and {high}{change}: " + named(answer.input) + f" {why}. {nearer}"
 
 
 def _what(answer: Breakeven) -> str:
-    return f"The {metric_name(answer)} by {answer.methodology}"
+    return f"The {metric_name(answer)} by " + named(answer.methodology, answer.cases[0].model.title)
 
 
 def _goal(answer: Breakeven) -> str:
-    return f"that by {answer.versus}" if answer.target is None else with_unit(answer.target, answer.metric)
+    if answer.target is None:
+        return "that by " + named(str(answer.versus), answer.cases[-1].model.title)
+    return with_unit(answer.target, answer.metric)
 
 
 def _setting(answer: Breakeven) -> str:
-    return f"{answer.input} = {typed(answer.value_to_type)}"
+    return setting(answer.input, answer.value_to_type)

@@ -1,10 +1,16 @@
 """Each answer as a page."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
-from noxcost.toolkit import Heading, Items, Page, Paragraph, Table
+import tomli_w
+
+from noxcost.document import Callout, Captioned, InReport, Part, Section, joined, named
+from noxcost.summaries import in_sentence, name_of
+from noxcost.toolkit import Items, Page, Paragraph, Table, output_of
+from noxcost_tools._library.documents import sections_by_key
+from noxcost_tools._library.estimates.appendix import appendices
 from noxcost_tools._library.whatif.answer import Answer
 from noxcost_tools._library.whatif.breakeven import Breakeven, outcome_label, verdict
 from noxcost_tools._library.whatif.sensitivity import Sensitivity
@@ -13,10 +19,10 @@ from noxcost_tools._library.whatif.sweep import Point, Sweep
 from noxcost_tools._library.whatif.uncertainty import Uncertainty
 from noxcost_tools._library.whatif.wording import (
     amount,
-    in_sentence,
     input_label,
     metric_label,
     metric_name,
+    setting,
     share,
     shown,
     subject,
@@ -28,36 +34,43 @@ MOST_JUMPS = 12
 
 
 def sensitivity(answer: Sensitivity) -> Page:
+    base = answer.cases[0].base
+
+    def the_estimate() -> list[Part]:
+        result = sections_by_key(output_of(base).document())["result"]
+        case = tomli_w.dumps({"unit": dict(base.unit), "scenario": dict(base.scenario)})
+        return [result._replace(title="The estimate"), *appendices({base.model.title: base}, case)]
+
+    title, parts = _page("Sensitivity", answer, tornado(answer))
+    return Page(title, [Section("", parts), InReport(the_estimate)])
+
+
+def tornado(answer: Sensitivity) -> list[Part]:
     base, metric = answer.cases[0].base, answer.metric
-    rows = [
-        [
-            bar.input + (" *" if bar.cut else ""),
-            *(shown(end, base.model.inputs[bar.input]) for end in (bar.low, bar.high)),
-            *(amount(each, metric) for each in (bar.result_low, bar.result_high)),
-            amount(bar.swing, metric, like=answer.base),
-        ]
-        for bar in answer.rows
-    ]
-    varied = [bar.input for bar in answer.rows]
-    dated = [
-        f"{name} in {entry.unit}" for name, entry in base.inputs.items() if name in varied and _is_dated(entry.unit)
-    ]
-    notes = []
-    if any(bar.cut for bar in answer.rows):
-        notes.append("A range marked * is cut to where the input is valid.")
-    if dated:
-        notes.append(f"Prices of another year, as `run` shows them: {'; '.join(dated)}.")
-    if "dollar_year" in varied:
-        notes.append("The results for dollar_year are each in that year's dollars.")
-    lead = f"{metric_label(answer)} is {amount(answer.base, metric)} in the case. {tornado_ranges(answer)}"
+    rows = []
+    for bar in answer.rows:
+        key = base.model.inputs[bar.input]
+        unit = (base.inputs.get(bar.input) or key).unit  # the result's own says which year a default price is of
+        name = named(bar.input + f" in {unit}" * (unit != key.unit), input_label(key, unit))
+        results = [amount(each, metric, like=answer.base) for each in (bar.result_low, bar.result_high, bar.swing)]
+        rows.append([name + " *" * bar.cut, shown(bar.low, key), shown(bar.high, key), *results])
+    notes = ["* The range is cut to where the input is valid."] if any(bar.cut for bar in answer.rows) else []
+    if any(bar.input == "dollar_year" for bar in answer.rows):
+        notes.append("The results for the dollar-year are each in that year's dollars.")
+    lead = Paragraph(f"{metric_label(answer)} is {amount(answer.base, metric)} in the case. " + tornado_ranges(answer))
+    if not rows:
+        return [lead, Paragraph(f"No input moves {metric_name(answer)}.")]
     table = Table(("Input", "Low", "High", "Result at low", "Result at high", "Swing"), rows, "lrrrrr")
-    blocks = [Paragraph(lead), table if rows else Paragraph(f"No input moves {metric_name(answer)}.")]
-    return _page("Sensitivity", answer, blocks, notes)
+    return [
+        lead,
+        InReport(answer.charts),
+        Captioned(f"{metric_label(answer)}, with each input moved alone", table, " ".join(notes)),
+    ]
 
 
 def tornado_ranges(answer: Sensitivity) -> str:
-    but = f", or over the range given for {', '.join(answer.chosen)}" if answer.chosen else ""
-    return f"Each input is moved alone, by 20 % either way{but}."
+    but = ", or over the range given for " + joined(", ", map(named, answer.chosen)) if answer.chosen else ""
+    return "Each input is moved alone, by 20 % either way" + but + "."
 
 
 def sweep(answer: Sweep) -> Page:
@@ -70,16 +83,20 @@ def sweep(answer: Sweep) -> Page:
         for value, points in by_value.items()
     ]
     lead = f"{metric_label(answer, key.name == 'dollar_year')}, against {in_sentence(input_label(key))}."
-    blocks = [Paragraph(lead), Table((answer.input, *answer.traces), rows, "r" * len(rows[0]))]
-    found = [
-        f"{methodology}: at {answer.input} = {typed(jump.above)}, from {with_unit(jump.result_below, metric)} "
+    headers = (named(answer.input, input_label(key)), *_methods(answer))
+    blocks = [Paragraph(lead), InReport(answer.charts), Table(headers, rows, "r" * len(rows[0]))]
+    found: list[str] = [
+        named(methodology)
+        + ": at "
+        + setting(answer.input, jump.above)
+        + f", from {with_unit(jump.result_below, metric)} "
         f"to {with_unit(jump.result_above, metric)}."
         for methodology, jumps in answer.jumps.items()
         for jump in jumps
     ]
     if len(found) > MOST_JUMPS:
         found[MOST_JUMPS:] = [f"And {len(found) - MOST_JUMPS} more."]
-    return _page("Sweep", answer, [*blocks, Heading("Jumps"), Items(found)] if found else blocks)
+    return _page("Sweep", answer, [*blocks, Section("Jumps", [Items(found)])])
 
 
 def breakeven(answer: Breakeven) -> Page:
@@ -94,9 +111,9 @@ def breakeven(answer: Breakeven) -> Page:
             *(amount(result, metric) for result in results),
         ],
     ]
-    table = Table(("", answer.input, *(case.model.id for case in answer.cases)), rows, "lr" + "r" * len(results))
-    blocks = [*map(Paragraph, verdict(answer)), Heading(metric_label(answer, key.name == "dollar_year"))]
-    return _page("Break-even", answer, [*blocks, table])
+    table = Table(("", named(answer.input, input_label(key)), *_methods(answer)), rows, "lr" + "r" * len(results))
+    captioned = Captioned(metric_label(answer, key.name == "dollar_year"), table)
+    return _page("Break-even", answer, [*map(Paragraph, verdict(answer)), InReport(answer.charts), captioned])
 
 
 def uncertainty(answer: Uncertainty) -> Page:
@@ -122,16 +139,19 @@ def uncertainty(answer: Uncertainty) -> Page:
     rows += [row("Draws rejected", lambda each: f"{each.rejected:,}")]
     blocks: list[Any] = [
         Paragraph(f"{metric_label(answer)}, over {draws_made(answer)}."),
-        Table(("", *(each.methodology for each in outcomes)), rows, "l" + "r" * len(outcomes)),
+        Table(("", *_methods(answer)), rows, "l" + "r" * len(outcomes)),
+        InReport(answer.charts),
     ]
     for outcome in outcomes:
-        drivers = [[each.input, described(each), f"{100 * each.share_of_variance:.0f} %"] for each in outcome.drivers]
+        drivers = [
+            [named(each.input), described(each), f"{100 * each.share_of_variance:.0f} %"] for each in outcome.drivers
+        ]
         if 0.02 <= (rest := 1 - sum(driver.share_of_variance for driver in outcome.drivers)) < 1:
             drivers.append(["Interactions", "", f"{100 * rest:.0f} %"])
-        of_which = f" of {outcome.methodology}" if len(outcomes) > 1 else ""
+        of_which = " of " + named(outcome.methodology) if len(outcomes) > 1 else ""
         table = Table(("Input", "Distribution", "Share"), drivers, "llr")
         if drivers:
-            blocks += [Heading(f"What drives the spread{of_which}: shares of the variance"), table]
+            blocks.append(Section("What drives the spread" + of_which + ": shares of the variance", [table]))
     return _page("Uncertainty", answer, blocks)
 
 
@@ -152,12 +172,10 @@ def sampling_error(outcome: Outcome) -> str:
     return f"+/- {points:.{max(0, 1 - math.floor(math.log10(points)))}f} %"
 
 
-def _is_dated(unit: str) -> bool:
-    return unit.startswith("$") and "(" in unit
+def _methods(answer: Answer) -> list[str]:
+    return [name_of(case.base, (each.base for each in answer.cases)) for case in answer.cases]
 
 
-def _page(title: str, answer: Answer, blocks: list[Any], notes: Iterable[str] = ()) -> Page:
-    for heading, items in (("Warnings", answer.warnings), ("Notes", (*notes, *answer.notes))):
-        if items:
-            blocks += [Heading(heading), Items(items)]
-    return Page(f"{title}: {subject(answer)}", blocks)
+def _page(title: str, answer: Answer, parts: list[Any]) -> Page:
+    closing: list[Part] = [Callout("Warnings", answer.warnings), Section("Notes", [Items(answer.notes)])]
+    return Page(f"{title}: " + subject(answer), [*parts, *closing])

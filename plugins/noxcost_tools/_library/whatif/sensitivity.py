@@ -8,12 +8,13 @@ import attrs
 import numpy as np
 
 from noxcost import InputError, Registry
+from noxcost.document import joined, marked, named
 from noxcost.toolkit import Input
 from noxcost_tools._library.whatif import keys
 from noxcost_tools._library.whatif.answer import Answer, View, common_fields, new_warnings
 from noxcost_tools._library.whatif.base_case import BaseCase, Floats
 from noxcost_tools._library.whatif.curves import with_edges
-from noxcost_tools._library.whatif.wording import typed
+from noxcost_tools._library.whatif.wording import setting, typed
 
 SPREAD = 0.2
 # Not moved unless asked for: adjustments rather than facts of the unit, and shares that must add up to 100.
@@ -91,12 +92,12 @@ def tornado_bars(case: BaseCase, chosen: Mapping[str, tuple[float, float]]) -> t
             idle.append(name)
             continue
         bars.append(Bar(name, *valid, result_low, result_high, case.value_of(name), valid != wanted))
-        trials += [(f"At {name} = {typed(end)}", run) for end, run in zip(valid, runs, strict=True)]
+        trials += [("At " + setting(name, end), run) for end, run in zip(valid, runs, strict=True)]
         for asked, end in zip(wanted, valid, strict=True):
             if name in chosen and asked != end:
-                cuts.append(f"The range of {name} is cut at {typed(end)}. {case.refusal({name: asked})}")
+                cuts.append(marked(f"The range of [[{name}]] is cut at {typed(end)}. ") + case.refusal({name: asked}))
     left_out = (("No effect over its range", idle), ("No range, being zero, a small count or held by a rule", stuck))
-    notes = [f"{why}: {', '.join(names)}." for why, names in left_out if names]
+    notes: list[str] = [f"{why}: " + joined(", ", map(named, names)) + "." for why, names in left_out if names]
     return sorted(bars, key=lambda bar: -bar.swing), [*cuts, *new_warnings(case, trials)], notes
 
 

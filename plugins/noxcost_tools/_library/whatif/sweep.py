@@ -8,12 +8,13 @@ import attrs
 import numpy as np
 
 from noxcost import InputError, Registry
+from noxcost.document import marked
 from noxcost.toolkit import Problem
 from noxcost_tools._library.whatif import keys
-from noxcost_tools._library.whatif.answer import Answer, View, common_fields, named, new_warnings
+from noxcost_tools._library.whatif.answer import Answer, View, common_fields, new_warnings, said_of
 from noxcost_tools._library.whatif.base_case import BaseCase, Floats
 from noxcost_tools._library.whatif.curves import Curve, Jump, jumps, with_edges
-from noxcost_tools._library.whatif.wording import typed
+from noxcost_tools._library.whatif.wording import setting
 
 MOST_POINTS = 100_000
 DRAWN_POINTS = 1001
@@ -78,8 +79,8 @@ def sweep_input(
     rows = [point for case in cases for point in _points(case, key, values)]
     for case in cases:
         if rejected := [point for point in rows if point.methodology == case.model.id and point.result is None]:
-            first = f"At {key.typed} = {typed(rejected[0].value)}: {rejected[0].reason}"
-            warnings.append(named(cases, case, f"No result at {len(rejected)} of {len(values)} points. {first}"))
+            first = "At " + setting(key.typed, rejected[0].value) + ": " + (rejected[0].reason or "")
+            warnings.append(said_of(cases, case, f"No result at {len(rejected)} of {len(values)} points. " + first))
     fields = common_fields(cases, warnings, [*notes, *ignoring])
     return Sweep(input=key.typed, rows=tuple(rows), key=key, traces=traces, view=view, **fields)
 
@@ -102,19 +103,19 @@ def check_along(
 
     Raises if no methodology has a result that depends on it.
     """
-    warnings, notes, refusals, used = [], [], [], False
+    warnings, notes, refusals, used = [], list[str](), [], False
     for case in cases:
         values = valid[case.model.id] if key.reaches(case.model) else np.empty(0)
         if key.reaches(case.model) and not values.size:
-            refusals.append(named(cases, case, case.refusal({key.name: example})))
+            refusals.append(said_of(cases, case, case.refusal({key.name: example})))
             continue
         chosen = np.unique(np.quantile(values, np.linspace(0, 1, TRIALS), method="nearest")) if values.size else ()
-        trials = {f"At {key.typed} = {typed(value)}": case.one({key.name: float(value)}) for value in chosen}
-        warnings += [named(cases, case, message) for message in new_warnings(case, trials.items())]
+        trials = {"At " + setting(key.typed, value): case.one({key.name: float(value)}) for value in chosen}
+        warnings += [said_of(cases, case, message) for message in new_warnings(case, trials.items())]
         if keys.is_used(key, trials.values()):
             used = True
         else:
-            notes.append(f"{key.typed} does not act on {case.model.id}, so its line is flat.")
+            notes.append(marked(f"[[{key.typed}]] does not act on [[{case.model.id}]], so its line is flat."))
     if not used and refusals:
         lead = f"No {key.typed} in that range can be costed."
         raise InputError(*(Problem(f"{lead} {refusal}", key=key.name) for refusal in refusals))

@@ -7,15 +7,16 @@ import attrs
 import numpy as np
 
 from noxcost import InputError, Registry, ResultRecord
+from noxcost.document import joined, marked, named
 from noxcost.toolkit import SUMMARY_LABELS, Problem
 from noxcost_tools._library.evidence.as_built import as_built_error
 from noxcost_tools._library.whatif import keys
-from noxcost_tools._library.whatif.answer import Answer, View, common_fields, named, new_warnings
+from noxcost_tools._library.whatif.answer import Answer, View, common_fields, new_warnings, said_of
 from noxcost_tools._library.whatif.base_case import BaseCase, Floats
 from noxcost_tools._library.whatif.distributions import Distribution, in_table, reaching, read_table
 from noxcost_tools._library.whatif.sensitivity import tornado_bars
 from noxcost_tools._library.whatif.statistics import Outcome, chances_of_lowest, drivers, has_long_tail, statistics
-from noxcost_tools._library.whatif.wording import share, typed
+from noxcost_tools._library.whatif.wording import setting, share, typed
 
 MOST_DRAWS = 10_000_000
 BLOCK_DRAWS = 100_000  # only one block's inputs are held at a time
@@ -94,13 +95,13 @@ class Simulation:
         for name, values in self.drawn.items():
             for at in (values.argmin(), values.argmax()):
                 changes = {other: float(column[at]) for other, column in self.drawn.items()}
-                yield f"In some draws, such as one with {name} = {typed(values[at], 4)}", self.case.one(changes)
+                yield "In some draws, such as one with " + setting(name, values[at], 4), self.case.one(changes)
 
     def warnings(self, rejected: int) -> Iterator[str]:
         if rejected:
             yield (
                 f"{rejected:,} of {self.sample.size:,} draws ({share(rejected / self.sample.size)}) were rejected, "
-                f"and the figures leave them out. For example: {' '.join(self.reasons)}"
+                "and the figures leave them out. For example: " + joined(" ", self.reasons)
             )
         if has_long_tail(self.results):
             yield (
@@ -158,14 +159,17 @@ def simulate(
         )
         outcomes.append(outcome)
         own = (*simulation.warnings(outcome.rejected), *new_warnings(case, tried))
-        warnings += [named(cases, case, each) for each in own]
+        warnings += [said_of(cases, case, each) for each in own]
         if idle := [each.key.typed for each in table if each.key.in_scope(case.model) and each not in acting]:
-            notes.append(f"Not used by {case.model.id}: {', '.join(idle)}.")
+            notes.append(marked(f"Not used by [[{case.model.id}]]: ") + joined(", ", map(named, idle)) + ".")
     multipliers = [each.key.typed for plan in plans for each in plan if each.key.name == MULTIPLIER]
     if len(set(multipliers)) < len(multipliers) and not as_built:
         notes.append(
-            f"The methods share the draws of {MULTIPLIER}, so their errors move together, which makes the lowest look "
-            "surer than it may be. For independent errors, give it for each under [uncertainty.ID]."
+            marked(
+                f"The methods share the draws of [[{MULTIPLIER}]], so their errors move together, which makes the "
+                "lowest look surer than it may be.",
+                "For independent errors, give it for each under [uncertainty.ID].",
+            )
         )
     return Uncertainty(
         draws=draws,
@@ -197,15 +201,19 @@ def _with_own_error(case: BaseCase, plan: list[Distribution], notes: list[str]) 
         return plan
     if "method_capital_usd" in case.base.values:
         notes.append(
-            f"A quote replaces the capital of {model.id}, so the method's own error is left out of the spread."
+            marked(f"A quote replaces the capital of [[{model.id}]], so its own error is left out of the spread.")
         )
         return plan
     if not model.accuracy_pct:
-        notes.append(f"The document of {model.id} states no accuracy, so its own error is left out of the spread.")
+        notes.append(
+            marked(f"The document of [[{model.id}]] states no accuracy, so its own error is left out of the spread.")
+        )
         return plan
     notes.append(
-        f"The document of {model.id} states an accuracy of +/- {model.accuracy_pct:g} %, but no shape: "
-        f"{MULTIPLIER} is drawn evenly over that range."
+        marked(
+            f"The document of [[{model.id}]] states an accuracy of +/- {model.accuracy_pct:g} %, but no shape: "
+            f"[[{MULTIPLIER}]] is drawn evenly over that range."
+        )
     )
     centre = float(case.base.given.get(MULTIPLIER, 1))
     low, high = (round(centre * (1 + side * model.accuracy_pct / 100), 12) for side in (-1, 1))

@@ -1,21 +1,24 @@
 """Numbers and labels, the same on pages and in charts."""
 
-from noxcost.toolkit import SUMMARY_LABELS, Input, figure
+import textwrap
+
+from noxcost.document import Cell, Message, joined, named
+from noxcost.summaries import in_sentence, method_names
+from noxcost.toolkit import SUMMARY_LABELS, Input
 from noxcost_tools._library.whatif.answer import Answer
 
 
-def amount(value: float, metric: str, like: float | None = None) -> str:
-    """A result as text. Given `like`, it takes that number's decimals, so a difference lines up with its result."""
-    text = figure(value if like is None else like, SUMMARY_LABELS[metric][1])
-    return text if like is None else f"{value:,.{len(text.partition('.')[2])}f}"
+def amount(value: float, metric: str, like: float | None = None) -> Cell:
+    return Cell.of(value, SUMMARY_LABELS[metric][1], like=like)
 
 
 def with_unit(value: float, metric: str, like: float | None = None) -> str:
-    """Such as `$8,862/ton`."""
-    unit = SUMMARY_LABELS[metric][1]
-    if unit.startswith("$"):
-        return f"{'-' if value < 0 else ''}${amount(abs(value), metric, like)}{unit[1:]}"
-    return f"{amount(value, metric, like)} {unit}"
+    return amount(value, metric, like).with_unit
+
+
+def setting(key: str, value: float, digits: int = 6) -> Message:
+    """An input with its value: in the terminal, as `--set` takes it."""
+    return named(f"{key} = {typed(value, digits)}")
 
 
 def typed(value: float, digits: int = 6) -> str:
@@ -35,11 +38,6 @@ def share(fraction: float) -> str:
     if 0 < fraction < 0.0005 or 0.9995 <= fraction < 1:
         return "under 0.1 %" if fraction < 0.5 else "over 99.9 %"
     return f"{100 * fraction:.1f} %"
-
-
-def in_sentence(label: str) -> str:
-    """Without its first capital, unless that belongs to a name such as NOx."""
-    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
 
 
 def metric_name(answer: Answer) -> str:
@@ -65,5 +63,11 @@ def input_name(key: Input) -> str:
 
 
 def subject(answer: Answer) -> str:
-    ids = ", ".join(case.model.id for case in answer.cases)
-    return f"{answer.cases[0].base.unit.get('name') or 'Unnamed unit'}, by {ids}"
+    methods = joined("; ", (named(case.model.id, case.model.title) for case in answer.cases))
+    return f"{answer.cases[0].base.unit.get('name') or 'Unnamed unit'}, by " + methods
+
+
+def legend_label(answer: Answer, place: int) -> str:
+    """The name of the method at that place, on short lines."""
+    names = method_names(case.model for case in answer.cases)
+    return textwrap.fill(names[answer.cases[place].model.id], 22)

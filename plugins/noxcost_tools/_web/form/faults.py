@@ -29,6 +29,7 @@ def _fault(problem: Problem, draft: Draft) -> Fault:
     """A problem's table is such as unit, unit.2, scenario.scr or option.3.steps.1."""
     kind, *rest = problem.table.split(".")
     key, message = problem.key, spoken(problem.changed(where="", file=""))
+    message = message[:1].upper() + message[1:]
     if kind == "unit" and rest:
         place = int(rest[0]) - 1
         return Fault(key if place == draft.tab else "", message, draft.unit_label(place))

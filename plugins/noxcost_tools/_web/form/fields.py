@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from noxcost import InputError
 from noxcost.toolkit import Input, Model, plain_unit
-from noxcost_tools._library.filing import with_unit
+from noxcost_tools._library.names import value_in_words
 from noxcost_tools._web.draft import Path
 
 
@@ -83,17 +83,17 @@ def input_field(key: Input, model: Model, table: Mapping[str, Any], path: Path, 
     )
 
 
-def choice_label(value: Any) -> str:
+def choice_label(value: Any, key: Input | None = None) -> str:
     if isinstance(value, bool):
         return "Yes" if value else "No"
-    if value == "coal":  # as EPA's files give it; a bare "Coal" would not look like something to settle
-        return "Coal, rank unknown"
-    text = with_unit(value, "")
+    text = key.label_of(value) if key else value_in_words(value)
     return text[:1].upper() + text[1:]
 
 
 def _choices(key: Input) -> list[tuple[str, str]]:
-    return [(_as_text(each), choice_label(each)) for each in ((True, False) if key.kind == "flag" else key.choices)]
+    return [
+        (_as_text(each), choice_label(each, key)) for each in ((True, False) if key.kind == "flag" else key.choices)
+    ]
 
 
 def _as_text(value: Any) -> str:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from noxcost import ResultRecord
 from noxcost.toolkit import Model, current_registry, dated, show, split_key
-from noxcost_tools._library.filing import method_name, with_unit
+from noxcost_tools._library.names import value_in_words
 from noxcost_tools._library.study.consistency import QUOTE
 from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._web.form.fields import Field, choice_label
@@ -31,7 +31,11 @@ class _StandIn(NamedTuple):
     def text(self) -> str:
         if self.value is None:
             return "worked out from other inputs"
-        return choice_label(self.value).lower() if isinstance(self.value, bool) else with_unit(self.value, self.unit, 4)
+        return (
+            choice_label(self.value).lower()
+            if isinstance(self.value, bool)
+            else value_in_words(self.value, self.unit, 4)
+        )
 
 
 def of_fields(fields: Iterable[Field], results: Mapping[str, ResultRecord]) -> dict[str, Hint]:
@@ -80,7 +84,7 @@ def _sentence(each: _StandIn, whose: str = "") -> str:
 def _whose(same: Sequence[_StandIn], found: Sequence[_StandIn]) -> str:
     """The technologies that take this value or, where a technology's methods disagree, the methods."""
     disputed = {each.model.technology for each in found if each.text != same[0].text}
-    names = (method_name(m) if m.technology in disputed else m.technology_label for m, *_ in same)
+    names = (m.title if m.technology in disputed else m.technology_label for m, *_ in same)
     return f" for {' and '.join(dict.fromkeys(names))}"
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from noxcost_tools._library.filing import installed_models, key_label, with_unit
+from noxcost_tools._library.names import installed_models, key_label, value_in_words
 from noxcost_tools._web.form.fields import Group
 
 _LABELS = {"read_from": "Read from", "doubts": "Doubt", "left_out": "Left out"}
@@ -32,7 +32,7 @@ def _entry(key: str, value: Any, is_inner: bool = False) -> str:
     if isinstance(value, Mapping | list):
         return f"{label} ({_text(value)})" if is_inner else f"{label}: {_text(value)}"
     unit = next((model.inputs[key].unit for model in models if key in model.inputs), "")
-    return f"{label}, {with_unit(value, unit) if unit else _text(value)}"
+    return f"{label}, {value_in_words(value, unit) if unit else _text(value)}"
 
 
 def _text(value: Any) -> str:
@@ -40,4 +40,4 @@ def _text(value: Any) -> str:
         return "; ".join(_entry(key, each, is_inner=True) for key, each in value.items())
     if isinstance(value, list):
         return "; ".join(map(_text, value))
-    return with_unit(value, "") if isinstance(value, bool) else str(value)
+    return value_in_words(value, "") if isinstance(value, bool) else str(value)

@@ -1,8 +1,9 @@
 """The options of the unit whose tab is open: a tick, and for each step a target and a quote."""
 
+from noxcost.document import with_unit
 from noxcost.toolkit import current_registry
-from noxcost_tools._library.filing import with_unit
 from noxcost_tools._library.study.layers import ADDED_KEYS
+from noxcost_tools._library.study.tables import figure_owner
 from noxcost_tools._web import study
 from noxcost_tools._web.draft import Draft, Option, Path, Table
 from noxcost_tools._web.form import kept
@@ -35,7 +36,7 @@ def _option(place: int, option: Option) -> Group:
     steps = study.step_tables(table)
     groups, estimate = [], ""
     for number, step in enumerate(steps):
-        estimate = study.estimate_id(option.unit, title, number)
+        estimate = figure_owner(option.unit, title, number)
         if step is table:
             fields = _inputs(list(_OF_STEP), step, path, scope, estimate)
         else:

@@ -6,14 +6,13 @@ from typing import NamedTuple
 import attrs
 
 from noxcost import Comparison, diff
-from noxcost.toolkit import SUMMARY_LABELS, Paragraph, current_registry
-from noxcost_tools._formats.report import differences, sensitivity
-from noxcost_tools._formats.report.blocks import ReportPart
-from noxcost_tools._library.charts import Chart
+from noxcost.document import Chart, Part
+from noxcost.toolkit import SUMMARY_LABELS, Paragraph, current_registry, output_of
+from noxcost_tools._library.documents import sections_by_key, shown_parts, walk
 from noxcost_tools._library.estimates import charts
-from noxcost_tools._library.evidence.filing import evidence_section
-from noxcost_tools._library.filing import Captioned
+from noxcost_tools._library.evidence.page import evidence_section
 from noxcost_tools._library.study.as_built import as_built
+from noxcost_tools._library.whatif.api import sensitivity_parts
 from noxcost_tools._web.costing import Costing
 from noxcost_tools._web.draft import Draft
 
@@ -29,8 +28,8 @@ class Chooser(NamedTuple):
 
 class Drawn(NamedTuple):
     choosers: Sequence[Chooser]
-    shown: Sequence[ReportPart]
-    in_keys: Sequence[ReportPart] = ()  # as in a report's appendix, and so folded away
+    shown: Sequence[Part]
+    in_keys: Sequence[Part] = ()  # as in a report's appendix, and so folded away
 
 
 def difference(draft: Draft, costing: Costing) -> Drawn:
@@ -50,14 +49,13 @@ def difference(draft: Draft, costing: Costing) -> Drawn:
         allow_out_of_range=draft.allow_out_of_range,
         registry=current_registry(),
     )
-    # The table's note points to a report's appendix.
-    steps = [part._replace(note="") for part in differences.steps(found) if isinstance(part, Captioned)]
-    return Drawn([a, b, metric], [charts.waterfall(found), *steps], differences.in_detail(found))
+    sections = sections_by_key(output_of(found).document())
+    return Drawn([a, b, metric], [charts.waterfall(found), *sections["bridge"].parts], sections["details"].parts)
 
 
 def tornado(draft: Draft, costing: Costing) -> Drawn:
     chooser = _chooser(draft, "estimate", "Estimate", costing.names)
-    return Drawn([chooser], sensitivity.of_result(costing.estimates[chooser.chosen]))
+    return Drawn([chooser], sensitivity_parts(costing.estimates[chooser.chosen]))
 
 
 def built(draft: Draft, costing: Costing) -> Drawn:
@@ -66,7 +64,8 @@ def built(draft: Draft, costing: Costing) -> Drawn:
         parts = evidence_section(subject.results).parts
     else:
         parts = as_built(attrs.evolve(subject, units=(subject.units[draft.tab],))).parts
-    parts = sorted(parts, key=lambda part: not isinstance(part, Chart))  # on a screen, the picture leads
+    pictures = [part for part in walk(parts, in_report=True) if isinstance(part, Chart)]
+    parts = [*pictures, *shown_parts(parts, in_report=False)]  # on a screen, the picture leads
     return Drawn([], parts or [Paragraph("The record covers only SCR and SNCR, and neither is costed here.")])
 
 

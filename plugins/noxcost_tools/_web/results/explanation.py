@@ -4,17 +4,16 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from noxcost import Comparison, InputError, ResultRecord
+from noxcost.document import Cell
+from noxcost.summaries import cell
 from noxcost.toolkit import figure, plain_unit
-from noxcost_tools._formats.report.blocks import Equation
-from noxcost_tools._formats.report.equations import Writer
-from noxcost_tools._library.filing import method_name
+from noxcost_tools._formats.report.equations import Typeset, Writer
 from noxcost_tools._library.study.api import Analysis
 from noxcost_tools._library.study.results import OptionResult, PlantResult, UnitResult
-from noxcost_tools._web.results.analysis import COLUMNS, FULL_LIFE, PLANT, option_cell
-from noxcost_tools._web.results.comparison import increment_id
-from noxcost_tools._web.results.tables import Cell, cell
-from noxcost_tools._web.study import estimate_id
+from noxcost_tools._library.study.tables import COLUMNS, FULL_LIFE, figure_owner, option_cell
+from noxcost_tools._web.wording import spoken
 
+PLANT = "plant"
 _GONE = "The estimate no longer has that figure. Close this, and select another."
 _ORIGINS = {"given": "Given", "default": "Default", "derived": "Worked out"}
 _LONGEST_LABEL_CHARS = 36
@@ -22,7 +21,7 @@ _INCREMENT = "The further annual cost, over the further tons removed"
 _TON_PARTS = ("annual_cost_usd_per_yr", "nox_removed_tons_per_yr")
 
 
-class Term(NamedTuple):
+class Operand(NamedTuple):
     label: str
     cell: Cell
     unit: str
@@ -32,8 +31,8 @@ class Term(NamedTuple):
 
 class Explanation(NamedTuple):
     subtitle: str
-    equation: Equation
-    terms: Sequence[Term]
+    equation: Typeset
+    terms: Sequence[Operand]
     errata: Sequence[object] = ()
 
 
@@ -42,11 +41,11 @@ def explain(subject: Comparison | Analysis, estimate: str, name: str) -> Explana
         return _in_comparison(subject, estimate, name)
     for owner, ranked, option in _options(subject):
         for number, step in enumerate(option.steps):
-            if estimate == estimate_id(owner, option.name, number):
+            if estimate == figure_owner(owner, option.name, number):
                 return _of_result(step, estimate, name)
-        if estimate == estimate_id(owner, option.name) and name in COLUMNS:
+        if estimate == figure_owner(owner, option.name) and name in COLUMNS:
             if len(option.steps) == 1 and name in {**option.steps[0].inputs, **option.steps[0].values}:
-                return _of_result(option.steps[0], estimate_id(owner, option.name, 0), name)
+                return _of_result(option.steps[0], figure_owner(owner, option.name, 0), name)
             return _of_option(subject, owner, ranked, option, name)
     raise InputError(_GONE)
 
@@ -56,10 +55,10 @@ def _in_comparison(comparison: Comparison, estimate: str, name: str) -> Explanat
     if estimate in results:
         return _of_result(results[estimate], estimate, name)
     for from_id, to_id, usd_per_ton in comparison.incremental:
-        if estimate == increment_id(from_id, to_id):
+        if estimate == f"{from_id}/{to_id}":
             ends = results[from_id], results[to_id]
             terms = [
-                Term(f"{method_name(end.model)}: {COLUMNS[part].label.lower()}", cell(end, part), COLUMNS[part].unit)
+                Operand(f"{end.model.title}: {COLUMNS[part][0].lower()}", cell(end, part), COLUMNS[part][1])
                 for end in ends
                 for part in _TON_PARTS
             ]
@@ -68,8 +67,8 @@ def _in_comparison(comparison: Comparison, estimate: str, name: str) -> Explanat
     raise InputError(_GONE)
 
 
-def _in_words(label: str, value: str, how: str) -> Equation:
-    return Equation(label, formula="", with_numbers="", value=value, source="", basis="", remark=how, errata=())
+def _in_words(label: str, value: str, how: str) -> Typeset:
+    return Typeset(label, formula="", with_numbers="", value=value, source="", basis="", remark=how, errata=())
 
 
 def _options(analysis: Analysis) -> Iterator[tuple[int | str, UnitResult | PlantResult, OptionResult]]:
@@ -93,8 +92,8 @@ def _of_result(result: ResultRecord, estimate: str, name: str) -> Explanation:
     for key, value in used.items():
         symbol = writer.symbols.get(key, key)
         unit, origin = plain_unit(value.unit), _ORIGINS[value.origin]
-        terms.append(Term(value.label, cell(result, key, estimate), unit, origin, symbol))
-    subtitle = f"{method_name(result.model)}. In {result.dollar_year} dollars, unless a unit names another year."
+        terms.append(Operand(value.label, _cell(result, key, estimate), unit, origin, symbol))
+    subtitle = f"{result.model.title}. In {result.dollar_year} dollars, unless a unit names another year."
     errata = [erratum for erratum in result.errata if name in erratum.affects]
     return Explanation(subtitle, writer.equation(name), terms, errata)
 
@@ -103,11 +102,13 @@ def _of_option(
     analysis: Analysis, owner: int | str, ranked: UnitResult | PlantResult, option: OptionResult, name: str
 ) -> Explanation:
     """A figure that the analysis makes from several steps, units or options."""
-    label, unit, _ = COLUMNS[name]
+    label, unit = COLUMNS[name]
 
-    def ton_parts(each: OptionResult) -> list[Term]:
+    def ton_parts(each: OptionResult) -> list[Operand]:
         return [
-            Term(f"{each.name}: {COLUMNS[part].label.lower()}", option_cell(each, owner, part), COLUMNS[part].unit)
+            Operand(
+                f"{each.name}: {COLUMNS[part][0].lower()}", option_cell(analysis, ranked, each, part), COLUMNS[part][1]
+            )
             for part in _TON_PARTS
         ]
 
@@ -124,7 +125,7 @@ def _of_option(
         if unit == "lb/MMBtu":
             how = "The units' rates, weighted by annual heat input. A unit without this option keeps its own rate."
         terms = [
-            Term(member.title, option_cell(each, place, name), unit)
+            Operand(member.title, option_cell(analysis, member, each, name), unit)
             for place, member, each in _options(analysis)
             if place != PLANT and each.name == option.name and each.is_costed
         ]
@@ -132,8 +133,14 @@ def _of_option(
         how = "That of the last step." if unit == "lb/MMBtu" else "The sum over the steps."
         how += " Each step is sized on the outlet of the one before. The last bears any added costs."
         terms = [
-            Term(method_name(step.model), cell(step, name, estimate_id(owner, option.name, number)), unit)
+            Operand(step.model.title, _cell(step, name, figure_owner(owner, option.name, number)), unit)
             for number, step in enumerate(option.steps)
         ]
-    equation = _in_words(label, f"{option_cell(option, owner, name).text} {unit}", how)
+    equation = _in_words(label, f"{option_cell(analysis, ranked, option, name)} {unit}", how)
     return Explanation(f"{ranked.title}, {option.name}. In {analysis.dollar_year} dollars.", equation, terms)
+
+
+def _cell(result: ResultRecord, key: str, owner: str) -> Cell:
+    """With the id by which the page knows the result."""
+    found = cell(result, key)
+    return Cell(spoken(found), found.value, found.unit, found.key, owner=owner)

@@ -4,6 +4,7 @@ import io
 import textwrap
 import zipfile
 from collections import Counter
+from collections.abc import Sequence
 from itertools import zip_longest
 
 from docx.document import Document
@@ -12,12 +13,12 @@ from docx.shared import Inches
 from docx.text.paragraph import Paragraph as WordParagraph
 
 from noxcost import __version__
+from noxcost.document import Callout, Captioned, Chart, Figures, Part, Section
 from noxcost.toolkit import Heading, Items, Lines, Paragraph, Table, printable
 from noxcost_tools._formats.report import pictures
-from noxcost_tools._formats.report.blocks import Equation, MinorHeading, Report, ReportPart, Terms
+from noxcost_tools._formats.report.contents import Report
+from noxcost_tools._formats.report.equations import Typeset
 from noxcost_tools._formats.report.word import maths, ooxml, styles, tables
-from noxcost_tools._library.charts import Chart
-from noxcost_tools._library.filing import Callout, Captioned, Figures
 
 _LONGEST_PROPERTY_CHARS = 255
 _WIDEST_CHART_IN = 5.8
@@ -30,20 +31,17 @@ def document(report: Report) -> bytes:
         writer.paragraph(report.lead)
     if report.contents:
         links = writer.paragraph("Contents: ", "Note")
-        for number, chapter in enumerate(report.contents):
-            links.add_run("  |  " if number else "")
-            ooxml.add_link(links, printable(chapter.title).replace(" ", "\N{NO-BREAK SPACE}"), number)
-    for number, chapter in enumerate([*report.sections, *report.appendices]):
-        if chapter.title:
-            heading = writer.paragraph(chapter.title, "Heading 1")
+        for section in report.contents:
+            links.add_run("" if section is report.contents[0] else "  |  ")
+            title = printable(section.title).replace(" ", "\N{NO-BREAK SPACE}")
+            ooxml.add_link(links, title, report.sections.index(section))
+    first_appendix = next((section for section in report.sections if section.is_appendix), None)
+    for number, section in enumerate(report.sections):
+        if section.title:
+            heading = writer.paragraph(section.title, "Heading 1")
             ooxml.add_bookmark(heading, number)
-            if number == len(report.sections):
-                heading.paragraph_format.page_break_before = True
-        for part, following in zip_longest(chapter.parts, chapter.parts[1:]):
-            if isinstance(part, Paragraph) and isinstance(following, Captioned):  # it introduces the table
-                writer.paragraph(part.text).paragraph_format.keep_with_next = True
-            else:
-                writer.add(part)
+            heading.paragraph_format.page_break_before = section is first_appendix or None
+        writer.add_all(section.parts, level=2)
     _add_footer(writer.document, printable(report.title))
     _set_properties(writer.document, report)
     return _saved(writer.document)
@@ -60,12 +58,20 @@ class _Writer:
         ooxml.element_of(paragraph).style = self.style_ids[style]  # by name, each would search all the styles
         return paragraph
 
-    def add(self, part: ReportPart) -> None:
+    def add_all(self, parts: Sequence[Part], level: int) -> None:
+        for part, following in zip_longest(parts, parts[1:]):
+            if isinstance(part, Paragraph) and isinstance(following, Captioned):  # it introduces the table
+                self.paragraph(part.text).paragraph_format.keep_with_next = True
+            else:
+                self.add(part, level)
+
+    def add(self, part: Part | Typeset, level: int) -> None:
         match part:
             case Heading(text):
-                self.paragraph(text, "Heading 2")
-            case MinorHeading(text):
-                self.paragraph(text, "Heading 3")
+                self.paragraph(text, f"Heading {level}")
+            case Section(title, parts):
+                self.paragraph(title, f"Heading {level}")
+                self.add_all(parts, min(level + 1, 3))
             case Paragraph(text):
                 self.paragraph(text)
             case Items(items):
@@ -78,11 +84,6 @@ class _Writer:
                 self.paragraph(title, "Callout Title")
                 for item in items:
                     self.paragraph(item, "Callout")
-            case Terms(meanings, are_symbols):
-                for term, meaning in meanings:
-                    paragraph = self.paragraph("", "Symbol" if are_symbols else "Term")
-                    paragraph.add_run(printable(term), "Emphasis" if are_symbols else "Strong")
-                    paragraph.add_run(f"\t{printable(meaning)}")
             case Figures():
                 tables.add_figures(self.document, part)
                 self.paragraph("", "After Table")
@@ -93,7 +94,7 @@ class _Writer:
                 self._table(part, "")
             case Chart():
                 self._chart(part)
-            case Equation():
+            case Typeset():
                 self._equation(part)
             case _:
                 raise TypeError(f"A report cannot hold a {type(part).__name__}.")
@@ -121,7 +122,7 @@ class _Writer:
         properties.set("descr", printable(chart.description or chart.title))
         self.paragraph(chart.description, "Note")
 
-    def _equation(self, equation: Equation) -> None:
+    def _equation(self, equation: Typeset) -> None:
         self.paragraph(equation.label, "Equation Title").add_run(f"\t{printable(equation.value)}").bold = True
         for mathml, style in ((equation.formula, "Equation"), (equation.with_numbers, "Equation Numbers")):
             if mathml:

@@ -41,8 +41,6 @@ _LOOKS = {
     "Note": _Look(8.5, 3, 8, SOFT),
     "Picture": _Look(10, keep_with_next=True),
     "Code": _Look(8.5, font="Courier New"),
-    "Term": _Look(9, 0, 3, indent_in=1, hanging_in=1),
-    "Symbol": _Look(8.5, indent_in=1, hanging_in=1),
     "Callout Title": _Look(10, 8, 2, bold=True, keep_with_next=True),
     "Callout": _Look(9.5, 0, 4),
     "Table Text": _Look(9),

@@ -7,10 +7,10 @@ from typing import Any
 from docx.document import Document
 from docx.shared import Inches
 
+from noxcost.document import Figures
 from noxcost.toolkit import Table, printable
 from noxcost_tools._formats.report.word.ooxml import add
 from noxcost_tools._formats.report.word.styles import TABLE_STYLE, TEXT_WIDTH_IN, WASH
-from noxcost_tools._library.filing import Figures
 
 _CHAR_IN = 0.07  # a digit of 9 pt Arial
 _WIDE_TABLE_CHAR_IN = 0.058

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import attrs
 
 from noxcost import Registry
+from noxcost.summaries import method_names, unit_title
 from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, Model, Node
 from noxcost_tools._formats.workbook.calculation import behind
 from noxcost_tools._formats.workbook.cells import Cell, op
 from noxcost_tools._formats.workbook.entries import SCENARIO, UNIT, Entry, TableAndKey, entry_cell, is_shared
-from noxcost_tools._library.filing import method_names
 from noxcost_tools._library.study.layers import ADDED_KEYS
-from noxcost_tools._library.study.study import Option, Study, unit_title
+from noxcost_tools._library.study.study import Option, Study
 
 QUOTE = "quoted_capital_usd"
 BASELINE_FIGURES = ("baseline_tons_per_yr", "nox_lb_per_mmbtu", "heat_input_mmbtu_per_hr")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from noxcost.summaries import unit_title
 from noxcost.toolkit import Input, Model, plain_unit
 from noxcost_tools._formats.workbook import cells, layout, styles
 from noxcost_tools._formats.workbook.calculation import behind
@@ -21,10 +22,9 @@ from noxcost_tools._formats.workbook.study import carried
 from noxcost_tools._formats.workbook.study.added_lines import AMOUNTS
 from noxcost_tools._formats.workbook.study.entries import BASELINE_FIGURES, QUOTE, EntryColumn
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
-from noxcost_tools._library.filing import key_label
+from noxcost_tools._library.names import key_label
 from noxcost_tools._library.study.api import THRESHOLD
 from noxcost_tools._library.study.reading import SHARED
-from noxcost_tools._library.study.study import unit_title
 
 _HOW = "Type in the yellow cells only. A blank one is not given. Of two alternatives, fill in one. Type 7 for 7 %."
 _LAYERS = " An entry replaces the same input, and its alternatives, in a column for every option or every step."

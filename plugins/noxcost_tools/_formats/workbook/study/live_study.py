@@ -27,7 +27,6 @@ from noxcost_tools._formats.workbook.study.entries import StudyEntries
 from noxcost_tools._formats.workbook.study.problems import checked_tables, of_inputs
 from noxcost_tools._formats.workbook.study.ranking import ranking_holds
 from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, TONS, Total, option_totals
-from noxcost_tools._library.filing import in_words
 from noxcost_tools._library.study.api import Analysis
 from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._library.study.results import OptionResult, UnitResult
@@ -101,9 +100,8 @@ class LiveStudy:
     def idle_units(self) -> Iterator[tuple[Node, list[Node]]]:
         """The verdicts on each unit that has no step to check its entries."""
         entries = self.entries
-        reword = functools.partial(in_words, models=[entries.baseline_model])
         for unit in (unit for unit in entries.units if all(step.unit != unit for step in self.steps)):
-            checks = Checks(self.baselines[unit], [], Cell(DASH), self.analysis.allow_out_of_range, reword)
+            checks = Checks(self.baselines[unit], [], Cell(DASH), self.analysis.allow_out_of_range, in_names=True)
             is_whole = op("isnumber", self.baseline_cells[unit][steps.BASELINE])
             verdicts = [where(check.fires, check.message, DASH) for check in _refusing_checks(checks.all)]
             yield entries.unit_title(unit), [*verdicts, where(is_whole, DASH, "It lacks its size or its NOx rate.")]

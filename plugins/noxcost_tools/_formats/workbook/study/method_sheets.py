@@ -11,7 +11,6 @@ from noxcost_tools._formats.workbook.method_sheet import sections
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
 from noxcost_tools._formats.workbook.study.steps import StepCells
-from noxcost_tools._library.filing import in_words
 
 _HOW = (
     "Change inputs on Units and Options. Added lines are not in these figures: see Totals. A line on a branch that is "
@@ -58,7 +57,7 @@ def method_sheet(name: str, steps: Sequence[StepCells], live: LiveStudy) -> Shee
         add(label, (step.over_full_life.get(key) for step in steps), of=line, unit=unit or None)
     sheet.heading("Checks")
     for checks in zip(*(step.checks for step in steps), strict=True):
-        label, source = checks[0].label, Put(in_words(checks[0].source, [model]), "small")
+        label, source = checks[0].label, Put(checks[0].source, "small")
         add(label, (check.status for check in checks), "right verdict", unit=checks[0].severity.lower(), source=source)
 
     sheet.printed_rows = len(sheet.rows)
@@ -84,7 +83,7 @@ def _described(quantity: Quantity, model: Model) -> dict[str, Any]:
     return {
         "unit": plain_unit(dated(quantity.unit, quantity.dollar_year)) or None,
         "equation": Put(equation_of(quantity, model), "small inset"),
-        "source": Put(in_words(source, [model]) or None, "small"),
+        "source": Put(source or None, "small"),
     }
 
 

@@ -19,7 +19,7 @@ from noxcost_tools._formats.workbook.cells import (
 )
 from noxcost_tools._formats.workbook.entries import NO, YES, Entry, problem, text_problem
 from noxcost_tools._formats.workbook.study.entries import EntryColumn, StudyEntries
-from noxcost_tools._library.filing import key_label
+from noxcost_tools._library.names import key_label
 from noxcost_tools._library.study.api import THRESHOLD
 from noxcost_tools._library.study.fields import LONGEST_NAME, LONGEST_NOTE
 

@@ -1,7 +1,6 @@
 """The cells of each unit's baseline, and of each step on each unit, sized on the outlet of the step before."""
 
-import functools
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from noxcost.toolkit import Model, Node
@@ -22,7 +21,6 @@ from noxcost_tools._formats.workbook.checks import Check, Checks
 from noxcost_tools._formats.workbook.entries import NOT_GIVEN, UNIT, Source, layered_source
 from noxcost_tools._formats.workbook.full_life import over_full_life
 from noxcost_tools._formats.workbook.study.entries import BASELINE_FIGURES, EntryColumn, OptionStep, StudyEntries
-from noxcost_tools._library.filing import in_words
 from noxcost_tools._library.study.chain import OTHER_MEASURES_OF_USE
 from noxcost_tools._library.study.results import CostedStudy
 
@@ -63,9 +61,6 @@ def all_steps(analysis: CostedStudy, entries: StudyEntries, entry_problems: Cell
     """Every step on every unit. An option that does not apply gets cells too, since an edit may make it apply."""
     costed = {(unit.name, option.name) for unit, option, _ in analysis.steps()}
     disputed = [entry for entry in entries.by_place.values() if len(entry.declarations) > 1]
-    wordings: dict[str, Callable[[str], str]] = {
-        model.id: functools.cache(functools.partial(in_words, models=[model])) for model in entries.models
-    }
     latest: dict[str, StepCells] = {}
     originals: dict[tuple[str, bool, bool], StepCells] = {}
     for option_step in entries.steps:
@@ -80,9 +75,7 @@ def all_steps(analysis: CostedStudy, entries: StudyEntries, entry_problems: Cell
             kind = (option_step.model.id, before is None, hides_errors)
             if not (step := kind in originals and _copy(originals[kind], start)):
                 calculation = Calculation(option_step.model, sources, "", hides_errors)
-                checks = Checks(
-                    calculation, disputed, blocked, analysis.allow_out_of_range, wordings[option_step.model.id]
-                )
+                checks = Checks(calculation, disputed, blocked, analysis.allow_out_of_range, in_names=True)
                 step = _step(start, calculation, checks)
                 if not calculation.untraced:  # an untraced cell holds one unit's value, so it cannot be copied
                     originals[kind] = step

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from noxcost.summaries import DOMINATED, unit_title
 from noxcost.toolkit import Node
 from noxcost_tools._formats.workbook import layout, styles
 from noxcost_tools._formats.workbook.cells import DASH, Cell, all_of, any_of, is_given, op, where
@@ -12,7 +13,7 @@ from noxcost_tools._formats.workbook.study.steps import BASELINE, INLET, OUTLET
 from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, FULL_LIFE, TONS, Total, plant_rate
 from noxcost_tools._library.study import provenance
 from noxcost_tools._library.study.results import OptionResult
-from noxcost_tools._library.study.study import Study, unit_title
+from noxcost_tools._library.study.study import Study
 
 _FIGURES = {
     OUTLET: ("Outlet rate, lb/MMBtu", "0.000"),
@@ -26,7 +27,7 @@ _FIGURES = {
 }
 _MEASURES = ("average", "envelope", "next option")
 _KEY = (
-    "Rates are annual averages, not 30-day limits. An option is dominated if another removes no less for no more. The "
+    f"Rates are annual averages, not 30-day limits. {DOMINATED} The "
     "envelope is the least-cost line from no further control. The next option is the next less stringent one that is "
     "not dominated. Agencies accept a retirement date only if it is enforceable."
 )

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from noxcost.document import in_words
+from noxcost.summaries import assumption_line
 from noxcost_tools._formats.workbook import styles
 from noxcost_tools._formats.workbook.cells import DASH, Cell, op, where
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
@@ -10,7 +12,6 @@ from noxcost_tools._formats.workbook.study.live_study import LiveStudy
 from noxcost_tools._formats.workbook.study.problems import Checked
 from noxcost_tools._formats.workbook.study.steps import HEAT_INPUT, OUTLET
 from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, FULL_LIFE, TONS, Total
-from noxcost_tools._library.filing import assumption_lines, in_words
 
 ENTRY_CHECKS = "Entry checks"
 _FIGURES = {
@@ -96,10 +97,15 @@ def warnings_sheet(live: LiveStudy) -> Sheet:
         for position, step in enumerate(total.steps):
             written = list(option.warnings) if position == 0 else []
             for result in option.steps[position : position + 1]:
-                written += [*assumption_lines(result), *(in_words(each, [result.model]) for each in result.remarks)]
+                written += [*(assumption_line(result, each) for each in result.assumptions), *result.remarks]
             number = f", step {position + 1}" if len(total.steps) > 1 else ""
             findings = where(op("==", step.reason, DASH), step.findings, op("join", "No result: ", step.reason))
-            row = {"live": Put(Cell(findings), "small"), "written": Put("\n".join(written) or None, "small inset")}
+            row = {
+                "live": Put(Cell(findings), "small"),
+                "written": Put(
+                    "\n".join(in_words(each, live.entries.models) for each in written) or None, "small inset"
+                ),
+            }
             sheet.add({"item": Cell(op("join", live.entries.option_names[option.name], number)), **row}, "line")
     return sheet
 

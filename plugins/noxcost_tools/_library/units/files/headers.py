@@ -37,6 +37,7 @@ EPA_FIELDS = {
         "combustion_controls": ("NOx Comb Control", "noxcomb(ustion)?controls?"),
         "scrubber": ("Wet/DryScrubber", "wet(per)?dryscrubber"),
         "sorbent_injection": ("DSI Unit", "dsiunit"),
+        "gas_conversion": ("C2G", "c2g"),
         "gas_conversion_year": ("C2G Online Year", "c2gonlineyear"),
         "so2_permit": ("SO2 Permit Rate", "so2permitrate(lbs?(per)?mmbtu)?"),
         "nox_lb_per_mmbtu": (
@@ -61,6 +62,7 @@ EPA_FIELDS = {
         "nox_tons": ("NOx Mass (short tons)", "noxmass|nox(mass)?(short)?tons"),
         "heat_mmbtu": ("Heat Input (mmBtu)", "heatinput(mmbtu)?"),
         "fuel": ("Primary Fuel Type", "primaryfuel(type|info)?|fueltypeprimary"),
+        "secondary_fuel": ("Secondary Fuel Type", "secondaryfuel(type|info)?|fueltypesecondary"),
         "unit_type": ("Unit Type", "unittype(info)?"),
         "so2_controls": ("SO2 Controls", "so2control(s|info)?"),
         "nox_controls": ("NOx Controls", "noxcontrol(s|info)?"),
@@ -119,7 +121,7 @@ def squeezed(title: str) -> str:
 
 def _without_record_key(header: Header) -> Header:
     """CAMPD's API gives a key of its database, `unit_id`, beside the Unit ID by which a plant knows the unit."""
-    others = [place for place in header.places.get("boiler_id", ()) if header.titles[place] != API_RECORD_KEY]
+    others = [place for place in header.places.get("boiler_id", ()) if header.titles[place].lower() != API_RECORD_KEY]
     return header._replace(places={**header.places, "boiler_id": others}) if others else header
 
 
@@ -129,6 +131,7 @@ class Recogniser:
     def __init__(self, registry: Registry) -> None:
         scenario = list(registry.scenario_keys())
         self.keys = [*LABELS, *UNIT_KEYS, *scenario]
+        self._scopes = registry.scopes
         scoped = [f"{scope}.{key}" for scope in registry.scopes for key in scenario]
         self._own = {squeezed(f"scenario.{key}"): key for key in (*scoped, *scenario)}
         self._own |= {squeezed(f"unit.{key}"): key for key in UNIT_KEYS}
@@ -141,12 +144,24 @@ class Recogniser:
     def own_key(self, title: str) -> str | None:
         return self._own.get(squeezed(title))
 
-    def similar_key(self, title: str) -> str | None:
-        """The key that a header would be, but for a missing unit or a slip of the pen."""
-        word = squeezed(title)
-        completed = [each for each in self._own if each.startswith(word)] if len(word) > 8 else []
-        matches = completed or difflib.get_close_matches(word, self._own, n=1, cutoff=0.9)
-        return self._own[min(matches, key=len)] if matches else None
+    def similar_keys(self, title: str) -> list[str]:
+        """The keys that a header may be, but for a missing unit or a slip of the pen. Each has every word of it."""
+
+        def is_alike(word: str, other: str) -> bool:  # a short word may be a unit, in which every letter counts
+            return word == other or (len(word) > 4 and difflib.SequenceMatcher(None, word, other).ratio() >= 0.8)
+
+        scope, _, rest = title[:200].partition(".")
+        if rest and scope.lower() in self._scopes:
+            return [f"{scope.lower()}.{key}" for key in self.similar_keys(rest)]
+        spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", title[:200]).replace("/", " per ").replace("%", " pct ")
+        words = re.findall(r"[a-z0-9]+", spaced.replace("$", " usd ").lower())
+        return [
+            key
+            for key in dict.fromkeys(self.keys)
+            if words
+            and is_alike(words[0], (own := key.split("_"))[0])
+            and all(any(is_alike(word, other) for other in own) for word in words)
+        ]
 
     def find(self, rows: Sequence[Sequence[object]]) -> Header | None:
         """The row that names the most fields of one layout. Raises if the rows are of a source that we do not read."""
@@ -155,6 +170,12 @@ class Recogniser:
         if not best or best.places.keys().isdisjoint(_TELLING_FIELDS[best.layout]):
             refuse_other_source({squeezed(str(cell)) for cell in row} for row in rows)
         if best and best.layout == CAMPD:
+            if "period" in best.places and not best.places.keys().isdisjoint(("heat_mmbtu", "nox_tons", "gross_mwh")):
+                finest = best.titles[best.places["period"][-1]]
+                raise InputError(
+                    f"it has a row for each {finest}: it is hourly, daily, monthly or quarterly, and costs need whole "
+                    "years. In CAMPD, export annual emissions."
+                )
             return _without_record_key(best)
         if best and best.layout == NEEDS:  # analysts add columns of their own, such as a capacity factor
             places = {field: list(columns) for field, columns in best.places.items()}

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from noxcost.toolkit import Input, plain_unit
 from noxcost_tools._library.units.files.sheet import Sheet, by_column
 
 _EXPONENT = "(e[+-]?[0-9]+)?"
@@ -38,7 +39,7 @@ def read_numbers(sheet: Sheet, measures: Mapping[str, Measure]) -> pl.DataFrame:
         read = readings.pop(field).with_columns(value=pl.coalesce("stored", value))
         cells = cells.with_columns(read["value"].alias(field))
         if read["value"].null_count() > read["text"].null_count():
-            fault = read.select(_fault(sheet.header.title(field), mark)).to_series()
+            fault = read.select(_fault(sheet.header.title(field), measures[field].unit, mark)).to_series()
             cells = cells.with_columns(_unreadable=joined(pl.col("_unreadable"), pl.lit(fault)))
     return cells
 
@@ -75,6 +76,11 @@ def _readings(text: pl.Series, numbers: pl.Series | None, unit: str) -> pl.DataF
         bare = bare.str.replace(r"^(-?)\s*(?:us)?\$\s*|\$$", "${1}") if "$" in unit else bare
         bare = bare.str.strip_chars()
     frame = frame.with_columns(bare=bare)
+    if not is_plain and (worded := frame.filter(pl.col("bare").str.contains(r"\d.*[^\d\s.,']"))["text"].unique()).len():
+        key = Input(name="", label="", unit=unit)
+        numbers_alone = pl.Series([key.without_unit(each) for each in worded], dtype=pl.String)
+        mended = pl.col("text").replace_strict(worded, numbers_alone, default=None, return_dtype=pl.String)
+        frame = frame.with_columns(bare=pl.coalesce(mended, "bare"))
     bare = pl.col("bare")
 
     def written_as(pattern: str) -> pl.Expr:
@@ -100,7 +106,7 @@ def _votes(readings: list[pl.DataFrame]) -> dict[str, int]:
     }
 
 
-def _fault(title: str, mark: str | None) -> pl.Expr:
+def _fault(title: str, unit: str, mark: str | None) -> pl.Expr:
     point, comma, text = pl.col("point"), pl.col("comma"), pl.col("text")
     either = pl.concat_str(
         pl.lit("is ambiguous: it may be "),
@@ -114,6 +120,8 @@ def _fault(title: str, mark: str | None) -> pl.Expr:
         .then(either)
         .when(point.is_not_null() | comma.is_not_null())
         .then(pl.lit(f"does not fit the decimal {mark} of the rest of the file. Write it as they are."))
+        .when(text.str.contains(r"^\W*\d[\d.,]*\s*[A-Za-z/]") & pl.lit(bool(plain_unit(unit))))
+        .then(pl.lit(f"is not a number in {unit}. Convert it, and write the number alone."))
         .otherwise(pl.lit("is not a number. Write one, or leave the cell blank."))
     )
     message = pl.concat_str(pl.lit(f'{title} = "'), text.str.slice(0, 60), pl.lit('" '), why)

@@ -1,6 +1,7 @@
 """Opening a file by what it holds, whatever it is called."""
 
 import functools
+import re
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -79,6 +80,13 @@ def _tables(path: Path, recogniser: Recogniser) -> list[Sheet]:
         raise InputError("it is an old .xls workbook, or has a password. Save it as .xlsx or CSV, without one.")
     if start.startswith(PARQUET):
         return [_parquet(path, recogniser)]
+    if re.match(
+        r'\s*(\[\s*(\{|$)|\{\s*("|$))', start.replace(b"\0", b"").decode("latin-1").lstrip("\xef\xbb\xbf\xff\xfe")
+    ):
+        raise InputError(
+            "it is JSON, which is not read. Download it as CSV: in CAMPD, by the Custom Data Download; from CAMPD's "
+            'API, with the header "Accept: text/csv".'
+        )
     # The first line is enough to refuse another source by name, where the whole file would be too large to read.
     recogniser.find([start.decode("latin-1").split(",")])
     return [delimited.read(path, recogniser)]

@@ -20,6 +20,8 @@ REMARKS = (
     "_skip",  # why no method can cost it
     "_unreadable",  # its bad cells, which matter only if it is to be costed
     "_warning",
+    "_doubts",  # of a unit in CAMPD: the same, each apart, as JSON
+    "_unknown_fuel",
     "_note",
     "_retirement_year",
     "_years",  # those of CAMPD that its emissions are from
@@ -44,8 +46,8 @@ def with_text(frame: pl.DataFrame, names: Iterable[str]) -> pl.DataFrame:
     return frame.with_columns(pl.lit(None, pl.String).alias(name) for name in names if name not in frame.columns)
 
 
-def furniture(sheet: Sheet, essential: str) -> pl.Series:
-    """The kind of each row that is part of the table's dress, and no unit. Any unit fills the `essential` field."""
+def non_unit_kinds(sheet: Sheet, essential: str) -> pl.Series:
+    """The kind of each row that is no unit, such as a total or a repeated header. Any unit fills `essential`."""
     fields = list(sheet.header.places)
     labels = [pl.col(name) for name in ("_first", "unit_id", "name", "state", essential) if name in sheet.cells.columns]
     # A subtotal may have its fuel filled in. A plant may be called Total, but then it has an id.

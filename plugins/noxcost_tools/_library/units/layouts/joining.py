@@ -9,9 +9,10 @@ from noxcost import Registry
 from noxcost_tools._library.units.files.numbers import joined
 from noxcost_tools._library.units.layouts import ids, matching, words
 from noxcost_tools._library.units.layouts.campd import exports
-from noxcost_tools._library.units.layouts.campd.history import Boiler, Record, place
+from noxcost_tools._library.units.layouts.campd.history import RATE, Boiler, Record, place
 from noxcost_tools._library.units.layouts.campd.unit import CREDIBLE_HEAT_RATE_BTU_PER_KWH, UNTYPED
 from noxcost_tools._library.units.layouts.common import Units
+from noxcost_tools._library.units.layouts.needs import RETIRING
 
 NEEDS_ONLY = "_is_needs_only"
 # A plant works out its heat input from its CO2 by its coal's factor (40 CFR Part 75, Appendix F), so the ratio of the
@@ -52,14 +53,17 @@ def join(campd: exports.Exports, needs: Sequence[Units], registry: Registry) -> 
                 doubles[row["_index"]] = _why_double(found.campd_only)
     rest = frame.filter(~pl.col("_index").is_in(matched))
     double = pl.col("_index").replace_strict(doubles, default=None, return_dtype=pl.String)
+    retired = pl.when(pl.col("_retirement_year").cast(pl.Int32) < campd.years[-1]).then(
+        pl.format(f"NEEDS retired it in {{}}, and CAMPD does not have it for {campd.years[-1]}.", "_retirement_year")
+    )
     rest = rest.with_columns(
         pl.lit(True).alias(NEEDS_ONLY),
-        _skip=pl.coalesce("_skip", double) if doubles else "_skip",
+        _skip=pl.coalesce("_skip", *([double] if doubles else []), retired),
         _warning=joined(pl.lit(NOT_IN_CAMPD), pl.col("_warning")),
     )
     note = (
         f"NEEDS and CAMPD are joined by plant and unit. Boilers in both ({len(matched):,}) have CAMPD's id, NOx rate, "
-        "utilisation and controls, NEEDS's coal rank, and NEEDS's size where CAMPD has no nameplate of their own."
+        "utilization and controls, NEEDS's coal rank, and NEEDS's size where CAMPD has no nameplate of their own."
     )
     notes = [note]
     if rest["_kind"].has_nulls():
@@ -96,13 +100,19 @@ def _merge(boiler: Boiler, needs: Record, read_fuel: Callable[[str], words.Fuel]
     if row.get("fuel") == "coal":
         _take_rank(boiler, needs, read_fuel)
     if needs["_control"] and needs["_control"] != row["_control"] != "scr":
-        boiler.warnings.append(f"NEEDS has it with {needs['_control'].upper()}, and CAMPD, which is followed, without.")
+        boiler.doubt(
+            "control", f"NEEDS has it with {needs['_control'].upper()}, and CAMPD, which is followed, without."
+        )
     row["_combustion_controls"] = row["_combustion_controls"] or needs["_combustion_controls"]
     if needs["_retirement_year"] and not row.get("_retirement_year"):
         row["_retirement_year"] = needs["_retirement_year"]
-        boiler.notes.append(f"NEEDS has it retiring in {needs['_retirement_year']}.")
+        boiler.doubt("retirement", RETIRING.format(needs["_retirement_year"]), "retirement_year")
+    if needs["_conversion"] and row.get("fuel") in words.COALS:
+        boiler.doubt("conversion", needs["_conversion"], RATE)
     if needs["_unreadable"]:
-        boiler.warnings.append(f"Its figures in NEEDS are not used. In {place(needs)}: {needs['_unreadable']}")
+        boiler.doubt(
+            "needs_unreadable", f"Its figures in NEEDS are not used. In {place(needs)}: {needs['_unreadable']}"
+        )
         return
     if row.get("fuel") in words.COALS:
         _take_so2(boiler, needs)

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Mapping
 import polars as pl
 
 from noxcost import Registry
+from noxcost_tools._library import controls
 from noxcost_tools._library.units.files.headers import EPA_FIELDS, NEEDS
 from noxcost_tools._library.units.files.numbers import Measure, joined
 from noxcost_tools._library.units.files.sheet import Sheet
-from noxcost_tools._library.units.layouts import controls, ids, own, words
-from noxcost_tools._library.units.layouts.common import Units, furniture, require_fields, with_text
+from noxcost_tools._library.units.layouts import ids, own, words
+from noxcost_tools._library.units.layouts.common import Units, non_unit_kinds, require_fields, with_text
 
 # The medians of the boilers that ran in 2017, from EPA's AMPD files: see docs/benchmarks/median_capacity_factors.py.
 MEDIAN_CAPACITY_FACTOR_PCT = {"coal": 44.1, "gas": 5.3, "oil": 1.1}
@@ -25,7 +26,7 @@ EXPECTED = {
 # Fields that are no key of a case, and are dropped once they are read.
 SPENT = (
     *("plant_id", "boiler_id", "plant_type", "firing", "existing_control", "combustion_controls"),
-    *("so2_permit", "scrubber", "sorbent_injection", "planned_retirement", "gas_conversion_year"),
+    *("so2_permit", "scrubber", "sorbent_injection", "planned_retirement", "gas_conversion", "gas_conversion_year"),
 )
 NO_YEAR = "9999"
 ASSUMED = (
@@ -33,6 +34,7 @@ ASSUMED = (
     "(baseline) rate. For coal, the SO2 permit rate stands in for the fuel's, but only where nothing removes SO2. "
     "NEEDS gives no elevation."
 )
+RETIRING = "NEEDS has it retiring in {}, but it is costed over the whole life of the control."
 HAS_SNCR = "It has SNCR; tons are counted from the Mode 1 rate, and may include some that the SNCR removes already."
 
 
@@ -43,15 +45,22 @@ def read(sheet: Sheet, registry: Registry, given: Mapping[str, object]) -> Units
     frame = with_text(frame, (*SPENT, "boiler_type", "so2_lb_per_mmbtu")).with_columns(_fuels=sheet.cells["fuel"])
     frame = frame.pipe(_with_ids).pipe(_with_controls, sheet).pipe(_with_firing).pipe(_with_so2)
     retires, converts = _year("planned_retirement"), _year("gas_conversion_year")
-    conversion = pl.format("NEEDS has it converting to gas in {}, and it is costed on coal.", converts)
+    when = pl.coalesce(
+        pl.format(" in {}", converts), pl.when(pl.col("gas_conversion").str.contains("(?i)c2g|^y")).then(pl.lit(""))
+    )
+    conversion = pl.format("NEEDS has it converting to gas{}, but it is costed on coal.", when)
     untyped = pl.lit("PlantType is blank, so it may not be a boiler. Fill it in.")
     frame = frame.with_columns(
         state=words.translated(frame["state"], words.state_code),
-        _kind=pl.coalesce(furniture(sheet, "plant_type"), words.translated(frame["plant_type"], _other_kind)),
+        _kind=pl.coalesce(non_unit_kinds(sheet, "plant_type"), words.translated(frame["plant_type"], _other_kind)),
         _error=joined(pl.col("_error"), pl.when(pl.col("plant_type").is_null()).then(untyped)),
         _unreadable=joined(pl.col("_unreadable"), *_faults(sheet, registry, given)),
-        _warning=joined(pl.col("_warning"), pl.when(pl.col("fuel").is_in(words.COALS)).then(conversion)),
-        _note=joined(pl.col("_note"), pl.format("NEEDS has it retiring in {}.", retires)),
+        _warning=joined(
+            pl.col("_warning"),
+            pl.when(pl.col("fuel").is_in(words.COALS)).then(conversion),
+            pl.format(RETIRING, retires),
+        ),
+        _conversion=conversion,
         _retirement_year=retires,
     )
     medians = {fuel: MEDIAN_CAPACITY_FACTOR_PCT[group] for fuel, group in words.FUEL_GROUPS.items()}
@@ -90,12 +99,14 @@ def _with_controls(frame: pl.DataFrame, sheet: Sheet) -> pl.DataFrame:
 
     in_furnace = frame["combustion_controls"]
     control = pl.coalesce("_control", words.translated(in_furnace, controls.post_combustion))
-    doubt = words.translated(in_furnace, lambda text: controls.doubt(text, other_is_known=True))
+    doubt = words.translated(in_furnace, controls.doubt)
     return frame.with_columns(
         _control=control,
         _combustion_controls=words.translated(in_furnace, combustion),
         _unreadable=joined(pl.col("_unreadable"), pl.lit(words.translated(frame["existing_control"], fault))),
-        _warning=joined(pl.col("_warning"), pl.lit(doubt)),
+        _warning=joined(
+            pl.col("_warning"), pl.lit(doubt), pl.lit(words.translated(frame["existing_control"], controls.doubt))
+        ),
         _note=joined(pl.col("_note"), pl.when(control == "sncr").then(pl.lit(HAS_SNCR))),
     )
 
@@ -126,10 +137,14 @@ def _with_so2(frame: pl.DataFrame) -> pl.DataFrame:
     )
     is_coal, own_rate = pl.col("fuel").is_in(words.COALS), pl.col("so2_lb_per_mmbtu").cast(pl.Float64)
     permit = pl.when(is_coal & own_rate.is_null()).then(pl.col("so2_permit").cast(pl.Float64))
-    unused = pl.format("Its permit limits the SO2 left after {}, so is not taken for the coal's.", removal)
+    is_too_low = permit < words.LEAST_COAL_SO2_LB_PER_MMBTU
+    unused = pl.coalesce(
+        pl.format("Its permit limits the SO2 left after {}, so is not taken for the coal's.", removal),
+        pl.when(is_too_low).then(pl.lit(f"Its permit's SO2 limit {words.TOO_LITTLE_SO2}")),
+    )
     return frame.with_columns(
         so2_lb_per_mmbtu=own_rate,
-        so2_permit=pl.when(removal.is_null()).then(permit),
+        so2_permit=pl.when(removal.is_null() & ~is_too_low).then(permit),
         _so2_control=removal,
         _is_so2_given=own_rate.is_not_null(),
         _note=joined(pl.col("_note"), pl.when(permit.is_not_null()).then(unused)),

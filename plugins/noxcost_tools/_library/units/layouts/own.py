@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping
 import polars as pl
 
 from noxcost import InputError, Registry
-from noxcost.toolkit import REQUIRED_KEYS, Problem, did_you_mean, split_key
+from noxcost.toolkit import REQUIRED_KEYS, Problem, split_key
+from noxcost_tools._library import controls
 from noxcost_tools._library.units.files.headers import LABELS, Recogniser
 from noxcost_tools._library.units.files.numbers import Measure, joined, read_numbers
 from noxcost_tools._library.units.files.sheet import Sheet
-from noxcost_tools._library.units.layouts import controls, words
-from noxcost_tools._library.units.layouts.common import REMARKS, Units, furniture, with_text
+from noxcost_tools._library.units.layouts import words
+from noxcost_tools._library.units.layouts.common import REMARKS, Units, non_unit_kinds, with_text
 
 
 def read(sheet: Sheet, registry: Registry, recogniser: Recogniser, given: Mapping[str, object]) -> Units:
@@ -27,7 +28,7 @@ def read(sheet: Sheet, registry: Registry, recogniser: Recogniser, given: Mappin
             ),
             *cautions,
         )
-    frame = keyed(sheet, registry, {}, trusted=False).with_columns(_kind=furniture(sheet, "fuel"))
+    frame = keyed(sheet, registry, {}, trusted=False).with_columns(_kind=non_unit_kinds(sheet, "fuel"))
     unclear = words.translated(frame["existing_control"], _control_fault)
     frame = frame.with_columns(
         _unreadable=joined(pl.col("_unreadable"), pl.lit(unclear)),
@@ -57,6 +58,7 @@ def keyed(sheet: Sheet, registry: Registry, other_numbers: Mapping[str, Measure]
         fuel=words.translated(typed, lambda text: fuel(text).name),
         _note=words.translated(typed, lambda text: fuel(text).note),
         _warning=words.translated(typed, lambda text: fuel(text).warning),
+        _unknown_fuel=words.translated(typed, lambda text: fuel(text).unknown),
         _skip=words.translated(typed, lambda text: fuel(text).skip),
         _unreadable=joined(pl.col("_unreadable"), pl.lit(words.translated(typed, lambda text: fuel(text).error))),
         _control=words.translated(frame["existing_control"], controls.post_combustion),
@@ -77,6 +79,8 @@ def _unused_columns(sheet: Sheet, recogniser: Recogniser) -> Iterator[str]:
     for title in unused[:30]:
         scope, key = split_key(title[:80])
         hint = f" {scope} is no installed technology or methodology." if scope and key in recogniser.keys else ""
-        yield f'{sheet.label}: the column "{title[:80]}" is not used.{hint or did_you_mean(key, recogniser.keys)}'
+        if not hint and 0 < len(similar := recogniser.similar_keys(title)) <= 3:
+            hint = f" Did you mean {' or '.join(similar)}?"
+        yield f'{sheet.label}: the column "{title[:80]}" is not used.{hint}'
     if unused[30:]:
         yield f"{sheet.label}: nor are these columns: {', '.join(unused[30:])}."

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 
-from noxcost_tools._library.charts import INK, Chart
+from noxcost.document import Chart, joined
+from noxcost_tools._library.charts import BOX, GREY, INK, annotate, legend
 from noxcost_tools._library.whatif.breakeven import Breakeven, outcome_label, verdict
-from noxcost_tools._library.whatif.charts.style import BOX, GREY, annotate, legend
 from noxcost_tools._library.whatif.charts.sweep import draw_curves
 from noxcost_tools._library.whatif.sweep import Trace, curve_of, trace
 from noxcost_tools._library.whatif.wording import input_name, shown, with_unit
@@ -33,7 +33,7 @@ def charts(answer: Breakeven) -> list[Chart]:
     annotate(axes, text, at, (7 * side, 7 * above), weight="bold", size=8.5, bbox=BOX, zorder=5, **align)
     legend(figure, axes.get_legend_handles_labels()[0])
     title = f"{'No break-even' if answer.value is None else 'Break-even'} in {input_name(answer.key.input)}"
-    return [Chart(title, " ".join(verdict(answer)), figure)]
+    return [Chart(title, joined(" ", verdict(answer)), figure)]
 
 
 def _free_corner(axes: Axes, at: tuple[float, float], line: Trace) -> tuple[int, int]:

@@ -5,8 +5,8 @@ from typing import Any
 
 from matplotlib.patches import Patch
 
-from noxcost_tools._library.charts import COLOURS, INK, Chart
-from noxcost_tools._library.whatif.charts.style import GREY, SMALL_PT, annotate, frame, legend, numbers
+from noxcost.document import Chart
+from noxcost_tools._library.charts import COLOURS, GREY, INK, SMALL_PT, annotate, frame, legend, numbers
 from noxcost_tools._library.whatif.pages import tornado_ranges
 from noxcost_tools._library.whatif.sensitivity import Sensitivity
 from noxcost_tools._library.whatif.wording import input_label, input_name, metric_label, metric_name, shown, with_unit
@@ -60,7 +60,7 @@ def charts(answer: Sensitivity) -> list[Chart]:
     least, most = (with_unit(each, answer.metric) for each in sorted((top.result_low, top.result_high)))
     rest = len(answer.rows) - len(bars)
     description = (
-        f"{tornado_ranges(answer)} The number at the end of a bar is the input's value"
+        tornado_ranges(answer) + " The number at the end of a bar is the input's value"
         f"{'; a range stops where the input is no longer valid' if any(bar.cut for bar in bars) else ''}. "
         f"The largest swing comes from {input_name(costed.model.inputs[top.input])}: {least} to {most}."
         + (f" Not drawn: {rest} with a smaller swing." if rest else "")

@@ -7,11 +7,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from noxcost_tools._library.charts import Chart
+from noxcost.document import Chart, named
+from noxcost_tools._library.charts import RING, frame, legend, numbers, pen
 from noxcost_tools._library.whatif.breakeven import Breakeven
-from noxcost_tools._library.whatif.charts.style import RING, frame, legend, numbers, pen
 from noxcost_tools._library.whatif.sweep import Sweep, Trace
-from noxcost_tools._library.whatif.wording import input_label, input_name, metric_label, metric_name, shown
+from noxcost_tools._library.whatif.wording import (
+    input_label,
+    input_name,
+    legend_label,
+    metric_label,
+    metric_name,
+    shown,
+)
 
 MOST_MARKERS = 41
 LOGARITHMIC_FROM = 30  # the ratio of the greatest result to the least
@@ -26,7 +33,7 @@ def charts(answer: Sweep) -> list[Chart]:
     legend(figure, axes.get_legend_handles_labels()[0])
     key = answer.key.input
     low, high = (shown(point.value, key) for point in (answer.rows[0], answer.rows[-1]))
-    description = f"{answer.input} runs from {low} to {high}, with all else as in the case."
+    description = named(answer.input) + f" runs from {low} to {high}, with all else as in the case."
     description += " Each method is on its own defaults." if len(answer.traces) > 1 else ""
     description += " A dotted upright marks a jump in the equations." if any(answer.jumps.values()) else ""
     has_gap = any(np.isnan(trace.results).any() for trace in answer.traces.values())
@@ -43,7 +50,7 @@ def draw_curves(
         breaks = np.searchsorted(trace.values, [(jump.below + jump.above) / 2 for jump in trace.jumps]).repeat(3)
         ends = [(j.below, j.result_below, np.nan, np.nan, j.above, j.result_above) for j in trace.jumps]
         points = np.insert(np.array([trace.values, trace.results]).T, breaks, np.reshape(ends, (-1, 2)), axis=0)
-        axes.plot(*points.T, label=case.model.id, **pen(index))
+        axes.plot(*points.T, label=legend_label(answer, index), **pen(index))
         for jump in trace.jumps:
             upright = pen(index, linestyle=":", linewidth=1)
             axes.plot([jump.below, jump.above], [jump.result_below, jump.result_above], **upright)

@@ -6,25 +6,28 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from noxcost.document import Chart, joined, named
 from noxcost.toolkit import split_key
-from noxcost_tools._library.charts import COLOURS, INK, Chart, new_figure
-from noxcost_tools._library.whatif.base_case import Floats
-from noxcost_tools._library.whatif.charts.style import (
+from noxcost_tools._library.charts import (
     BOX,
+    COLOURS,
     GREY,
+    INK,
     RING,
     annotate,
     frame,
     legend,
+    new_figure,
     numbers,
     pen,
     percentages,
     styled,
 )
+from noxcost_tools._library.whatif.base_case import Floats
 from noxcost_tools._library.whatif.pages import described, draws_made, sampling_error
 from noxcost_tools._library.whatif.statistics import Outcome
 from noxcost_tools._library.whatif.uncertainty import Uncertainty
-from noxcost_tools._library.whatif.wording import amount, metric_label, metric_name, share, with_unit
+from noxcost_tools._library.whatif.wording import amount, legend_label, metric_label, metric_name, share, with_unit
 
 BINS = 60
 TAIL_PCT = 0.1  # left off each end, or one wild draw would set the scale
@@ -46,12 +49,12 @@ def _spread(answer: Uncertainty) -> Chart:
     span = (max(low, least), min(high, greatest)) if greatest - least > 1e-9 * abs(high) else (low, high)
     edges = np.linspace(*span, max(10, min(BINS, round(samples[0].size ** 0.5))) + 1)
     is_alone = len(samples) == 1
-    for index, (outcome, sample) in enumerate(zip(answer.results, samples, strict=True)):
+    for index, sample in enumerate(samples):
         shares, line = np.histogram(sample, edges)[0] / sample.size, pen(index)
         upper.stairs(shares, edges, fill=True, color=line["color"], alpha=0.35 if is_alone else 0.18, linewidth=0)
         upper.stairs(shares, edges, **pen(index, linewidth=1.2))
         levels = np.linspace(low, high, 400)
-        lower.plot(levels, np.searchsorted(sample, levels) / sample.size, label=outcome.methodology, **line)
+        lower.plot(levels, np.searchsorted(sample, levels) / sample.size, label=legend_label(answer, index), **line)
         if is_alone and answer.threshold is not None:
             under = np.minimum(edges, answer.threshold)
             upper.stairs(shares, under, fill=True, color=line["color"], linewidth=0)
@@ -118,13 +121,15 @@ def _caption(answer: Uncertainty) -> str:
     sentences = [f"{draws_made(answer)}."]
     for outcome in answer.results:
         low, high = (with_unit(outcome.percentiles[name], answer.metric) for name in ("p5", "p95"))
-        text = f"By {outcome.methodology}, 90 % lie between {low} and {high}"
+        text = "By " + named(outcome.methodology) + f", 90 % lie between {low} and {high}"
         if answer.threshold is not None:
             chance = f"{share(outcome.probability_below_threshold or 0)} ({sampling_error(outcome)})"
             text += f", and the chance of being under {with_unit(answer.threshold, answer.metric)} is {chance}"
         sentences.append(text + (f"; {outcome.rejected:,} rejected draws are left out." if outcome.rejected else "."))
-    drawn = dict.fromkeys(f"{each.input}, {described(each)}" for outcome in answer.results for each in outcome.drivers)
-    return " ".join([*sentences, f"Drawn: {'; '.join(drawn)}."])
+    drawn = dict.fromkeys(
+        named(each.input) + f", {described(each)}" for outcome in answer.results for each in outcome.drivers
+    )
+    return joined(" ", [*sentences, "Drawn: " + joined("; ", drawn) + "."])
 
 
 def _drivers(answer: Uncertainty) -> Chart:
@@ -136,7 +141,7 @@ def _drivers(answer: Uncertainty) -> Chart:
     names = sorted(labels, key=lambda name: -max(each.get(name, 0) for each in shares))
     figure, axes = frame(1.1 + len(names) * (0.17 + 0.15 * len(shares)), grid="x")
     height = 0.7 / len(shares)
-    for index, (outcome, own) in enumerate(zip(answer.results, shares, strict=True)):
+    for index, own in enumerate(shares):
         rows = [names.index(name) + height * (index + 0.5) - 0.35 for name in own]
         style: dict[str, Any] = {
             "edgecolor": "white",
@@ -144,7 +149,7 @@ def _drivers(answer: Uncertainty) -> Chart:
             "hatch": ("", "////", "\\\\\\\\", "xxx")[index % 4],
         }
         bars = axes.barh(
-            rows, list(own.values()), height, color=pen(index)["color"], label=outcome.methodology, **style
+            rows, list(own.values()), height, color=pen(index)["color"], label=legend_label(answer, index), **style
         )
         axes.bar_label(bars, [f"{100 * each:.0f} %" for each in own.values()], padding=3, size=8, color=GREY)
     axes.set_yticks(range(len(names)), [textwrap.fill(labels[name], 34) for name in names], size=8.5)

@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from noxcost_tools._library.units.layouts import controls, ids, words
-from noxcost_tools._library.units.layouts.campd.history import Boiler, History, Record, has_run
+from noxcost_tools._library import controls
+from noxcost_tools._library.units.layouts import ids
+from noxcost_tools._library.units.layouts.campd.history import HEAT, RATE, Boiler, History, Record, has_run
 
 OZONE_SEASON_HR = 153 * 24  # May to September
 _OZONE_SEASON_PROGRAMS = re.compile(r"SIPNOX|NBP|OTC|NHNOX|CAIROS|(CS|TR)NOXOS|CSOSG\w+")
@@ -35,7 +36,7 @@ def add_stack_mates(records: Sequence[Record]) -> None:
                 _in_either_file(field, record, listings[_unit(record)]) for field in ("stacks", "nox_controls", "fuel")
             )
             unit = OnStack(record["boiler_id"], controls.post_combustion(fitted), fuel)
-            for stack in words.entries(names.upper(), "[|,;]"):
+            for stack in controls.entries(names.upper(), "[|,;]"):
                 if stack and not stack.startswith(("CP", "MS")):  # a common fuel pipe; a unit's own stacks
                     stacks[record["facility_id"], record["year"], stack].append((record, unit))
     for sharing in stacks.values():
@@ -65,9 +66,8 @@ def of_shared_stack(boiler: Boiler, used: Sequence[Record]) -> None:
             difference = f"burns {mate.fuel}"
         else:
             continue
-        boiler.warnings.append(
-            f"It shares a stack with unit {mate.boiler_id}, which {difference}, so its share of the NOx is doubtful."
-        )
+        text = f"It shares a stack with unit {mate.boiler_id}, which {difference}, so its share of the NOx is doubtful."
+        boiler.doubt("shared_stack", text, RATE)
         return
     if mates := list(dict.fromkeys(mate.boiler_id for _, mate in pairs)):
         named = f"{'units' if mates[1:] else 'unit'} {', '.join(mates)}"
@@ -81,7 +81,9 @@ def _plain(fuel: str) -> str:
 def of_part_year(boiler: Boiler, history: History, used: Sequence[Record]) -> None:
     for record in used:
         if reason := _why_partial(record, history):
-            boiler.warnings.append(f"{reason}, so a whole year's tons may be higher.")
+            boiler.doubt(
+                "part_year", f"{reason}, so a whole year's tons may be higher, and the cost of a ton lower.", HEAT
+            )
             return
 
 
@@ -94,9 +96,11 @@ def _why_partial(record: Record, history: History) -> str | None:
     is_seasonal = for_nox and all(map(_OZONE_SEASON_PROGRAMS.fullmatch, for_nox))
     if is_seasonal and has_run(record) and (record["hours"] or 0) <= OZONE_SEASON_HR:
         hours = f", and it ran {record['hours']:,.0f} hours" if record["hours"] else ""
-        return f"It may report the ozone season only (its programme is {programs}{hours})"
+        return f"It may report the ozone season only (its program is {programs}{hours})"
     for each in history.latest_first:
         started = re.search(rf"(?i)\(started[^()]*{year}\)", each["operating_status"] or "")
         if started or re.search(rf"\b{year}\b", each["first_operated"] or ""):
             return f"It started in {year}"
+    if has_run(record) and year not in history.whole_years:
+        return f"Its emissions may be for only part of {year} (no unit in the files ran over nine months of it)"
     return None

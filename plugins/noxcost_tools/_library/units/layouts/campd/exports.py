@@ -1,5 +1,6 @@
 """The exports as a whole: which files and years are used, and which rows belong to each unit."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -14,7 +15,7 @@ from noxcost_tools._library.units.files.sheet import Sheet
 from noxcost_tools._library.units.layouts import ids, words
 from noxcost_tools._library.units.layouts.campd import doubts, size, unit
 from noxcost_tools._library.units.layouts.campd.history import Boiler, History, Record, listed
-from noxcost_tools._library.units.layouts.common import REMARKS, Units, furniture, require_fields, with_text
+from noxcost_tools._library.units.layouts.common import REMARKS, Units, non_unit_kinds, require_fields, with_text
 
 _TEXT_COLUMNS = ("unit_id", "name", "state", "service", "fuel", "boiler_type", "_source", *REMARKS)
 _NUMBER_COLUMNS = (
@@ -58,13 +59,16 @@ class Exports(NamedTuple):
     left_out: list[Record]  # rows that belong to no unit
     notes: list[str]
     cautions: list[str]
+    years: list[int]  # those costed
 
 
 def read(sheets: Sequence[Sheet], registry: Registry, years: Sequence[int]) -> Exports:
     _check(sheets)
     left_out: list[Record] = []
     records = [record for sheet in sheets for record in _records(sheet, left_out)]
-    used, notes, cautions = _choose_years([record for record in records if record["is_emissions"]], years)
+    emissions = [record for record in records if record["is_emissions"]]
+    whole = {r["year"] for r in emissions if (r["hours"] or 0) > THREE_QUARTERS_HR or r["months"] == 12}
+    used, notes, cautions = _choose_years(emissions, years, whole)
     size.add_nameplates(records)
     doubts.add_stack_mates(records)
     by_year = sorted(records, key=lambda each: each["year"])
@@ -72,9 +76,8 @@ def read(sheets: Sequence[Sheet], registry: Registry, years: Sequence[int]) -> E
     read_fuel = words.fuel_reader(registry, trusted=True)
     units, repeats = [], 0
     for (plant_id, _), rows in _by_unit(records).items():
-        distinct = _without_repeats(rows)
-        repeats += len(rows) - len(distinct)
-        history = History(distinct, used)
+        repeats += len(rows) - len({(*_figures(each), each["programs"]) for each in rows})
+        history = History(_without_repeats(rows), used, whole)
         boiler = unit.read(history, read_fuel, as_of_latest=not years)
         _remark_on_listing(boiler, history, last_listings.get(boiler.row["state"], 0))
         boiler_id = max((each["boiler_id"] for each in rows), key=lambda text: (ids.restored(text) == text, len(text)))
@@ -83,7 +86,7 @@ def read(sheets: Sequence[Sheet], registry: Registry, years: Sequence[int]) -> E
         units.append(boiler)
     if repeats:
         cautions.append(f"{repeats:,} CAMPD rows repeat another row of the same unit and year, and were counted once.")
-    return Exports(units, left_out, [ASSUMED, *notes], cautions)
+    return Exports(units, left_out, [ASSUMED, *notes], cautions, used)
 
 
 def table(exports: Exports, other_columns: Mapping[str, pl.DataType] | None = None) -> Units:
@@ -100,7 +103,7 @@ def _remark_on_listing(boiler: Boiler, history: History, last_listing: int) -> N
     """`last_listing` is the latest year for which the facility files list any unit of its state."""
     if last_listing > history.latest_first[0]["year"]:
         boiler.retirement_hint = f"It has probably retired: CAMPD no longer lists it in {last_listing}."
-        boiler.warnings.append(boiler.retirement_hint)
+        boiler.doubt("retirement", boiler.retirement_hint)
     if boiler.facility and boiler.facility["year"] != history.year:
         boiler.notes.append(f"The facility file's nearest year is {boiler.facility['year']}.")
 
@@ -109,7 +112,11 @@ def _finish_remarks(boiler: Boiler) -> None:
     if boiler.so2_control:
         control = boiler.so2_control.replace("|", ", ").replace("<br>", ", ")[:100]
         boiler.notes.append(f"Its SO2 is measured after {control}, so is not taken for the coal's.")
-    boiler.row |= {"_note": " ".join(boiler.notes) or None, "_warning": " ".join(boiler.warnings) or None}
+    boiler.row |= {
+        "_note": " ".join(boiler.notes) or None,
+        "_warning": " ".join(each.text for each in boiler.doubts) or None,
+    }
+    boiler.row["_doubts"] = json.dumps(boiler.doubts)
 
 
 def _is_emissions(sheet: Sheet) -> bool:
@@ -126,11 +133,6 @@ def _check(sheets: Sequence[Sheet]) -> None:
             raise InputError(
                 f"{sheet.label}: it has no units (no Unit ID column): it is a facility-level export, or coarser, and "
                 "controls are costed by the boiler. In CAMPD, export annual emissions with no aggregation (unit level)."
-            )
-        if "period" in sheet.header.places and _is_emissions(sheet):
-            raise InputError(
-                f"{sheet.label}: it has a row for each {sheet.header.title('period')}, and costs need whole years. "
-                "In CAMPD, export annual emissions."
             )
         needed = (
             ("heat_mmbtu", "nox_tons") if _is_emissions(sheet) else () if _is_facility(sheet) else ("max_mmbtu_per_hr",)
@@ -156,7 +158,7 @@ def _records(sheet: Sheet, left_out: list[Record]) -> Iterator[Record]:
     """The sheet's rows. Those that cannot be told to belong to a unit go to `left_out`."""
     cells = with_text(read_numbers(sheet, dict.fromkeys(NUMBERS, Measure())), EPA_FIELDS[CAMPD])
     cells = cells.with_columns(
-        _kind=furniture(sheet, "boiler_id"), state=words.translated(cells["state"], words.state_code)
+        _kind=non_unit_kinds(sheet, "boiler_id"), state=words.translated(cells["state"], words.state_code)
     )
     about = {"is_emissions": _is_emissions(sheet), "is_facility": _is_facility(sheet), "fields": sheet.header.places}
     for record in cells.iter_rows(named=True):
@@ -173,14 +175,15 @@ def _records(sheet: Sheet, left_out: list[Record]) -> Iterator[Record]:
             yield record | {"facility_id": facility_id, "boiler_id": boiler_id, "year": int(min(record["year"], 9999))}
 
 
-def _choose_years(emissions: Sequence[Record], chosen: Sequence[int]) -> tuple[list[int], list[str], list[str]]:
+def _choose_years(
+    emissions: Sequence[Record], chosen: Sequence[int], whole: set[int]
+) -> tuple[list[int], list[str], list[str]]:
     """The years to use, with the notes and cautions that go with them."""
     present = sorted({record["year"] for record in emissions})
     if not present:
         raise InputError("The CAMPD emissions have headers but no units. Export them again.")
     if absent := sorted(set(chosen).difference(present)):
         raise InputError(f"--year {absent[0]} is not in the emissions, which have {listed(present)}.")
-    whole = {r["year"] for r in emissions if (r["hours"] or 0) > THREE_QUARTERS_HR or r["months"] == 12}
     used = sorted(set(chosen)) or [present[-1] if present[-1] in whole or len(present) == 1 else present[-2]]
     note = f"Emissions of {listed(used)} are used{', averaged' if len(used) > 1 else ''}."
     if len(present) > len(used):
@@ -210,9 +213,14 @@ def _by_unit(records: Sequence[Record]) -> dict[Key, list[Record]]:
 
 
 def _without_repeats(history: Sequence[Record]) -> list[Record]:
-    """Overlapping downloads list a unit and year twice, with the same figures."""
-    fields = [field for field in EPA_FIELDS[CAMPD] if field not in ("boiler_id", "name")]
+    """Overlapping downloads list a unit and year twice. Some exports have a row for each of its programs."""
     distinct: dict[tuple[Any, ...], Record] = {}
     for record in history:
-        distinct.setdefault((record["is_emissions"], record["_unreadable"], *(record[f] for f in fields)), record)
+        first = distinct.setdefault(_figures(record), record)
+        first["programs"] = ", ".join(dict.fromkeys(filter(None, (first["programs"], record["programs"])))) or None
     return list(distinct.values())
+
+
+def _figures(record: Record) -> tuple[Any, ...]:
+    fields = [field for field in EPA_FIELDS[CAMPD] if field not in ("boiler_id", "name", "programs")]
+    return record["is_emissions"], record["_unreadable"], *(record[field] for field in fields)

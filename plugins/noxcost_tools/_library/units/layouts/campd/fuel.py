@@ -2,8 +2,16 @@
 
 from collections.abc import Callable, Sequence
 
-from noxcost_tools._library.units.layouts.campd.history import LB_PER_TON, Boiler, History, Record, has_run, listed
-from noxcost_tools._library.units.layouts.words import FUEL_GROUPS, Fuel
+from noxcost_tools._library.units.layouts.campd.history import (
+    LB_PER_TON,
+    RATE,
+    Boiler,
+    History,
+    Record,
+    has_run,
+    listed,
+)
+from noxcost_tools._library.units.layouts.words import FUEL_GROUPS, Fuel, also_burns, fuel_label
 
 # By the carbon F-factors of 40 CFR Part 75, Appendix F.
 CO2_LB_PER_MMBTU = {"gas": 119, "oil": 162, "coal": 205}
@@ -18,13 +26,13 @@ def co2_lb_per_mmbtu(record: Record) -> float | None:
 
 
 def settle(boiler: Boiler, history: History, read: Callable[[str], Fuel]) -> list[Record]:
-    """Give the boiler its fuel. Returns those of the years used in which it burnt that fuel."""
+    """Give the boiler its fuel. Returns those of the years used in which it burned that fuel."""
     last = next((each for each in history.used if has_run(each)), history.sources[0])
     label = last["fuel"] or history.attribute("fuel")
     if not label:
         return history.used
     fuel = read(label)
-    boiler.row |= {"fuel": fuel.name, "_skip": fuel.skip}
+    boiler.row |= {"fuel": fuel.name, "_skip": fuel.skip, "_unknown_fuel": fuel.unknown}
     if fuel.name is None:
         return history.used
     co2 = boiler.co2_lb_per_mmbtu = co2_lb_per_mmbtu(last)
@@ -34,29 +42,41 @@ def settle(boiler: Boiler, history: History, read: Callable[[str], Fuel]) -> lis
 
     if len(fuel.covered) > 1:  # CAMPD lists two primary fuels for the year in which they changed
         shown = f", with {co2:.0f} lb of CO2 per MMBtu" if co2 else ""
-        boiler.warnings.append(
-            f"It had several primary fuels in {last['year']} ({label}){shown}. It is costed on {name}, but its NOx "
-            "rate may be a mix of theirs."
+        boiler.doubt(
+            "several_fuels",
+            f"It had several primary fuels in {last['year']} ({label}){shown}. It is costed on {fuel_label(name)}, but "
+            "its NOx "
+            "rate may be a mix of theirs.",
+            RATE,
         )
     elif fuel.note:
         boiler.notes.append(fuel.note)
     if later and name not in fuel.covered:
         boiler.notes.append(
-            f"It is costed on {name}, its fuel in {later['year']}: its CO2 shows that it burnt that in {last['year']} "
-            f"too, though labelled {label}."
+            f"It is costed on {fuel_label(name)}, its fuel in {later['year']}: its CO2 shows that it burned that in "
+            f"{last['year']} "
+            f"too, though labeled {label}."
         )
     elif later and now != fuel.covered and now != (name,):
-        boiler.warnings.append(
-            f"It is costed on {name}, as in {last['year']}, but its fuel in {later['year']} is {later['fuel']}. After "
-            "a conversion, neither this NOx rate nor these costs apply."
+        boiler.doubt(
+            "conversion",
+            f"It is costed on {fuel_label(name)}, as in {last['year']}, but its fuel in {later['year']} is "
+            f"{later['fuel']}. After "
+            "a conversion, neither this NOx rate nor these costs apply.",
+            RATE,
         )
     listing = boiler.facility
     if listing and listing["year"] == last["year"] and listing["fuel"] and name not in read(listing["fuel"]).covered:
-        boiler.warnings.append(
-            f"It is costed on {name}, but the facility file gives its fuel in {last['year']} as {listing['fuel']}."
+        boiler.doubt(
+            "fuel_disputed",
+            f"It is costed on {fuel_label(name)}, but the facility file gives its fuel in {last['year']} as "
+            f"{listing['fuel']}.",
         )
     if fuel.warning:
-        boiler.warnings.append(fuel.warning)
+        boiler.doubt("other_fuel", fuel.warning)
+    secondary = last["secondary_fuel"] if "secondary_fuel" in last["fields"] else history.attribute("secondary_fuel")
+    if secondary and (uncovered := read(secondary).uncovered):
+        boiler.doubt("other_fuel", also_burns(uncovered, name))
 
     kept = [each for each in history.used if not each["fuel"] or read(each["fuel"]).covered == fuel.covered]
     if dropped := [each for each in history.used if each not in kept]:
@@ -79,21 +99,24 @@ def _fits(fuel: str, co2: float) -> bool:
     return low <= co2 <= high
 
 
-def _chosen(labelled: Sequence[str], now: Sequence[str], co2: float | None) -> str:
-    """Its fuel of today, if the label or the CO2 bears that out. Otherwise the labelled fuel nearest to its CO2."""
-    if len(now) == 1 and (now[0] in labelled or (co2 and _fits(now[0], co2) and not _fits(labelled[0], co2))):
+def _chosen(labeled: Sequence[str], now: Sequence[str], co2: float | None) -> str:
+    """Its fuel of today, if the label or the CO2 bears that out. Otherwise the labeled fuel nearest to its CO2."""
+    if len(now) == 1 and (now[0] in labeled or (co2 and _fits(now[0], co2) and not _fits(labeled[0], co2))):
         return now[0]
     if co2:
-        return min(labelled, key=lambda fuel: abs(CO2_LB_PER_MMBTU[FUEL_GROUPS[fuel]] - co2))
-    return labelled[0]
+        return min(labeled, key=lambda fuel: abs(CO2_LB_PER_MMBTU[FUEL_GROUPS[fuel]] - co2))
+    return labeled[0]
 
 
 def _warn_of_co2(boiler: Boiler, fuel: str, records: Sequence[Record]) -> None:
     for record in records:
         if (co2 := co2_lb_per_mmbtu(record)) and not _fits(fuel, co2):
             usual = ", ".join(f"{group} {rate}" for group, rate in CO2_LB_PER_MMBTU.items())
-            boiler.warnings.append(
-                f"It is costed on {fuel}, but its CO2 in {record['year']} was {co2:.0f} lb/MMBtu ({usual}), so much "
-                "or all of its heat came from another fuel."
+            boiler.doubt(
+                "fuel_disputed",
+                f"It is costed on {fuel_label(fuel)}, but its CO2 in {record['year']} was {co2:.0f} lb/MMBtu "
+                f"({usual}), so much "
+                "or all of its heat came from another fuel.",
+                RATE,
             )
             return

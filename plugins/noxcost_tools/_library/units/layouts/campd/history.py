@@ -1,12 +1,15 @@
 """One unit's rows in CAMPD's files, and what is made of them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import attrs
 
+from noxcost_tools._library.study.study import Doubt
+
 Record = dict[str, Any]
 LB_PER_TON = 2000
+RATE, HEAT = "nox_lb_per_mmbtu", "annual_heat_input_mmbtu"
 
 
 def has_run(record: Record) -> bool:
@@ -24,8 +27,8 @@ def listed(years: Sequence[int]) -> str:
 class History:
     """A unit's rows, sorted by their bearing on the years that are costed."""
 
-    def __init__(self, records: Sequence[Record], years: Sequence[int]) -> None:
-        self.years = years
+    def __init__(self, records: Sequence[Record], years: Sequence[int], whole_years: Collection[int]) -> None:
+        self.years, self.whole_years = years, whole_years
         self.emissions = sorted((each for each in records if each["is_emissions"]), key=lambda each: -each["year"])
         self.used = [each for each in self.emissions if each["year"] in years]
         self.year: int = self.used[0]["year"] if self.used else years[-1]
@@ -49,7 +52,7 @@ class Boiler:
 
     row: Record
     notes: list[str] = attrs.Factory(list)
-    warnings: list[str] = attrs.Factory(list)
+    doubts: list[Doubt] = attrs.Factory(list)
     facility: Record | None = None  # its row in the facility file
     is_cogenerator: bool = False
     hours_per_yr: float | None = None
@@ -59,6 +62,10 @@ class Boiler:
     retirement_hint: str | None = None
     needs_mw: float | None = None
     needs_heat_rate_btu_per_kwh: float | None = None
+
+    def doubt(self, code: str, text: str, *keys: str) -> None:
+        """`keys` are the figures in doubt. Once a user has replaced them all, the doubt is settled."""
+        self.doubts.append(Doubt(code, text, keys))
 
     @property
     def is_measured(self) -> bool:

@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from noxcost_tools._library.units.layouts.campd.history import Boiler, Record
+from noxcost_tools._library.units.layouts.campd.history import Boiler, Record, has_run
+from noxcost_tools._library.units.layouts.campd.standing import is_out_of_service
 from noxcost_tools._library.units.layouts.words import FUEL_GROUPS
 
 HOURS_PER_YR = 8760
@@ -31,9 +32,11 @@ def add_nameplates(records: Sequence[Record]) -> None:
     def feeders_of(record: Record, generator: str) -> dict[str, float | None]:
         return feeders[record["_source"], record["facility_id"], record["year"], generator]
 
+    ran = {(each["facility_id"], each["boiler_id"], each["year"]) for each in records if has_run(each)}
     for record in records:
         record["nameplates_mw"] = _nameplates_mw(record["generators"] or "")
-        for generator in record["nameplates_mw"]:
+        is_idle = (record["facility_id"], record["boiler_id"], record["year"]) not in ran
+        for generator in () if is_idle and is_out_of_service(record) else record["nameplates_mw"]:
             feeders_of(record, generator)[record["boiler_id"]] = record["max_mmbtu_per_hr"]
     for record in records:
         record["share_mw"] = sum(
@@ -51,7 +54,7 @@ def _nameplates_mw(text: str) -> dict[str, float]:
 def _share(own: float | None, maxima: Sequence[float | None]) -> float:
     """Units share a generator as their maximum heat inputs do, or else equally."""
     known = [each for each in maxima if each and each > 0]
-    return own / sum(known) if own and len(known) == len(maxima) else 1 / len(maxima)
+    return min(1, own / sum(known)) if own and known and len(known) == len(maxima) else 1 / max(len(maxima), 1)
 
 
 def settle(boiler: Boiler) -> None:
@@ -69,10 +72,10 @@ def settle(boiler: Boiler) -> None:
         boiler.row["_unreadable"] = f"{boiler.retirement_hint or ''} {fault}".strip()
         return
     boiler.row["heat_input_mmbtu_per_hr"] = maximum
-    boiler.notes.append("Its size is its maximum hourly heat input, which may overstate it, and so the capital.")
     _settle_heat_rate(boiler, _heat_rate(boiler))
-    if boiler.facility and (doubt := _why_not_by_generators(boiler, boiler.facility)):
-        boiler.warnings.append(doubt)
+    why = boiler.facility and _why_not_by_generators(boiler, boiler.facility)
+    text = "Its size is its maximum hourly heat input, which may overstate it, and so the capital."
+    boiler.doubt("size", f"{text} {why}" if why else text, "heat_input_mmbtu_per_hr")
 
 
 def _why_not_by_generators(boiler: Boiler, facility: Record) -> str | None:
@@ -84,7 +87,7 @@ def _why_not_by_generators(boiler: Boiler, facility: Record) -> str | None:
         return None
     if boiler.row["service"] == "industrial" or boiler.is_cogenerator:
         return f"It is sized well above its generators ({whole_mw:g} MW), since its steam has other uses."
-    return f"It burnt more than its generators ({whole_mw:g} MW) can use, so is sized by heat input, well above them."
+    return f"It burned more than its generators ({whole_mw:g} MW) can use, so is sized by heat input, well above them."
 
 
 def _ratings(boiler: Boiler) -> Iterator[tuple[float, str | None]]:
@@ -108,7 +111,7 @@ def _heat_rate(boiler: Boiler) -> float:
 
 
 def _fitting_heat_rate(boiler: Boiler, rating_mw: float, maximum_mmbtu_per_hr: float | None) -> float | None:
-    """The heat rate to go with a rating, or None if the boiler is too small or burnt too much for that rating."""
+    """The heat rate to go with a rating, or None if the boiler is too small or burned too much for that rating."""
     heat_rate, annual_mmbtu = _heat_rate(boiler), boiler.row["annual_heat_input_mmbtu"]
     if rating_mw <= 0:
         return None

@@ -6,12 +6,19 @@ With `as_of_latest`, a later control or retirement counts. Without it, the row o
 import re
 from collections.abc import Sequence
 
-from noxcost_tools._library.units.layouts import controls, words
-from noxcost_tools._library.units.layouts.campd.history import Boiler, History, Record
+from noxcost_tools._library import controls
+from noxcost_tools._library.units.layouts import words
+from noxcost_tools._library.units.layouts.campd.history import RATE, Boiler, History, Record
 
 _OPERATING = re.compile(r"(?i)operating|opr")
 _RETIRED = re.compile(r"(?i)retired|\bret\b")
 _NOT_IN_SERVICE = re.compile(r"(?i)future|fut|cancell?ed|long.term cold storage|ltcs")
+
+
+def is_out_of_service(record: Record) -> bool:
+    """Whether a row's status says that the unit is retired, not yet built, or in cold storage."""
+    word = (record["operating_status"] or "").partition("(")[0].strip()
+    return bool(_RETIRED.match(word) or _NOT_IN_SERVICE.fullmatch(word))
 
 
 def _of_first_year(records: Sequence[Record], field: str) -> str:
@@ -29,18 +36,24 @@ def settle_controls(boiler: Boiler, history: History, used: Sequence[Record], *,
         "_control": controls.post_combustion(standing),
         "_combustion_controls": controls.combustion(standing),
     }
-    if doubt := controls.doubt(f"{then}|{now}", other_is_known=True):
-        boiler.warnings.append(doubt)
-    if "other" in words.entries(standing.lower()):
+    if doubt := controls.doubt(f"{then}|{now}"):
+        boiler.doubt("control", doubt)
+    if "other" in controls.entries(standing.lower()):
         boiler.notes.append('Its NOx controls include "Other", which is taken to be neither SCR nor SNCR.')
     if change := _change(used, later[0]["year"] if later else None, _as_in(then, history.year), now):
-        boiler.warnings.append(f"{change}, so the NOx rate used may not be today's.")
+        boiler.doubt("control_changed", f"{change}, so the NOx rate used may not be today's.", RATE)
 
 
 def _as_in(text: str, year: int) -> str:
-    """A list of controls without those that began after the year."""
-    begun = [(entry, re.search(r"(?i)\(began[^()]*(\d{4})\)", entry)) for entry in re.split(r"\||<br>", text)]
-    return "|".join(entry for entry, date in begun if not date or int(date[1]) <= year)
+    """A list of controls as it stood in a year: without those that began later, and with those that ended later."""
+    kept = []
+    for entry in re.split(r"\||<br>", text):
+        began, ended = (
+            re.search(rf"(?i)\((?:{word})[^()]*(\d{{4}})\)", entry) for word in ("began|started", "retired|ended")
+        )
+        if not began or int(began[1]) <= year:
+            kept.append(entry.replace(ended[0], "") if ended and int(ended[1]) > year else entry)
+    return "|".join(kept)
 
 
 def _fitted(text: str | None) -> set[str | None]:
@@ -49,8 +62,9 @@ def _fitted(text: str | None) -> set[str | None]:
 
 
 def _change(used: Sequence[Record], later_year: int | None, then: str, now: str) -> str | None:
-    if later_year and _fitted(now) != _fitted(then):
-        return f"Its NOx controls in {later_year} differ ({now.replace('|', ', ') or 'none'})"
+    if _fitted(now) != _fitted(then):
+        when = f"in {later_year}" if later_year else "today"
+        return f"Its NOx controls {when} differ ({now.replace('|', ', ') or 'none'})"
     for record in used:
         text = record["nox_controls"] or ""
         if dated := re.search(rf"(?i)[^|>]*\((began|retired) (?!jan 0?1,)[^()]*{record['year']}\)", text[:2000]):
@@ -73,11 +87,13 @@ def settle_status(boiler: Boiler, history: History, *, as_of_latest: bool) -> st
         if as_of_latest or year <= history.year:
             return f"It is retired; EPA's status is {status}."
         boiler.row["_retirement_year"] = str(year)
-        boiler.notes.append(f"It has retired since; EPA's status for {rows[0]['year']} is {status}.")
+        boiler.doubt(
+            "retirement", f"It has retired since; EPA's status for {rows[0]['year']} is {status}.", "retirement_year"
+        )
         return None
     word, _, remark = (each.strip() for each in status.partition("("))
     if _NOT_IN_SERVICE.fullmatch(word):
-        boiler.warnings.append(f"EPA's status for {rows[0]['year']} is {status}, so it may not run again.")
+        boiler.doubt("status", f"EPA's status for {rows[0]['year']} is {status}, so it may not run again.")
     elif not _OPERATING.fullmatch(word) or (remark and not remark.lower().startswith("started")):
-        boiler.warnings.append(f"{words.not_known('operating status', [status])} It is costed as if it still runs.")
+        boiler.doubt("status", f"{words.not_known('operating status', [status])} It is costed as if it still runs.")
     return None

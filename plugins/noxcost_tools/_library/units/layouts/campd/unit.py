@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
+from noxcost_tools._library import controls
 from noxcost_tools._library.units.layouts import words
 from noxcost_tools._library.units.layouts.campd import doubts, fuel, standing
 from noxcost_tools._library.units.layouts.campd.history import (
@@ -32,7 +33,7 @@ def other_kind(unit_type: str | None) -> str | None:
 
 
 def _current(unit_type: str | None) -> str:
-    return next(filter(None, words.entries(unit_type or "")), None) or (unit_type or "").partition("(")[0].strip()
+    return next(filter(None, controls.entries(unit_type or "")), None) or (unit_type or "").partition("(")[0].strip()
 
 
 def read(history: History, read_fuel: Callable[[str], words.Fuel], *, as_of_latest: bool) -> Boiler:
@@ -147,4 +148,8 @@ def _measure_so2(boiler: Boiler, history: History, used: Sequence[Record]) -> No
         boiler.so2_control = "a fluidized bed"
     is_known = any("so2_controls" in each["fields"] for each in records)
     if is_known and not boiler.so2_control and all(each["so2_tons"] is not None for each in filter(has_run, used)):
-        boiler.row["so2_lb_per_mmbtu"] = _total(used, "so2_tons") * LB_PER_TON / _total(used, "heat_mmbtu")
+        rate = _total(used, "so2_tons") * LB_PER_TON / _total(used, "heat_mmbtu")
+        if rate >= words.LEAST_COAL_SO2_LB_PER_MMBTU:
+            boiler.row["so2_lb_per_mmbtu"] = rate
+        else:
+            boiler.notes.append(f"Its measured SO2, {rate:.2g} lb/MMBtu, {words.TOO_LITTLE_SO2}")

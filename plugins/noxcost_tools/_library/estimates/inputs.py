@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from noxcost import ResultRecord
-from noxcost.toolkit import Heading, Paragraph, Table, dated, figure, plain_unit
-from noxcost_tools._formats.report.tables import ABSENT, cost_rows, in_parts
-from noxcost_tools._library.estimates.wording import mixes_years, on_quotes
-from noxcost_tools._library.filing import Captioned, Part, method_names, with_unit
+from noxcost.document import ABSENT, Captioned, Paragraph, Part, Section, Table
+from noxcost.summaries import cell, cost_table, in_parts, method_names, mixes_years
+from noxcost.toolkit import dated, plain_unit
+from noxcost_tools._library.names import has_quote, value_in_words
 
 ByMethod = Mapping[str, Mapping[str, ResultRecord]]  # by the method's id, then by the name of the result
 
@@ -70,13 +70,16 @@ def of_each(results: Mapping[str, ResultRecord]) -> list[Part]:
         ]
         totals = []
         for unit, capital in (("$", True), ("$/yr", False)):
-            rows += [[f"{label}, {unit}", *cells] for label, *cells in cost_rows(peers, capital)]
+            rows += [
+                [f"{label}, {unit}", *cells] for label, *cells in cost_table(peers, list(named), capital=capital).rows
+            ]
             totals.append(len(rows) - 1)
-        rows.append(["NOx removed, ton/yr", *(figure(each.nox_removed_tons_per_yr, "ton/yr") for each in peers)])
-        rows.append(["Cost, $/ton", *(figure(each.cost_usd_per_ton, "$") for each in peers)])
+        rows.append(["NOx removed, ton/yr", *(cell(each, "nox_removed_tons_per_yr") for each in peers)])
+        rows.append(["Cost, $/ton", *(cell(each, "cost_usd_per_ton") for each in peers)])
         headers = [f"{name} ({result.dollar_year} $)" if name_year else name for name, result in named.items()]
         table = Table(["Quantity", *headers], rows, "l" + "r" * len(peers), [*totals, len(rows) - 1])
-        parts += [Heading(names[method]), *in_parts(f"Estimates by {names[method]}", table, on_quotes(peers))]
+        note = "A quote is spread over the categories in the method's own proportions." * any(map(has_quote, peers))
+        parts.append(Section(names[method], in_parts(f"Estimates by {names[method]}", table, note)))
     return parts
 
 
@@ -93,7 +96,7 @@ def _varying(peers: Sequence[ResultRecord], name_year: bool) -> dict[str, str]:
 def _value(result: ResultRecord, key: str, name_year: bool) -> str:
     used = result.inputs[key]
     unit = dated(used.unit, result.dollar_year if name_year else None)
-    return with_unit(used.value, unit, 10 if used.origin == "given" else 6)
+    return value_in_words(used.value, unit, 10 if used.origin == "given" else 6, [result.model])
 
 
 def _cell(result: ResultRecord, key: str, name_year: bool) -> str:

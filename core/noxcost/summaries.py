@@ -1,0 +1,145 @@
+"""The tables and sentences about results that several commands show."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from noxcost._costing.caveats import Assumption
+from noxcost._costing.layers import replaced_costs
+from noxcost._costing.result import ResultRecord
+from noxcost._engine.declarations import Category
+from noxcost._engine.errors import InputError
+from noxcost._engine.model import Model, closure
+from noxcost._engine.names import in_sentence, method_names
+from noxcost._standard.totals import CATEGORIES, SUMMARY_LABELS
+from noxcost.document import ABSENT, Captioned, Cell, Message, Table, joined, marked, named, rounded, with_unit
+
+__all__ = [
+    "DOMINATED",
+    "assumption_line",
+    "cell",
+    "cost_rows",
+    "cost_table",
+    "has_cost_data",
+    "in_dollars",
+    "in_parts",
+    "in_sentence",
+    "method_names",
+    "mixes_years",
+    "name_of",
+    "replaced_costs",
+    "said_once",
+    "stated",
+    "unit_title",
+]
+
+T = TypeVar("T")
+DOMINATED = "An option is dominated if another removes at least as many tons for less, or more tons for no more."
+MOST_RESULTS_ACROSS = 5  # of a printed page
+
+
+def unit_title(name: str) -> str:
+    """ "Unit 1" for a name such as 1 or B2. A name in words stands as it is."""
+    is_code = re.fullmatch(r"(?a)[\w#][\w#&()./-]*", name) and sum(character.isalpha() for character in name) <= 3
+    return f"Unit {name}" if is_code else name or "Unnamed unit"
+
+
+def mixes_years(results: Iterable[ResultRecord]) -> bool:
+    return len({result.dollar_year for result in results}) > 1
+
+
+def in_dollars(results: Sequence[ResultRecord]) -> str:
+    return "in the dollar-year of each method" if mixes_years(results) else f"in {results[0].dollar_year} dollars"
+
+
+def name_of(result: ResultRecord, among: Iterable[ResultRecord] = ()) -> Message:
+    """The result's method: by its id in the terminal, and elsewhere by a name that none of the others has."""
+    return named(result.methodology, method_names(each.model for each in (result, *among))[result.methodology])
+
+
+def has_cost_data(model: Model) -> bool:
+    """False for a methodology whose capital is all from the user's own price, so that it has no dollar-year."""
+    lines = [name for name, quantity in model.quantities.items() if quantity.category and quantity.unit == "$"]
+    return "quote_year" not in closure(lines, lambda name: model.quantities[name].needs)
+
+
+def stated(model: Model, key: str, value: Any, unit: str | None = None, digits: int = 6) -> str:
+    """An input's value with its unit or, if it is a choice, as a name."""
+    declared = model.inputs.get(key)
+    if isinstance(value, str):
+        return named(value, declared.label_of(value) if declared else "")
+    return with_unit(value, (declared.unit if declared else "") if unit is None else unit, digits)
+
+
+def cell(result: ResultRecord, key: str) -> Cell:
+    """One of a result's figures, or a dash if it has none of that name."""
+    found = result.values.get(key) or result.inputs.get(key)
+    if found is None:
+        return Cell(ABSENT)
+    text: str = Cell.of(found.value, "$" if key == "cost_usd_per_ton" else found.unit)
+    if isinstance(found.value, str):
+        text = stated(result.model, key, found.value)
+    return Cell(text, found.value, found.unit, key, owner=result.methodology)
+
+
+def categories(results: Sequence[ResultRecord]) -> list[Category]:
+    """The categories for which any of the results has a line, in the usual order."""
+    if foreign := [result for result in results if not hasattr(result, "model")]:
+        raise InputError(f"A {type(foreign[0]).__name__} has no cost categories. Give results that noxcost made.")
+    present = [c for result in results for c in result.model.categories if c.total in result.values]
+    ordered = [category for category in dict.fromkeys((*CATEGORIES, *present)) if category in present]
+    return sorted(ordered, key=lambda category: category.group)
+
+
+def cost_rows(listed: Iterable[Category], *, capital: bool) -> list[tuple[str, str]]:
+    """The label and key of each category of capital, or of annual cost, and last of the total."""
+    sums = ["capital_usd"] if capital else ["capital_recovery_usd_per_yr", "annual_cost_usd_per_yr"]
+    rows = [(each.label, each.total) for each in listed if (each.group == "capital") == capital]
+    return rows + [(SUMMARY_LABELS[key][0], key) for key in sums]
+
+
+def cost_table(results: Sequence[ResultRecord], headers: Sequence[str], *, capital: bool) -> Table:
+    """Those rows, with a column for each result."""
+    lines = cost_rows(categories(results), capital=capital)
+    rows = [[label, *(cell(result, key) for result in results)] for label, key in lines]
+    return Table(["Category", *headers], rows, "l" + "r" * len(results), [len(rows) - 1])
+
+
+def in_parts(caption: str, table: Table, note: str = "") -> list[Captioned]:
+    """A table that has a column for each result, in parts that fit a page."""
+    results = max(len(table.headers) - 1, 1)
+    across = math.ceil(results / math.ceil(results / MOST_RESULTS_ACROSS))  # six go as three and three
+    parts = []
+    for start in range(1, len(table.headers), across):
+        columns = slice(start, start + across)
+        headers, *rows = ([row[0], *row[columns]] for row in (table.headers, *table.rows))
+        part = Table(headers, rows, table.align[0] + table.align[columns], table.totals)
+        parts.append(Captioned(caption + " (continued)" * (start > 1), part, note if columns.stop > results else ""))
+    return parts
+
+
+def said_once(sentences: Mapping[T, Iterable[str]], whose: Callable[[list[T]], str] | None = None) -> list[str]:
+    """Each sentence once, after those of whom it is said, unless that is all of them. `whose` names some of them."""
+    said: dict[str, dict[T, None]] = {}
+    for subject, own in sentences.items():
+        for sentence in own:
+            said.setdefault(sentence, {})[subject] = None
+    name: Callable[[list[Any]], str] = whose or (lambda subjects: joined("; ", subjects))
+    return [text if len(of) == len(sentences) else name(list(of)) + ": " + text for text, of in said.items()]
+
+
+def assumption_line(result: ResultRecord, assumption: Assumption, whose: str = "") -> Message:
+    """A fact about the unit that was left to a default, and what a ton would cost, `whose`, at either end of it."""
+    model, (key, value, low, high, at_low, at_high) = result.model, assumption
+    outcomes = [
+        ("if " if isinstance(end, str) else "at ")
+        + stated(model, key, end, digits=4)
+        + (", the method does not apply" if usd is None else f", ${rounded(usd, '$')}/ton")
+        for end, usd in ((low, at_low), (high, at_high))
+        if end != value and usd != result.cost_usd_per_ton
+    ]
+    label = model.inputs[key].label if key in model.inputs else key.capitalize()
+    taken = named(key, label) + " is taken as " + stated(model, key, value, digits=4)
+    effect = "; " + joined("; ", outcomes) + whose if outcomes else ""
+    return marked(taken + effect + ".", f"Give [[{key}]].")

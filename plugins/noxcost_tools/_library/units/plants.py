@@ -1,0 +1,144 @@
+"""The plants in EPA's files, and one plant's units as a study takes them."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from noxcost import InputError, Registry
+from noxcost.toolkit import UNIT_KEYS, check_case, did_you_mean
+from noxcost_tools._library.study.study import Doubt, LeftOut, Place, Reading, StudyUnit
+from noxcost_tools._library.units.boilers import GIVEN_PREFIX, Boilers, place
+from noxcost_tools._library.units.layouts import ids
+from noxcost_tools._library.units.layouts.joining import NEEDS_ONLY
+from noxcost_tools._library.units.layouts.needs import MEDIAN, RETIRING
+
+Row = Mapping[str, Any]
+MOST_PLANTS_LISTED = 10
+NEEDS = "EPA's National Electric Energy Data System (NEEDS)"
+NOT_IN_CAMPD = "It is in NEEDS, but EPA's emissions data for the plant do not have it, so it has probably retired."
+MEDIAN_USE = "Its capacity factor is the median for its fuel, not its own: NEEDS gives none."
+
+
+class Plant(NamedTuple):
+    id: str  # the ORIS code
+    name: str
+    state: str
+
+    def __str__(self) -> str:
+        return f"{self.name} ({', '.join(filter(None, (self.state, f'id {self.id}')))})"
+
+
+class PlantUnits(NamedTuple):
+    """`rows` are the units' rows in the files, and `unused` the columns that are no key of a unit."""
+
+    plant: Plant
+    units: list[StudyUnit]
+    left_out: list[LeftOut]
+    rows: list[Row]
+    unused: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The tables of a study that has no scenario or option yet."""
+        left_out = {"left_out": [each._asdict() for each in self.left_out]} if self.left_out else {}
+        return {"plant": {"name": self.plant.name, **left_out}, "unit": [unit.to_dict() for unit in self.units]}
+
+
+def plants(boilers: Boilers) -> list[Plant]:
+    """The plants that have a boiler in the files. A table of the user's own names none."""
+    frame = boilers.frame.drop_nulls("_plant_id").unique("_plant_id", keep="first", maintain_order=True)
+    rows = frame.select("_plant_id", "_plant_name", "state").rows()
+    return [Plant(plant_id, name or f"Plant {plant_id}", state or "") for plant_id, name, state in rows]
+
+
+def units_of(boilers: Boilers, name_or_id: str, registry: Registry) -> PlantUnits:
+    plant = _find(plants(boilers), name_or_id)
+    rows = boilers.frame.filter(pl.col("_plant_id") == plant.id).with_columns(_place=place()).to_dicts()
+    names = [row["_boiler_id"] for row in rows]
+    is_in_campd = not all(row.get(NEEDS_ONLY) for row in rows)
+    keys = [key for key in boilers.keys if any(row[key] is not None for row in rows)]
+    found = PlantUnits(plant, [], [], [], [key for key in keys if key not in UNIT_KEYS])
+    for row in rows:
+        name = row["_boiler_id"] if row["_boiler_id"] and names.count(row["_boiler_id"]) == 1 else row["unit_id"]
+        try:
+            if fault := row["_error"] or row["_unreadable"] or row["_skip"]:
+                raise InputError(fault)
+            if is_in_campd and row.get(NEEDS_ONLY):
+                raise InputError(NOT_IN_CAMPD)
+            values = {key: row[key] for key in keys if key in UNIT_KEYS and row[key] is not None}
+            found.units.append(_unit(row, {"name": name, **values}, registry))
+            found.rows.append(row)
+        except InputError as error:
+            found.left_out.append(LeftOut(name, " ".join(problem.message for problem in error.problems)))
+    if not found.units:
+        raise InputError(
+            f"No boiler of {plant} can be costed.", *(f"Unit {name}: {why}" for name, why in found.left_out)
+        )
+    return found
+
+
+def _find(candidates: list[Plant], typed: str) -> Plant:
+    """By id, by whole name, or by a part of a name."""
+    if not candidates:
+        raise InputError("--plant needs NEEDS or CAMPD files, which name plants. Start from `noxcost init --study`.")
+    words = _plain(typed)
+    found = (
+        [plant for plant in candidates if plant.id == ids.plant(typed.strip())]
+        or [plant for plant in candidates if _plain(plant.name) == words]
+        or [plant for plant in candidates if words and not words.isdigit() and f" {words}" in f" {_plain(plant.name)}"]
+    )
+    if len(found) > 1:
+        listed = "; ".join(map(str, found[:MOST_PLANTS_LISTED])) + ("; and more" if found[MOST_PLANTS_LISTED:] else "")
+        raise InputError(f"{len(found)} plants match {typed}: {listed}. Give the id.")
+    if not found:
+        hint = did_you_mean(typed.title(), [plant.name for plant in candidates], f"One is {candidates[0]}.")
+        raise InputError(f"No plant with a boiler in the files has the name or id {typed}.{hint}")
+    return found[0]
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.casefold().replace(".", " ").split())
+
+
+def _unit(row: Row, values: Mapping[str, Any], registry: Registry) -> StudyUnit:
+    keys = check_case({"unit": values}, registry=registry).unit.to_dict()
+    controls = [f"Combustion controls ({row['_combustion_controls']})"] if row["_combustion_controls"] else []
+    controls += [row["_control"].upper()] if row["_control"] else []
+    # The figures that a baseline is made of, as far as the file itself gave them.
+    if row["_years"]:
+        source = f"EPA's Clean Air Markets Program Data for {row['_years']}"
+        read = ["nox_lb_per_mmbtu", "annual_heat_input_mmbtu"]
+    else:
+        source, read = NEEDS, ["nox_lb_per_mmbtu", "capacity_mw", "heat_rate_btu_per_kwh"]
+    as_read = {key: keys[key] for key in read if key in keys and not row.get(GIVEN_PREFIX + key)}
+    doubts = tuple(
+        Doubt(
+            code,
+            text,
+            tuple(key for key in doubted if key not in keys),
+            {k: keys[k] for k in doubted if k in keys} or None,
+        )
+        for code, text, doubted, _ in _doubts(row)
+    )
+    return StudyUnit(
+        name=keys["name"],
+        keys=keys,
+        existing_controls=tuple(controls),
+        read_from=(Reading(source, as_read),) if as_read else (),
+        doubts=doubts,
+        place=Place("unit", ""),
+    )
+
+
+def _doubts(row: Row) -> Iterator[Doubt]:
+    if row["_doubts"]:
+        yield from (Doubt(*each) for each in json.loads(row["_doubts"]))
+    elif text := row["_warning"]:
+        retiring = RETIRING.format(row["_retirement_year"])
+        if others := text.replace(retiring, "").strip():
+            yield Doubt("doubt", others)
+        if retiring in text:  # which giving the year settles
+            yield Doubt("retirement", retiring, ("retirement_year",))
+    if row.get(MEDIAN):  # once it is written in the study, it would pass for the unit's own
+        yield Doubt("median_use", MEDIAN_USE, ("capacity_factor_pct",))
