@@ -1,4 +1,4 @@
-"""What NOx control costs on a boiler, by each published method, traceable to the page.
+"""What NOx control costs on a boiler or other combustion unit, by each published method, traceable to the page.
 
 Start with the modules `protocols`, `finance`, `methodology` and `hookspecs`. The public API is what they, this
 module, `document`, `summaries`, `testing` and `toolkit` export.
@@ -14,7 +14,7 @@ from noxcost._costing.estimate import estimate
 from noxcost._costing.estimate_many import estimate_many
 from noxcost._costing.records import ScenarioRecord, UnitRecord
 from noxcost._costing.result import ResultRecord
-from noxcost._engine.declarations import CostIndex, Document, Printed
+from noxcost._engine.declarations import CostIndex, Document, Fuel, Printed, SourceType
 from noxcost._engine.errors import InputError, NotApplicableError, PluginError
 from noxcost._plugins.registry import Registry, methodologies
 from noxcost._standard.defaults import by_coal_rank
@@ -48,6 +48,7 @@ __all__ = [
     "Difference",
     "Document",
     "Finding",
+    "Fuel",
     "InputError",
     "Methodology",
     "NotApplicableError",
@@ -58,6 +59,7 @@ __all__ = [
     "ResultRecord",
     "Scenario",
     "ScenarioRecord",
+    "SourceType",
     "Unit",
     "UnitRecord",
     "Value",

@@ -70,6 +70,8 @@ class Cell(Message):
     @classmethod
     def of(cls, value: Any, unit: str, *, like: float | None = None, signed: bool = False) -> "Cell":
         """A value as a worksheet shows it. With `like` it takes that number's decimals, so that the two line up."""
+        if value is None:
+            return cls(ABSENT)
         if like is None and not signed:
             return cls(figure(value, unit), value, unit)
         decimals = len(figure(value if like is None else like, unit).partition(".")[2])

@@ -19,6 +19,16 @@ def noxcost_register_methodologies(register: Register) -> None:
 
 
 @hookspec
+def noxcost_register_source_types(register: Register) -> None:
+    """Call `register` with each `noxcost.SourceType`."""
+
+
+@hookspec
+def noxcost_register_fuels(register: Register) -> None:
+    """Call `register` with each `noxcost.Fuel`."""
+
+
+@hookspec
 def noxcost_register_cost_indexes(register: Register) -> None:
     """Call `register` with each `noxcost.CostIndex`."""
 

@@ -6,7 +6,7 @@ import inspect
 import math
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, TypeVar, cast
+from typing import Any, Literal, TypeVar, cast
 
 from noxcost._engine.declarations import (
     Alternative,
@@ -54,6 +54,7 @@ class Methodology:
 
     With `base` (a Methodology or an installed id) it starts as a copy of that one.
     One that is `on_request` joins a comparison or a fleet only when it is asked for.
+    It covers boilers on coal, oil and gas, unless `source_types` and `fuels` list others, or are "any".
     """
 
     def __init__(
@@ -68,6 +69,8 @@ class Methodology:
         scope: str = "",
         accuracy_pct: float | None = None,
         on_request: bool = False,
+        source_types: Sequence[str] | str | None = None,
+        fuels: Sequence[str] | str | None = None,
     ) -> None:
         self.id = id
         self.technology = technology
@@ -78,6 +81,8 @@ class Methodology:
         self.scope = scope
         self.accuracy_pct = accuracy_pct
         self.on_request = on_request
+        self.source_types = source_types
+        self.fuels = fuels
         self._declared = Declared(location=_caller())
 
     def __repr__(self) -> str:
@@ -99,9 +104,11 @@ class Methodology:
         basis: Basis = "printed",
         labels: Mapping[Any, str] | None = None,
         replaced_by_quote: bool = False,
+        table: Literal["scenario", "unit"] = "scenario",
     ) -> None:
-        """Declare a scenario key. A default of True or False, or choices of both, makes it a switch.
+        """Declare a key of the scenario, or a fact about the unit.
 
+        A default of True or False, or choices of both, makes it a switch.
         `labels` gives a reader's words for choices. A key that is `replaced_by_quote` moves no cost beside a quote.
         """
         is_flag = isinstance(default, bool) or (bool(choices) and all(isinstance(c, bool) for c in choices))
@@ -116,6 +123,7 @@ class Methodology:
             choices=() if is_flag else tuple(choices),
             labels=dict(labels or {}),
             replaced_by_quote=replaced_by_quote,
+            table=table,
             location=_caller(),
         )
         if default is not None:

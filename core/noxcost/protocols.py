@@ -8,7 +8,7 @@ __all__ = ["CostResult", "Finding", "Scenario", "Unit", "Value"]
 
 @runtime_checkable
 class Unit(Protocol):
-    """A boiler. It also needs `capacity_mw` or `heat_input_mmbtu_per_hr`.
+    """A boiler or other source. It also needs `capacity_mw` or `heat_input_mmbtu_per_hr`.
 
     Any other attribute named like a `[unit]` key is read too. None means not given.
     """
@@ -64,7 +64,7 @@ class CostResult(Protocol):
     @property
     def capital_usd(self) -> float: ...
     @property
-    def capital_usd_per_kw(self) -> float: ...
+    def capital_usd_per_kw(self) -> float | None: ...  # None for a unit whose megawatts are not known
     @property
     def fixed_om_usd_per_yr(self) -> float: ...
     @property

@@ -5,8 +5,9 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
+from noxcost._costing.added_lines import AddedItem, items_of
 from noxcost._costing.caveats import Assumption
-from noxcost._costing.layers import replaced_costs
+from noxcost._costing.layers import replaced_costs, resolve
 from noxcost._costing.result import ResultRecord
 from noxcost._engine.declarations import Category
 from noxcost._engine.errors import InputError
@@ -17,7 +18,10 @@ from noxcost.document import ABSENT, Captioned, Cell, Message, Table, joined, ma
 
 __all__ = [
     "DOMINATED",
+    "AddedItem",
+    "added_items",
     "assumption_line",
+    "borrowed_fuel",
     "cell",
     "cost_rows",
     "cost_table",
@@ -70,6 +74,20 @@ def stated(model: Model, key: str, value: Any, unit: str | None = None, digits: 
     if isinstance(value, str):
         return named(value, declared.label_of(value) if declared else "")
     return with_unit(value, (declared.unit if declared else "") if unit is None else unit, digits)
+
+
+def borrowed_fuel(result: ResultRecord) -> str:
+    """The fuel that stands in for the unit's own, or nothing."""
+    is_borrowed = any(finding.code == "fuel_borrowed" for finding in result.findings)
+    return stated(result.model, "fuel", result.given["cost_as_fuel"]) if is_borrowed else ""
+
+
+def added_items(result: ResultRecord) -> list[AddedItem]:
+    """The labeled lines of a result's added costs, and last whatever has no label."""
+    shared = {
+        key: usd for key, usd in result.given.items() if key in result.inputs and result.model.quantities[key].shared
+    }
+    return items_of(resolve(result.model, result.scenario), shared)
 
 
 def cell(result: ResultRecord, key: str) -> Cell:

@@ -13,7 +13,7 @@ from noxcost._engine.formula import formula
 from noxcost._engine.inputs import Input
 from noxcost._engine.model import Model, Quantity, Way, dated
 from noxcost._engine.numbers import figure, plain_unit, show
-from noxcost._engine.scalar import operate
+from noxcost._engine.scalar import MissingInputError, operate
 from noxcost._engine.tree import Node
 from noxcost._engine.usage import Usage, unconfirmed_rules
 from noxcost._pages.markup import html
@@ -21,12 +21,16 @@ from noxcost._pages.output_of import output_of
 from noxcost._pages.results import omissions
 from noxcost._plugins.format import Format
 from noxcost._plugins.registry import AnyMethodology
-from noxcost._standard.keys import REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS
-from noxcost._standard.totals import SUMMARY, SUMMARY_LABELS
+from noxcost._standard.keys import BEFORE_CHANGE, FUELS, QUOTED_LINES, REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS
+from noxcost._standard.totals import CATEGORIES, SUMMARY, SUMMARY_LABELS
 from noxcost.document import Block, Heading, Items, Lines, Output, Page, Paragraph, Table, printable
 from noxcost.summaries import categories
 
 __all__ = [
+    "BEFORE_CHANGE",
+    "CATEGORIES",
+    "FUELS",
+    "QUOTED_LINES",
     "REQUIRED_KEYS",
     "SUMMARY",
     "SUMMARY_LABELS",
@@ -42,6 +46,7 @@ __all__ = [
     "Input",
     "Items",
     "Lines",
+    "MissingInputError",
     "Model",
     "Node",
     "Output",

@@ -11,10 +11,10 @@ import attrs
 from noxcost._costing import layers
 from noxcost._costing.case_text import normal_key, read_toml
 from noxcost._costing.layers import Table
-from noxcost._costing.records import ScenarioRecord, UnitRecord, scenario_record
+from noxcost._costing.records import ScenarioRecord, UnitRecord, scenario_record, unit_record
 from noxcost._costing.refusals import rule_problem
 from noxcost._costing.saved import DEFAULTS_TABLE, Saved, as_given
-from noxcost._costing.tables import UNIT_KEYS, TableReader, missing_keys
+from noxcost._costing.tables import TableReader, missing_keys
 from noxcost._engine.declarations import Rule
 from noxcost._engine.errors import InputError, Problem, did_you_mean, nearest
 from noxcost._engine.model import closure
@@ -25,7 +25,7 @@ from noxcost._standard.keys import COMMON_BASIS_KEY
 from noxcost._version import FORMAT
 
 TABLES = ("unit", "scenario", "uncertainty")
-STUDY_TABLES = ("plant", "option")
+STUDY_TABLES = ("plant", "option", "filing", "sources")
 # What a saved result records under names that are also keys, or in tables of keys.
 _RECORDED = ("dollar_year", "basis", "off_basis", "summary", "costs", "inputs", "values", DEFAULTS_TABLE)
 
@@ -106,7 +106,7 @@ def check_case(
         problems += _contradictions(unit, scenario, reader)
         raise InputError(*(problem.changed(file=str(file or "")) for problem in problems), *in_overrides)
     case = Case(
-        unit=UnitRecord(**unit),
+        unit=unit_record(unit),
         scenario=scenario_record(scenario),
         uncertainty=document.get("uncertainty", {}),
         saved=saved,
@@ -125,7 +125,7 @@ def override(case: Case, overrides: Mapping[str, Any], *, registry: Registry | N
     reader = TableReader(registry or installed())
     unit, scenario = _overridden(reader.unit(case.unit), reader.scenario(case.scenario), overrides, reader)
     reader.finish()
-    return attrs.evolve(case, unit=UnitRecord(**unit), scenario=scenario_record(scenario))
+    return attrs.evolve(case, unit=unit_record(unit), scenario=scenario_record(scenario))
 
 
 @contextlib.contextmanager
@@ -169,7 +169,7 @@ def _sections(document: Mapping[str, Any], reader: TableReader) -> tuple[Table, 
 
 def _is_meant_as_input(name: str, value: Any, registry: Registry) -> bool:
     """Whether an entry of a saved file is a misspelled or misplaced input, and not some command's result."""
-    keys = {*UNIT_KEYS[1:], *registry.scenario_keys()}
+    keys = {*registry.unit_keys, *registry.scenario_keys()}
     if name in _RECORDED:
         return False
     tables = [each for each in (value if isinstance(value, list) else [value]) if isinstance(each, Mapping)]
@@ -184,7 +184,7 @@ def _is_meant_as_input(name: str, value: Any, registry: Registry) -> bool:
 
 def _refuse_stray(name: str, reader: TableReader) -> None:
     registry = reader.registry
-    home = "[unit]" if name in UNIT_KEYS else "[scenario]" if name in registry.scenario_keys() else None
+    home = "[scenario]" if name in registry.scenario_keys() else "[unit]" if name in reader.unit_keys else None
     if home:
         reader.fault(f"{name} stands before any table. Move it under {home}.", key=name)
     elif name in registry.scopes:
@@ -192,7 +192,7 @@ def _refuse_stray(name: str, reader: TableReader) -> None:
     elif name in STUDY_TABLES:
         reader.fault("is not a table of a case. Give the file to `noxcost analyze`.", name)
     else:
-        tables = "A case has [unit] and [scenario]; a study also has [plant] and [[option]]."
+        tables = "A case has [unit] and [scenario]; a study also has [plant], [[option]], [filing] and [sources]."
         hint = did_you_mean(name[:80], (*TABLES, *STUDY_TABLES), tables)
         reader.fault(f"is not a table of a case or study.{hint}", name[:80])
 
@@ -206,7 +206,7 @@ def _overridden(unit: Table, scenario: Table, overrides: Mapping[str, Any], read
     for typed_key, typed in overrides.items():
         scope, key = split_key(typed_key)
         # A plugin may have declared a scenario key before the core gave its name to a key of the unit.
-        is_unit_key = key in UNIT_KEYS and key not in registry.scenario_keys()
+        is_unit_key = key in reader.unit_keys and key not in registry.scenario_keys()
         if is_unit_key and scope:
             reader.fault(f"{key} describes the unit, so it takes no scope.", "unit", key, f"--set {typed_key}:")
         elif is_unit_key:

@@ -9,16 +9,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from noxcost._costing.case import split_key
-from noxcost._costing.tables import UNIT_KEYS, is_blank, missing_key
+from noxcost._costing.fuels import not_covered
+from noxcost._costing.tables import WAYS_TO_GIVE, is_blank, missing_key
 from noxcost._engine.arrays import NAN, Words
 from noxcost._engine.errors import InputError, Problem, did_you_mean, nearest
 from noxcost._engine.inputs import Input
 from noxcost._engine.model import Model
 from noxcost._plugins.registry import Registry
-from noxcost._standard.keys import COMMON_BASIS_KEY, REQUIRED_KEYS, SHARED_INPUTS
+from noxcost._standard.keys import COMMON_BASIS_KEY, SHARED_INPUTS
+from noxcost._standard.taken_names import NEWER_KEYS
 
 LABELS = ("name", "unit_id", "state")  # carried by users' tables, and read by no equation
 BLOCK_ROWS = 16_000
+_OURS = SHARED_INPUTS["fuel"]  # only a plugin's key has a location
 
 
 class Fault(NamedTuple):
@@ -36,6 +39,7 @@ class Columns:
     def __init__(self, model: Model, columns: Any, scenario: Mapping[str, Any], registry: Registry) -> None:
         self.model, self.words = model, Words()
         self.faults: list[Fault] = []
+        self.doubts: list[Fault] = []  # these only warn
         self.entries = {name: self.words.encode(value) for name, value in scenario.items()}
         self.present: dict[str, Any] = dict.fromkeys(scenario, np.True_)
         named = _by_position(_named(columns, registry))
@@ -50,18 +54,48 @@ class Columns:
                 if (
                     column_scope == scope
                     and name not in LABELS
-                    and (key := model.inputs.get(name) or SHARED_INPUTS.get(name))
+                    and (key := model.inputs.get(name) or registry.unit_keys.get(name, [SHARED_INPUTS.get(name)])[0])
                 ):
-                    layer[name] = self._read(key, values)
+                    if key.kind == "list":
+                        self._read_other_fuels(key, values)
+                    else:
+                        layer[name] = self._read(key, values)
+            if hasattr(columns, "columns"):
+                self._leave_unread(layer)
             self._overlay(layer)
-        for group in REQUIRED_KEYS:
-            given = [self.present[name] for name in group if name in self.present]
+        for group, keys in WAYS_TO_GIVE.items():
+            given = [self.present[name] for name in keys if name in self.present]
             if not given:
                 raise InputError(missing_key(group).changed(where="The column"))
-            absent = ~(given[0] | given[-1])
+            absent = ~functools.reduce(np.logical_or, given)
             for fault in self.faults:  # a bad value is reported as that, not as missing too
-                absent = absent & ~fault.rows if fault.key in group else absent
+                absent = absent & ~fault.rows if fault.key in keys else absent
             self.faults.append(Fault(absent, functools.partial(str, missing_key(group).message)))
+
+    def _leave_unread(self, layer: dict[str, tuple[Any, Any]]) -> None:
+        """A frame may have had a newer key for its own ends. It counts only where it is sound, and replaces nothing."""
+        for name in [name for name in layer if name in NEWER_KEYS and not self.model.inputs.get(name, _OURS).location]:
+            values, present = layer[name]
+            older = [layer[key][1] for key in NEWER_KEYS[name] if key in layer]
+            beside = present & functools.reduce(np.logical_or, older, np.False_)
+            if beside.any():
+                warnings.warn(f"The column {name} is not used beside {' or '.join(NEWER_KEYS[name])}.", stacklevel=4)
+                layer[name] = values, present & ~beside
+            if any(fault.key == name for fault in self.faults):
+                warnings.warn(f"The column {name} is not used where it holds no valid value.", stacklevel=4)
+                self.faults = [fault for fault in self.faults if fault.key != name]
+
+    def _read_other_fuels(self, key: Input, column: Any) -> None:
+        cells = [column] * self.size if _length(column) is None else list(column)
+        distinct, codes = _factorize([", ".join(each) if isinstance(each, list | tuple) else each for each in cells])
+        texts = []
+        for typed in distinct:
+            try:
+                lacking = [] if is_blank(typed) else [n for n in key.parse_list(typed) if n not in self.model.fuels]
+                texts.append(not_covered(self.model, lacking) if lacking else "")
+            except InputError as error:
+                texts.append(f"{key.name} is not used: {error}")
+        self.doubts.append(Fault(np.array([*map(bool, texts)], bool)[codes], texts.__getitem__, (codes,), key.name))
 
     def _overlay(self, layer: Mapping[str, tuple[Any, Any]]) -> None:
         for name, (_, present) in layer.items():
@@ -129,7 +163,7 @@ def _named(columns: Any, registry: Registry) -> dict[tuple[str, str], Any]:
     is_frame = hasattr(columns, "columns") and not hasattr(columns, "column_names")  # Arrow's are not its headers
     if not is_frame and not isinstance(columns, Mapping):
         raise InputError("columns must be a mapping from keys to arrays, or a pandas or polars frame.")
-    known = [*UNIT_KEYS, *LABELS, *registry.scenario_keys()]
+    known = [*registry.unit_keys, *LABELS, *registry.scenario_keys()]
     named, faults = {}, {}
     for header in columns.columns if is_frame else columns:
         scope, name = split_key(str(header))

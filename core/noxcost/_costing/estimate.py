@@ -1,8 +1,11 @@
 """One unit through one methodology."""
 
 from collections.abc import Iterator
+from typing import Any
 
+from noxcost._costing.added_lines import ITEMS
 from noxcost._costing.caveats import idle_under_quote
+from noxcost._costing.fuels import other_fuels_not_covered, with_stand_ins
 from noxcost._costing.layers import Table, replaced_in_scopes, resolve, table_of
 from noxcost._costing.records import AnyScenario, AnyUnit
 from noxcost._costing.refusals import needs_input, raise_for_errors
@@ -11,14 +14,16 @@ from noxcost._costing.tables import Tables, read_tables
 from noxcost._engine.declarations import Rule
 from noxcost._engine.errors import EquationError, InputError, NotApplicableError, Problem, RefusedValueError
 from noxcost._engine.message import joined, marked, named
-from noxcost._engine.model import Model, closure
+from noxcost._engine.model import Model, closure, memo
 from noxcost._engine.names import labeled
 from noxcost._engine.scalar import Evaluation, MissingInputError
 from noxcost._engine.usage import unconfirmed_message
 from noxcost._plugins.registry import AnyMethodology, Registry, select
-from noxcost._standard.keys import COMMON_BASIS_KEY, SHARED_INPUTS
+from noxcost._standard.keys import COMMON_BASIS_KEY, OTHER_RATES, SHARED_INPUTS
 from noxcost._standard.totals import SUMMARY
 from noxcost.protocols import Finding
+
+NOT_FOR_EQUATIONS = ("name", "other_fuels", ITEMS, COMMON_BASIS_KEY)
 
 
 def estimate(
@@ -51,11 +56,17 @@ def on_chosen_basis(model: Model, scenario: Table, registry: Registry) -> Model:
 
 def evaluate(model: Model, tables: Tables, allow_out_of_range: bool) -> ResultRecord:
     """`estimate`, for tables that are already checked."""
+    tables = _in_keys_of(model, tables)
     evaluation = Evaluation(model, given_to(model, tables.unit, tables.scenario))
     rules = model.rules_in_order(allow_out_of_range)
-    raise_for_errors(evaluation, rules, tables.scenario)
     try:
-        summary = {name: float(evaluation[name]) for name in SUMMARY}
+        raise_for_errors(evaluation, rules, tables.scenario)
+    except NotApplicableError as error:
+        is_fuel_alone = len(error.problems) == 1
+        problems = (with_stand_ins(p, evaluation, allow_out_of_range) if is_fuel_alone else p for p in error.problems)
+        raise NotApplicableError(*problems) from None
+    try:
+        summary: dict[str, Any] = {name: _summary_figure(evaluation, name) for name in SUMMARY}
     except MissingInputError as missing:
         raise NotApplicableError(needs_input(model, missing.args[0])) from None
     except EquationError:
@@ -63,6 +74,7 @@ def evaluate(model: Model, tables: Tables, allow_out_of_range: bool) -> ResultRe
     except ValueError as error:
         raise EquationError(f"A summary figure of {model.id} is text, not a number: {error}") from None
     findings = [_finding(evaluation, rule) for rule in rules if rule.severity != "error" and evaluation.holds(rule)]
+    findings += other_fuels_not_covered(evaluation, tables.unit.get("other_fuels", ()))
     findings += tables.findings
     findings += _design_values(evaluation)
 
@@ -71,9 +83,12 @@ def evaluate(model: Model, tables: Tables, allow_out_of_range: bool) -> ResultRe
     )
     # An input that only one of the document's own rules reads is still used.
     limits = [name for rule, names in evaluation.rule_reads.items() if rule.document for name in names]
+    limits += [name for name in ("source_type", "fuel") if name in evaluation.given and name in evaluation.ways]
     used = shown | {name for name in limits if name in model.inputs}
     findings += _unconfirmed(evaluation, used)
-    if ignored := [name for name in evaluation.given if name not in used and name != "escalate_prices"]:
+    if ignored := [
+        name for name in evaluation.given if name not in used and name not in ("escalate_prices", "source_type", "fuel")
+    ]:
         findings.append(
             Finding(
                 "note", "ignored_input", "Given, but ignored by this method: " + joined(", ", map(named, ignored)) + "."
@@ -95,6 +110,35 @@ def evaluate(model: Model, tables: Tables, allow_out_of_range: bool) -> ResultRe
     )
 
 
+def _summary_figure(evaluation: Evaluation, name: str) -> float | None:
+    """None for dollars a kilowatt without a size, and for dollars a ton without tons."""
+    try:
+        value = float(evaluation[name])
+    except MissingInputError:
+        if name != "capital_usd_per_kw":
+            raise
+        return None
+    return value if name in evaluation.ways or name != "cost_usd_per_ton" else None
+
+
+def _in_keys_of(model: Model, tables: Tables) -> Tables:
+    """A released plugin may have its own use for the name of a newer key. It gets such a rate in lb/MMBtu."""
+
+    def is_hidden(name: str) -> bool:
+        return name in tables.unit and not (name in model.inputs and model.inputs[name].table == "unit")
+
+    if is_hidden("source_type") and tables.unit["source_type"] not in model.source_types:
+        raise NotApplicableError(f"The method does not cover this kind of unit ({tables.unit['source_type']}).")
+    if not any(map(is_hidden, OTHER_RATES)):
+        return tables
+    try:
+        rate = Evaluation(memo(model)["registry"].basis_model(""), tables.unit)["nox_lb_per_mmbtu"]
+    except (MissingInputError, EquationError):
+        return tables
+    unit = {key: value for key, value in tables.unit.items() if key not in OTHER_RATES}
+    return tables._replace(unit=unit | {"nox_lb_per_mmbtu": rate})
+
+
 def given_to(model: Model, unit: Table, scenario: Table) -> Table:
     """What reaches a model, checked against its own ranges."""
 
@@ -102,7 +146,7 @@ def given_to(model: Model, unit: Table, scenario: Table) -> Table:
         return {
             key: value
             for key, value in values.items()
-            if (model.inputs[key].table == table if key in model.inputs else key not in ("name", COMMON_BASIS_KEY))
+            if (model.inputs[key].table == table if key in model.inputs else key not in NOT_FOR_EQUATIONS)
         }
 
     given = in_place(unit, "unit") | in_place(resolve(model, scenario), "scenario")

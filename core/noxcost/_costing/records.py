@@ -1,6 +1,6 @@
 """Our own records that meet the Unit and Scenario protocols."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -19,7 +19,7 @@ class _Record:
 
 @attrs.frozen(kw_only=True, slots=False, repr=False)
 class UnitRecord(_Record):
-    """The `[unit]` table."""
+    """The `[unit]` table. `extra` holds the keys that methodologies declare for a unit."""
 
     name: str | None = None
     service: str | None = None
@@ -45,15 +45,25 @@ class UnitRecord(_Record):
     lignite_pct: float | None = None
     baseline_tons_per_yr: float | None = None
     retirement_year: int | None = None
+    source_type: str | None = None
+    other_fuels: Sequence[str] | None = attrs.field(default=None, hash=False)
+    nox_ppm: float | None = None
+    nox_lb_per_hr: float | None = None
+    nox_lb_per_mwh: float | None = None
+    reference_o2_pct: float | None = None
+    dry_f_factor: float | None = None
+    extra: Mapping[str, Any] | None = attrs.field(default=None, hash=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The keys that are given."""
-        return _given(self)
+        table = _given(self)
+        extra = table.pop("extra", {})
+        return {**table, **extra}
 
 
 @attrs.frozen(kw_only=True, slots=False, repr=False)
 class ScenarioRecord(_Record):
-    """The `[scenario]` table. `extra` holds methodologies' own keys, and the tables scoped to one."""
+    """The `[scenario]` table. `extra` holds all other keys, and the tables scoped to a methodology."""
 
     removal_pct: float | None = None
     nox_out_lb_per_mmbtu: float | None = None
@@ -84,6 +94,8 @@ class ScenarioRecord(_Record):
     added_annual_usd_per_yr: float | None = None
     taxes_insurance_pct: float | None = None
     escalate_prices: bool | None = None
+    nox_out_ppm: float | None = None
+    cost_as_fuel: str | None = None
     extra: Mapping[str, Any] = attrs.field(factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
@@ -97,10 +109,19 @@ def _given(record: _Record) -> dict[str, Any]:
     return {name: value for name, value in vars(record).items() if value is not None}
 
 
+def unit_record(table: Mapping[str, Any]) -> UnitRecord:
+    shared, extra = _split(table, UnitRecord)
+    return UnitRecord(**shared, extra=extra or None)
+
+
 def scenario_record(table: Mapping[str, Any]) -> ScenarioRecord:
-    fields = attrs.fields_dict(ScenarioRecord).keys() - {"extra"}
-    shared = {key: value for key, value in table.items() if key in fields}
-    return ScenarioRecord(**shared, extra={key: value for key, value in table.items() if key not in fields})
+    shared, extra = _split(table, ScenarioRecord)
+    return ScenarioRecord(**shared, extra=extra)
+
+
+def _split(table: Mapping[str, Any], kind: type) -> tuple[dict[str, Any], dict[str, Any]]:
+    fields = attrs.fields_dict(kind).keys() - {"extra"}
+    return {k: v for k, v in table.items() if k in fields}, {k: v for k, v in table.items() if k not in fields}
 
 
 AnyUnit = Unit | Mapping[str, Any]

@@ -45,13 +45,13 @@ class ResultRecord(NotebookTable):
     methodology: str
     dollar_year: int
     capital_usd: float
-    capital_usd_per_kw: float
+    capital_usd_per_kw: float | None  # None for a unit whose megawatts are not known
     fixed_om_usd_per_yr: float
     variable_om_usd_per_yr: float
     capital_recovery_usd_per_yr: float
     annual_cost_usd_per_yr: float
     nox_removed_tons_per_yr: float
-    cost_usd_per_ton: float
+    cost_usd_per_ton: float  # None only for a change to the unit that saves no tons
     findings: tuple[Finding, ...] = attrs.field(repr=False)
     unit: Mapping[str, Any] = attrs.field(repr=False, eq=False)
     scenario: Mapping[str, Any] = attrs.field(repr=False, eq=False)
@@ -92,7 +92,7 @@ class ResultRecord(NotebookTable):
         return {name: figure for name, figure in self._figures.items() if name in self._input_names}
 
     @property
-    def summary(self) -> dict[str, float]:
+    def summary(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in SUMMARY}
 
     @cached_property
@@ -118,7 +118,8 @@ class ResultRecord(NotebookTable):
     @cached_property
     def assumptions(self) -> tuple[Assumption, ...]:
         """The facts about the unit that were left to a default, and that could move $/ton by over 10 %."""
-        return tuple(caveats.assumptions(evaluation_of(self), self.allow_out_of_range))
+        has_cost_per_ton = "cost_usd_per_ton" in self._shown
+        return tuple(caveats.assumptions(evaluation_of(self), self.allow_out_of_range)) if has_cost_per_ton else ()
 
     @cached_property
     def remarks(self) -> tuple[str, ...]:

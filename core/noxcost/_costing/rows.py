@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from noxcost._costing.columns import Columns
+from noxcost._costing.columns import Columns, Fault
 from noxcost._costing.refusals import needs_input
 from noxcost._engine.arrays import NO_NUMBER, ArrayFunction, Chunk, Program, failure_in, first_failure, truth
 from noxcost._engine.declarations import Rule
@@ -22,6 +22,7 @@ CHUNK_ROWS = 100_000  # with fewer, the threads spend their time waiting for eac
 MOST_THREADS = 4
 STATUSES = ("ok", "warning", "skipped", "error")
 OK, WARNING, SKIPPED, ERROR = np.arange(4, dtype=np.int8)
+PER_KW = "capital_usd_per_kw"  # a unit whose megawatts are not known is costed without it
 NOT_FINITE = "An equation gave no finite number. `noxcost run` or `estimate` on this unit names it."
 
 
@@ -118,12 +119,14 @@ class Rows:
             refused = np.flatnonzero(verdicts.status >= SKIPPED)
             for name, term in self.terms.items():
                 target = self.arrays[name][chunk.rows]
-                if name in SUMMARY:
+                if name in SUMMARY and name != PER_KW:
                     target[:] = np.nan if len(refused) == chunk.size else term(chunk)[0]
                     target[refused] = np.nan
                 else:
                     values, failure = term(chunk)
                     target[:] = values if failure is None else np.where(failure == 0, values, np.nan)
+                    if name == PER_KW:
+                        target[refused] = np.nan
                     if values.dtype == np.intp:
                         self.text_outputs.add(name)
         return verdicts
@@ -131,9 +134,13 @@ class Rows:
     def _judge(self, chunk: Chunk) -> Verdicts:
         """The steps of `estimate`, for a chunk: bad values, errors, the figures themselves, and then warnings."""
         verdicts = Verdicts(chunk.size, self.with_reasons)
-        for fault in self.columns.faults:
-            mask, *typed = (each[chunk.rows] if each.ndim else each for each in (fault.rows, *fault.typed))
-            verdicts.add(mask, ERROR, fault.message, typed)
+
+        def report(faults: Sequence[Fault], status: Any) -> None:
+            for fault in faults:
+                mask, *typed = (each[chunk.rows] if each.ndim else each for each in (fault.rows, *fault.typed))
+                verdicts.add(mask, status, fault.message, typed)
+
+        report(self.columns.faults, ERROR)
         verdicts.settle()
         errors = [check for check in self.checks if check.rule.severity == "error"]
         failure = None
@@ -144,7 +151,8 @@ class Rows:
             verdicts.settle()
         if not verdicts.undecided.any():
             return verdicts
-        failure = functools.reduce(first_failure, [self.terms[name](chunk)[1] for name in SUMMARY], failure)
+        needed = [name for name in SUMMARY if name != PER_KW]
+        failure = functools.reduce(first_failure, [self.terms[name](chunk)[1] for name in needed], failure)
         others = [check for check in self.checks if check.rule.severity != "error"]
         failure = functools.reduce(first_failure, [self._fires(check, chunk)[1] for check in others], failure)
         if failure is not None:
@@ -155,6 +163,7 @@ class Rows:
         for check in others:
             if check.rule.severity == "warning":
                 self._apply(check, WARNING, chunk, verdicts)
+        report(self.columns.doubts, WARNING)
         return verdicts
 
     def _fires(self, check: Check, chunk: Chunk) -> tuple[Any, Any]:

@@ -2,10 +2,11 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from typing import Any, NamedTuple
 
+from noxcost._costing.added_lines import ITEMS, itemize
 from noxcost._costing.case_text import normal_key
 from noxcost._costing.layers import Table, table_name
 from noxcost._costing.records import ScenarioRecord, UnitRecord
@@ -13,12 +14,17 @@ from noxcost._engine.errors import InputError, Problem, did_you_mean
 from noxcost._engine.inputs import Input
 from noxcost._engine.message import marked
 from noxcost._plugins.registry import Registry
-from noxcost._standard.keys import REQUIRED_KEYS, SHARED_INPUTS
-from noxcost._standard.taken_names import unread_attributes
+from noxcost._standard.keys import OTHER_RATES, REQUIRED_KEYS, SHARED_INPUTS
+from noxcost._standard.taken_names import NEWER_KEYS, unread_attributes
 from noxcost.protocols import Finding
 
 UNIT_KEYS = ("name", *(name for name, key in SHARED_INPUTS.items() if key.table == "unit"))
 MOST_PROBLEMS = 50
+# For each thing that a unit must give, its usual keys and all that will do.
+WAYS_TO_GIVE = {
+    usual: (*usual, *(OTHER_RATES if "nox_lb_per_mmbtu" in usual else ()), "baseline_tons_per_yr")
+    for usual in REQUIRED_KEYS
+}
 
 
 class Tables(NamedTuple):
@@ -32,17 +38,19 @@ class Tables(NamedTuple):
 def read_tables(unit: Any, scenario: Any, registry: Registry) -> Tables:
     """A unit and a scenario, as objects or mappings, checked and turned into plain tables."""
     reader = TableReader(registry)
-    scenario_table = reader.scenario(scenario)
+    unread = {"scenario": _meant_otherwise(scenario, registry), "unit": _meant_otherwise(unit, registry)}
+    scenario_table = reader.scenario(scenario, unread=unread["scenario"])
     in_scenario, reader.problems = reader.problems, []
-    unit_table = reader.unit(unit, _attributes_to_read(unit, scenario_table))
+    attributes = _attributes_to_read(unit, reader.unit_keys, scenario_table)
+    unit_table = reader.unit(unit, [name for name in attributes if name not in unread["unit"]])
     reader.problems += in_scenario
     reader.problems += missing_keys([*unit_table, *reader.faulty])
     reader.finish()
     scopes = [scope for scope in registry.scopes if isinstance(getattr(unit, scope, None), Mapping)]
-    messages = []
+    messages = [*dict.fromkeys(text for each in unread.values() for text in each.values())]
     if unit is not scenario:
         messages.append(_misplaced(unit, scenario_table, [*registry.scenario_keys(), *scopes], "unit", "scenario"))
-        messages.append(_misplaced(scenario, unit_table, UNIT_KEYS[1:], "scenario", "unit"))
+        messages.append(_misplaced(scenario, unit_table, registry.unit_keys, "scenario", "unit"))
     messages.append(_renamed(unit) or _renamed(scenario))
     findings = [Finding("warning", "misplaced_input", each) for each in messages if each]
     for finding in findings:
@@ -50,11 +58,32 @@ def read_tables(unit: Any, scenario: Any, registry: Registry) -> Tables:
     return Tables(unit_table, scenario_table, findings)
 
 
-def _attributes_to_read(unit: Any, scenario: Table) -> list[str]:
-    given = [name for name in UNIT_KEYS if not is_blank(getattr(unit, name, None))]
+def _meant_otherwise(source: Any, registry: Registry) -> dict[str, str]:
+    """The newer keys that an object may have had for its own ends, and that cannot be read, each with a warning."""
+    if source is None or hasattr(source, "items") or isinstance(source, UnitRecord | ScenarioRecord):
+        return {}
+    found = {}
+    for name, older_keys in NEWER_KEYS.items():
+        declared = registry.unit_keys.get(name) or registry.scenario_keys()[name]
+        if not is_blank(value := getattr(source, name, None)) and not any(key.location for key in declared):
+            if beside := next((key for key in older_keys if not is_blank(getattr(source, key, None))), None):
+                found[name] = f"{name} is not used, since {beside} is given."
+            try:
+                parse(declared[0], value)
+            except InputError as error:
+                found[name] = f"{name} is not used: {error}"
+    return found
+
+
+def parse(key: Input, typed: Any) -> Any:
+    return key.parse_list(typed) if key.kind == "list" else key.parse(typed)
+
+
+def _attributes_to_read(unit: Any, names: Sequence[str], scenario: Table) -> list[str]:
+    given = [name for name in names if not is_blank(getattr(unit, name, None))]
     keys = [key for table in (scenario, *scenario.values()) if isinstance(table, dict) for key in table]
     unread = unread_attributes(unit, given, keys)
-    return [name for name in UNIT_KEYS if name not in unread]
+    return [name for name in names if name not in unread]
 
 
 def _misplaced(source: Any, other_table: Table, other_keys: Iterable[str], kind: str, other_kind: str) -> str:
@@ -84,7 +113,7 @@ def is_blank(value: Any) -> bool:
 
 def missing_keys(given: Iterable[str]) -> list[Problem]:
     names = set(given)
-    return [missing_key(group) for group in REQUIRED_KEYS if names.isdisjoint(group)]
+    return [missing_key(usual) for usual, keys in WAYS_TO_GIVE.items() if names.isdisjoint(keys)]
 
 
 def missing_key(group: tuple[str, ...]) -> Problem:
@@ -100,6 +129,7 @@ class TableReader:
 
     def __init__(self, registry: Registry) -> None:
         self.registry = registry
+        self.unit_keys = ("name", *registry.unit_keys)
         self.problems: list[Problem] = []
         self.faulty: set[str] = set()  # the keys with a bad value
 
@@ -111,16 +141,16 @@ class TableReader:
         if self.problems:
             raise InputError(*self.problems)
 
-    def unit(self, source: Any, attributes: Iterable[str] = UNIT_KEYS) -> Table:
+    def unit(self, source: Any, attributes: Iterable[str] | None = None) -> Table:
         table: Table = {}
-        for key, typed in self.items(source, "unit", attributes):
+        for key, typed in self.items(source, "unit", self.unit_keys if attributes is None else attributes):
             self.put_unit_key(table, key, typed)
         return table
 
-    def scenario(self, source: Any, scope: str = "") -> Table:
+    def scenario(self, source: Any, scope: str = "", unread: Container[str] = ()) -> Table:
         table: Table = {}
         names = () if isinstance(source, Mapping) else (*self.registry.scenario_keys(scope), *self.registry.scopes)
-        for key, typed in self.items(source, table_name(scope), names):
+        for key, typed in self.items(source, table_name(scope), (name for name in names if name not in unread)):
             if not scope and key in self.registry.unavailable:
                 continue  # its plugin is broken or disabled, which is reported elsewhere
             head, _, tail = key.partition(".")
@@ -161,8 +191,8 @@ class TableReader:
             table[key] = str(typed)
         elif key == "name":
             self.fault("name must be text, in quotes.", "unit", key, where)
-        elif key in UNIT_KEYS:
-            self._put(table, [SHARED_INPUTS[key]], typed, "unit", where)
+        elif key in self.unit_keys:
+            self._put(table, self.registry.unit_keys[key], typed, "unit", where)
         elif key.rpartition(".")[2] in self.registry.scenario_keys():
             self.fault(f"{key} is a scenario key. Move it under [scenario].", "unit", key, where)
         else:
@@ -171,7 +201,12 @@ class TableReader:
     def put_scenario_key(self, table: Table, scope: str, key: str, typed: Any, where: str | None = None) -> None:
         if declared := self.registry.scenario_keys(scope).get(key) or self.registry.scenario_keys().get(key):
             self._put(table, declared, typed, table_name(scope), where)
-        elif key in UNIT_KEYS:
+        elif key == ITEMS:
+            try:
+                itemize(table, typed)
+            except InputError as error:
+                self.fault(error.problems[0].cause, table_name(scope), key, where)
+        elif key in self.unit_keys:
             self.fault(f"{key} describes the unit. Move it under [unit].", table_name(scope), key, where)
         else:
             self._unknown_key(key, table_name(scope), where)
@@ -184,7 +219,7 @@ class TableReader:
         """Methodologies may give one key different ranges: any of them may accept the value."""
         for key in reversed(declared):
             try:
-                table[key.name] = key.parse(typed)
+                table[key.name] = parse(key, typed)
                 return
             except InputError as error:
                 message = error.problems[0].cause
@@ -192,7 +227,7 @@ class TableReader:
         self.fault(message, name, key.name, where)
 
     def _unknown_key(self, key: str, table: str, where: str | None) -> None:
-        known = [*UNIT_KEYS, *self.registry.scenario_keys()]
+        known = [*self.unit_keys, *self.registry.scenario_keys()]
         hint = did_you_mean(key[:80], known)
         advice = "" if hint else "`noxcost show ID` lists a methodology's keys."
         self.fault(f"{key[:80]} is not a key of any installed methodology.{hint}", table, key, where, advice)

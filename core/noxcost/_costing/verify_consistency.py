@@ -149,6 +149,6 @@ def differences_from_arrays(results: Sequence[ResultRecord], registry: Registry)
     for index, result in enumerate(rows):
         status = "warning" if any(finding.severity == "warning" for finding in result.findings) else "ok"
         for name, value in {"status": status, **result.summary}.items():
-            if not is_same(many[name][index], value):
+            if not (math.isnan(many[name][index]) if value is None else is_same(many[name][index], value)):
                 yield f"{name} is {value} for one unit, but {many[name][index]} in an array."
                 break

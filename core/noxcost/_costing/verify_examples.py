@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from noxcost._costing.estimate import estimate
 from noxcost._costing.result import ResultRecord
-from noxcost._costing.tables import UNIT_KEYS
 from noxcost._engine.declarations import Example, Printed
 from noxcost._engine.errors import InputError, did_you_mean
 from noxcost._engine.model import Model
@@ -40,10 +39,11 @@ class Rerun(NamedTuple):
 
 def rerun(model: Model, example: Example, registry: Registry) -> Rerun:
     inherited = example.owner != model.id
-    unit = {**example.unit, **{key: value for key, value in example.fitted.items() if key in UNIT_KEYS}}
+    of_unit = {"name", *registry.unit_keys} - {name for name, key in model.inputs.items() if key.table != "unit"}
+    unit = {**example.unit, **{key: value for key, value in example.fitted.items() if key in of_unit}}
     scenario = {
         **example.scenario,
-        **{key: value for key, value in example.fitted.items() if key not in UNIT_KEYS},
+        **{key: value for key, value in example.fitted.items() if key not in of_unit},
     }
     try:
         result = estimate(model, unit, scenario, registry=registry)

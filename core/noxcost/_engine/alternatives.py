@@ -7,7 +7,7 @@ from typing import Any
 from noxcost._engine.declarations import Alternative, Declared, Equation, Rule
 from noxcost._engine.message import marked
 from noxcost._engine.model import Way
-from noxcost._engine.tree import GIVEN_SUFFIX, Node, any_of
+from noxcost._engine.tree import GIVEN_SUFFIX, Node, any_of, reference
 
 AGREEMENT = 0.005
 
@@ -38,7 +38,12 @@ def input_ways(name: str, group: tuple[str, ...], declared: Declared) -> Iterato
             return
         yield Way(any_of(_given(key) for key in group if key != name), "derived", back)
     if own:
-        yield Way(None, origin, own)
+        # The core has a default only for some units. A plugin's `when` has never held back an input.
+        yield Way(None if own.document else condition_of(own), origin, own)
+
+
+def condition_of(equation: Equation) -> Node | None:
+    return any_of(map(reference, equation.when)) if equation.when else None
 
 
 def _converted(when: Node | None, alternative: Alternative, default: Equation | None) -> Way:

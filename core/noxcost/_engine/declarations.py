@@ -12,7 +12,7 @@ from noxcost._engine.tree import Node, trace
 
 Basis = Literal["printed", "inferred", "unconfirmed", "assumed"]
 Severity = Literal["error", "warning", "note"]
-RuleKind = Literal["scope", "input", "range"]
+RuleKind = Literal["coverage", "scope", "input", "range"]  # the core makes the rules of coverage
 CostGroup = Literal["capital", "fixed", "variable"]
 
 
@@ -38,6 +38,28 @@ class CostIndex:
     name: str
     source: str
     values: Mapping[int, float]
+
+
+@attrs.frozen(kw_only=True, slots=False)
+class Fuel:
+    """A choice for `fuel`. `label` is as it stands in the middle of a sentence."""
+
+    name: str
+    label: str = ""
+    spellings: Sequence[str] = ()  # case, spaces and punctuation do not matter
+    dry_f_factor: float | None = None  # dscf/MMBtu; without one, a rate in ppm needs the user's own
+    costed_like: Sequence[str] = ()  # the fuels that an engineer might cost it as
+
+
+@attrs.frozen(kw_only=True, slots=False)
+class SourceType:
+    """A choice for `source_type`. `label` is as it stands in the middle of a sentence."""
+
+    name: str
+    label: str = ""
+    spellings: Sequence[str] = ()
+    reference_o2_pct: float | None = None  # at which its limits in ppm are customarily stated
+    high_nox_lb_per_mmbtu: float = 6  # a rate above this is doubted, and one above 2.5 times this is refused
 
 
 @attrs.define(kw_only=True, slots=False, eq=False, repr=False)
@@ -109,7 +131,7 @@ def _fields_in(message: str) -> tuple[str, ...]:
 
 
 # Errors are judged in this order, and the first kind that holds is the one reported.
-ERROR_KINDS: tuple[RuleKind, ...] = ("scope", "input", "range")
+ERROR_KINDS: tuple[RuleKind, ...] = ("coverage", "scope", "input", "range")
 
 
 class Alternative(NamedTuple):
@@ -125,10 +147,12 @@ class Variant(NamedTuple):
     """Another form of a quantity's equations, for where the condition holds.
 
     `change` gives the other form of an equation, or None if that one has no other.
+    One that `overrides` is a single form for all of them, which holds even where a line would be absent.
     """
 
     when: Node
     change: Callable[[Equation], Equation | None]
+    overrides: bool = False
 
 
 class Citation(NamedTuple):

@@ -29,7 +29,7 @@ class Input:
     name: str
     label: str
     unit: str = ""
-    kind: str = "number"  # number, integer, choice or flag
+    kind: str = "number"  # number, integer, choice or flag; or, outside any model, a list of choices
     low: float = -math.inf
     high: float = math.inf
     smallest: float = 0  # a value between 0 and this is taken for a unit slip
@@ -92,6 +92,13 @@ class Input:
             return int(number)
         return number
 
+    def parse_list(self, typed: Any) -> list[str]:
+        """Some of the choices, given as a list or as one text with commas between them."""
+        items = re.split(r"[,;|]", typed) if isinstance(typed, str) else typed
+        if not isinstance(items, list | tuple):
+            raise self._fault(typed, "is not a list. Name one or more of " + self.allowed + ".")
+        return list(dict.fromkeys(self._choice(each) for each in items if str(each).strip()))
+
     def without_unit(self, typed: str) -> str | None:
         """The number in a text such as "$3.10/MMBtu", with its separators as typed. None if the unit is another."""
         parts = typed_numbers.split(typed, self.unit)
@@ -123,8 +130,8 @@ class Input:
     def _choice(self, typed: Any) -> str:
         if isinstance(typed, str) and typed in self.choices:
             return typed
-        known = {_squeeze(text): text for text in map(str, self.choices)}
-        known |= {_squeeze(text): choice for text, choice in self.spellings.items()}
+        known = {_squeeze(text): choice for text, choice in self.spellings.items()}
+        known |= {_squeeze(text): text for text in map(str, self.choices)}
         if isinstance(typed, str) and _squeeze(typed) in known:
             return known[_squeeze(typed)]
         hint = did_you_mean(typed[:60].lower(), map(str, self.choices)) if isinstance(typed, str) else ""

@@ -8,7 +8,7 @@ import attrs
 from noxcost._engine import alternatives
 from noxcost._engine.declarations import Citation, Declared, Equation, Variant
 from noxcost._engine.model import Model, Quantity, Way, closure
-from noxcost._engine.tree import GIVEN_SUFFIX, Node, all_of, any_of, reference
+from noxcost._engine.tree import GIVEN_SUFFIX, Node, all_of
 
 NOT_CITED = Citation()
 
@@ -70,8 +70,7 @@ def _quantity(name: str, declared: Declared, group: tuple[str, ...], shared: boo
     if key:
         ways = list(alternatives.input_ways(name, group, declared))
     elif equation:
-        when = any_of(map(reference, equation.when)) if equation.when else None
-        ways = [Way(when, "derived", equation)]
+        ways = [Way(alternatives.condition_of(equation), "derived", equation)]
     else:
         ways = []  # a cost line that a derived methodology removed
     symbol, source, basis, document = declared.citations.get(name, NOT_CITED)
@@ -79,7 +78,10 @@ def _quantity(name: str, declared: Declared, group: tuple[str, ...], shared: boo
         cited = attrs.evolve(ways[-1].equation, source=source, document=document, basis=basis)
         ways[-1] = attrs.evolve(ways[-1], equation=cited)
     for variant in declared.variants.get(name, ()):
-        ways = [each for way in ways for each in (_varied(way, variant), way) if each]
+        if not variant.overrides:
+            ways = [each for way in ways for each in (_varied(way, variant), way) if each]
+        elif ways and (overriding := _varied(Way(None, "derived", ways[-1].equation), variant)):
+            ways.insert(1 if key else 0, overriding)
     described: Equation | None = equation if equation and not equation.is_default else None
     arguments = dict.fromkeys(each for way in ways for each in _arguments(way))
     quantity = Quantity(

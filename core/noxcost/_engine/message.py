@@ -5,7 +5,7 @@ readers get names, and which of its sentences are advice, which is left out for 
 """
 
 import re
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 # Who a piece of text is for. Each reader gets the pieces up to their own level.
@@ -92,14 +92,15 @@ def as_template(text: str) -> Message:
     return Message(*(p._replace(text=p.text.replace("{", "{{").replace("}", "}}")) for p in pieces_of(text)))
 
 
-def filled(template: str, values: Mapping[str, Any], choices: Container[str] = ()) -> Message:
-    """The template with a value in each `{field}`. A field that is one of the `choices` is marked as a name."""
+def filled(template: str, values: Mapping[str, Any], choices: Mapping[str, Callable[[Any], str]]) -> Message:
+    """The template with a value in each `{field}`. One among the `choices` is a name, labeled by its function."""
     pieces = []
     for piece in pieces_of(template):
         parts = [piece.text] if piece.is_name or not choices else re.split(r"(?<!\{)(\{\w+\})", piece.text)
         for part in parts:
-            is_name = piece.is_name or (part[:1] == "{" and part[1:-1] in choices)
-            pieces.append(Piece(part.format_map(values), piece.level, is_name))
+            text, label_of = part.format_map(values), choices.get(part[1:-1]) if part[:1] == "{" else None
+            label = label_of(text) if label_of else piece.label
+            pieces.append(Piece(text, piece.level, piece.is_name or bool(label_of), label))
     return Message(*pieces)
 
 

@@ -10,6 +10,7 @@ from noxcost._engine.errors import InputError, did_you_mean
 from noxcost._engine.tree import GIVEN_SUFFIX
 
 _BASES = get_args(Basis)
+_KINDS = tuple(kind for kind in get_args(RuleKind) if kind != "coverage")
 
 
 def is_name(name: object) -> bool:
@@ -55,6 +56,8 @@ def name_mistakes(declared: Declared, own: set[str], location: str) -> Iterator[
             continue
         if name.endswith(GIVEN_SUFFIX) or name.startswith("given_") or not is_name(name):
             yield f"{each.location}: name {name} in lower case, with no given_ before it or _given after."
+        if name in declared.inputs and declared.inputs[name].table not in ("scenario", "unit"):
+            yield f'{each.location}: the table of {name} must be "scenario" or "unit".'
         if name in declared.equations:
             yield from _default_mistakes(declared.equations[name], declared)
     for alternative in declared.alternatives.values():
@@ -64,7 +67,7 @@ def name_mistakes(declared: Declared, own: set[str], location: str) -> Iterator[
             main = declared.alternatives[alternative.instead_of].instead_of
             yield f"{alternative.forward.location}: declare {alternative.name} as an alternative to {main}."
     for rule in declared.rules.values():
-        if rule.code in own or declared.dropped:
+        if rule.kind != "coverage" and (rule.code in own or declared.dropped):
             yield from _rule_mistakes(rule, known)
     for name in declared.citations.keys() - known:
         yield f"{location}: it cites {name}, which nothing provides.{did_you_mean(name, known)}"
@@ -88,8 +91,8 @@ def _default_mistakes(equation: Equation, declared: Declared) -> Iterator[str]:
 
 def _rule_mistakes(rule: Rule, known: set[str]) -> Iterator[str]:
     where = rule.equation.location
-    if rule.severity not in get_args(Severity) or rule.kind not in get_args(RuleKind):
-        yield f"{where}: {rule.code} needs a severity of {get_args(Severity)} and a kind of {get_args(RuleKind)}."
+    if rule.severity not in get_args(Severity) or rule.kind not in _KINDS:
+        yield f"{where}: {rule.code} needs a severity of {get_args(Severity)} and a kind of {_KINDS}."
     try:
         for name in set(rule.quoted_names) - known:
             yield f"{where}: the message quotes {{{name}}}, which nothing provides.{did_you_mean(name, known)}"

@@ -77,6 +77,8 @@ class Model:
     scope: str = ""
     accuracy_pct: float | None = None
     on_request: bool = False
+    source_types: tuple[str, ...] = ()  # those that it covers, of the ones installed
+    fuels: tuple[str, ...] = ()
     bases: tuple[str, ...] = ()
     plugin: str = ""  # distribution and version
     common_basis: bool = False

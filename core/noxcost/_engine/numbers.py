@@ -35,7 +35,7 @@ def rounded(value: float, unit: str) -> str:
     """A result to the precision that it deserves in a summary: whole dollars, whole tons, a rate's thousandths."""
     if unit == "lb/MMBtu":
         return f"{value:.{4 if value < 0.02 else 3}f}"
-    if unit == "%" or (unit == "ton/yr" and value < 100):
+    if unit in ("%", "ppm") or (unit == "ton/yr" and value < 100):
         return show(value, 3)
     return figure(value, "$" if unit in ("$/ton", "ton/yr") else unit)
 

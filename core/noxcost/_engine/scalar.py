@@ -120,7 +120,8 @@ class Evaluation:
 
 def said(model: Model, rule: Rule, values: Any) -> Message:
     """A rule's message, with the values that it quotes and the labels of the keys that it names."""
-    choices = [name for name in rule.quoted_names if name in model.inputs and model.inputs[name].is_text]
+    keys = (model.inputs[name] for name in rule.quoted_names if name in model.inputs)
+    choices = {key.name: key.label_of for key in keys if key.is_text}
     return labeled(filled(rule.message, values, choices), [model])
 
 

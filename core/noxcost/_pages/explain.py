@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from noxcost._costing.added_lines import AMOUNTS
+from noxcost._costing.layers import resolve
 from noxcost._costing.result import ResultRecord, evaluation_of
 from noxcost._engine.errors import InputError, did_you_mean
 from noxcost._engine.formula import formula
@@ -11,6 +13,7 @@ from noxcost._engine.numbers import plain_unit, show
 from noxcost._pages.results import findings, unit_name
 from noxcost._version import FORMAT
 from noxcost.document import Lines, Output, Page, Paragraph
+from noxcost.summaries import added_items
 
 Branch = dict[str, Any]
 DEEPEST_INDENT = 10
@@ -62,6 +65,10 @@ def _branch(result: ResultRecord, name: str, depth: int | None, seen: dict[str, 
     if not repeated and depth != 0:
         used = [each for each in dict.fromkeys(evaluation_of(result).reads[name]) if each in evaluation_of(result).ways]
         branch["children"] = [_branch(result, each, depth and depth - 1, seen) for each in used]
+    if name in AMOUNTS.values() and value.origin == "given" and "added" in resolve(result.model, result.scenario):
+        amount = next(amount for amount, total in AMOUNTS.items() if total == name)
+        lines = [{"label": item.label, "value": getattr(item, amount)} for item in added_items(result)]
+        branch["lines"] = [line for line in lines if line["value"]]
     return branch
 
 
@@ -72,6 +79,7 @@ def _lines(branch: Branch, level: int) -> Iterator[str]:
     head = f"{indent}{branch['name']}{symbol} = {show(branch['value'], 7)} {plain_unit(branch['unit'])}".rstrip()
     if branch["repeated"] or branch["origin"] == "given":
         yield f"{head}  [{'see above' if branch['repeated'] else 'given'}]"
+        yield from (f"{below}{line['label']}: {show(line['value'], 10)}" for line in branch.get("lines", ()))
         return
     yield head
     if "formula" in branch:
@@ -84,6 +92,6 @@ def _lines(branch: Branch, level: int) -> Iterator[str]:
 
 
 def _rows(branch: Branch, level: int) -> Iterator[Branch]:
-    yield {"level": level, **{key: value for key, value in branch.items() if key != "children"}}
+    yield {"level": level, **{key: value for key, value in branch.items() if key not in ("children", "lines")}}
     for child in branch["children"]:
         yield from _rows(child, level + 1)

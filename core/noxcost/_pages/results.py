@@ -25,6 +25,7 @@ from noxcost.document import (
 from noxcost.protocols import CostResult
 from noxcost.summaries import (
     assumption_line,
+    borrowed_fuel,
     categories,
     cell,
     cost_table,
@@ -67,7 +68,8 @@ def headers(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) ->
 
 def summary_figures(result: CostResult) -> Figures:
     labeled = {name: SUMMARY_LABELS[name] for name in (*LEADING, *SUMMARY)}
-    return Figures([(label, Cell.of(getattr(result, name), unit)) for name, (label, unit) in labeled.items()])
+    cells = [(label, Cell.of(getattr(result, name), unit)) for name, (label, unit) in labeled.items()]
+    return Figures([(label, cell) for label, cell in cells if cell.value is not None])
 
 
 def headline(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -> list[Captioned]:
@@ -85,6 +87,8 @@ def headline(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) -
         row("Annual cost, $/yr", "annual_cost_usd_per_yr"),
         row("Cost, $/ton", "cost_usd_per_ton"),
     ]
+    if any(map(borrowed_fuel, results)):
+        rows.insert(1, ["Costed as if it burned", *(borrowed_fuel(result) or ABSENT for result in results)])
     table = Table(["Method", *headers(results, off_basis)], rows, "l" + "r" * len(results), [len(rows) - 1])
     note = "* Off the common basis: see Basis, below." if off_basis else ""
     return in_parts(f"Cost by method, {in_dollars(results)}", table, note)
@@ -190,6 +194,10 @@ def other_inputs(results: Sequence[ResultRecord]) -> list[str]:
             # Alternatives, such as a price by the ton and by the gallon, count as one input.
             wordings = group.setdefault(result.model.group(key)[0], {})
             wordings.setdefault(named(f"{key} =", f"{used.label},") + " " + value, []).append(method)
+
+    if others := results[0].unit.get("other_fuels"):
+        fuels = joined(" and ", (stated(results[0].model, "fuel", fuel) for fuel in others))
+        unit_given["other_fuels"] = {named("other_fuels =", "Other fuels,") + " " + fuels: []}
 
     def listed(key: str, wordings: dict[str, list[str]]) -> list[str]:
         values = {result.inputs[key].value for result in results if key in result.inputs}

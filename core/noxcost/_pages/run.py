@@ -8,7 +8,7 @@ from noxcost._pages import results as shared
 from noxcost._standard.totals import ANNUAL_UNITS, SUMMARY
 from noxcost.document import Cell, InReport, Items, Lines, Page, Paragraph, Part, Section, Table, named, section
 from noxcost.protocols import Value
-from noxcost.summaries import has_cost_data
+from noxcost.summaries import added_items, has_cost_data
 
 HEADERS = ("", "", "Value", "Unit", "Source")
 CAPITAL_SUMS = ("capital_before_additions_usd", "total_added_capital_usd", "capital_usd")
@@ -74,7 +74,11 @@ def page(result: ResultRecord) -> Page:
 
 
 def rows(result: ResultRecord) -> list[dict[str, Any]]:
-    figures = {name: result.values[name] for name in SUMMARY} | dict(result.inputs) | dict(result.values)
+    figures = (
+        {name: result.values[name] for name in SUMMARY if name in result.values}
+        | dict(result.inputs)
+        | dict(result.values)
+    )
     about = [("name", result.unit.get("name", "")), ("methodology", result.methodology)]
     return [
         *({"section": "about", "name": name, "value": value} for name, value in about),
@@ -93,6 +97,11 @@ def rows(result: ResultRecord) -> list[dict[str, Any]]:
 def _given(result: ResultRecord) -> Table:
     given = {name: value for name, value in result.inputs.items() if value.origin == "given"}
     listed = [[v.symbol, name, show(v.value, 10), plain_unit(v.unit)] for name, v in given.items()]
+    if others := result.unit.get("other_fuels"):
+        listed.append(["", "other_fuels", ", ".join(others), ""])
+    for item in added_items(result) if "added" in result.scenario else ():
+        amounts = ((item.capital_usd, "$"), (item.annual_usd_per_yr, "$/yr"))
+        listed += [["", f"added: {item.label}", show(usd, 10), unit] for usd, unit in amounts if usd]
     return Table(HEADERS[:4], listed, "llrl")
 
 
@@ -155,7 +164,8 @@ def _annual(result: ResultRecord, sources: Sources) -> Table:
     subtotals = [name for name in names if not values[name].category and values[name].unit == "$/yr"]
     names = sorted((name for name in names if name not in subtotals), key=lambda name: model.quantities[name].shared)
     # Where the document gives rates, show what each comes to in a year.
-    names += [c.total for c in model.categories if any(line.unit not in ("$", "$/yr") for line in model.lines(c.name))]
+    annual = [(c.total, {line.unit for line in model.lines(c.name)}) for c in model.categories if c.group != "capital"]
+    names += [total for total, units in annual if units != {"$/yr"}]
     names = [name for name in names if name in values]
     closing = [name for name in (*ANNUAL_SUMS, *subtotals, *BOTTOM_LINES) if name in values]
     totals = [len(names), len(names) + closing.index("annual_cost_usd_per_yr")]

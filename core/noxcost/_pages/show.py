@@ -6,11 +6,14 @@ from typing import Any
 from noxcost._engine.formula import formula
 from noxcost._engine.model import Model, Quantity, dated
 from noxcost._engine.numbers import plain_unit
+from noxcost._standard.keys import QUOTED_LINES
 from noxcost._version import FORMAT
 from noxcost.document import Heading, Items, Lines, Output, Page, Paragraph, Part, Table, section
 from noxcost.summaries import has_cost_data
 
 Record = dict[str, Any]
+# Forms of an equation that only read another fuel, or a quote for its line. Listing them would bury the rest.
+SELF_EVIDENT = tuple(f"{key}_given" for key in ("cost_as_fuel", *QUOTED_LINES.values()))
 
 
 def about_model(model: Model) -> Record:
@@ -44,9 +47,10 @@ def description(model: Model) -> Output:
         "errata": [erratum._asdict() | {"affects": ", ".join(erratum.affects)} for erratum in model.errata],
         "examples": [{"name": example.name, "source": example.source} for example in model.examples],
     }
+    covered = {"source_types": list(model.source_types), "fuels": list(model.fuels)}
     return Output.of(
         lambda: _page(model, parts),
-        lambda: {"format": FORMAT, **about_model(model), "accuracy_pct": model.accuracy_pct, **parts},
+        lambda: {"format": FORMAT, **about_model(model), "accuracy_pct": model.accuracy_pct, **covered, **parts},
         lambda: [{"section": part, **record} for part, records in parts.items() for record in records],
     )
 
@@ -71,7 +75,7 @@ def _input(model: Model, quantity: Quantity) -> Record:
 def _equations(model: Model) -> Iterator[Record]:
     for quantity in model.quantities.values():
         for way in quantity.ways:
-            if way.origin == "derived":
+            if way.origin == "derived" and way.variant_of not in SELF_EVIDENT:
                 yield {
                     "name": quantity.name,
                     "label": quantity.label,
@@ -95,6 +99,7 @@ def _page(model: Model, parts: Mapping[str, list[Record]]) -> Page:
     ]
     if model.scope:
         about.append(f"Scope: {model.scope}")
+    about.append(f"Declared kinds of unit: {', '.join(model.source_types)}. Declared fuels: {', '.join(model.fuels)}.")
     if model.bases:
         about.append(f"Derived from {', '.join(model.bases)}.")
     if model.on_request:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
@@ -11,7 +12,7 @@ from types import FunctionType
 from typing import Any, NamedTuple, TypeVar
 
 from noxcost import finance
-from noxcost._engine.declarations import CostIndex
+from noxcost._engine.declarations import CostIndex, Fuel, SourceType
 from noxcost._engine.errors import InputError, PluginError, did_you_mean
 from noxcost._engine.inputs import Input
 from noxcost._engine.merge import unit_clash
@@ -20,8 +21,9 @@ from noxcost._engine.model import Model, memo
 from noxcost._plugins.format import CORE_FORMATS, Format
 from noxcost._plugins.loading import Loader, Plugin, PluginSource
 from noxcost._standard.build import Builder, describe, dropped_choices
+from noxcost._standard.coverage import Coverage
 from noxcost._standard.defaults import TECHNOLOGY_DEFAULTS
-from noxcost._standard.keys import STANDARD
+from noxcost._standard.keys import BOILER, CORE_FUELS, SHARED_INPUTS, STANDARD
 from noxcost._standard.taken_names import is_hidden_by_key, is_replaceable
 from noxcost.methodology import Methodology, declarations
 
@@ -33,6 +35,8 @@ HOOK_FOR = {
     "command": "noxcost_register_commands",
     "format": "noxcost_register_formats",
     "cost index": "noxcost_register_cost_indexes",
+    "source type": "noxcost_register_source_types",
+    "fuel": "noxcost_register_fuels",
 }
 
 
@@ -55,7 +59,10 @@ class Registry:
         self._loader = Loader([each for each in extra if not isinstance(each, Methodology)], self._disabled)
         self._plugins = self._loader.plugins
         self._named: dict[str, dict[str, Any]] = {}
-        self._builder = Builder(registered(self, "cost index", CostIndex, finance.INDEXES))
+        self.source_types: Mapping[str, SourceType] = registered(self, "source type", SourceType, [BOILER])
+        self.fuels: Mapping[str, Fuel] = registered(self, "fuel", Fuel, CORE_FUELS)
+        indexes = registered(self, "cost index", CostIndex, finance.INDEXES)
+        self._builder = Builder(indexes, Coverage(self.source_types, self.fuels))
         self._formats = formats(self)
         self._claims: dict[str, tuple[Plugin, Methodology]] = {}  # who registered each id
         self._revisions: dict[Methodology, int] = {}  # of each methodology and base, when its model was built
@@ -95,10 +102,21 @@ class Registry:
             keys = {name: [key] for name, key in self.basis_model("").inputs.items() if key.table == "scenario"}
             for each in self._usable.values():
                 for name, key in each.keys.items() if scope in ("", each.technology, each.id) else ():
-                    keys.setdefault(name, []).append(key)
+                    if key.table == "scenario":
+                        keys.setdefault(name, []).append(key)
             self._cache["keys", scope] = keys
         found: dict[str, list[Input]] = self._cache["keys", scope]
         return found
+
+    @functools.cached_property
+    def unit_keys(self) -> Mapping[str, list[Input]]:
+        """The keys of a unit but for its name: the shared ones, and then those that methodologies declare."""
+        shared = SHARED_INPUTS | self._builder.coverage.keys
+        keys = {name: [key] for name, key in shared.items() if key.table == "unit"}
+        for name, key in (pair for each in self._usable.values() for pair in each.keys.items()):
+            if key.table == "unit":
+                keys.setdefault(name, []).append(key)
+        return keys
 
     @functools.cached_property
     def scopes(self) -> tuple[str, ...]:
@@ -211,13 +229,13 @@ class Registry:
 
 
 def registered(registry: Registry, noun: str, kind: type[T], core: Iterable[Any]) -> dict[str, T]:
-    """By name, the core's own items and those that plugins add: each command, format or cost index."""
+    """By name, the core's own items and those that plugins add: each command, format, index, fuel or source."""
     if noun not in registry._named:
         items = registry._named[noun] = {item.name: item for item in core}
         offered = list(registry._loader.collect(HOOK_FOR[noun], kind))
         for plugin, item in sorted(offered, key=lambda each: each[0].gives_way(each[1].name)):
-            if isinstance(item, CostIndex) and not _is_usable(item):
-                plugin.problems.append(f"the {noun} {item.name} needs a lower-case name, and values above 0 by year.")
+            if needs := _lacking(item):
+                plugin.problems.append(f"the {noun} {item.name} needs a lower-case name, and {needs}.")
             elif item.name not in items or is_replaceable(items[item.name]):
                 items[item.name] = item
                 plugin.provides.append(f"{noun} {item.name}")
@@ -252,10 +270,25 @@ def methodology_ids(registry: Registry, *, on_request: bool) -> list[str]:
     return [each.id for each in registry._usable.values() if bool(each.lineage[-1].on_request) == on_request]
 
 
-def _is_usable(index: CostIndex) -> bool:
-    items = index.values.items() if isinstance(index.values, Mapping) else ()
-    sound = all(isinstance(year, int) and isinstance(value, int | float) and value > 0 for year, value in items)
-    return is_name(index.name) and bool(items) and sound
+def _lacking(item: Any) -> str:
+    """What a cost index, fuel or source type must have, if it does not."""
+
+    def is_within(value: Any, low: float, high: float) -> bool:
+        return isinstance(value, int | float) and low <= value <= high
+
+    if isinstance(item, CostIndex):
+        values = item.values.items() if isinstance(item.values, Mapping) else ()
+        is_sound = bool(values) and all(isinstance(y, int) and is_within(v, 1e-300, math.inf) for y, v in values)
+        return "" if is_name(item.name) and is_sound else "values above 0 by year"
+    if not isinstance(item, Fuel | SourceType):
+        return ""
+    texts = isinstance(item.spellings, list | tuple) and all(isinstance(t, str) for t in (item.label, *item.spellings))
+    key = SHARED_INPUTS["dry_f_factor" if isinstance(item, Fuel) else "reference_o2_pct"]
+    is_sound = getattr(item, key.name) is None or is_within(getattr(item, key.name), key.low, key.high)
+    is_sound &= is_within(getattr(item, "high_nox_lb_per_mmbtu", 1), 0.001, 100)
+    return (
+        "" if is_name(item.name) and texts and is_sound else f"a list of spellings, with any {key.name} {key.allowed}"
+    )
 
 
 @functools.cache

@@ -1,3 +1,3 @@
 """What every methodology starts from: the shared keys, their defaults, and the shared equations."""
 
-from noxcost._standard import defaults, equations, rules, slips  # noqa: F401  (each adds to STANDARD)
+from noxcost._standard import defaults, equations, rules  # noqa: F401  (each adds to STANDARD)

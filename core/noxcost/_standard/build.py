@@ -12,14 +12,16 @@ from noxcost._engine.merge import merge
 from noxcost._engine.message import Message, as_template, marked, with_guessed_marks
 from noxcost._engine.mistakes import is_name, name_mistakes
 from noxcost._engine.model import Model
-from noxcost._standard import site_figures, variants
+from noxcost._standard import quoted_lines, rates, site_figures, tons, variants
+from noxcost._standard.coverage import Coverage, Covered, borrow_fuel
 from noxcost._standard.defaults import COMMON_DOLLAR_YEAR, TECHNOLOGY_DEFAULTS, common_defaults
 from noxcost._standard.document_dollars import cautions, document_dollars, dollar_mistakes
 from noxcost._standard.escalation import from_document_year, to_dollar_year
-from noxcost._standard.keys import COMMON_BASIS_KEY, STANDARD, technology_label
+from noxcost._standard.keys import COMMON_BASIS_KEY, FUELS, STANDARD, technology_label
 from noxcost._standard.keys import part as keys_part
 from noxcost._standard.rules import ON_RESULTS
-from noxcost._standard.taken_names import names_in, unless_taken
+from noxcost._standard.slips import SLIPS
+from noxcost._standard.taken_names import names_in, names_meant_alike, unless_taken
 from noxcost._standard.totals import CATEGORIES, SUMMARY, add_totals, cost_line_mistakes
 from noxcost.methodology import Methodology, declarations
 
@@ -31,15 +33,29 @@ ALWAYS_SHOWN = (
     "baseline_tons_per_yr",
     "method_capital_usd",
 )
+# How each part reaches a methodology's own equations. The order matters: a later one must reach the copies that an
+# earlier one makes, and a quoted line takes the place of all other forms.
+_REACH_EQUATIONS = {
+    "prices": variants.prices,
+    "baseline": tons.from_baseline_alone,
+    "quote": variants.quote,
+    "added_capital": variants.added_capital,
+    "taxes": variants.taxes,
+    "change": tons.change,
+    "retirement": variants.retirement,
+    "quoted_lines": quoted_lines.replace_lines,
+}
 
 
 class Builder:
     """Builds the models of one registry, which share its cost indexes and most of their quantities."""
 
-    def __init__(self, indexes: Mapping[str, CostIndex]) -> None:
+    def __init__(self, indexes: Mapping[str, CostIndex], coverage: Coverage) -> None:
+        self.coverage = coverage
+        self._ppm = rates.ppm(coverage.source_types, coverage.fuels)
         self._index = to_dollar_year(indexes)
         self._escalation = functools.cache(lambda document_year: from_document_year(document_year, indexes))
-        self._parts = site_figures.parts(indexes)
+        self._site_figures = [tons.CHANGE, quoted_lines.LINES, *site_figures.parts(indexes)]
         self._linked: Linked = {}
 
     def build(self, lineage: Sequence[Methodology], plugin: str, *, common_basis: bool, check: bool) -> Model:
@@ -50,7 +66,9 @@ class Builder:
         location, about = declarations(lineage[-1]).location, describe(lineage)
         declared_by_plugin = {name for layer in lineage for name in names_in(layer)}
         taken = declared_by_plugin | {name for layer in lineage for name in declarations(layer).categories}
-        parts = [each for each in (unless_taken(part, taken) for part in self._parts) if each]
+        covered = self.coverage.covered_by(lineage)
+        parts = self._parts(covered, taken - names_meant_alike(lineage))
+        ids = {part.id for part in parts}
         layers = [*self._shared(about["technology"], about["dollar_year"]), *parts, ON_RESULTS, *lineage]
         faults: list[str] = []
         declared = merge([*map(declarations, layers)], faults, made_later=SUMMARY)
@@ -58,12 +76,15 @@ class Builder:
         _raise_any([*faults, *cost_line_mistakes(declared, categories, location)])
         if common_basis:
             _use_common_defaults(declared, about["technology"])
+        if "quoted_lines" in ids:
+            quoted_lines.add_missing_totals(declared)
         used = add_totals(declared, categories.values())
         declared.dollar_years = dict.fromkeys(document_dollars(declared, declared_by_plugin), about["dollar_year"])
         variants.linked_index(declared)
-        for part in parts:
-            if part.id in variants.BY_PART:
-                variants.BY_PART[part.id](declared)
+        for name, reach_equations in _REACH_EQUATIONS.items():
+            if name in ids:
+                reach_equations(declared)
+        borrow_fuel(declared, self._on_fuel_burned)
         if check:
             rules = {code for layer in lineage for code in declarations(layer).rules}
             _raise_any(name_mistakes(declared, declared_by_plugin | rules, location))
@@ -74,6 +95,7 @@ class Builder:
         site_keys = [name for part in parts for name in declarations(part).inputs]
         wanted = [*SUMMARY, *own, *site_keys, *(category.total for category in used)]
         shown = [name for name in ALWAYS_SHOWN if name in known and name not in own]
+        about |= {"source_types": covered.source_types, "fuels": covered.fuels}
         about |= {"plugin": plugin, "categories": used, "outputs": SUMMARY, "common_basis": common_basis}
         model = link(declared, wanted, own, self._linked, shown, **about)
         if check:
@@ -84,17 +106,35 @@ class Builder:
 
     def basis_model(self, technology: str) -> Model:
         """The shared keys alone, with the defaults of the common basis."""
-        layers = [*self._shared(technology, COMMON_DOLLAR_YEAR), *self._parts, keys_part("basis", COMMON_BASIS_KEY)]
-        declared = merge([*map(declarations, layers)], [])
+        _, borrowing = self.coverage.of_fuels(FUELS)
+        parts = [*self._parts(self.coverage.everything, set()), borrowing, keys_part("basis", COMMON_BASIS_KEY)]
+        declared = merge([*map(declarations, (*self._shared(technology, COMMON_DOLLAR_YEAR), *parts))], [])
         variants.linked_index(declared)
         variants.prices(declared)
+        borrow_fuel(declared, self._on_fuel_burned)
         about: dict[str, Any] = {"id": "common basis", "technology": technology, "dollar_year": COMMON_DOLLAR_YEAR}
         about |= {"document": Document(title="noxcost"), "outputs": (), "common_basis": True}
         return link(declared, declared.inputs, set(), self._linked, **about)
 
     def _shared(self, technology: str, dollar_year: int) -> list[Methodology]:
-        layers = [STANDARD, self._index, self._escalation(dollar_year), TECHNOLOGY_DEFAULTS.get(technology)]
-        return [layer for layer in layers if layer]
+        layers = [STANDARD, self.coverage.widened, SLIPS, self._index, self._escalation(dollar_year)]
+        return layers + ([TECHNOLOGY_DEFAULTS[technology]] if technology in TECHNOLOGY_DEFAULTS else [])
+
+    def _parts(self, covered: Covered, taken: set[str]) -> list[Methodology]:
+        """What a methodology gets beside the shared keys, unless it has its own use for a name."""
+        sources = self.coverage.of_sources(covered.source_types)
+        parts = [sources, rates.PER_HOUR, rates.PER_MWH, *self._site_figures]
+        if unless_taken(sources, taken) is sources:
+            parts.insert(1, self._ppm)
+        if not covered.takes_any_fuel:
+            parts += self.coverage.of_fuels(covered.fuels)
+        return [each for each in (unless_taken(part, taken) for part in parts) if each]
+
+    @functools.cached_property
+    def _on_fuel_burned(self) -> set[str]:
+        """The equations and rules for which no other fuel stands in."""
+        ppm = declarations(self._ppm)
+        return {*ppm.equations, *declarations(SLIPS).rules, "costed_fuel", "fuel_borrowed"}
 
 
 def _use_common_defaults(declared: Declared, technology: str) -> None:

@@ -5,8 +5,8 @@ The scenario defaults here are the common basis of comparisons, whatever is inst
 
 from noxcost import finance
 from noxcost._engine.declarations import Equation
-from noxcost._standard.keys import STANDARD
-from noxcost.methodology import Methodology, declarations, lookup, minimum, round_to, where
+from noxcost._standard.keys import FUELS, STANDARD
+from noxcost.methodology import Methodology, declarations, lookup, minimum, one_of, round_to, where
 
 COMMON_DOLLAR_YEAR = 2016
 COMMON_KEYS = (
@@ -126,6 +126,28 @@ def so2_lb_per_mmbtu(sulfur_pct: float, hhv_btu_per_lb: float) -> float:
     return round_to(NOISE, sulfur_pct / 100 * 2 * 1_000_000 / hhv_btu_per_lb)
 
 
+@STANDARD.equation(unit="-", source=OURS, basis="assumed")
+def source_is_boiler() -> bool:
+    """The unit is a boiler."""
+    return True  # until the part in coverage.py replaces this
+
+
+@STANDARD.equation(unit="-", source=SHEETS)
+def fuel_has_defaults(fuel_given: bool, fuel: str) -> bool:
+    """The fuel has a default price and analysis."""
+    return fuel_given & one_of(fuel, *FUELS)
+
+
+@STANDARD.equation(unit="-", source=SHEETS)
+def heat_rate_has_default(source_is_boiler: bool, fuel_has_defaults: bool) -> bool:
+    """The unit has a default heat rate."""
+    return source_is_boiler & fuel_has_defaults
+
+
+for _key in ("ash_pct", "hhv_btu_per_lb", "sulfur_pct", "fuel_usd_per_mmbtu"):
+    declarations(STANDARD).equations[_key].when = ("fuel_has_defaults",)
+declarations(STANDARD).equations["heat_rate_btu_per_kwh"].when = ("heat_rate_has_default",)
+
 STANDARD.alternative(
     "heat_input_mmbtu_per_hr",
     instead_of="capacity_mw",
@@ -208,8 +230,9 @@ ACHIEVED = "EPA's Clean Air Markets data for 2024"
     message="The outlet rate is below the lowest that any coal boiler with SNCR "
     "averaged in 2024: 0.082 lb/MMBtu, or 0.038 for a fluidized bed.",
 )
-def below_best_sncr(burns_coal: bool, boiler_type: str, nox_out_lb_per_mmbtu: float) -> bool:
-    return burns_coal & (nox_out_lb_per_mmbtu < where(boiler_type == "fluidized_bed", 0.038, 0.082) - NOISE)
+def below_best_sncr(source_is_boiler: bool, burns_coal: bool, boiler_type: str, nox_out_lb_per_mmbtu: float) -> bool:
+    lowest_lb_per_mmbtu = where(boiler_type == "fluidized_bed", 0.038, 0.082)
+    return source_is_boiler & burns_coal & (nox_out_lb_per_mmbtu < lowest_lb_per_mmbtu - NOISE)
 
 
 @_SCR.rule(
@@ -217,8 +240,8 @@ def below_best_sncr(burns_coal: bool, boiler_type: str, nox_out_lb_per_mmbtu: fl
     source=ACHIEVED,
     message="The outlet rate is below the lowest that any coal boiler with SCR averaged in 2024: 0.031 lb/MMBtu.",
 )
-def below_best_scr(burns_coal: bool, nox_out_lb_per_mmbtu: float) -> bool:
-    return burns_coal & (nox_out_lb_per_mmbtu < 0.031 - NOISE)
+def below_best_scr(source_is_boiler: bool, burns_coal: bool, nox_out_lb_per_mmbtu: float) -> bool:
+    return source_is_boiler & burns_coal & (nox_out_lb_per_mmbtu < 0.031 - NOISE)
 
 
 TECHNOLOGY_DEFAULTS = {"sncr": _SNCR, "scr": _SCR}

@@ -1,7 +1,11 @@
 """The keys that mean the same to every methodology."""
 
+from collections.abc import Iterable
 from typing import Any
 
+import attrs
+
+from noxcost._engine.declarations import Fuel, SourceType
 from noxcost._engine.inputs import Input
 from noxcost.methodology import Methodology, declarations
 
@@ -10,25 +14,47 @@ SHARED_INPUTS: dict[str, Input] = {}
 
 COALS = ("bituminous", "subbituminous", "lignite", "coal", "coal_blend")
 FUELS = (*COALS, "natural_gas", "distillate_oil", "residual_oil")
-# Every estimate needs one key of each.
+# The usual keys for what a unit must give, unless it is known by its baseline tons alone: one of each.
 REQUIRED_KEYS = (("fuel",), ("capacity_mw", "heat_input_mmbtu_per_hr"), ("nox_lb_per_mmbtu",))
+OTHER_RATES = ("nox_ppm", "nox_lb_per_hr", "nox_lb_per_mwh")  # each will do for nox_lb_per_mmbtu
+QUOTED_LINES = {
+    category: f"quoted_{category}_usd_per_yr"
+    for category in ("labor", "maintenance", "reagent", "catalyst", "electricity", "water", "fuel", "ash")
+}
 # Values that suit one technology are wrong for another, so these must say which they are for.
-TECHNOLOGY_SPECIFIC_KEYS = ("removal_pct", "nox_out_lb_per_mmbtu", "nsr", "ammonia_slip_ppm", "quoted_capital_usd")
+TECHNOLOGY_SPECIFIC_KEYS = (
+    *("removal_pct", "nox_out_lb_per_mmbtu", "nsr", "ammonia_slip_ppm", "quoted_capital_usd", "nox_out_ppm"),
+    *QUOTED_LINES.values(),
+)
+BEFORE_CHANGE = "nox_before_change_tons_per_yr"
 
 COMMON_BASIS_KEY = "use_common_basis"  # it chooses the model, so no equation reads it
 
-_PPM = "If that is ppm, dry at 3 % O2, divide by about 820 for gas, 780 for oil or 730 for coal."
-_FUEL_SPELLINGS = {
-    "bituminous": ("bit", "bituminous coal"),
-    "subbituminous": ("prb", "prb coal", "sub", "subbit", "subbituminous coal", "powder river basin"),
-    "lignite": ("lig", "lignite coal"),
-    "coal_blend": ("blend", "blended coal"),
-    "natural_gas": ("gas", "ng", "nat gas", "pipeline natural gas"),
-    "distillate_oil": ("distillate", "distillate fuel oil", "diesel", "diesel oil", "dfo"),
-    "residual_oil": ("residual", "residual fuel oil", "heavy oil", "heavy fuel oil", "rfo"),
-}
-for _oil, _grade in (("distillate_oil", 2), ("residual_oil", 6)):
-    _FUEL_SPELLINGS[_oil] += tuple(f"{no}{_grade} {oil}" for no in ("#", "no ") for oil in ("oil", "fuel oil"))
+_PPM = "If that is ppm, give it as [[nox_ppm]]."
+
+
+def _oil_spellings(grade: int) -> tuple[str, ...]:
+    return tuple(f"{number}{grade} {oil}" for number in ("#", "no ") for oil in ("oil", "fuel oil"))
+
+
+# fmt: off
+CORE_FUELS = (  # the F-factors are those of 40 CFR Part 75, Appendix F
+    Fuel(name="bituminous", dry_f_factor=9780, spellings=("bit", "bituminous coal")),
+    Fuel(name="subbituminous", label="sub-bituminous", dry_f_factor=9780,
+         spellings=("prb", "prb coal", "sub", "subbit", "subbituminous coal", "powder river basin")),
+    Fuel(name="lignite", dry_f_factor=9860, spellings=("lig", "lignite coal")),
+    Fuel(name="coal", label="coal of unknown rank", dry_f_factor=9780),
+    Fuel(name="coal_blend", dry_f_factor=9780, spellings=("blend", "blended coal")),
+    Fuel(name="natural_gas", dry_f_factor=8710, spellings=("gas", "ng", "nat gas", "pipeline natural gas")),
+    Fuel(name="distillate_oil", dry_f_factor=9190,
+         spellings=("distillate", "distillate fuel oil", "diesel", "diesel oil", "dfo", *_oil_spellings(2))),
+    Fuel(name="residual_oil", dry_f_factor=9190,
+         spellings=("residual", "residual fuel oil", "heavy oil", "heavy fuel oil", "rfo", *_oil_spellings(6))),
+)
+# fmt: on
+BOILER = SourceType(
+    name="boiler", spellings=("steam boiler", "steam generator"), reference_o2_pct=3, high_nox_lb_per_mmbtu=2
+)
 _BOILER_SPELLINGS = {
     "tangential": ("t-fired", "tangentially fired", "tangential fired"),
     "wall": ("wall-fired", "opposed wall", "front wall"),
@@ -38,12 +64,7 @@ _BOILER_SPELLINGS = {
     "fluidized_bed": ("cfb", "fbc", "bfb", "fluid bed", "fluidised bed", "circulating fluidized bed"),
 }
 
-_LABELS = {
-    "subbituminous": "sub-bituminous",
-    "coal": "coal of unknown rank",
-    "wall": "wall-fired",
-    "cell": "cell burner",
-}
+_LABELS = {"wall": "wall-fired", "cell": "cell burner"}
 
 
 def technology_label(name: str) -> str:
@@ -63,8 +84,19 @@ def _choice(name: str, label: str, choices: tuple[str, ...], spellings: dict[str
     )
 
 
+def offering(key: Input, choices: Iterable[Fuel | SourceType]) -> Input:
+    """The key, with these as its choices."""
+    listed = list(choices)
+    return attrs.evolve(
+        key,
+        choices=tuple(each.name for each in listed),
+        spellings={text: each.name for each in listed for text in (each.label, *each.spellings) if text},
+        labels={each.name: each.label for each in listed},
+    )
+
+
 _choice("service", "Service", ("utility", "industrial"), {"utility": ("egu", "electric utility")})
-_choice("fuel", "Fuel", FUELS, _FUEL_SPELLINGS)
+SHARED_INPUTS["fuel"] = offering(Input(name="fuel", label="Fuel", unit="-", kind="choice", table="unit"), CORE_FUELS)
 _choice("boiler_type", "Boiler type", (*_BOILER_SPELLINGS, "other"), _BOILER_SPELLINGS)
 # fmt: off
 _number("unit", "capacity_mw", "Rating at full load", "MW", 0.01, 3000, slips={"kW": 1e-3})
@@ -90,7 +122,8 @@ _number("unit", "subbituminous_pct", "Sub-bituminous share of a blend, by weight
 _number("unit", "lignite_pct", "Lignite share of a blend, by weight", "%", 0, 100)
 
 _number("scenario", "removal_pct", "NOx removal", "%", 1, 99.9)
-_number("scenario", "nox_out_lb_per_mmbtu", "Outlet NOx rate", "lb/MMBtu", 0.0001, 5, hint=_PPM)
+_number("scenario", "nox_out_lb_per_mmbtu", "Outlet NOx rate", "lb/MMBtu", 0.0001, 5,
+        hint="If that is ppm, give it as [[nox_out_ppm]].")
 _number("scenario", "retrofit_factor", "Retrofit factor (1 is average)", "-", 0.1, 5,
         hint="For 30 % above average, write 1.3.", replaced_by_quote=True)
 _number("scenario", "operating_days", "Days a year that the control runs", "days/yr", 1, 365,
@@ -124,7 +157,7 @@ _number("scenario", "catalyst_usd_per_ft3", "Catalyst price", "$/ft3", 0, 3000, 
 _number("scenario", "ash_disposal_usd_per_ton", "Ash disposal price", "$/ton", 0, 1000)
 declarations(STANDARD).inputs.update(SHARED_INPUTS)
 
-# These come with the parts in site_figures.py, which a methodology gets unless it uses their names.
+# These come with parts, such as those in site_figures.py, which a methodology gets unless it uses their names.
 _number("unit", "baseline_tons_per_yr", "Baseline NOx emissions", "ton/yr", 0.001, 1e6, slips={"pounds": 1 / 2000})
 _number("unit", "retirement_year", "Enforceable retirement year", "year", 1950, 2150, kind="integer")
 _number("scenario", "start_year", "Year in which the control starts", "year", 1950, 2150, kind="integer")
@@ -134,6 +167,23 @@ _number("scenario", "quote_year", "Dollar-year of the quote", "year", 1900, 2100
 _number("scenario", "added_capital_usd", "Added capital", "$", 0, 1e10, smallest=100, slips={"in millions": 1e6})
 _number("scenario", "added_annual_usd_per_yr", "Added annual cost, or a credit", "$/yr", -1e9, 1e9)
 _number("scenario", "taxes_insurance_pct", "Taxes and insurance, a yearly share of capital", "%", 0, 20, smallest=0.05)
+SHARED_INPUTS["source_type"] = offering(
+    Input(name="source_type", label="Kind of unit", unit="-", kind="choice", table="unit"), [BOILER])
+SHARED_INPUTS["other_fuels"] = attrs.evolve(SHARED_INPUTS["fuel"], name="other_fuels", label="Other fuels", kind="list")
+SHARED_INPUTS["cost_as_fuel"] = attrs.evolve(
+    SHARED_INPUTS["fuel"], name="cost_as_fuel", label="Stand-in for a fuel that the method lacks", table="scenario")
+_number("unit", "nox_ppm", "Inlet NOx concentration, dry", "ppm", 0.5, 10_000,
+        hint="For a rate in lb/MMBtu, use [[nox_lb_per_mmbtu]].")
+_number("unit", "nox_lb_per_hr", "Inlet NOx at full load", "lb/hr", 0.001, 100_000)
+_number("unit", "nox_lb_per_mwh", "Inlet NOx by output", "lb/MWh", 0.005, 100)
+_number("unit", "reference_o2_pct", "Oxygen at which ppm is stated", "%", 0, 19, smallest=0.5)
+_number("unit", "dry_f_factor", "Dry F-factor", "dscf/MMBtu", 3000, 40_000)
+_number("scenario", "nox_out_ppm", "Outlet NOx concentration, dry", "ppm", 0.5, 10_000,
+        hint="For a rate in lb/MMBtu, use [[nox_out_lb_per_mmbtu]].")
+_number("scenario", BEFORE_CHANGE, "NOx before the unit was changed", "ton/yr", 0.001, 1e6)
+for _category, _key in QUOTED_LINES.items():
+    _what = {"labor": "operating labor", "fuel": "added fuel", "ash": "ash disposal"}.get(_category, _category)
+    _number("scenario", _key, f"Quoted cost of {_what}", "$/yr", 0, 1e9, smallest=10, slips={"in millions": 1e6})
 SHARED_INPUTS["escalate_prices"] = Input(
     name="escalate_prices", label="Bring default prices to the dollar-year", unit="-", kind="flag")
 SHARED_INPUTS[COMMON_BASIS_KEY] = Input(

@@ -18,8 +18,10 @@ _RANGES: dict[str, dict[str, tuple[Any, Any]]] = {
 }
 
 
-def ordinary_range(name: str, fuel: str, default: Any) -> tuple[Any, Any] | None:
+def ordinary_range(name: str, fuel: str | None, default: Any) -> tuple[Any, Any] | None:
+    """`fuel` is None for all but a boiler on coal, oil or gas."""
     if name == "boiler_width_ft":  # its default follows the unit's size
         return round(0.75 * default), round(1.25 * default)
     by_fuel = _RANGES.get(name, {})
-    return by_fuel.get(fuel) or by_fuel.get("coal" if fuel in COALS else "oil and gas") or by_fuel.get("any")
+    usual = fuel and (by_fuel.get(fuel) or by_fuel.get("coal" if fuel in COALS else "oil and gas"))
+    return usual or by_fuel.get("any")

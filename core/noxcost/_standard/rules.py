@@ -109,8 +109,8 @@ def barely_runs(capacity_factor_pct: float) -> bool:
     "one get too little capital.",
     advice="If it is a whole plant, cost each boiler on its own.",
 )
-def larger_than_any_boiler(capacity_mw: float) -> bool:
-    return capacity_mw > 1500
+def larger_than_any_boiler(source_is_boiler: bool, capacity_mw: float) -> bool:
+    return source_is_boiler & (capacity_mw > 1500)
 
 
 @rule(severity="note", source=OURS, message="Coal of unknown rank is costed as bituminous.")

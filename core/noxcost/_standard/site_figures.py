@@ -121,8 +121,8 @@ def retires_before_start(retirement_year_given: bool, retirement_year: int, star
     message="Retirement in {retirement_year} leaves a life of {remaining_life_years:g} years.",
     advice="Agencies accept only an enforceable date.",
 )
-def retirement_must_be_enforceable(retirement_year_given: bool) -> bool:
-    return retirement_year_given
+def retirement_must_be_enforceable(retirement_year_given: bool, remaining_life_years: float) -> bool:
+    return retirement_year_given & (remaining_life_years > 0)
 
 
 def quote(indexes: Indexes) -> Methodology:
@@ -204,5 +204,4 @@ def default_prices_deflator(default_prices_year: int) -> float:
 
 
 def parts(indexes: Indexes) -> list[Methodology]:
-    """Retirement is last, since it must also reach the copies of equations that the others make."""
     return [PRICES, BASELINE, quote(indexes), ADDED_CAPITAL, ADDED_ANNUAL, TAXES, RETIREMENT]

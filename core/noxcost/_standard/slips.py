@@ -1,9 +1,11 @@
 """Values that are in range, but that no real unit has. docs/case-file.md gives the record behind each limit."""
 
 from noxcost._standard.defaults import ACHIEVED, OURS
-from noxcost._standard.keys import STANDARD
+from noxcost._standard.keys import BOILER, COALS
+from noxcost.methodology import Methodology, one_of
 
-rule = STANDARD.rule
+SLIPS = Methodology(id="slips")
+rule = SLIPS.rule
 COALS_SPECIFIED = "The coals that scrubbers were specified for, in Form EIA-860 for 2023"
 
 
@@ -11,10 +13,10 @@ COALS_SPECIFIED = "The coals that scrubbers were specified for, in Form EIA-860 
     severity="warning",
     source=ACHIEVED,
     message="[[nox_lb_per_mmbtu = {nox_lb_per_mmbtu:.4g}]] is above that of any real boiler, few of which reach 1.",
-    advice="If it is in lb/MWh, divide it by the heat rate in MMBtu/MWh, about 10.",
+    advice="If it is in lb/MWh, give it as [[nox_lb_per_mwh]].",
 )
-def nox_implausible(nox_lb_per_mmbtu: float) -> bool:
-    return nox_lb_per_mmbtu > 2
+def nox_implausible(source_is_boiler: bool, nox_lb_per_mmbtu: float) -> bool:
+    return source_is_boiler & (nox_lb_per_mmbtu > BOILER.high_nox_lb_per_mmbtu)
 
 
 @rule(
@@ -23,8 +25,8 @@ def nox_implausible(nox_lb_per_mmbtu: float) -> bool:
     message="[[sulfur_pct = {sulfur_pct:g}]] is below that of any real coal, and may understate the cost.",
     advice="If it is a fraction, multiply it by 100.",
 )
-def coal_sulfur_implausible(sulfur_pct_given: bool, burns_coal: bool, sulfur_pct: float) -> bool:
-    return sulfur_pct_given & burns_coal & (sulfur_pct < 0.1)
+def coal_sulfur_implausible(sulfur_pct_given: bool, fuel: str, sulfur_pct: float) -> bool:
+    return sulfur_pct_given & one_of(fuel, *COALS) & (sulfur_pct < 0.1)
 
 
 @rule(
@@ -45,8 +47,8 @@ def light_fuel_sulfur_implausible(sulfur_pct_given: bool, fuel: str, sulfur_pct:
     "the cost.",
     advice="If it was measured after a scrubber, give the rate before it, or give [[sulfur_pct]].",
 )
-def coal_so2_implausible(so2_lb_per_mmbtu_given: bool, burns_coal: bool, so2_lb_per_mmbtu: float) -> bool:
-    return so2_lb_per_mmbtu_given & burns_coal & (so2_lb_per_mmbtu < 0.1)
+def coal_so2_implausible(so2_lb_per_mmbtu_given: bool, fuel: str, so2_lb_per_mmbtu: float) -> bool:
+    return so2_lb_per_mmbtu_given & one_of(fuel, *COALS) & (so2_lb_per_mmbtu < 0.1)
 
 
 @rule(
@@ -55,8 +57,8 @@ def coal_so2_implausible(so2_lb_per_mmbtu_given: bool, burns_coal: bool, so2_lb_
     message="[[ash_pct = {ash_pct:g}]] is below that of any real coal.",
     advice="If it is a fraction, multiply it by 100.",
 )
-def coal_ash_implausible(ash_pct_given: bool, burns_coal: bool, ash_pct: float) -> bool:
-    return ash_pct_given & burns_coal & (ash_pct < 1)
+def coal_ash_implausible(ash_pct_given: bool, fuel: str, ash_pct: float) -> bool:
+    return ash_pct_given & one_of(fuel, *COALS) & (ash_pct < 1)
 
 
 @rule(
@@ -65,8 +67,8 @@ def coal_ash_implausible(ash_pct_given: bool, burns_coal: bool, ash_pct: float) 
     message="[[hhv_btu_per_lb = {hhv_btu_per_lb:,.0f}]] is above that of any real coal.",
     advice="If it is in kJ/kg, divide it by 2.326.",
 )
-def coal_hhv_implausible(hhv_btu_per_lb_given: bool, burns_coal: bool, hhv_btu_per_lb: float) -> bool:
-    return hhv_btu_per_lb_given & burns_coal & (hhv_btu_per_lb > 16_000)
+def coal_hhv_implausible(hhv_btu_per_lb_given: bool, fuel: str, hhv_btu_per_lb: float) -> bool:
+    return hhv_btu_per_lb_given & one_of(fuel, *COALS) & (hhv_btu_per_lb > 16_000)
 
 
 @rule(
@@ -76,5 +78,8 @@ def coal_hhv_implausible(hhv_btu_per_lb_given: bool, burns_coal: bool, hhv_btu_p
     "those of all real steam units lie.",
     advice="Check that it is the boiler's own at full load: not a combined cycle's, nor that of a year spent idling.",
 )
-def heat_rate_implausible(heat_rate_btu_per_kwh_given: bool, heat_rate_btu_per_kwh: float) -> bool:
-    return heat_rate_btu_per_kwh_given & ((heat_rate_btu_per_kwh < 7000) | (heat_rate_btu_per_kwh > 20_000))
+def heat_rate_implausible(
+    heat_rate_btu_per_kwh_given: bool, source_is_boiler: bool, heat_rate_btu_per_kwh: float
+) -> bool:
+    is_outside = (heat_rate_btu_per_kwh < 7000) | (heat_rate_btu_per_kwh > 20_000)
+    return heat_rate_btu_per_kwh_given & source_is_boiler & is_outside

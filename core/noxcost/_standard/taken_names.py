@@ -6,15 +6,31 @@ from typing import Any
 from noxcost import finance
 from noxcost._engine.message import marked
 from noxcost._standard import variants
-from noxcost._standard.keys import STANDARD, part
+from noxcost._standard.keys import OTHER_RATES, STANDARD, part
+from noxcost._standard.slips import SLIPS
 from noxcost.methodology import Methodology, declarations
 
 UTILIZATION_KEYS = ("capacity_factor_pct", "annual_generation_mwh", "annual_heat_input_mmbtu")
+# Keys that a user's object or frame may have had before they were keys, each with the older keys that come first.
+NEWER_KEYS: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("source_type", "other_fuels", "reference_o2_pct", "dry_f_factor", "cost_as_fuel"), ()),
+    **dict.fromkeys(OTHER_RATES, ("nox_lb_per_mmbtu",)),
+    "nox_out_ppm": ("removal_pct", "nox_out_lb_per_mmbtu"),
+}
+_SHARED_RULES = {*declarations(STANDARD).rules, *declarations(SLIPS).rules}
 
 
 def names_in(layer: Methodology) -> set[str]:
     declared = declarations(layer)
-    return {*declared.inputs, *declared.equations} - declarations(STANDARD).rules.keys()  # less the rules it replaces
+    return {*declared.inputs, *declared.equations} - _SHARED_RULES  # less the rules it replaces
+
+
+def names_meant_alike(lineage: Iterable[Methodology]) -> set[str]:
+    """A plugin's own equation for the F-factor stands in for the key of that name, and does not hide it."""
+    name = "dry_f_factor"
+    own = [declarations(layer) for layer in lineage if name in names_in(layer)]
+    is_alike = all(name not in each.inputs and each.equations[name].unit in ("", "dscf/MMBtu") for each in own)
+    return {name} if is_alike else set()
 
 
 def unless_taken(site_figure: Methodology, taken: set[str]) -> Methodology | None:

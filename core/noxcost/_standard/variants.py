@@ -25,13 +25,14 @@ MADE_HERE = {
     "quote": ("document_capital_usd", "method_capital_factor"),
     "added_capital": (BEFORE_ADDITIONS, "added_capital"),
     "added_annual": ("total_added_annual_usd_per_yr", "added_annual"),
+    "change": ("nox_removed_by_control_tons_per_yr",),
     "taxes": ("total_taxes_insurance_usd_per_yr", "taxes_insurance"),
 }
 
 
 def linked_index(declared: Declared) -> None:
     """The default index, CEPCI, gives way to our splice where the result or a quote is of a later year."""
-    _vary(
+    vary(
         declared,
         "cost_index",
         _is_late("quote_year" in declared.inputs and "quote_index_value" in declared.equations),
@@ -47,7 +48,7 @@ def _is_late(has_quote_year: bool) -> Node:
     def of_quote(quoted_capital_usd_given: bool, quote_year_given: bool, quote_year: int) -> bool:
         return quoted_capital_usd_given & quote_year_given & needs_linked_index(quote_year)
 
-    return any_of(_equation(each).tree for each in (of_result, of_quote)[: 1 + has_quote_year])
+    return any_of(equation_of(each).tree for each in (of_result, of_quote)[: 1 + has_quote_year])
 
 
 def _to_linked_index(default: Equation) -> Equation | None:
@@ -63,11 +64,11 @@ def quote(declared: Declared) -> None:
     label = "The method's capital, in the document's dollars"
     equations["document_capital_usd"] = sum_of("document_capital_usd", label, "$", (capital_lines(declared), ()))
     declared.dollar_years["document_capital_usd"] = max(declared.dollar_years.values(), default=0)
-    _copy(declared, "capital_factor", "method_capital_factor", "without the quote")
+    copy(declared, "capital_factor", "method_capital_factor", "without the quote")
     catalyst = [name for name, line in equations.items() if line.category == "catalyst"]
-    _redirect(declared, catalyst, QUOTED, {"capital_factor": "escalation_factor"}, "without the quote", ())
-    _vary(declared, "capital_factor", QUOTED, _to_quote)
-    _vary(declared, "capital_usd", QUOTED, _cited_to_quote)
+    redirect(declared, catalyst, QUOTED, {"capital_factor": "escalation_factor"}, "without the quote", ())
+    vary(declared, "capital_factor", QUOTED, _to_quote)
+    vary(declared, "capital_usd", QUOTED, _cited_to_quote)
     _disregard_what_the_quote_covers(declared)
     for code, rule in list(declared.rules.items()):
         if rule.severity == "error" and rule.kind == "range":
@@ -84,7 +85,7 @@ def _cited_to_quote(total: Equation) -> Equation:
 
 def _disregard_what_the_quote_covers(declared: Declared) -> None:
     """A running cost may be a share of some part of the quote. A harder site must not change that part."""
-    annual = _annual_lines(declared)
+    annual = annual_lines(declared)
     shares = [name for name in annual if declared.equations[name].category != "catalyst"]
     read = upstream(declared, shares, stop_at=SUMMARY)
     if "capital_factor" in read:
@@ -98,7 +99,7 @@ def _disregard_what_the_quote_covers(declared: Declared) -> None:
         about: dict[str, Any] = {"label": f"{declared.inputs[key].label}, {how}", "unit": declared.inputs[key].unit}
         declared.equations[new] = attrs.evolve(declared.equations[key], name=new, symbol="", is_default=False, **about)
     own_factor, declared.equations["capital_factor"] = declared.equations["capital_factor"], _QUOTE_FACTOR
-    _redirect(declared, [*shares, *renames.values()], when, renames, how)  # a default may read another such key
+    redirect(declared, [*shares, *renames.values()], when, renames, how)  # a default may read another such key
     declared.equations["capital_factor"] = own_factor
 
 
@@ -125,12 +126,12 @@ def _relaxed_beside_quote(rule: Rule) -> tuple[Rule, Rule]:
 def added_capital(declared: Declared) -> None:
     """It is in the total, and so is recovered; but the annual lines read the capital without it."""
     when, recovery = "added_capital_usd_given", "capital_recovery_usd_per_yr"
-    _copy(declared, "capital_usd", BEFORE_ADDITIONS, "before additions")
-    _redirect(declared, _annual_lines(declared), when, {"capital_usd": BEFORE_ADDITIONS}, "before additions", ())
+    copy(declared, "capital_usd", BEFORE_ADDITIONS, "before additions")
+    redirect(declared, annual_lines(declared), when, {"capital_usd": BEFORE_ADDITIONS}, "before additions", ())
     total = sum_of("capital_usd", "Total capital", "$", ((BEFORE_ADDITIONS, "total_added_capital_usd"), ()))
-    _vary(declared, "capital_usd", when, lambda _: total)
+    vary(declared, "capital_usd", when, lambda _: total)
     if "capital_usd" not in upstream(declared, [recovery]):  # it recovers its own lines, so scale that up
-        _vary(declared, recovery, when, lambda own: _times(own, "capital_usd", BEFORE_ADDITIONS))
+        vary(declared, recovery, when, lambda own: _times(own, "capital_usd", BEFORE_ADDITIONS))
     _note_overlap(
         declared, "added_capital_usd", "indirect", "Added capital comes on top of the method's own indirect costs"
     )
@@ -146,7 +147,7 @@ def retirement(declared: Declared) -> None:
     conversions = [each for pair in declared.alternatives.values() for each in (pair.forward, pair.back) if each]
     readers = {each.name for each in (*declared.equations.values(), *conversions) if "life_years" in each.arguments}
     for name in readers - {"remaining_life_years"}:
-        _vary(declared, name, "retirement_year_given", _reading(life_years="remaining_life_years"))
+        vary(declared, name, "retirement_year_given", reading(life_years="remaining_life_years"))
     used = upstream(declared, ["capital_recovery_usd_per_yr"])
     if "life_years" not in used:
         rate = "capital_recovery_pct"
@@ -165,7 +166,7 @@ def _flat_rate_rule(ignores_rate: bool, is_flat_by_default: bool) -> Rule:
     fix = "Leave it out." if ignores_rate else "Give [[interest_rate_pct]] in place of [[capital_recovery_pct]]."
     fact = "[[retirement_year]] would do nothing, since capital is recovered at a flat rate, whatever the life."
     message = marked(fact, fix)
-    return Rule("retirement_at_flat_rate", "error", "input", message, _equation(retirement_at_flat_rate))
+    return Rule("retirement_at_flat_rate", "error", "input", message, equation_of(retirement_at_flat_rate))
 
 
 def prices(declared: Declared) -> None:
@@ -179,7 +180,7 @@ def prices(declared: Declared) -> None:
             reached_by_index |= {each.name, each.instead_of}
     for name in in_dollars - reached_by_index:
         if upstream(declared, [name]) & in_dollars == {name}:
-            _vary(declared, name, "escalate_prices", _escalated_price)
+            vary(declared, name, "escalate_prices", _escalated_price)
 
 
 def _escalated_price(default: Equation) -> Equation | None:
@@ -190,9 +191,6 @@ def _escalated_price(default: Equation) -> Equation | None:
     basis = "assumed" if default.basis == "printed" else default.basis  # the escalated price stands in no document
     escalated = _times(default, "default_prices_deflator", deflator)
     return attrs.evolve(escalated, source=source, basis=basis, dollar_year=None)
-
-
-BY_PART = {each.__name__: each for each in (prices, quote, added_capital, taxes, retirement)}
 
 
 def upstream(declared: Declared, names: Iterable[str], stop_at: Collection[str] = ()) -> set[str]:
@@ -209,7 +207,7 @@ def capital_lines(declared: Declared) -> tuple[str, ...]:
     return tuple(name for name, line in declared.equations.items() if line.category and line.unit == "$")
 
 
-def _annual_lines(declared: Declared) -> list[str]:
+def annual_lines(declared: Declared) -> list[str]:
     return [name for name, line in declared.equations.items() if line.category and line.unit != "$"]
 
 
@@ -220,11 +218,18 @@ def while_given(key: str, code: str, severity: Severity, kind: RuleKind, message
     return Rule(code, severity, kind, as_template(message), condition)
 
 
-def _vary(declared: Declared, name: str, when: str | Node, change: Callable[[Equation], Equation | None]) -> None:
-    declared.variants.setdefault(name, []).append(Variant(reference(when) if isinstance(when, str) else when, change))
+def vary(
+    declared: Declared,
+    name: str,
+    when: str | Node,
+    change: Callable[[Equation], Equation | None],
+    overrides: bool = False,
+) -> None:
+    condition = reference(when) if isinstance(when, str) else when
+    declared.variants.setdefault(name, []).append(Variant(condition, change, overrides))
 
 
-def _redirect(
+def redirect(
     declared: Declared,
     lines: Collection[str],
     when: str | Node,
@@ -245,16 +250,16 @@ def _redirect(
         if not (own := {each: renames[each] for each in arguments if each in renames}):
             return
         if name in lines or name in declared.inputs:
-            _vary(declared, name, when, _reading(**own))
+            vary(declared, name, when, reading(**own))
         else:
             renames[name] = f"{name}_{how.replace(' ', '_')}"
-            _copy(declared, name, renames[name], how, own)
+            copy(declared, name, renames[name], how, own)
 
     for line in lines:
         visit(line)
 
 
-def _copy(declared: Declared, name: str, new: str, how: str, renames: Mapping[str, str] | None = None) -> None:
+def copy(declared: Declared, name: str, new: str, how: str, renames: Mapping[str, str] | None = None) -> None:
     equation = declared.equations[name]
     equation = equation.reading(renames or {}) or equation
     label = f"{equation.label or name}, {how}"
@@ -264,7 +269,7 @@ def _copy(declared: Declared, name: str, new: str, how: str, renames: Mapping[st
 
 
 @functools.cache  # one function for each renaming, so that models can share what is linked with it
-def _reading(**renames: str) -> Callable[[Equation], Equation | None]:
+def reading(**renames: str) -> Callable[[Equation], Equation | None]:
     return lambda equation: equation.reading(renames)
 
 
@@ -280,7 +285,7 @@ def _times(equation: Equation, numerator: str, denominator: str | float) -> Equa
     return attrs.evolve(equation, function=scaled, arguments=(*equation.arguments, *more))
 
 
-def _equation(function: Callable[..., Any], source: str = OURS) -> Equation:
+def equation_of(function: Callable[..., Any], source: str = OURS) -> Equation:
     arguments = function.__code__.co_varnames[: function.__code__.co_argcount]
     return Equation(name=function.__name__, function=function, arguments=arguments, source=source, basis="assumed")
 
@@ -290,7 +295,7 @@ def _quote_factor(escalated_quote_usd: float, document_capital_usd: float) -> fl
 
 
 _QUOTE_FACTOR = attrs.evolve(
-    _equation(_quote_factor, f"{OURS}: the quote takes the place of the method's capital"),
+    equation_of(_quote_factor, f"{OURS}: the quote takes the place of the method's capital"),
     name="capital_factor",
     label="From the document's capital to the quote",
     unit="-",

@@ -13,12 +13,15 @@ factored = Methodology(
     technology="other",
     dollar_year=2016,
     title="Factored estimate from a vendor's price",
-    scope="Any control, from a vendor's price for the equipment, a target and a life. Installation and any contingency "
+    scope="Any control on any unit and fuel, from a vendor's price for the equipment, a target and a life. "
+    "Installation and any contingency "
     "are added by factors, unless a quote for the whole capital takes their place. Each of a year's costs is nothing "
     "unless given. The default factors are general ones for air pollution control equipment, and are not taken from "
     "the Cost Manual.",
     document=Document(title="Factored estimate from the price of equipment", short="Factored estimate"),
     on_request=True,
+    source_types="any",
+    fuels="any",
 )
 factored.default(
     "dollar_year", 2016, source="which has no dollar-year of its own; this is the common basis", basis="assumed"

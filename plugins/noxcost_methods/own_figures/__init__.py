@@ -9,10 +9,13 @@ method = Methodology(
     technology="other",
     dollar_year=2016,
     title="The applicant's own figures",
-    scope="Any control on any boiler, from a quote for capital, an annual cost or both, with a target and a life. "
+    scope="Any control on any unit and fuel, from a quote for capital, an annual cost or both, with a target and a "
+    "life. "
     "It has no cost data of its own, and only annualizes what it is given.",
     document=Document(title="Figures given in the case", short="Own figures"),
     on_request=True,
+    source_types="any",
+    fuels="any",
 )
 method.default(
     "dollar_year", 2016, source="which has no dollar-year of its own; this is the common basis", basis="assumed"
@@ -34,9 +37,22 @@ def quoted_plant_usd(quoted_capital_usd_given: bool, escalated_quote_usd: float,
     advice="Give [[quoted_capital_usd]], [[added_annual_usd_per_yr]] or both.",
 )
 def nothing_given(
-    quoted_capital_usd_given: bool, added_capital_usd_given: bool, added_annual_usd_per_yr_given: bool
+    quoted_capital_usd_given: bool,
+    added_capital_usd_given: bool,
+    added_annual_usd_per_yr_given: bool,
+    nox_before_change_tons_per_yr_given: bool,
+    fixed_om_usd_per_yr: float,
+    variable_om_usd_per_yr: float,
 ) -> bool:
-    return not_(quoted_capital_usd_given | added_capital_usd_given | added_annual_usd_per_yr_given)
+    has_cost = quoted_capital_usd_given | added_capital_usd_given | added_annual_usd_per_yr_given
+    # A change to the unit may cost nothing, and a vendor's figure for a line is a cost too.
+    return not_(has_cost | nox_before_change_tons_per_yr_given | (fixed_om_usd_per_yr + variable_om_usd_per_yr != 0))
+
+
+@method.replace(source=THE_CASE, basis="assumed")
+def capital_recovery_usd_per_yr(capital_recovery_factor: float, capital_usd: float, life_years_given: bool) -> float:
+    """Capital recovery."""
+    return where((capital_usd == 0) & not_(life_years_given), 0, capital_recovery_factor * capital_usd)
 
 
 # A control such as tuning may need no capital at all.

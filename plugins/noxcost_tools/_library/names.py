@@ -5,7 +5,7 @@ from typing import Any
 
 from noxcost import ResultRecord, methodologies
 from noxcost.document import in_words, named, with_unit
-from noxcost.toolkit import Model, current_registry
+from noxcost.toolkit import Input, Model, current_registry
 
 
 def installed_models() -> list[Model]:
@@ -19,8 +19,12 @@ def key_label(key: str, models: Iterable[Model]) -> str:
     return next(labels, key.replace("_", " ").capitalize())
 
 
-def value_in_words(value: Any, unit: str = "", digits: int = 6, models: Sequence[Model] = ()) -> str:
+def value_in_words(
+    value: Any, unit: str = "", digits: int = 6, models: Sequence[Model] = (), key: Input | None = None
+) -> str:
     """A number with its unit, or a choice's label."""
+    if key and key.choices and isinstance(value, str | list | tuple):
+        return ", ".join(map(key.label_of, [value] if isinstance(value, str) else value)) or "none"
     if not isinstance(value, str):
         return with_unit(value, unit, digits)
     # After a word, so that the label keeps its small letter.

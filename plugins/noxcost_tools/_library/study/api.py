@@ -29,7 +29,7 @@ class Analysis(CostedStudy, Shown):
 
     def case(self, unit: str, option: str, step: int | None = None) -> dict[str, Any]:
         """The tables of the case that `--case` writes. `step` counts from 1, and defaults to the last."""
-        return step_case.case_tables(self, step_case.find_step(self, str(unit), option, step).result, self.registry)
+        return step_case.case_tables(self, step_case.find_step(self, str(unit), option, step), self.registry)
 
     @property
     def warnings(self) -> list[str]:
@@ -46,7 +46,7 @@ def output_of(analysis: Analysis) -> Output:
 
 def case_output(analysis: Analysis, step: step_case.ChosenStep) -> Output:
     """As TOML or JSON it is the step's case. In any other format it is what `run` gives for that case."""
-    tables = step_case.case_tables(analysis, step.result, analysis.registry)
+    tables = step_case.case_tables(analysis, step, analysis.registry)
     return toolkit.output_of(step.result)._replace(data=lambda: tables)
 
 

@@ -8,10 +8,12 @@ from typing import NamedTuple
 from noxcost import InputError, ResultRecord
 from noxcost.document import Message, joined, marked, named
 from noxcost.summaries import assumption_line, method_names, said_once
+from noxcost.toolkit import FUELS
 from noxcost_tools._library.names import has_quote
 from noxcost_tools._library.study import provenance, wording
 from noxcost_tools._library.study.baseline import figure_of
 from noxcost_tools._library.study.chain import without_retirement
+from noxcost_tools._library.study.default_options import is_boiler
 from noxcost_tools._library.study.results import CostedStudy, OptionResult
 
 DEFAULT_OPTIONS = marked(
@@ -84,7 +86,7 @@ def notes(analysis: CostedStudy) -> list[str]:
     for_all = {*study.scenario, *(key for unit in study.units for key in unit.keys)}
     # A key that is for every option need not suit every method, as long as one uses it.
     excused = {key for _, _, step in analysis.steps() for key in step.inputs if key in for_all}
-    excused |= {"escalate_prices", "start_year"}
+    excused |= {"escalate_prices", "start_year", "source_type", "fuel", "cost_as_fuel"}
 
     def of_step(option: OptionResult, step: ResultRecord) -> Iterator[str]:
         yield from _findings(step, "note")
@@ -111,7 +113,12 @@ def remarks(analysis: CostedStudy) -> list[str]:
             yield f"The control meets its target on {days:g} days a year. The option's outlet rate is for all 365."
 
     said = [*_said_once(analysis, of_step), *_priced_two_ways(analysis)]
-    return [DEFAULT_OPTIONS, *said] if analysis.study.has_default_options else said
+    if not analysis.study.has_default_options:
+        return said
+    usual = [unit for unit in analysis.units if is_boiler(unit.unit) and unit.unit.keys.get("fuel") in FUELS]
+    others = ", ".join(unit.title for unit in analysis.units if not any(unit is each for each in usual))
+    only = f"The usual options are meant for boilers on coal, oil or gas, which leaves out {others}."
+    return [DEFAULT_OPTIONS, *([only] if others else []), *said]
 
 
 def _priced_two_ways(analysis: CostedStudy) -> Iterator[str]:

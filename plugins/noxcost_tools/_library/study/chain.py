@@ -8,14 +8,13 @@ from typing import Any
 import noxcost
 from noxcost import InputError, NotApplicableError, Registry, ResultRecord
 from noxcost.document import marked
-from noxcost.toolkit import Model
-from noxcost_tools._library.study.baseline import Baseline, figure_of
+from noxcost.toolkit import BEFORE_CHANGE, Model
+from noxcost_tools._library.study.baseline import Baseline, baseline_of, figure_of, known_figure
+from noxcost_tools._library.study.changed_unit import RATE, after_changes, after_control
 from noxcost_tools._library.study.consistency import takes_site_figure
 from noxcost_tools._library.study.layers import ADDED_KEYS, given_to_step
 from noxcost_tools._library.study.results import AddedShare
-from noxcost_tools._library.study.study import Option, Study, StudyUnit
-
-OTHER_MEASURES_OF_USE = ("capacity_factor_pct", "annual_generation_mwh", "annual_heat_input_mmbtu")
+from noxcost_tools._library.study.study import Option, Step, Study, StudyUnit
 
 
 def cost_steps(
@@ -30,33 +29,41 @@ def cost_steps(
     results: list[ResultRecord] = []
     for position, step in enumerate(option.steps):
         model = registry.model(step.methodology, common_basis=True)
-        keys = _unit_after(results[-1]) if results else unit.keys
+        keys = after_control(results[-1], registry) if results else unit.keys
         given = given_to_step(study, option, position, registry)
         scenario = {key: each.value for key, each in given.items()}
         if position == len(option.steps) - 1:
             scenario = _with_added(scenario, added)
         try:
-            _refuse_the_pointless(model, keys, scenario)
+            if step.changes:
+                before = baseline_of(keys, registry)
+                keys = after_changes(keys, before, step.changes, registry)
+                scenario[BEFORE_CHANGE] = before.tons_per_yr
+            _refuse_the_pointless(model, keys, scenario, registry)
             result = noxcost.estimate(model, keys, scenario, allow_out_of_range=allow_out_of_range, registry=registry)
-            if result.nox_removed_tons_per_yr <= 0:
+            if result.nox_removed_tons_per_yr <= 0 and not step.changes:
                 raise NotApplicableError("It removes no NOx.")
         except NotApplicableError as error:
             reason = InputError(*(problem.changed(where="") for problem in error.problems)).in_one_line()
             where = f"Step {position + 1}:" if len(option.steps) > 1 else ""
             raise NotApplicableError(reason.changed(where=where)) from None
         except InputError as error:
-            places = dict.fromkeys(keys, unit.place) | {key: each.place for key, each in given.items()}
+            places = dict.fromkeys(keys, step.place if step.changes else unit.place)
+            places |= {key: each.place for key, each in given.items()}
             raise InputError(*(places.get(each.key, step.place).adopt(each) for each in error.problems)) from None
         results.append(result)
+    if sum(result.nox_removed_tons_per_yr for result in results) <= 1e-6:
+        raise NotApplicableError(marked("It removes no NOx.", "Under its changes, give the new rate or use."))
     return results
 
 
-def annual_outlet_rate(steps: Sequence[ResultRecord]) -> float:
+def annual_outlet_rate(steps: Sequence[ResultRecord]) -> float | None:
     """A step's own outlet is that of the days on which it runs. On the others, what it would remove is emitted."""
-    rate = figure_of(steps[-1], "nox_out_lb_per_mmbtu")
+    rate = known_figure(steps[-1], "nox_out_lb_per_mmbtu")
     for step in steps:
-        removed = figure_of(step, "nox_lb_per_mmbtu") - figure_of(step, "nox_out_lb_per_mmbtu")
-        rate += removed * (1 - figure_of(step, "operating_days") / 365)
+        if rate is not None and (inlet := known_figure(step, "nox_lb_per_mmbtu")):
+            removed = inlet - figure_of(step, "nox_out_lb_per_mmbtu")
+            rate += removed * (1 - figure_of(step, "operating_days") / 365)
     return rate
 
 
@@ -67,8 +74,9 @@ def without_retirement(step: ResultRecord) -> ResultRecord:
 
 def doubts(option: Option, unit: StudyUnit, baseline: Baseline, steps: Sequence[ResultRecord]) -> Iterator[str]:
     """What no step can see alone."""
-    fitted = unit.fitted.technologies
-    for step in steps:
+    fitted, is_changed = unit.fitted.technologies, False
+    for planned, step in zip(option.steps, steps, strict=True):
+        is_changed |= bool(planned.changes)
         technology, label = step.model.technology, step.model.technology_label
         has_own_target = not step.given.keys().isdisjoint(step.model.group("removal_pct"))
         if technology in fitted and technology != "combustion":
@@ -77,11 +85,13 @@ def doubts(option: Option, unit: StudyUnit, baseline: Baseline, steps: Sequence[
             yield "The unit already has combustion controls, but the removal is that from an uncontrolled boiler."
         if "retirement_year" in unit.keys and not takes_site_figure(step.model, "retirement_year"):
             yield f"The method for {label} does not take the unit's retirement date."
-        heat_input = figure_of(step, "heat_input_mmbtu_per_hr") * figure_of(step, "capacity_factor_pct") / 100 * 8760
-        if not math.isclose(heat_input, baseline.annual_heat_input_mmbtu, rel_tol=0.005):
+        if planned.changes:
+            yield from _doubts_of_change(planned, unit, step, steps)
+        heat_input, own = known_figure(step, "annual_heat_input_mmbtu"), baseline.annual_heat_input_mmbtu
+        if heat_input and own and not is_changed and not math.isclose(heat_input, own, rel_tol=0.005):
             yield marked(
                 f"The method for {label} takes the year's heat input as {heat_input:,.0f} MMBtu, where the baseline "
-                f"has {baseline.annual_heat_input_mmbtu:,.0f}.",
+                f"has {own:,.0f}.",
                 "Give the unit's heat rate and capacity factor.",
             )
     for earlier, later in itertools.pairwise(steps):
@@ -94,22 +104,47 @@ def _with_added(scenario: dict[str, Any], added: Sequence[AddedShare]) -> dict[s
     return scenario | {key: scenario.get(key, 0) + usd for key, usd in zip(ADDED_KEYS, totals, strict=True) if usd}
 
 
-def _unit_after(step: ResultRecord) -> dict[str, Any]:
-    """The unit as the next step finds it: it runs as much as before, at a lower rate."""
-    keys = dict(step.unit)
-    tons = keys.pop("baseline_tons_per_yr", None)
-    if tons is not None and keys.keys().isdisjoint(OTHER_MEASURES_OF_USE):
-        keys["annual_heat_input_mmbtu"] = tons * 2000 / keys["nox_lb_per_mmbtu"]
-    return keys | {"nox_lb_per_mmbtu": float(f"{figure_of(step, 'nox_out_lb_per_mmbtu'):.14g}")}
+def _doubts_of_change(
+    planned: Step, unit: StudyUnit, step: ResultRecord, steps: Sequence[ResultRecord]
+) -> Iterator[str]:
+    changes = planned.changes
+    if changes.get("fuel", unit.keys.get("fuel")) != unit.keys.get("fuel"):
+        annual_keys = ("added_annual_usd_per_yr", "quoted_fuel_usd_per_yr")
+        if all(each.given.keys().isdisjoint(annual_keys) for each in steps):
+            yield marked(
+                "The change in the fuel bill is not counted, though it can be most of the cost of a change of fuel.",
+                "Add an annual line for it.",
+            )
+        if any("fuel_usd_per_mmbtu" in each.inputs and "fuel_usd_per_mmbtu" in each.given for each in steps):
+            yield marked(
+                "The given [[fuel_usd_per_mmbtu]] is used after a change of fuel.", "Check that it is the new fuel's."
+            )
+    elif not any(each.annual_cost_usd_per_yr for each in steps):
+        yield marked("No cost is counted for the change to the unit.", "Give its capital, or add an annual line.")
+    removal_pct, has_target = (
+        figure_of(step, "removal_pct"),
+        not step.given.keys().isdisjoint(step.model.group("removal_pct")),
+    )
+    if removal_pct and not has_target and not changes.keys().isdisjoint(step.model.group(RATE)):
+        yield marked(
+            f"The method's default removal of {removal_pct:.3g} % comes on top of the changed rate.",
+            "If the new rate is the control's outlet, give it as [[nox_out_lb_per_mmbtu]] and not as a change.",
+        )
 
 
-def _refuse_the_pointless(model: Model, unit: Mapping[str, Any], scenario: Mapping[str, Any]) -> None:
+def _refuse_the_pointless(
+    model: Model, unit: Mapping[str, Any], scenario: Mapping[str, Any], registry: Registry
+) -> None:
     """In a case these are bad input. In a study, the same option may well suit another unit."""
-    inlet, outlet = unit["nox_lb_per_mmbtu"], scenario.get("nox_out_lb_per_mmbtu")
-    if inlet < model.inputs["nox_lb_per_mmbtu"].low:
+    if (inlet := unit.get(RATE)) is not None and inlet < model.inputs[RATE].low:
         raise NotApplicableError(f"The rate is already {inlet:.2g} lb/MMBtu, which leaves next to nothing to remove.")
-    if outlet is not None and outlet >= inlet:
-        raise NotApplicableError(f"The rate is already {inlet:.4g} lb/MMBtu, which meets the target of {outlet:g}.")
+    for target, name, measure in (("nox_out_lb_per_mmbtu", RATE, "lb/MMBtu"), ("nox_out_ppm", "nox_ppm", "ppm")):
+        if (outlet := scenario.get(target)) is not None and takes_site_figure(model, target):
+            inlet = unit.get(name) or getattr(baseline_of(unit, registry), name)
+            if inlet is not None and outlet >= inlet:
+                raise NotApplicableError(
+                    f"The rate is already {inlet:.4g} {measure}, which meets the target of {outlet:g}."
+                )
     retirement, start = unit.get("retirement_year"), scenario.get("start_year")
     if retirement and start and retirement <= start and takes_site_figure(model, "retirement_year"):
         raise NotApplicableError(f"The unit retires in {retirement}, and the control would not start until {start}.")

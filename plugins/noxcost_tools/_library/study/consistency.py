@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 from noxcost import InputError, Registry
 from noxcost.document import marked
-from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, Model, Problem, refuse_unscoped
+from noxcost.toolkit import QUOTED_LINES, TECHNOLOGY_SPECIFIC_KEYS, Model, Problem, refuse_unscoped
 from noxcost_tools._library.study.layers import ADDED_KEYS, Given, given_to_step
 from noxcost_tools._library.study.study import AddedLine, Option, Place, Study
 
 QUOTE = "quoted_capital_usd"
+QUOTES = (QUOTE, *QUOTED_LINES.values())
 
 
 class _Use(NamedTuple):
@@ -30,11 +31,13 @@ def inconsistencies(study: Study, changes: Mapping[str, Any], registry: Registry
     ]
     yield from _repeated_options(study)
     yield from _shared_lines_that_differ(study)
-    yield from _quotes_used_twice(uses)
+    for key in QUOTES:
+        yield from _quotes_used_twice(uses, key)
     yield from _keys_for_one_technology(uses)
     yield from _mixed_dollar_years(uses)
     yield from _retirements_without_start(study, uses)
     yield from _lines_that_cannot_be_added(uses, registry)
+    yield from _proposed_twice(study)
 
 
 def takes_site_figure(model: Model, key: str) -> bool:
@@ -50,6 +53,14 @@ def _repeated_options(study: Study) -> Iterator[Problem]:
             advice = "Rename one, or give each its own units."
             yield option.place.problem(cause, "name", advice=advice, code="repeated_option")
         seen |= {(option.name, unit) for unit in option.units}
+
+
+def _proposed_twice(study: Study) -> Iterator[Problem]:
+    proposed: dict[str, str] = {}
+    for option in (option for option in study.options if option.is_proposed):
+        if unit := next((u for u in option.units if proposed.setdefault(u, option.name) != option.name), None):
+            cause = f'"{proposed[unit]}" is proposed for unit "{unit}" too. Propose one, with several steps if need be.'
+            yield option.place.problem(cause, "proposed")
 
 
 def _shared_lines_that_differ(study: Study) -> Iterator[Problem]:
@@ -70,20 +81,20 @@ def _by_source(uses: list[_Use], key: str) -> dict[tuple[Place, str], list[_Use]
     return reached
 
 
-def _quotes_used_twice(uses: list[_Use]) -> Iterator[Problem]:
-    for (place, _), reached in _by_source([use for use in uses if takes_site_figure(use.model, QUOTE)], QUOTE).items():
+def _quotes_used_twice(uses: list[_Use], key: str) -> Iterator[Problem]:
+    for (place, _), reached in _by_source([use for use in uses if takes_site_figure(use.model, key)], key).items():
         units = {unit for use in reached for unit in use.option.units}
         if len(units) > 1:
             yield place.problem(
-                marked(f"[[{QUOTE}]] would count in full for each of {len(units)} units, but a quote belongs to one."),
-                QUOTE,
+                marked(f"[[{key}]] would count in full for each of {len(units)} units, but a quote belongs to one."),
+                key,
                 advice="Write an [[option]] for each unit, all of one name, each with its own quote and "
                 'units = ["NAME"].',
                 code="quote_for_several",
             )
         elif len({use.option.place for use in reached}) < len(reached):
             yield place.problem(
-                marked(f"[[{QUOTE}]] would count once for each step. Put it in the step that it is for."), QUOTE
+                marked(f"[[{key}]] would count once for each step. Put it in the step that it is for."), key
             )
 
 
@@ -92,7 +103,7 @@ def _keys_for_one_technology(uses: list[_Use]) -> Iterator[Problem]:
         for (place, scope), reached in _by_source(uses, key).items():
             is_in_option = place.table.startswith("option")
             if is_in_option and len(reached) > 1 and key in TECHNOLOGY_SPECIFIC_KEYS:
-                if key != QUOTE:  # which has its own message
+                if key not in QUOTES:  # which has its own message
                     yield place.problem(
                         marked(f"[[{key}]] would reach every step. Put it in the step that it is for."), key
                     )

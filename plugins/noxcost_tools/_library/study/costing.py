@@ -56,12 +56,12 @@ def _cost_option(
     shared = dict.fromkeys(line for option in tables for line in option.added if line.shared)
 
     def cost(sharers: Sequence[tuple[StudyUnit, Option]]) -> dict[str, OptionResult]:
-        heat_input = sum(baselines[unit.name].heat_input_mmbtu_per_hr for unit, _ in sharers)
+        shares = _shares({unit.name: baselines[unit.name] for unit, _ in sharers})
         results = {}
         problems: list[Problem] = []
         for unit, option in sharers:
             baseline = baselines[unit.name]
-            added = [AddedShare(line, baseline.heat_input_mmbtu_per_hr / heat_input) for line in shared]
+            added = [AddedShare(line, shares[unit.name]) for line in shared]
             added += [AddedShare(line, 1.0) for line in option.added if not line.shared]
             try:
                 steps = chain.cost_steps(study, option, unit, added, allow_out_of_range, registry)
@@ -82,6 +82,14 @@ def _cost_option(
         or OptionResult(name=name, reason=option.infeasible, notes=option.notes, is_infeasible=True)
         for unit, option in members
     }
+
+
+def _shares(baselines: Mapping[str, Baseline]) -> dict[str, float]:
+    """By heat input at full load or, if that of any unit is not known, by baseline tons."""
+    weights = {name: each.heat_input_mmbtu_per_hr or 0.0 for name, each in baselines.items()}
+    if not all(weights.values()):
+        weights = {name: each.tons_per_yr for name, each in baselines.items()}
+    return {name: weight / sum(weights.values()) for name, weight in weights.items()}
 
 
 def _unit_option(
@@ -140,12 +148,19 @@ def _total(figures: Iterable[float | None]) -> float:
     return sum(figure or 0.0 for figure in figures)
 
 
-def _plant_rate(baselines: Mapping[str, Baseline], controlled: Mapping[str, OptionResult]) -> float:
-    pounds = 0.0
+def _plant_rate(baselines: Mapping[str, Baseline], controlled: Mapping[str, OptionResult]) -> float | None:
+    """None unless every unit has a rate."""
+    pounds = total_mmbtu = 0.0
     for unit, baseline in baselines.items():
-        outlet = controlled[unit].nox_out_lb_per_mmbtu if unit in controlled else None
-        pounds += baseline.annual_heat_input_mmbtu * (baseline.nox_lb_per_mmbtu if outlet is None else outlet)
-    return pounds / sum(baseline.annual_heat_input_mmbtu for baseline in baselines.values())
+        rate, mmbtu = baseline.nox_lb_per_mmbtu, baseline.annual_heat_input_mmbtu
+        if option := controlled.get(unit):
+            rate = option.nox_out_lb_per_mmbtu
+            if rate and option.changes_the_unit:
+                mmbtu = (baseline.tons_per_yr - (option.nox_removed_tons_per_yr or 0)) * 2000 / rate
+        if rate is None or mmbtu is None:
+            return None
+        pounds, total_mmbtu = pounds + mmbtu * rate, total_mmbtu + mmbtu
+    return pounds / total_mmbtu
 
 
 def _unit_warnings(unit: StudyUnit) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ from noxcost_tools._library.study.caveats import about_the_totals
 from noxcost_tools._library.study.results import CostedStudy, OptionResult, PlantResult, UnitResult
 from noxcost_tools._library.study.step_case import scenario_for_run
 from noxcost_tools._library.study.study import STUDY_FORMAT
+from noxcost_tools._library.study.wording import borrowed_fuels
 
 MEASURES = ("cost_usd_per_ton", "incremental_usd_per_ton", "next_step_usd_per_ton")
 FIELDS = (
@@ -47,11 +48,16 @@ def to_dict(analysis: CostedStudy, registry: Registry) -> dict[str, Any]:
     def unit_option_data(option: OptionResult) -> dict[str, Any]:
         added = [
             {"label": a.line.label, "share": a.share, "capital_usd": a.capital_usd}
-            | {"annual_usd_per_yr": a.annual_usd_per_yr}
+            | {"annual_usd_per_yr": a.annual_usd_per_yr, "category": a.line.category or None}
             for a in option.added
         ]
         steps = [step.to_dict() | {"scenario": scenario_for_run(step, registry)} for step in option.steps]
-        return option_data(option) | {"warnings": list(option.warnings), "added": added, "steps": steps}
+        return option_data(option) | {
+            "nox_out_ppm": option.nox_out_ppm,
+            "warnings": list(option.warnings),
+            "added": added,
+            "steps": steps,
+        }
 
     tables = analysis.study.to_dict()
     return {
@@ -64,6 +70,8 @@ def to_dict(analysis: CostedStudy, registry: Registry) -> dict[str, Any]:
             {
                 "name": unit.name,
                 "baseline_tons_per_yr": unit.baseline_tons_per_yr,
+                "nox_lb_per_mmbtu": unit.nox_lb_per_mmbtu,
+                "nox_ppm": unit.baseline.nox_ppm,
                 "warnings": list(unit.warnings),
                 "options": [unit_option_data(option) for option in unit.options],
             }
@@ -95,7 +103,8 @@ def rows(analysis: CostedStudy) -> list[dict[str, Any]]:
         if (threshold := analysis.threshold_usd_per_ton) is not None:
             cells |= {f"{measure}_under_threshold": is_under(option, measure, threshold) for measure in MEASURES}
         return cells | {
-            "doubts": " ".join(owner.warnings if isinstance(owner, UnitResult) else about_the_totals(analysis))
+            "costed_as": borrowed_fuels(option).removeprefix("costed as "),
+            "doubts": " ".join(owner.warnings if isinstance(owner, UnitResult) else about_the_totals(analysis)),
         }
 
     owners: list[UnitResult | PlantResult] = [*analysis.units, analysis.plant]

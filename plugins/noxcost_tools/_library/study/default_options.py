@@ -16,10 +16,12 @@ PLACE = Place("scenario", "[scenario]")  # the only table that can mend a fault 
 
 
 def default_options(units: Sequence[StudyUnit], registry: Registry) -> tuple[Option, ...]:
-    """Each control alone and after burners, at its default target. A unit with SCR is not offered SNCR."""
+    """Each control alone and after burners, at its default target, for each boiler.
+
+    A unit with SCR is not offered SNCR."""
     members: dict[tuple[str, tuple[str, ...]], list[str]] = {}
     for technologies, name in NAMES.items():
-        for unit in units:
+        for unit in filter(is_boiler, units):
             fitted = unit.fitted.technologies
             if "scr" in fitted:
                 fitted.add("sncr")
@@ -30,6 +32,10 @@ def default_options(units: Sequence[StudyUnit], registry: Registry) -> tuple[Opt
         Option(name=name, units=tuple(names), steps=tuple(Step(methodology=m, place=PLACE) for m in ids), place=PLACE)
         for (name, ids), names in members.items()
     )
+
+
+def is_boiler(unit: StudyUnit) -> bool:
+    return bool(unit.keys.get("source_type", "boiler") == "boiler")
 
 
 def _methodology(technology: str, unit: StudyUnit) -> str:

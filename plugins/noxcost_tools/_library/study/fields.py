@@ -50,6 +50,12 @@ class FieldReader:
     def sentence(self, table: dict[str, Any], key: str, place: Place) -> str:
         return " ".join(self._text(table.pop(key, ""), key, place, LONGEST_NOTE).split())
 
+    def paragraphs(self, table: dict[str, Any], key: str, place: Place) -> str:
+        """A text or a list of them, with a blank line after each paragraph but the last."""
+        texts = (self._text(each, key, place, LONGEST_NOTE) for each in self.listed(table, key, place, 100))
+        parts = (" ".join(part.split()) for text in texts for part in re.split(r"\n\s*\n", text))
+        return "\n\n".join(filter(None, parts))
+
     def texts(self, table: dict[str, Any], key: str, place: Place) -> tuple[str, ...]:
         texts = (self._text(each, key, place, LONGEST_NOTE) for each in self.listed(table, key, place, 100))
         return tuple(" ".join(text.split()) for text in texts if text.strip())
@@ -62,12 +68,16 @@ class FieldReader:
             self.fault(place, error.problems[0].cause, key.name)
             return None
 
-    def unit_values(self, table: dict[str, Any], place: Place) -> dict[str, Any]:
-        """The keys of a unit that stand under `values`."""
+    def unit_values(self, table: dict[str, Any], place: Place, key: str = "values") -> dict[str, Any]:
+        """The keys of a unit that stand in a table of their own."""
+        if not isinstance(values := table.pop(key, {}), Mapping):
+            self.fault(place, f"{key} must be a table of a unit's keys: {{ capacity_factor_pct = 40 }}.", key)
+            return {}
         try:
-            return self._checked(self.table(table.pop("values", {}), place), "unit", require_unit=False)
+            return self._checked(self.table(values, place), "unit", require_unit=False)
         except InputError as error:
-            self.problems += [place.problem(f"Under values, {each.message}", "read_from") for each in error.problems]
+            field = "read_from" if key == "values" else key
+            self.problems += [place.problem(f"Under {key}, " + each.message, field) for each in error.problems]
             return {}
 
     def refuse_the_rest(self, table: Iterable[str], known: Iterable[str], place: Place) -> None:
@@ -80,7 +90,7 @@ class FieldReader:
         """The rest of a table, checked as a case's `unit` or `scenario`. `own_keys` are suggested for a misspelling."""
         table = dict(table)
         if names := list(own_keys):
-            known = {*self.registry.basis_model("").inputs, *self.registry.scenario_keys(), *self.registry.scopes}
+            known = {*self.registry.unit_keys, *self.registry.scenario_keys(), *self.registry.scopes}
             for key in [key for key in table if key not in known and key != "name"]:
                 hint = did_you_mean(key[:80], [*names, *known])
                 if hint and hint == did_you_mean(key[:80], names):

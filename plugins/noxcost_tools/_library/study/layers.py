@@ -46,8 +46,11 @@ def _layers(
 ) -> list[dict[str, Given]]:
     step = option.steps[position]
     model, is_last = registry.model(step.methodology), position == len(option.steps) - 1
+    for_all = _by_scope(model, study.scenario, Place("scenario", "[scenario]"), is_last)
+    if step.changes and model.quantities["removal_pct"].default is None:  # a target for controls is not the change's
+        for_all = [{k: v for k, v in layer.items() if k not in model.group("removal_pct")} for layer in for_all]
     return [
-        *_by_scope(model, study.scenario, Place("scenario", "[scenario]"), is_last),
+        *for_all,
         *_by_scope(model, option.keys, option.place, is_last),
         *_by_scope(model, step.keys, step.place, True),
         *_by_scope(model, changes, Place("scenario", "--set"), is_last),

@@ -63,11 +63,14 @@ def left_out(study: Study) -> list[str]:
 def _baseline_keys(keys: Mapping[str, Any]) -> dict[str, list[str]]:
     """The given keys that the baseline's rate and tons follow from."""
     uses = [key for key in current_registry().basis_model("").group("capacity_factor_pct") if key in keys]
+    rates = [key for key in current_registry().basis_model("").group(RATE) if key in keys]
+    if not rates:
+        return {"annual tonnage": ["baseline_tons_per_yr"]}
     if "annual_heat_input_mmbtu" in uses:
-        return {"NOx rate": [RATE], "annual heat input": ["annual_heat_input_mmbtu"]}
+        return {"NOx rate": rates, "annual heat input": ["annual_heat_input_mmbtu"]}
     if "baseline_tons_per_yr" in uses:
-        return {"NOx rate": [RATE], "annual tonnage": ["baseline_tons_per_yr"]}
-    parts = {"NOx rate": [RATE], "size": [key for key in SIZES if key in keys]}
+        return {"NOx rate": rates, "annual tonnage": ["baseline_tons_per_yr"]}
+    parts = {"NOx rate": rates, "size": [key for key in SIZES if key in keys]}
     parts |= {"heat rate": [HEAT_RATE]} if HEAT_RATE in keys else {}
     return parts | {"utilization": uses or ["capacity_factor_pct"]}
 

@@ -9,6 +9,7 @@ import attrs
 
 from noxcost import Case, InputError, Registry
 from noxcost.toolkit import (
+    CATEGORIES,
     Input,
     Problem,
     check_case,
@@ -21,6 +22,7 @@ from noxcost_tools._library.study.baseline import baseline_of
 from noxcost_tools._library.study.consistency import inconsistencies
 from noxcost_tools._library.study.default_options import default_options
 from noxcost_tools._library.study.fields import FieldReader
+from noxcost_tools._library.study.filing_fields import read_filing, read_sources
 from noxcost_tools._library.study.study import (
     AddedLine,
     Doubt,
@@ -43,15 +45,32 @@ MOST_STEPS = 5
 MOST_ADDED_LINES = 30
 MOST_LEFT_OUT = 200
 MOST_PROBLEMS = 50
-OWN_UNIT_KEYS = ("existing_controls", "notes", "read_from", "doubts")  # beside those of a case
-OPTION_KEYS = ("name", "units", "methodology", "steps", "added", "notes", "infeasible")
+OWN_UNIT_KEYS = ("existing_controls", "notes", "read_from", "doubts", "sources", "new")  # beside those of a case
+OPTION_KEYS = (
+    *("name", "units", "methodology", "steps", "added", "notes", "infeasible"),
+    *("sources", "months_to_comply", "impacts", "proposed", "proposed_limit"),
+)
+PLANT_NAMES = ("name", "state", "county", "oris_id")
+OWN_FIGURES = "own_figures"  # costs a change to the unit that names no method
 TOP, PLANT, SCENARIO = Place("", ""), Place("plant", "[plant]"), Place("scenario", "[scenario]")
+SOURCES = Place("sources", "[sources]")
 ADDED_CAPITAL = Input(
     name="capital_usd", label="Capital", unit="$", low=0, high=1e10, smallest=100, slips={"in millions": 1e6}
 )
 ADDED_ANNUAL = Input(name="annual_usd_per_yr", label="Annual cost", unit="$/yr", low=-1e9, high=1e9)
 SHARED = Input(name="shared", label="Shared", kind="flag")
 INFEASIBLE = Input(name="infeasible", label="Infeasible", kind="flag")
+NEW = Input(name="new", label="Not yet built", kind="flag")
+PROPOSED = Input(name="proposed", label="Proposed", kind="flag")
+MONTHS = Input(name="months_to_comply", label="Time to comply", unit="months", low=0, high=240)
+CATEGORY = Input(
+    name="category",
+    label="Category",
+    kind="choice",
+    choices=tuple(each.name for each in CATEGORIES),
+    spellings={each.label: each.name for each in CATEGORIES},
+    labels={each.name: each.label for each in CATEGORIES},
+)
 
 
 def read_study(source: AnyStudy, overrides: Mapping[str, Any], registry: Registry) -> Study:
@@ -81,18 +100,23 @@ def _check(
         changes, in_overrides = check_case({}, require_unit=False, registry=registry), error.problems
 
     plant = reader.table(tables.get("plant", {}), PLANT)
-    name, notes = reader.name(plant, "name", PLANT), reader.texts(plant, "notes", PLANT)
+    names: dict[str, Any] = {key: reader.name(plant, key, PLANT) for key in PLANT_NAMES}
+    notes = reader.texts(plant, "notes", PLANT)
     left_out = tuple(_left_out(each, reader) for each in reader.listed(plant, "left_out", PLANT, MOST_LEFT_OUT))
     results = ("baseline_tons_per_yr", "options", "warnings") if rest.saved else ()
-    reader.refuse_the_rest(plant.keys() - results, ("name", "notes", "left_out"), PLANT)
+    reader.refuse_the_rest(plant.keys() - results, (*PLANT_NAMES, "notes", "left_out"), PLANT)
     units = _units(tables, changes.unit.to_dict(), reader)
     scenario = rest.scenario.to_dict()
     scenario = scenario or reader.case_keys(reader.table(tables.get("scenario", {}), SCENARIO), "scenario", SCENARIO)
+    if isinstance(scenario.get("added"), list):
+        reader.fault(SCENARIO, "added lines belong to an option. Move them to each [[option]] that has them.", "added")
     listed = reader.listed(tables, "option", TOP, MOST_OPTIONS)
     options = [_option(table, number, units, reader) for number, table in enumerate(listed, 1)]
     study = Study(
-        name=name,
+        **names,
         notes=notes,
+        filing=read_filing(tables.get("filing", {}), reader),
+        sources=read_sources(tables.get("sources", {}), SOURCES, reader, (a.label for o in options for a in o.added)),
         units=units,
         scenario=scenario,
         options=_spelt_alike(options) if listed else default_options(units, registry),
@@ -122,7 +146,9 @@ def _check(
 
 def _all_but_the_study(tables: Mapping[str, Any], path: Path | None, reader: FieldReader) -> Case:
     """The format, stray tables, [uncertainty], and what a saved file remembers are read as in a case."""
-    rest = {name: table for name, table in tables.items() if name not in ("plant", "unit", "option")}
+    rest = {
+        name: table for name, table in tables.items() if name not in ("plant", "unit", "option", "filing", "sources")
+    }
     if isinstance(tables.get("unit"), list) or not isinstance(tables.get("common_defaults"), Mapping):
         rest.pop("scenario", None)  # but a saved comparison's is read here, to leave its defaults open again
     try:
@@ -173,6 +199,8 @@ def _units(tables: dict[str, Any], changes: Mapping[str, Any], reader: FieldRead
             notes=reader.texts(table, "notes", place),
             read_from=tuple(_reading(each, place, reader) for each in reader.listed(table, "read_from", place, 20)),
             doubts=tuple(_doubt(each, place, reader) for each in reader.listed(table, "doubts", place, 100)),
+            sources=read_sources(table.pop("sources", {}), place, reader),
+            is_new=bool(reader.value(table, NEW, place)),
             keys={"name": name} | reader.case_keys(table, "unit", place, OWN_UNIT_KEYS),
             place=place,
         )
@@ -199,15 +227,26 @@ def _option(source: Any, number: int, units: tuple[StudyUnit, ...], reader: Fiel
     if name := reader.name(table, "name", place):
         place = place._replace(where=f'option {number}, "{name}":')
     infeasible = _infeasible(table, place, reader)
-    added = reader.listed(table, "added", place, MOST_ADDED_LINES)
+    listed = reader.listed(table, "added", place, MOST_ADDED_LINES)
+    added = tuple(_added_line(line, _within(place, "added", n), reader) for n, line in enumerate(listed, 1))
+    limit, is_proposed = reader.sentence(table, "proposed_limit", place), reader.value(table, PROPOSED, place)
+    if limit and not is_proposed:
+        reader.fault(place, "proposed_limit is for an option that is proposed. Add proposed = true.", "proposed")
+    if is_proposed and infeasible:
+        reader.fault(place, "it is both proposed and infeasible. Keep one.", "proposed")
     return Option(
         name=name,
         units=_units_of_option(table, units, place, reader),
         steps=_steps(table, bool(infeasible), place, reader),
-        added=tuple(_added_line(line, _within(place, "added", n), reader) for n, line in enumerate(added, 1)),
+        added=added,
+        sources=read_sources(table.pop("sources", {}), place, reader, (line.label for line in added)),
+        months_to_comply=reader.value(table, MONTHS, place),
+        impacts=reader.paragraphs(table, "impacts", place),
+        is_proposed=bool(is_proposed),
+        proposed_limit=limit,
         notes=reader.texts(table, "notes", place),
         infeasible=infeasible,
-        keys=reader.case_keys(table, "scenario", place, OPTION_KEYS),
+        keys=reader.case_keys(table, "scenario", place, (*OPTION_KEYS, "changes")),
         place=place,
     )
 
@@ -252,18 +291,32 @@ def _steps(table: dict[str, Any], is_infeasible: bool, place: Place, reader: Fie
     if listed and "methodology" in table:
         reader.fault(place, "it has both methodology and steps. Keep one.", "methodology")
         del table["methodology"]
-    if not listed and ("methodology" in table or not is_infeasible):
-        steps.append(Step(methodology=_methodology(table, place, reader), place=place))
+    if listed and "changes" in table:
+        reader.fault(place, "it has both changes and steps. Put the changes in the step that makes them.", "changes")
+        del table["changes"]
+    if not listed and ("methodology" in table or "changes" in table or not is_infeasible):
+        steps.append(_step(table, place, reader))
     for number, source in enumerate(listed, 1):
         at = _within(place, "steps", number)
         step = reader.table({"methodology": source} if isinstance(source, str) else source, at)
-        methodology = _methodology(step, at, reader)
+        control = _step(step, at, reader)
         for key in [key for key in OPTION_KEYS if key in step]:
             reader.fault(at, f"{key} belongs to the option, not to a step. Move it there.", key)
             del step[key]
-        keys = reader.case_keys(step, "scenario", at, ("methodology",))
-        steps.append(Step(methodology=methodology, keys=keys, place=at))
+        steps.append(attrs.evolve(control, keys=reader.case_keys(step, "scenario", at, ("methodology", "changes"))))
     return tuple(step for step in steps if step.methodology)
+
+
+def _step(table: dict[str, Any], place: Place, reader: FieldReader) -> Step:
+    """Its method and its changes."""
+    if "changes" in table:
+        table.setdefault("methodology", OWN_FIGURES)
+    if table.get("changes") == {}:
+        reader.fault(place, "changes is empty. Name what changes: { capacity_factor_pct = 40 }.", "changes")
+    changes = reader.unit_values(table, place, "changes")
+    if "name" in changes:
+        reader.fault(place, "Under changes, name cannot change. Leave it out.", "changes")
+    return Step(methodology=_methodology(table, place, reader), changes=changes, place=place)
 
 
 def _methodology(table: dict[str, Any], place: Place, reader: FieldReader) -> str:
@@ -282,14 +335,19 @@ def _added_line(source: Any, place: Place, reader: FieldReader) -> AddedLine:
     table = reader.table(source, place)
     if not str(table.get("label", "")).strip():
         reader.fault(place, "label is missing. Say what the cost is for.", "label")
-    if table.keys() <= {"label", "shared"}:
+    if table.keys() <= {"label", "shared", "category"}:
         reader.fault(place, "it has no amount. Give capital_usd, annual_usd_per_yr or both.", "capital_usd")
     line = AddedLine(
         label=reader.name(table, "label", place),
         capital_usd=reader.value(table, ADDED_CAPITAL, place) or 0.0,
         annual_usd_per_yr=reader.value(table, ADDED_ANNUAL, place) or 0.0,
         shared=bool(reader.value(table, SHARED, place)),
+        category=reader.value(table, CATEGORY, place) or "",
     )
+    is_of_capital = any(each.name == line.category and each.group == "capital" for each in CATEGORIES)
+    if line.category and (line.annual_usd_per_yr if is_of_capital else line.capital_usd):
+        wrong, right = ("an annual cost", "capital") if is_of_capital else ("capital", "annual costs")
+        reader.fault(place, f"its category is one of {right}, but it has {wrong}. Make two lines of it.", "category")
     reader.refuse_the_rest(table, attrs.fields_dict(AddedLine), place)
     return line
 

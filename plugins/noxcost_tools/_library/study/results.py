@@ -1,13 +1,14 @@
 """What an analysis finds. All dollars are of the analysis's dollar-year, and all rates are annual averages."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import attrs
 
 from noxcost import ResultRecord
 from noxcost.summaries import unit_title
-from noxcost_tools._library.study.baseline import Baseline
+from noxcost.toolkit import BEFORE_CHANGE
+from noxcost_tools._library.study.baseline import Baseline, known_figure
 from noxcost_tools._library.study.study import AddedLine, Study, StudyUnit
 
 
@@ -24,6 +25,15 @@ class AddedShare(NamedTuple):
     @property
     def annual_usd_per_yr(self) -> float:
         return self.line.annual_usd_per_yr * self.share
+
+    @property
+    def label(self) -> str:
+        return self.line.label + (f" ({100 * self.share:.0f} % share)" if self.line.shared else "")
+
+    def as_line(self) -> dict[str, Any]:
+        """As a case lists it."""
+        amounts = {"capital_usd": self.capital_usd, "annual_usd_per_yr": self.annual_usd_per_yr}
+        return {"label": self.label} | {k: v for k, v in (amounts | {"category": self.line.category}).items() if v}
 
 
 @attrs.frozen(kw_only=True)
@@ -59,6 +69,16 @@ class OptionResult:
         return self.annual_cost_usd_per_yr is not None
 
     @property
+    def changes_the_unit(self) -> bool:
+        return any(BEFORE_CHANGE in step.given for step in self.steps)
+
+    @property
+    def nox_out_ppm(self) -> float | None:
+        """The annual average, at the reference oxygen. None for the plant, and where it cannot be worked out."""
+        per_ppm = known_figure(self.steps[-1], "lb_per_mmbtu_per_ppm") if self.steps else None
+        return self.nox_out_lb_per_mmbtu / per_ppm if per_ppm and self.nox_out_lb_per_mmbtu else None
+
+    @property
     def cost_usd_per_ton(self) -> float | None:
         return self._per_ton(self.annual_cost_usd_per_yr)
 
@@ -89,11 +109,17 @@ class UnitResult:
         return unit_title(self.name)
 
     @property
+    def is_in_ppm(self) -> bool:
+        """Whether the study gives its rate, or any target for it, in ppm."""
+        keys = {*self.unit.keys, *(key for option in self.options for step in option.steps for key in step.given)}
+        return not keys.isdisjoint(("nox_ppm", "nox_out_ppm")) and self.baseline.nox_ppm is not None
+
+    @property
     def baseline_tons_per_yr(self) -> float:
         return self.baseline.tons_per_yr
 
     @property
-    def nox_lb_per_mmbtu(self) -> float:
+    def nox_lb_per_mmbtu(self) -> float | None:
         return self.baseline.nox_lb_per_mmbtu
 
 
@@ -103,7 +129,7 @@ class PlantResult:
 
     name: str
     baseline_tons_per_yr: float
-    nox_lb_per_mmbtu: float
+    nox_lb_per_mmbtu: float | None
     options: tuple[OptionResult, ...]
 
     @property

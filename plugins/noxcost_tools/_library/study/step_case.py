@@ -40,13 +40,15 @@ def find_step(analysis: CostedStudy, unit_name: str, option_name: str, step: int
     return ChosenStep(option, option.steps[step - 1 if step else -1])
 
 
-def case_tables(analysis: CostedStudy, step: ResultRecord, registry: Registry) -> dict[str, Any]:
+def case_tables(analysis: CostedStudy, chosen: ChosenStep, registry: Registry) -> dict[str, Any]:
     """Like a saved result, it names its methodology, so that `run` needs no -m."""
+    option, step = chosen
+    lines = [each.as_line() for each in option.added] if step is option.steps[-1] else []
     tables = {
         "methodology": step.methodology,
         "allow_out_of_range": step.allow_out_of_range,
         "unit": dict(step.unit),
-        "scenario": scenario_for_run(step, registry),
+        "scenario": scenario_for_run(step, registry) | ({"added": lines} if lines else {}),
         "versions": dict(step.versions),
     }
     if analysis.study.uncertainty:

@@ -7,7 +7,6 @@ from noxcost.document import ABSENT, Captioned, Cell, Table, rounded
 from noxcost.summaries import DOMINATED
 from noxcost_tools._library.names import has_quote
 from noxcost_tools._library.study import wording
-from noxcost_tools._library.study.baseline import figure_of
 from noxcost_tools._library.study.data import MEASURES, is_under
 from noxcost_tools._library.study.results import CostedStudy, OptionResult, PlantResult, UnitResult
 from noxcost_tools._library.study.study import plain_name
@@ -18,6 +17,7 @@ FULL_LIFE = "full_life_usd_per_ton"
 # An option's figures, each with its label and its unit.
 COLUMNS = {
     "nox_out_lb_per_mmbtu": ("Outlet", "lb/MMBtu"),
+    "nox_out_ppm": ("Outlet", "ppm"),
     "nox_removed_tons_per_yr": ("Removed", "ton/yr"),
     "capital_usd": ("Capital", "$"),
     "annual_cost_usd_per_yr": ("Annual cost", "$/yr"),
@@ -47,6 +47,10 @@ def option_cell(analysis: CostedStudy, owner: Owner, option: OptionResult, key: 
     return Cell(mark + rounded(value, unit), value, unit, key, owner=known_as, is_marked=is_marked)
 
 
+def name_and_fuel(option: OptionResult) -> str:
+    return f"{option.name} ({fuels})" if (fuels := wording.borrowed_fuels(option)) else option.name
+
+
 def ranking(analysis: CostedStudy, owner: Owner) -> Captioned:
     """A column in which no option has a figure is left out."""
 
@@ -54,16 +58,17 @@ def ranking(analysis: CostedStudy, owner: Owner) -> Captioned:
         says_why = key == "incremental_usd_per_ton" and not option.on_envelope
         return wording.short_standing(option) if says_why else option_cell(analysis, owner, option, key)
 
-    columns = {key: [cell(option, key) for option in owner.options] for key in COLUMNS}
+    keys = [key for key in COLUMNS if key != "nox_out_ppm" or (isinstance(owner, UnitResult) and owner.is_in_ppm)]
+    columns = {key: [cell(option, key) for option in owner.options] for key in keys}
     columns = {key: cells for key, cells in columns.items() if set(cells) != {ABSENT}}
-    rows = list(zip([option.name for option in owner.options], *columns.values(), strict=True))
-    note = "Outlet rates are annual averages."
+    rows = list(zip(map(name_and_fuel, owner.options), *columns.values(), strict=True))
+    note = "Outlet rates are annual averages." if "nox_out_lb_per_mmbtu" in columns else ""
     if FULL_LIFE in columns:
         note += " The cost at full life disregards the retirement date; the ranking does not."
     if any(option.dominated_by for option in owner.options):
         note += f" {DOMINATED}"
     table = Table(["Option", *map(header, columns)], rows, "l" + "r" * len(columns))
-    return Captioned(f"{owner.title}: options by tons removed, in {analysis.dollar_year} dollars", table, note)
+    return Captioned(f"{owner.title}: options by tons removed, in {analysis.dollar_year} dollars", table, note.strip())
 
 
 def average_costs(analysis: CostedStudy, owners: Sequence[Owner]) -> Captioned:
@@ -74,7 +79,13 @@ def average_costs(analysis: CostedStudy, owners: Sequence[Owner]) -> Captioned:
         if option is None or not option.is_costed:
             return wording.short_standing(option) if option else ABSENT
         mark = "\N{DAGGER} " if option.reason else "* " if option.dominated_by else ""
-        return option_cell(analysis, owner, option, "cost_usd_per_ton", mark)
+        return option_cell(
+            analysis, owner, option, "cost_usd_per_ton", "\N{DOUBLE DAGGER} " * is_borrowed(option) + mark
+        )
+
+    def is_borrowed(option: OptionResult) -> bool:
+        parts = (each for unit in analysis.units if unit.name in option.units for each in unit.options)
+        return any(each.name == option.name and wording.borrowed_fuels(each) for each in parts)
 
     plant, totals = analysis.plant, ("nox_removed_tons_per_yr", "capital_usd")
     rows = [
@@ -88,9 +99,8 @@ def average_costs(analysis: CostedStudy, owners: Sequence[Owner]) -> Captioned:
     headers = ["Option", *(f"{'Plant' if owner is plant else owner.title}, $/ton" for owner in owners)]
     headers += [f"Plant: {header(key).lower()}" if len(analysis.units) > 1 else header(key) for key in totals]
     marks = {"*": DOMINATED, "\N{DAGGER}": "Lacks a unit, and is not ranked."}
-    notes = [
-        f"{mark} {text}" for mark, text in marks.items() if any(c.startswith(mark) for row in rows for c in row[1:])
-    ]
+    marks["\N{DOUBLE DAGGER}"] = "Rests on the equations for another fuel than the unit burns."
+    notes = [f"{mark} {text}" for mark, text in marks.items() if any(mark in c for row in rows for c in row[1:])]
     table = Table(headers, rows, "l" + "r" * (len(headers) - 1))
     return Captioned(f"Average cost of each option, in {analysis.dollar_year} dollars", table, " ".join(notes))
 
@@ -141,17 +151,12 @@ def _lines(option: OptionResult) -> Iterator[list[str]]:
         added = wording.added_to(option, step)
         capital_usd = step.capital_usd - sum(each.capital_usd for each in added)
         running_usd = _running_usd(step) - sum(each.annual_usd_per_yr for each in added)
-        rates = " to ".join(
-            rounded(figure_of(step, key), "lb/MMBtu") for key in ("nox_lb_per_mmbtu", "nox_out_lb_per_mmbtu")
-        )
-        quoted = ", as quoted" if has_quote(step) else ""
-        label = f"{step.model.technology_label}, {rates} lb/MMBtu{quoted}"
+        label = wording.step_in_short(step) + (", as quoted" if has_quote(step) else "")
         added_recovery_usd = (step.capital_usd - capital_usd) * recovery_factor
         yield _row(label, _life(step), capital_usd, step.capital_recovery_usd_per_yr - added_recovery_usd, running_usd)
         for each in added:
-            label = each.line.label + (f" ({100 * each.share:.0f} % share)" if each.line.shared else "")
             life = _life(step) if each.capital_usd else ABSENT
-            yield _row(label, life, each.capital_usd, each.capital_usd * recovery_factor, each.annual_usd_per_yr)
+            yield _row(each.label, life, each.capital_usd, each.capital_usd * recovery_factor, each.annual_usd_per_yr)
 
 
 def _running_usd(step: ResultRecord) -> float:

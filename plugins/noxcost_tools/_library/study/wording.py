@@ -1,9 +1,14 @@
 """The figures and sentences that the terminal and the filing share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from noxcost import ResultRecord
-from noxcost.document import ABSENT, Message, marked, rounded, with_unit
+from noxcost.document import ABSENT, Message, in_words, marked, rounded, with_unit
+from noxcost.summaries import borrowed_fuel, in_sentence
+from noxcost.toolkit import current_registry
+from noxcost_tools._library.names import value_in_words
+from noxcost_tools._library.study.baseline import figure_of, known_figure
 from noxcost_tools._library.study.consistency import takes_site_figure
 from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._library.study.results import AddedShare, CostedStudy, OptionResult, PlantResult, UnitResult
@@ -31,8 +36,30 @@ def dollars(usd: float | None) -> str:
 
 
 def baseline(owner: UnitResult | PlantResult) -> str:
-    tons, rate = rounded(owner.baseline_tons_per_yr, "ton/yr"), rounded(owner.nox_lb_per_mmbtu, "lb/MMBtu")
-    return f"{tons} tons of NOx a year, at {rate} lb/MMBtu"
+    text = f"{rounded(owner.baseline_tons_per_yr, 'ton/yr')} tons of NOx a year"
+    if owner.nox_lb_per_mmbtu is not None:
+        text += f", at {rounded(owner.nox_lb_per_mmbtu, 'lb/MMBtu')} lb/MMBtu"
+    return text + (f" ({in_ppm(owner)})" if isinstance(owner, UnitResult) and owner.is_in_ppm else "")
+
+
+def in_ppm(unit: UnitResult) -> str:
+    return f"{rounded(unit.baseline.nox_ppm or 0, 'ppm')} ppm at {unit.baseline.reference_o2_pct:g} % O2"
+
+
+def borrowed_fuels(option: OptionResult) -> str:
+    """Such as "costed as lignite", or nothing."""
+    fuels = dict.fromkeys(in_words(" " + fuel) for fuel in map(borrowed_fuel, option.steps) if fuel)
+    return f"costed as{' and'.join(fuels)}" if fuels else ""
+
+
+def changes(step: ResultRecord, changed: Mapping[str, Any]) -> str:
+    """Such as "fuel, natural gas; annual capacity factor, 40 %"."""
+    models, keys = [step.model], current_registry().unit_keys
+    said = {key: keys[key][0] for key in changed}
+    return "; ".join(
+        f"{in_sentence(key.label)}, {value_in_words(changed[name], key.unit, 6, models, key)}"
+        for name, key in said.items()
+    )
 
 
 def listing(names: Sequence[str]) -> str:
@@ -94,3 +121,14 @@ def retirement(unit: UnitResult) -> str:
 def full_life_costs(owner: UnitResult | PlantResult) -> str:
     dated = [option for option in owner.options if option.full_life_usd_per_ton is not None]
     return listing([f"{option.name}, {dollars(option.full_life_usd_per_ton)}" for option in dated])
+
+
+def step_in_short(step: ResultRecord) -> str:
+    """Its technology, and what it does to the rate."""
+    label, removal_pct = step.model.technology_label, figure_of(step, "removal_pct")
+    if not removal_pct:
+        return "Change to the unit"
+    if (inlet := known_figure(step, "nox_lb_per_mmbtu")) is None:
+        return f"{label}, {removal_pct:.3g} % removal"
+    outlet = figure_of(step, "nox_out_lb_per_mmbtu")
+    return f"{label}, {rounded(inlet, 'lb/MMBtu')} to {rounded(outlet, 'lb/MMBtu')} lb/MMBtu"
