@@ -4,6 +4,7 @@ from typing import Any
 
 from noxcost import Document, Methodology, finance, lookup, not_, round_to, round_up_to, where
 from noxcost_methods._air_heater import add_air_heater_rules
+from noxcost_methods._impacts import over_a_year
 
 INPUTS, DESIGN, COSTS = "Data Inputs", "Design Parameters", "Cost Estimate"
 AS_RUN = f"{INPUTS} (the value in the published runs)"
@@ -171,6 +172,11 @@ def add_reagent(method: Methodology, usual_reagent: str) -> None:
     def reagent_molecular_weight(reagent: str, urea_molecular_weight: float, ammonia_molecular_weight: float) -> float:
         """Molecular weight of the reagent."""
         return lookup(reagent, {"urea": urea_molecular_weight, "ammonia": ammonia_molecular_weight})
+
+    @method.equation(unit="ton/yr", source=over_a_year("reagent"), basis="assumed")
+    def reagent_tons_per_yr(reagent_lb_per_hr: float, full_load_hours_per_yr: float) -> float:
+        """Reagent a year, as 100 %."""
+        return reagent_lb_per_hr * full_load_hours_per_yr / 2000
 
     @method.equation(symbol="msol", unit="lb/hr", source=DESIGN)
     def solution_lb_per_hr(reagent_lb_per_hr: float, stored_concentration_pct: float) -> float:

@@ -138,6 +138,30 @@ def catalyst_usd_per_yr(
     return where(catalyst_method == 1, catalyst_method_1_usd_per_yr, catalyst_method_2_usd_per_yr)
 
 
+@scr.equation(
+    unit="ft3/yr",
+    source="the volume that its catalyst cost pays for, without interest (by Method 1, one layer each catalyst life)",
+    basis="assumed",
+)
+def catalyst_ft3_per_yr(
+    catalyst_method: int,
+    reactors: int,
+    catalyst_volume_ft3: float,
+    catalyst_layers: int,
+    catalyst_life_years: float,
+    service: str,
+    capacity_mw: float,
+    industrial_catalyst_size_mw: float,
+    coal_factor: float,
+    removal_factor: float,
+) -> float:
+    """Catalyst replaced, on average."""
+    by_method_1 = reactors * catalyst_volume_ft3 / catalyst_layers / catalyst_life_years
+    size_mw = where(service == "utility", capacity_mw, industrial_catalyst_size_mw)
+    by_method_2 = size_mw * 0.4 * coal_factor**2.9 * removal_factor**0.71 * 35.3
+    return where(catalyst_method == 1, by_method_1, by_method_2)
+
+
 @scr.equation(symbol="DAC", unit="$/yr", source=COSTS)
 def direct_annual_usd_per_yr(maintenance_usd_per_yr: float, variable_om_usd_per_yr: float) -> float:
     """Direct annual costs."""

@@ -2,6 +2,7 @@
 
 from noxcost import lookup, where
 from noxcost_methods._cost_manual import COSTS, DESIGN, add_reagent
+from noxcost_methods._impacts import over_a_year
 from noxcost_methods.ccm_sncr.method import sncr
 
 
@@ -75,6 +76,12 @@ def added_fuel_mmbtu_per_hr(
 ) -> float:
     """Fuel to evaporate the water."""
     return vaporisation_btu_per_lb * reagent_lb_per_hr * (100 / injected_concentration_pct - 1) / 1_000_000
+
+
+@sncr.equation(unit="MMBtu/yr", source=over_a_year("added fuel"), basis="assumed")
+def added_fuel_mmbtu_per_yr(added_fuel_mmbtu_per_hr: float, full_load_hours_per_yr: float) -> float:
+    """Added fuel a year."""
+    return added_fuel_mmbtu_per_hr * full_load_hours_per_yr
 
 
 @sncr.equation(unit="lb/hr", source=DESIGN, when="burns_coal")

@@ -4,6 +4,7 @@ Where the report has its user iterate, the same condition is solved for.
 """
 
 from noxcost import log, lookup, maximum, minimum, round_up_to, sqrt, where
+from noxcost_methods._impacts import over_a_year
 from noxcost_methods.epri_gasoil_scr.method import scr
 
 FLOW = "Flue Gas Flow Rate"
@@ -148,6 +149,12 @@ def catalyst_ft3(flow_area_ft2: float, catalyst_depth_ft: float) -> float:
     return flow_area_ft2 * catalyst_depth_ft
 
 
+@scr.equation(unit="ft3/yr", source="the volume that the catalyst cost of Table 2-10 pays for", basis="assumed")
+def catalyst_ft3_per_yr(catalyst_ft3: float, full_load_hours_per_yr: float, catalyst_life_hr: float) -> float:
+    """Catalyst replaced, on average."""
+    return catalyst_ft3 * full_load_hours_per_yr / catalyst_life_hr
+
+
 @scr.equation(symbol="SV", unit="1/hr", source=PRESSURE)
 def space_velocity_per_hr(flue_gas_wscf_per_hr: float, catalyst_ft3: float) -> float:
     """Space velocity."""
@@ -208,6 +215,18 @@ def pressure_drop_in_wg(catalyst_pressure_drop_in_wg: float, duct_loss_in_wg: fl
 def ammonia_lb_per_hr(nox_lb_per_mmbtu: float, heat_input_mmbtu_per_hr: float, nsr: float) -> float:
     """Ammonia, as dry NH3."""
     return nox_lb_per_mmbtu * heat_input_mmbtu_per_hr * nsr * 17 / 46
+
+
+@scr.equation(unit="-", source="the only reagent that it costs")
+def reagent_used() -> str:
+    """Reagent used."""
+    return "ammonia"
+
+
+@scr.equation(unit="ton/yr", source=over_a_year("ammonia"), basis="assumed")
+def reagent_tons_per_yr(ammonia_lb_per_hr: float, full_load_hours_per_yr: float) -> float:
+    """Ammonia a year, as dry NH3."""
+    return ammonia_lb_per_hr * full_load_hours_per_yr / 2000
 
 
 @scr.equation(unit="gal", source="Table 2-4")

@@ -2,6 +2,7 @@
 
 from noxcost import Methodology, exp, log, not_, sqrt
 from noxcost_methods._epri import ACCURACY_PCT, DOLLAR_YEAR, REPORT, add_common
+from noxcost_methods._impacts import add_urea_use
 
 sncr = Methodology(
     id="epri_sncr_trim",
@@ -70,6 +71,9 @@ def inlet_nox_lb_per_hr(nox_lb_per_mmbtu: float, heat_input_mmbtu_per_hr: float)
 def urea_lb_per_hr(inlet_nox_lb_per_hr: float, nsr: float) -> float:
     """Urea, as 100 %."""
     return inlet_nox_lb_per_hr * 0.022 * nsr * 0.5 * 60
+
+
+add_urea_use(sncr)
 
 
 @sncr.equation(unit="lb/hr", source="Reagent Storage")

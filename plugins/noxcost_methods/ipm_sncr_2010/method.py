@@ -2,6 +2,7 @@
 
 from noxcost import Document, Methodology, not_, round_to, where
 from noxcost_methods._air_heater import add_air_heater_rules
+from noxcost_methods._impacts import add_urea_use
 
 sncr = Methodology(
     id="ipm_sncr_2010",
@@ -63,6 +64,9 @@ def urea_lb_per_hr(nox_removed_lb_per_hr: float, utilization_factor: float) -> f
     return nox_removed_lb_per_hr / utilization_factor / 46 * 30
 
 
+add_urea_use(sncr)
+
+
 @sncr.equation(symbol="M", unit="lb/hr", source="Table 1")
 def water_lb_per_hr(urea_lb_per_hr: float) -> float:
     """Dilution water, by weight."""
@@ -73,6 +77,12 @@ def water_lb_per_hr(urea_lb_per_hr: float) -> float:
 def auxiliary_power_pct() -> float:
     """Auxiliary power (not costed)."""
     return 0.05
+
+
+@sncr.equation(unit="kW", source="its share of auxiliary power times the rating", basis="assumed")
+def power_kw(auxiliary_power_pct: float, capacity_mw: float) -> float:
+    """Electric power (not costed)."""
+    return auxiliary_power_pct / 100 * capacity_mw * 1000
 
 
 @sncr.equation(symbol="O", unit="kgal/hr", source="Table 1")

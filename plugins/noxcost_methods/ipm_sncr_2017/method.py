@@ -2,6 +2,7 @@
 
 from noxcost import Document, Methodology, not_, round_to, where
 from noxcost_methods._air_heater import add_air_heater_rules
+from noxcost_methods._impacts import add_urea_use, over_a_year
 
 sncr = Methodology(
     id="ipm_sncr_2017",
@@ -70,6 +71,9 @@ def urea_lb_per_hr(nox_removed_lb_per_hr: float, utilization_factor: float) -> f
     return nox_removed_lb_per_hr / utilization_factor / 46 * 30
 
 
+add_urea_use(sncr)
+
+
 @sncr.equation(symbol="N", unit="lb/hr", source="Table 1")
 def water_lb_per_hr(urea_lb_per_hr: float) -> float:
     """Dilution water, by weight."""
@@ -80,6 +84,20 @@ def water_lb_per_hr(urea_lb_per_hr: float) -> float:
 def heat_rate_penalty_pct(water_lb_per_hr: float, heat_input_mmbtu_per_hr: float) -> float:
     """Heat rate penalty."""
     return 1175 * water_lb_per_hr / (heat_input_mmbtu_per_hr * 1_000_000) * 100
+
+
+@sncr.equation(unit="MMBtu/yr", source=over_a_year("heat rate penalty"), basis="assumed")
+def added_fuel_mmbtu_per_yr(
+    heat_rate_penalty_pct: float, heat_input_mmbtu_per_hr: float, full_load_hours_per_yr: float
+) -> float:
+    """Added fuel a year."""
+    return heat_rate_penalty_pct / 100 * heat_input_mmbtu_per_hr * full_load_hours_per_yr
+
+
+@sncr.equation(unit="kW", source="its share of auxiliary power times the rating", basis="assumed")
+def power_kw(auxiliary_power_pct: float, capacity_mw: float) -> float:
+    """Electric power."""
+    return auxiliary_power_pct / 100 * capacity_mw * 1000
 
 
 @sncr.equation(symbol="P", unit="kgal/hr", source="Table 1")
