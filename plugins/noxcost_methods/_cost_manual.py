@@ -35,12 +35,19 @@ RUN_PRINTED = {
     "total_air_heater_usd": "0",
 }
 
+CHAPTERS = {
+    "SNCR": "Chapter 1, Selective Non-Catalytic Reduction (updated 25 April 2019)",
+    "SCR": "Chapter 2, Selective Catalytic Reduction",
+}
+
 
 def spreadsheet(technology: str) -> Document:
     return Document(
         author="US EPA",
-        title=f"Air Pollution Control Cost Manual, {technology} spreadsheet",
-        reference="as printed in Appendix D-2: DNR's NOx Control Cost Estimates Review",
+        title="Air Pollution Control Cost Manual",
+        reference=f"seventh edition, Section 4, {CHAPTERS[technology]}, with its spreadsheet. The equations are taken "
+        "from a state agency's printed runs of the spreadsheet (Appendix D-2: DNR's NOx Control Cost Estimates "
+        "Review), not from the chapter's text",
         short=f"Cost Manual {technology}",
     )
 

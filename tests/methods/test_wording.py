@@ -72,3 +72,12 @@ def test_scopes_sources_and_errata_name_no_key(model):
     texts += [text for each in model.errata for text in (each.printed, each.computed, each.evidence)]
     texts += [way.equation.source for each in model.quantities.values() for way in each.ways if way.equation.document]
     assert [word for word in re.findall(CODE_WORDS, " ".join(texts)) if word.islower()] == []
+
+
+@pytest.mark.parametrize(("methodology", "chapter"), [("ccm_sncr", 1), ("ccm_scr", 2)])
+def test_the_cost_manual_is_cited_by_chapter_with_what_was_read(methodology, chapter):
+    citation = noxcost.methodologies()[methodology].document.citation
+    assert citation.startswith(
+        f"US EPA, Air Pollution Control Cost Manual, seventh edition, Section 4, Chapter {chapter}"
+    )
+    assert citation.count("a state agency's printed runs") == 1
