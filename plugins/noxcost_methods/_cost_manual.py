@@ -8,7 +8,7 @@ from noxcost_methods._impacts import over_a_year
 
 INPUTS, DESIGN, COSTS = "Data Inputs", "Design Parameters", "Cost Estimate"
 AS_RUN = f"{INPUTS} (the value in the published runs)"
-UNCHECKED = "Unconfirmed: recalled from the manual, and not checked against its text."
+UNCHECKED = "Unconfirmed: attributed to the manual, but not checked against its text."
 
 # The unit of all three published runs.
 RUN_UNIT: dict[str, Any] = {

@@ -13,6 +13,7 @@ MODELS = [model for model in noxcost.methodologies().values() if model.plugin.st
 # Keys and choices without an underscore that are not English either.
 CODE_WORDS = r"\b(\w+_\w+|nsr|lnb|fgr|lnc\d|cepci)\b"
 ORDER = r"(^|[.:;] )(give|check|set|use|lower|raise|pick|leave|show|choose|divide)\b"
+PERSONAL = r"\b(we|our|ours|my|you|your|the user|from memory|recalled|should)\b"
 every_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.id)
 
 
@@ -81,3 +82,12 @@ def test_the_cost_manual_is_cited_by_chapter_with_what_was_read(methodology, cha
         f"US EPA, Air Pollution Control Cost Manual, seventh edition, Section 4, Chapter {chapter}"
     )
     assert citation.count("a state agency's printed runs") == 1
+
+
+@every_model
+def test_what_a_filing_may_print_is_impersonal(model):
+    texts = [model.scope, model.document.citation]
+    texts += [text for rule in own_rules(model) for text in (rule.message.fact, rule.equation.source)]
+    texts += [text for each in model.errata for text in (each.printed, each.computed, each.evidence)]
+    texts += [way.equation.source for each in model.quantities.values() for way in each.ways if way.equation.document]
+    assert [text for text in texts if re.search(PERSONAL, text, re.IGNORECASE)] == []

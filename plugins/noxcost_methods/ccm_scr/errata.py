@@ -5,7 +5,7 @@ add_errata(scr)
 scr.erratum(
     "catalyst_factors",
     printed="The five adjustments in the catalyst volume have no formulas.",
-    computed="Formulas recalled from the manual, and not checked against its text.",
+    computed="Formulas attributed to the manual, but not checked against its text.",
     evidence="They give the run's 21,670.53 ft3 with sulfur fitted at 0.241 %, and 21,669.5 with the 0.24 shown. "
     "So one point is checked: 750 deg F, low sulfur, and 5 ppm slip, where the slip factor is 1.",
     affects=[

@@ -41,7 +41,8 @@ sncr.erratum(
     "unprinted_defaults",
     printed="No density of water.",
     computed="8.345 lb/gal.",
-    evidence="Unconfirmed: recalled from the spreadsheet, and not checked. It touches only the small water line.",
+    evidence="Unconfirmed: attributed to the spreadsheet, but not checked against it. "
+    "It affects only the small cost of water.",
     affects=["water_density_lb_per_gal"],
 )
 sncr.erratum(
@@ -55,6 +56,6 @@ sncr.erratum(
     "operating_days",
     printed="The words 'default 155' stand beside the days of operation.",
     computed="The default is 365 days.",
-    evidence="Both runs use 365, and a part year should be the user's choice.",
+    evidence="Both runs use 365. A part year is costed only where one is given.",
     affects=["operating_days"],
 )

@@ -117,7 +117,7 @@ combustion.erratum(
     "gas_removal",
     printed="On gas, low-NOx burners remove 75 % alone, and 61 % with flue gas recirculation.",
     computed="Both as printed, with a note.",
-    evidence="The revision of 2017 raised only the first, and nothing says what the second should become.",
+    evidence="The revision of 2017 raised only the first, and gives no new figure for the second.",
     affects=["measure_removal_pct"],
 )
 combustion.example(

@@ -21,7 +21,7 @@ scr.erratum(
     "leaves out excess air and the number of reactors.",
     computed="The table's length. Housing and ducts use the depth of one reactor: unless it is given, that for "
     "15 ft/s with excess air.",
-    evidence="Tables take precedence over text; Table 2-12 has the user set the depth by the duct velocity.",
+    evidence="Tables take precedence over text; in Table 2-12 the depth is set by the duct velocity.",
     affects=["reactor_length_ft"],
 )
 scr.erratum(
@@ -61,7 +61,7 @@ scr.erratum(
 )
 scr.erratum(
     "construction_share",
-    printed="Construction should come to 40 % of the total capital requirement.",
+    printed="The text puts construction at 40 % of the total capital requirement.",
     computed="40 % of process capital, unless the retrofit difficulty factor is given.",
     evidence="The case studies print 39.7 % (Unit B) and 44.7 % (Unit A) of process capital.",
     affects=["retrofit_difficulty"],

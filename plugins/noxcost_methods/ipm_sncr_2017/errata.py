@@ -9,7 +9,7 @@ sncr.erratum(
 )
 sncr.erratum(
     "balance_of_plant_operators",
-    printed="In the copy at hand, the operators in BMB are garbled, differently in Tables 1 and 2.",
+    printed="In the copy consulted, the operators in BMB are garbled, differently in Tables 1 and 2.",
     computed="BT x 320,000 x A^0.33 x L^0.12, with no retrofit factor.",
     evidence="It gives the printed $4,869,000 and $3,652,000, and has the form of the 2010 equation.",
     affects=["balance_of_plant_usd"],
