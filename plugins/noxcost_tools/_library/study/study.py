@@ -16,7 +16,7 @@ STUDY_FORMAT = 1
 class _Record:
     def __setstate__(self, state: Mapping[str, Any]) -> None:
         """In a pickle from an earlier release, the newer fields take their defaults."""
-        for field in attrs.fields(type(self)):  # type: ignore[misc]
+        for field in attrs.fields(type(self)):  # type: ignore[arg-type]
             default = field.default.factory() if isinstance(field.default, attrs.Factory) else field.default  # type: ignore[arg-type]
             vars(self)[field.name] = state.get(field.name, default)
 

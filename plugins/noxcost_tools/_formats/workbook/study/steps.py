@@ -21,7 +21,7 @@ from noxcost_tools._formats.workbook.checks import Check, Checks
 from noxcost_tools._formats.workbook.entries import NOT_GIVEN, UNIT, Source, layered_source
 from noxcost_tools._formats.workbook.full_life import over_full_life
 from noxcost_tools._formats.workbook.study.entries import BASELINE_FIGURES, EntryColumn, OptionStep, StudyEntries
-from noxcost_tools._library.study.chain import OTHER_MEASURES_OF_USE
+from noxcost_tools._library.study.changed_unit import OTHER_MEASURES_OF_USE
 from noxcost_tools._library.study.results import CostedStudy
 
 BASELINE, INLET, HEAT_INPUT = BASELINE_FIGURES
