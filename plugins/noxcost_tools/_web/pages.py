@@ -1,11 +1,11 @@
 """The form, and the answer beside it, as HTML."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from flask import render_template
 
-from noxcost import Comparison, InputError, NotApplicableError
+from noxcost import Comparison, InputError, NotApplicableError, ResultRecord
 from noxcost.summaries import method_names
 from noxcost.toolkit import Items, Paragraph
 from noxcost_tools._library.names import installed_models
@@ -34,19 +34,19 @@ def answer(draft: Draft) -> dict[str, Any]:
     controls = form_of(draft)
     labels = {f"tab-{place}": draft.unit_label(place) for place in range(len(draft.units))}
     labels |= {f"label-{option.id}": option.title for option in controls.options}
-    sent: dict[str, Any] = {"html": "", "faults": [], "hints": {}, "labels": labels}
+    sent: dict[str, Any] = {"html": "", "faults": [], "labels": labels}
+    estimates: Mapping[str, ResultRecord] = {}
     try:
         costing = cost(draft)
     except NotApplicableError as error:
         reasons = [spoken(problem) for problem in error.problems]
         sent["html"] = render_template("none_apply.html", reasons=reasons, others=_others(draft))
-        sent["hints"] = hints.of_fields(controls.all_fields(), {})
     except InputError as error:
         sent["faults"] = [fault._asdict() for fault in faults.of_error(error, draft)]
     else:
         sent["html"] = _results(draft, costing)
-        sent["hints"] = hints.of_fields(controls.all_fields(), costing.estimates)
-    return sent
+        estimates = costing.estimates
+    return sent | {"hints": hints.of_fields(controls.all_fields(), estimates)}
 
 
 def _others(draft: Draft) -> dict[str, str]:

@@ -31,7 +31,7 @@ def test_type_break_mend_explain_download_and_open_again(page, tmp_path):
 
     size.fill("650000")
     expect(size).to_have_accessible_description(
-        'Rating at full load = "650000" is outside the valid range, 0.01 to 3,000. If that is kW, write 650.'
+        'Rating at full load = "650000" is outside the valid range, 0.01 to 3,000 MW. If that is kW, write 650.'
     )
     expect(page.get_by_role("alert")).to_contain_text("out of date")
     size.fill("700")
@@ -198,7 +198,7 @@ def test_a_plant_is_picked_by_name_and_filed_without_editing_a_file(page, tmp_pa
     page.get_by_label("Find by name").fill("rid sta")
     expect(page.get_by_role("listbox").get_by_role("option")).to_have_text(["Ridge Station (WY, id 99001)"])
     page.keyboard.press("Enter")
-    expect(page.locator("#answer")).to_contain_text("The plant emits 7,224 tons")  # 5,040 and 2,184 in the file
+    expect(page.locator("#answer")).to_contain_text("emit 7,224 tons")  # 5,040 and 2,184 in the file
     path = download(page, "Word", tmp_path)
     assert path.name == "Ridge-Station-nox-analysis.docx"
     with zipfile.ZipFile(path) as word:

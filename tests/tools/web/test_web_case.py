@@ -64,6 +64,18 @@ def test_a_default_follows_the_fuel_and_names_its_source(client):
     assert "20 yr for SNCR" in coal["life_years"][1] and "30 yr for SCR" in coal["life_years"][1]
 
 
+def test_a_blank_unit_shows_its_defaults_beside_its_faults(client):
+    sent = answer(client, {"units": [{}]})
+    assert [fault["name"] for fault in sent["faults"]] == ["fuel", "capacity_mw", "nox_lb_per_mmbtu"]
+    assert (sent["hints"]["capacity_factor_pct"][0], sent["hints"]["capacity_mw"][0]) == ("85", "")
+
+
+def test_a_price_by_the_ton_in_the_box_for_gallons_is_sent_to_the_other_box(client):
+    [fault] = answer(client, draft_of({"urea_usd_per_gal": "350"}))["faults"]
+    assert fault["name"] == "urea_usd_per_gal"
+    assert re.match("Urea price per gallon .* use urea price per ton ", fault["message"])
+
+
 def test_faults_come_in_words_with_their_controls(client):
     sent = answer(client, draft_of({"scr": {"removal_pct": "x"}, "ccm_sncr": {"nsr": "99"}}, capacity_mw="400000"))
     faults = {fault["name"]: fault["message"] for fault in sent["faults"]}
@@ -161,7 +173,7 @@ def test_entries_for_a_plugin_that_is_gone_say_the_way_out(client):
 
 def test_coal_of_no_rank_says_so_in_its_field(client):
     form = client.post("/form", json={"draft": draft_of(fuel="coal")}).json["form"]
-    assert '<option value="coal" selected>Coal, rank unknown<' in form
+    assert '<option value="coal" selected>Coal of unknown rank<' in form
 
 
 @pytest.mark.parametrize("name", ["x.xlsx", "x.docx", "x.json", "x.png"])

@@ -57,6 +57,18 @@ def test_a_quote_or_a_tick_touches_one_unit_and_a_shared_cost_counts_once(client
     assert sum(inputs["added_capital_usd"]["value"] for inputs in last_steps) == pytest.approx(3e6)
 
 
+def test_a_plants_option_that_lacks_a_unit_is_ticked_under_the_threshold(client, draft):
+    option(draft, 1, "SNCR")["ticked"] = False
+    ticked = '&check;</span><button type="button" class="figure" data-estimate="plant//sncr"'
+    assert ticked in answer(client, draft | {"threshold": "50,000"})["html"]
+    assert ticked not in answer(client, draft | {"threshold": "100"})["html"]
+
+
+def test_a_units_doubts_are_shown(client, draft):
+    draft["units"][1]["doubts"] = [{"code": "common_stack", "text": "It shares a stack."}]
+    assert "Doubts about the data Unit 2: It shares a stack." in text_of(answer(client, draft)["html"])
+
+
 def test_two_units_may_have_the_same_quote(client, draft):
     option(draft, 1, "SCR")["table"]["quoted_capital_usd"] = 150e6
     assert not answer(client, draft)["faults"]

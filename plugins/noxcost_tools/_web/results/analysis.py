@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from noxcost.document import Captioned, Table
+import attrs
+
+from noxcost.document import Captioned, Section, Table
 from noxcost_tools._library.documents import sections_by_key
 from noxcost_tools._library.study import wording
 from noxcost_tools._library.study.api import Analysis
 from noxcost_tools._library.study.tables import Owner
 from noxcost_tools._web.results import envelope
-from noxcost_tools._web.wording import on_screen
+from noxcost_tools._web.wording import for_the_page, on_screen
 
 
 class Ranking(NamedTuple):
@@ -19,7 +21,8 @@ class Ranking(NamedTuple):
 
 
 def view(analysis: Analysis, tab: int) -> dict[str, Any]:
-    found = sections_by_key(analysis.document())
+    units, plant = tuple(map(_with_page_advice, analysis.units)), _with_page_advice(analysis.plant)
+    found = sections_by_key(attrs.evolve(analysis, units=units, plant=plant).document())
 
     def ranking(owner: Owner) -> Ranking:
         parts = on_screen(found[analysis.owner_id(owner)].parts)
@@ -32,9 +35,15 @@ def view(analysis: Analysis, tab: int) -> dict[str, Any]:
     return {
         "lead": f"{wording.lead(analysis)} Select any figure to see how it is worked out.{ticks}",
         "rankings": [ranking(owner) for owner in (analysis.units[tab], analysis.plant)[: len(analysis.units)]],
-        "findings": on_screen(found[key] for key in ("data", "findings", "caveats")),
-        "closing": on_screen(found[key] for key in (f"{tab}/costs", "units", "options", "notes")),
+        "findings": on_screen([Section("Summary", [found[key] for key in ("data", "findings", "caveats")])]),
+        "closing": on_screen([*found[f"{tab}/costs"].parts, found["units"], found["options"], found["notes"]]),
     }
+
+
+def _with_page_advice(owner: Any) -> Any:
+    """A reason is about to become part of a longer sentence, in which the page could not tell its kind."""
+    options = (attrs.evolve(each, reason=each.reason and for_the_page(each.reason)) for each in owner.options)
+    return attrs.evolve(owner, options=tuple(options))
 
 
 class Headline(Captioned):

@@ -51,12 +51,6 @@ export function hints(byName) {
   }
 }
 
-/** A value that was worked out from other entries must not stand in a blank once they are at fault. */
-function dropWorkedOut() {
-  const stale = [...byId("form").querySelectorAll(".hint")].filter((hint) => hint.textContent.startsWith("Works out"));
-  hints(Object.fromEntries(stale.map((hint) => [hint.closest(".field").querySelector("[name]").name, ["", ""]])));
-}
-
 function unfold(control) {
   for (let fold = control.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
 }
@@ -74,7 +68,6 @@ export function faults(listed) {
     control.removeAttribute("aria-invalid");
     byId(`${control.id}-fault`).textContent = "";
   }
-  if (listed.length) dropWorkedOut();
   const list = element("ul", "");
   for (const { name, message, where } of listed) {
     const item = list.appendChild(element("li", where ? `${where}: ${message}` : message));
