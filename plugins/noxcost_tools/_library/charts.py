@@ -50,7 +50,9 @@ def numbers(axis: Axis, label: str, largest: float, most: int = 9, whole: bool =
     """Ticks with separators, or in millions, and never an offset in the corner."""
     scale, suffix = (1e6, "M") if abs(largest) >= 2e6 else (1, "")
     axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10], integer=whole))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value / scale, 12) + 0:,.10g}{suffix}"))
+    axis.set_major_formatter(
+        FuncFormatter(lambda value, _: f"{round(value / scale, 12) + 0:,.10g}{suffix * bool(value)}")
+    )
     axis.set_label_text(label, size=9)
 
 

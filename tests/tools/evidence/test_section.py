@@ -2,10 +2,10 @@ import docx
 import pytest
 
 import noxcost
+from noxcost.document import Captioned, Chart
 from noxcost_tools import analyze, write_report
-from noxcost_tools._library.charts import Chart
-from noxcost_tools._library.evidence.filing import evidence_section
-from noxcost_tools._library.filing import Captioned
+from noxcost_tools._library.documents import walk
+from noxcost_tools._library.evidence.page import evidence_section
 from support import COAL, UNIT, cli
 
 
@@ -24,7 +24,7 @@ def test_the_report_shows_the_estimate_among_named_projects(command, tmp_path):
 
 def test_one_method_at_two_targets_is_told_apart_and_drawn_through_each_estimate():
     results = [noxcost.estimate("ccm_scr", UNIT, {"nox_out_lb_per_mmbtu": rate}) for rate in (0.05, 0.07)]
-    parts = evidence_section(results).parts
+    parts = list(walk([evidence_section(results)], in_report=True))
     table = next(part.table for part in parts if isinstance(part, Captioned))
     assert [table.rows[index][0][-21:] for index in table.totals] == ["SCR, to 0.05 lb/MMBtu", "SCR, to 0.07 lb/MMBtu"]
     [chart] = [part for part in parts if isinstance(part, Chart)]

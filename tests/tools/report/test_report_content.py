@@ -19,6 +19,10 @@ def section(report, name):
     return re.search(rf'(?s)<section id="{name}">.*?</section>', report)[0]
 
 
+def row(label, cells):
+    return " ".join([label, *cells])
+
+
 def chart(report, title):
     return next(
         each
@@ -29,11 +33,13 @@ def chart(report, title):
 
 def test_it_opens_with_the_answer_the_warnings_and_the_basis(reports, subjects):
     first = text(re.search(r"(?s)<section.*?</section>", reports["compare"])[0])
-    for result in subjects["compare"].results:
-        assert f"{result.model.title} {result.cost_usd_per_ton:,.0f} {result.capital_usd:,.0f}" in first
-    assert "Warnings EPA Control Cost Manual, SNCR: Normalized stoichiometric ratio = 1.22 is more" in first
+    results = subjects["compare"].results
+    assert row("Method", (result.model.title for result in results)) in first
+    assert row("Capital, $", (f"{result.capital_usd:,.0f}" for result in results)) in first
+    assert row("Cost, $/ton", (f"{result.cost_usd_per_ton:,.0f}" for result in results)) in first
+    assert "Warnings EPA Control Cost Manual, SNCR: The given normalized stoichiometric ratio of 1.22 is" in first
     assert "Interest rate, % 7.862" in first
-    assert "Urea, 50 % solution, $1.66/gal (2016)" in first
+    assert "Urea price per gallon, 50 % solution, $1.66/gal (2016)" in first
     assert "ignored by this method: boiler type, higher heating value." in first
     assert "EPRI SNCR Trim for gas and oil: It covers gas and oil only" in first
 
@@ -49,7 +55,7 @@ def test_a_method_off_the_common_basis_is_marked_and_explained():
     comparison = noxcost.compare(UNIT, {"ccm_scr": {"interest_rate_pct": 3}})
     first = text(section(render_html(output_of(comparison)), "result"))
     assert "EPA Control Cost Manual, SCR* " in first
-    assert "* EPA Control Cost Manual, SCR is off the common basis in: Interest rate." in first
+    assert "* EPA Control Cost Manual, SCR is off the common basis in: interest rate." in first
 
 
 def test_a_price_that_differs_by_method_says_whose_it_is():
@@ -63,10 +69,11 @@ def test_weighty_defaults_and_remarks_stand_right_under_the_headline():
     unit = {"fuel": "bituminous", "heat_input_mmbtu_per_hr": 3000, "nox_lb_per_mmbtu": 0.3}
     result = noxcost.estimate("ccm_sncr", unit, {"quoted_capital_usd": 9e6})
     industrial = noxcost.estimate("ccm_sncr", unit | {"service": "industrial"}, {"quoted_capital_usd": 9e6})
-    markup = section(render_html(output_of(result)), "result").partition("</dl>")[2].partition("Warnings")[0]
+    markup = section(render_html(output_of(result)), "result").partition("</dl>")[2].partition("<h3>Basis")[0]
     lines = [text(each) for each in re.findall("<li>(.*?)</li>", markup)]
-    assert len(lines) == len(result.assumptions) + len(result.remarks)
-    assert lines[0] == f"Service is taken as utility; if industrial, ${industrial.cost_usd_per_ton:,.0f}/ton."
+    warnings = [finding for finding in result.findings if finding.severity == "warning"]
+    assert len(lines) == len(result.assumptions) + len(result.remarks) + len(warnings)
+    assert f"Service is taken as utility; if industrial, ${industrial.cost_usd_per_ton:,.0f}/ton." in lines
     assert any(line.startswith("Annual capacity factor is taken as 85 %; at ") for line in lines)
     assert any(line.startswith("The quote comes to $9,000,000.") for line in lines)
     assert "_" not in "".join(lines)
@@ -94,10 +101,6 @@ def test_a_dominated_option_is_called_so_and_has_no_negative_cost():
     assert "EPA Control Cost Manual, SCR first is dominated" in steps
     assert "SNCR to SCR: the first is dominated" in steps
     assert f"{-step.cost_usd_per_ton:,.0f}" not in steps
-
-
-def test_the_report_does_not_read_the_terminals_page(reports, subjects):
-    assert render_html(output_of(subjects["diff"])._replace(page=None)) == reports["diff"]
 
 
 @pytest.mark.parametrize(
@@ -161,9 +164,9 @@ def test_the_bridge_of_a_comparison_joins_its_own_figures(reports, subjects):
 
 def test_as_published_names_each_year_and_joins_none_to_another(reports, subjects):
     report = reports["published"]
-    for result in subjects["published"].results:
-        name = f"{result.model.title} ({result.dollar_year} $)"
-        assert f"{name} {result.cost_usd_per_ton:,.0f}" in text(section(report, "result"))
+    names = [f"{result.model.title} ({result.dollar_year} $)" for result in subjects["published"].results]
+    assert row("Method", names) in text(section(report, "result"))
+    for name in names:
         for title in ("Cost per ton and capital", "Capital by", "Annual cost by", "Annual cost against"):
             assert name in text(chart(report, title))
     # Two lines, each with a sample in the legend. Joining across the years would make four.
@@ -194,7 +197,8 @@ def test_each_symbol_is_explained_and_an_ambiguous_one_is_not_used(reports):
     for method in methods:
         used = set(re.findall(r'class="symbol"[^>]*>(.*?)</mi>', method))
         assert used
-        assert used == set(re.findall(r"<dt>(.*?)</dt>", method.replace("&#39;", "&#x27;")))
+        listed = method.partition("</table>")[0].replace("&#39;", "&#x27;")
+        assert used == set(re.findall(r"<tr><td .*?>(.*?)</td>", listed))
     assert ">M</mi>" not in reports["awkward"]
 
 

@@ -112,4 +112,5 @@ def test_a_long_table_shows_the_entry_that_applies(subjects):
 def test_word_sets_each_case_on_a_line_and_ticks_the_one_that_applies(subjects):
     formula = Writer(subjects["compare"].results[0], use_symbols=False).equation("stored_concentration_pct").formula
     lines = [" ".join(line.split()) for line in "".join(span.text for span in spans(formula)).split("\n")]
-    assert lines == ["stored_concentration_pct = {", "50, if reagent = urea \u2713", "29, if reagent = ammonia }"]
+    cases = ["50, if reagent = urea \u2713", "ammonia_concentration_pct, if reagent = ammonia }"]
+    assert lines == ["stored_concentration_pct = {", *cases]

@@ -7,9 +7,10 @@ from xml.etree import ElementTree
 import matplotlib
 import pytest
 
+from noxcost.document import Chart
 from noxcost.toolkit import Heading, Output, Page, Paragraph, Table, output_of
 from noxcost_tools._formats.report import pictures, render_html, render_png, render_svg
-from noxcost_tools._library.charts import Chart, new_figure
+from noxcost_tools._library.charts import new_figure
 from noxcost_tools._library.estimates import charts
 from support import COAL, cli
 

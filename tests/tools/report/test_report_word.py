@@ -57,20 +57,22 @@ def test_it_says_what_the_html_report_says(files, reports, name):
 
 def test_the_answer_comes_first(files, subjects):
     rows = [[cell.text for cell in row.cells] for row in opened(files["compare"]).tables[0].rows]
-    assert rows[0][:3] == ["Method", "Cost, $/ton", "Capital, $"]
     scr = subjects["compare"].results[-1]
-    assert rows[-1][:3] == ["EPA Control Cost Manual, SCR", f"{scr.cost_usd_per_ton:,.0f}", f"{scr.capital_usd:,.0f}"]
+    of_scr = {row[0]: row[-1] for row in rows}
+    assert (of_scr["Method"], of_scr["Capital, $"]) == ("EPA Control Cost Manual, SCR", f"{scr.capital_usd:,.0f}")
+    assert of_scr["Cost, $/ton"] == f"{scr.cost_usd_per_ton:,.0f}"
 
 
-def test_tables_repeat_their_header_keep_rows_whole_and_fit_the_page(files):
+def test_tables_repeat_their_header_keep_rows_whole_and_fit_the_page(files, reports):
     document = opened(files["compare"])
     body = document.element
-    assert len(body.xpath(".//w:tr[1]/w:trPr/w:tblHeader")) == len(body.xpath(".//w:tblHeader")) == len(document.tables)
+    headed = reports["compare"].count("<thead>")
+    assert len(body.xpath(".//w:tr[1]/w:trPr/w:tblHeader")) == len(body.xpath(".//w:tblHeader")) == headed > 0
     assert body.xpath(".//w:tr[not(w:trPr/w:cantSplit)]") == []
     for table in document.tables:
         assert sum(column.width for column in table.columns) == pytest.approx(Inches(6.5), rel=0.01)
     alignments = [cell.paragraphs[0].alignment for cell in document.tables[0].rows[1].cells]
-    assert alignments == [None, *[docx.enum.text.WD_ALIGN_PARAGRAPH.RIGHT] * 5]
+    assert alignments == [None, *[docx.enum.text.WD_ALIGN_PARAGRAPH.RIGHT] * 4]
 
 
 def test_each_chart_has_a_number_and_alt_text(files, reports):

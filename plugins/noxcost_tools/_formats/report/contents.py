@@ -1,6 +1,7 @@
 """A command's document made ready to set: in words, with its sections numbered and its equations typeset."""
 
 import functools
+import itertools
 import re
 import string
 from collections.abc import Sequence
@@ -86,7 +87,9 @@ def typeset(parts: Sequence[Part]) -> list[Any]:
 def _document(output: Output) -> Page:
     page, subject = with_report_parts(output.document(), output.subject), output.subject
     if hasattr(subject, "charts") and not hasattr(subject, "document"):  # a plugin that knows only the plain blocks
-        return Page(page.title, [*page.blocks, InReport(lambda: [Chart(*chart) for chart in subject.charts()])])
+        opening = list(itertools.takewhile(lambda block: not isinstance(block, Heading), page.blocks))
+        drawn = InReport(lambda: [Chart(*chart) for chart in subject.charts()])
+        return Page(page.title, [*opening, drawn, *page.blocks[len(opening) :]])
     return page
 
 
