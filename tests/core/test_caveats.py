@@ -48,7 +48,8 @@ def test_assumptions_stand_under_the_headline_and_are_no_warnings(tmp_path):
     )
     result = cli("run", case, "-m", "ccm_scr", "--strict")
     assert result.exit_code == 0
-    assert "$/ton - Assumed elevation_ft = 0. From 0 to 7,000" in flat(result.stdout)
+    headline = flat(result.stdout).partition("Inputs given")[0]
+    assert "elevation_ft is taken as 0 ft; at 7,000 ft, $" in headline
     assert "No dollar-year was given, so these are 2016 dollars" in flat(result.stdout)
     [listed] = cli_json("run", case, "-m", "ccm_scr")["assumptions"]
     assert list(listed) == ["input", "value", "low", "high", "result_low", "result_high"]
@@ -231,7 +232,8 @@ def test_an_unknown_rank_is_listed_where_it_matters():
 def test_an_end_at_which_the_method_does_not_apply_is_said_in_words(tmp_path):
     boiler = {"fuel": "gas", "heat_input_mmbtu_per_hr": 300, "nox_lb_per_mmbtu": 0.15, "capacity_factor_pct": 60}
     (tmp_path / "case.toml").write_text(tomli_w.dumps({"unit": boiler}), encoding="utf-8")
-    assert "; at 14,500, it does not apply." in flat(cli("run", tmp_path / "case.toml", "-m", "ccm_scr").stdout)
+    text = flat(cli("run", tmp_path / "case.toml", "-m", "ccm_scr").stdout)
+    assert "; at 14,500 Btu/kWh, the method does not apply." in text
 
 
 @pytest.mark.parametrize("extension", ["json", "toml"])

@@ -89,7 +89,7 @@ def test_a_method_moved_off_the_basis_is_marked(scenario, expected):
 def test_the_mark_is_printed():
     text = flat(cli("compare", COAL, "--set", "ccm_scr.interest_rate_pct=3").stdout)
     assert "ccm_scr* " in text
-    assert "* ccm_scr is off the common basis in interest_rate_pct." in text
+    assert "* ccm_scr is off the common basis in: interest_rate_pct." in text
 
 
 def test_incremental_cost_from_the_published_runs():
@@ -109,7 +109,7 @@ def test_absent_is_not_zero():
     results = by_id(noxcost.compare(UNIT))
     assert "electricity" not in results["ipm_sncr_2010"].costs
     assert results["ipm_sncr_2017"].costs["labor"] == 0
-    assert "ipm_sncr_2010 has no line for Administration, Electricity" in flat(cli("compare", COAL).stdout)
+    assert "ipm_sncr_2010 has no line for: Administration, Electricity" in flat(cli("compare", COAL).stdout)
 
 
 @pytest.mark.parametrize("key", ["removal_pct=30", "nox_out_lb_per_mmbtu=0.07", "nsr=1", "ammonia_slip_ppm=5"])
@@ -132,8 +132,8 @@ def test_one_base_index_value_may_not_reach_documents_of_two_years():
 
 def test_the_defaults_that_describe_the_unit_are_printed():
     text = flat(cli("compare", INDUSTRIAL).stdout)
-    assert "Also by default: heat_rate_btu_per_kwh=10,000" in text
-    assert "catalyst_usd_per_ft3=227 $/ft3 (2016)" in text
+    assert "by default for the unit: heat_rate_btu_per_kwh = 10,000" in text
+    assert "catalyst_usd_per_ft3 = $227/ft3 (2016)" in text
 
 
 def test_results_survive_pickling():
@@ -142,7 +142,7 @@ def test_results_survive_pickling():
 
 
 def test_bad_input_stops_a_comparison_and_so_does_no_method_applying():
-    with pytest.raises(noxcost.InputError, match="not below the inlet"):
+    with pytest.raises(noxcost.InputError, match="is not below nox_lb_per_mmbtu"):
         noxcost.compare(UNIT, {"scr": {"nox_out_lb_per_mmbtu": 0.3}})
     with pytest.raises(noxcost.NotApplicableError, match="covers coal only"):
         noxcost.compare(GAS_UNIT, methodologies=["ipm_sncr_2010"])

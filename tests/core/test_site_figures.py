@@ -149,7 +149,7 @@ def test_the_life_ends_at_retirement(year, life):
     ("name", "scenario", "message"),
     [
         ("ccm_scr", {}, "needs start_year"),
-        ("ccm_scr", {"start_year": 2035}, "not after start_year"),
+        ("ccm_scr", {"start_year": 2035}, "retirement_year = 2035 is not after"),
         ("ccm_scr", {"start_year": 2030, "capital_recovery_pct": 10}, "flat rate"),
         ("epri_gasoil_scr", {"start_year": 2030}, "flat rate"),
     ],

@@ -6,6 +6,7 @@ import pytest
 import tomli_w
 
 from noxcost import InputError
+from noxcost.document import Captioned, Items, Paragraph, Section, Table, plain_blocks
 from noxcost_tools import analyze
 from support import ROOT
 
@@ -26,6 +27,31 @@ def study(*options, units=(ONE, TWO), **scenario):
 
 def by_name(owner):
     return {option.name: option for option in owner.options}
+
+
+def sections(parts):
+    for part in parts:
+        if isinstance(part, Section):
+            yield part
+            yield from sections(part.parts)
+
+
+def summary(tables, **arguments):
+    """The words and the cells of the filing's first section."""
+    first = next(sections(analyze(tables, **arguments).document().blocks))
+    words = []
+    for block in plain_blocks([first]):
+        if isinstance(block, Table):
+            words += [" | ".join(row) for row in block.rows]
+        elif isinstance(block, Items | Paragraph):
+            words += block.items if isinstance(block, Items) else block
+    return "\n".join(words)
+
+
+def build_up(tables, title):
+    """The table of what a unit's costs are made of."""
+    [unit] = [each for each in sections(analyze(tables).document().blocks) if each.title == title]
+    return next(part.table for part in unit.parts[-1].parts if isinstance(part, Captioned))
 
 
 def saved(tables, name="study.toml"):

@@ -3,7 +3,6 @@
 import csv
 import html
 import io
-import itertools
 import re
 from pathlib import Path
 
@@ -12,7 +11,7 @@ import pytest
 
 from noxcost_tools import analyze, write_report
 from support import COAL, cli, cli_json, flat
-from tools.analysis.studies import CHAIN, ONE, RIDGE, SCR, SNCR, TWO, saved, study
+from tools.analysis.studies import CHAIN, ONE, RIDGE, SCR, SNCR, TWO, build_up, saved, study, summary
 
 IPM = {"name": "IPM", "methodology": "ipm_sncr_2010"}  # its own prices are not those of the common basis
 
@@ -64,7 +63,7 @@ def test_the_terminal():
     assert max(map(len, text.splitlines())) <= 80
     for words in ("annual averages, not 30-day limits", "The method's own capital is $", "enforceable date", "Ammonia"):
         assert words in flat(text)
-    assert "At or under $7,000/ton by average cost: none." in text
+    assert "Options at or under $7,000/ton" in text and re.search(r"(?m)^Unit 2 +none +none +SCR to 0.05$", text)
 
 
 def test_a_warning_is_said_once_and_says_whose_it_is():
@@ -125,14 +124,13 @@ def test_the_word_file():
     for words in ("$295,000,000 in 2022 dollars", "own capital is $", "At full life", "Lost ash sales", "8 in 10"):
         assert words in body
     captions = [each.text.partition(". ")[2] for each in document.paragraphs if each.style.name == "Caption"]
-    for unit, technology in itertools.product("12", ("SNCR", "SCR")):
-        assert f"Unit {unit}: this unit among reported {technology} retrofits" in captions
+    for technology in ("SNCR", "SCR"):  # under each unit's heading
+        assert captions.count(f"This unit among reported {technology} retrofits") == 2
     assert len(document.inline_shapes) == 5  # three envelopes, and each unit among the retrofits
 
 
 def test_the_parts_of_each_option_add_up():
-    [section] = [each for each in analyze(RIDGE).filing().sections if each.title == "Unit 2"]
-    table = section.parts[-1].table
+    table = build_up(RIDGE, "Unit 2")
     numbers = [[int(cell.replace(",", "")) for cell in row[2:]] for row in table.rows]
     for start, end in zip(table.totals, [*table.totals[1:], None], strict=True):
         assert [sum(column) for column in zip(*numbers[start + 1 : end], strict=True)] == pytest.approx(
@@ -159,21 +157,20 @@ def test_costs_added_by_a_key_are_shown_apart_from_the_methods():
     tables = study(CHAIN | {"steps": [first | {"added_capital_usd": 7e6}, last]} | added, units=[ONE])
 
     def parts(tables):
-        [section] = [each for each in analyze(tables).filing().sections if each.title == "Unit 1"]
-        return section.parts[-1].table.rows[1:]
+        return build_up(tables, "Unit 1").rows[1:]
 
     burners, capital, scr, ash, credit = parts(tables)
     assert [burners, scr] == parts(study(CHAIN, units=[ONE]))
     assert (capital[0], capital[2]) == ("Added costs", "7,000,000")
     assert (ash[-1], credit[0], credit[-1]) == ("400,000", "Added costs", "-50,000")
-    assert "Both includes Added costs: $7,000,000 of capital." in flat(cli("analyze", saved(tables)).stdout)
+    assert "Added costs - 7,000,000" in flat(cli("analyze", saved(tables)).stdout)
 
 
 @pytest.mark.parametrize(("year", "words"), [(2040, "is costed to its retirement"), (2080, "shortens the life of no")])
 def test_a_retirement_is_said_to_count_only_if_it_does(year, words):
     tables = study(SNCR, units=[ONE | {"retirement_year": year}], start_year=2030)
     assert words in flat(cli("analyze", saved(tables)).stdout)
-    assert words in str(analyze(tables).filing().sections[0])
+    assert words in summary(tables)
 
 
 def test_a_unit_named_by_a_number_is_called_a_unit_in_what_is_made_of_its_case():

@@ -213,11 +213,12 @@ def test_a_shared_line_counts_once_however_its_label_is_spelt():
 def test_added_capital_that_a_last_step_replaces_is_not_lost_in_silence():
     def warnings(steps, **arguments):
         option = CHAIN | {"steps": steps, "added_capital_usd": 1e7}
-        return analyze(study(option, units=[ONE]), **arguments).units[0].options[0].warnings
+        return [each for each in analyze(study(option, units=[ONE]), **arguments).warnings if "replaces" in each]
 
     (first, last), own = CHAIN["steps"], {"added_capital_usd": 1e6}
-    assert "replaces the option's" in warnings([first, last | own])[0]
-    assert warnings([first | own, last]) == warnings([first, last], overrides=own) == ()
+    for [said] in (warnings([first, last | own]), warnings([first, last], overrides=own)):
+        assert "added_capital_usd is $1,000,000, which replaces $10,000,000" in said
+    assert warnings([first | own, last]) == []
 
 
 def test_an_annual_cost_of_nothing_at_full_life_is_a_figure():

@@ -6,7 +6,7 @@ import pytest
 
 from noxcost_tools import analyze
 from support import cli, flat
-from tools.analysis.studies import EXAMPLES, RIDGE
+from tools.analysis.studies import EXAMPLES, RIDGE, summary
 from tools.fleet.samples import NEEDS, OWN, campd, refusal, table
 
 FILES = (EXAMPLES / "ridge_emissions.csv", EXAMPLES / "ridge_facility.csv")
@@ -37,19 +37,18 @@ def test_needs_gives_no_retirement_and_owns_up_to_its_capacity_factor():
     wood = NEEDS | {"UniqueID_Final": "90_B_2", "Unit ID": "2", "Modeled Fuels": "Biomass"}
     tables, said = started(table(NEEDS | {"Retirement Year": 2031}, wood), "--plant", 90)
     [unit] = tables["unit"]
-    assert "retirement_year" not in unit and "not this unit's own" in unit["notes"][-1]
-    assert "Unit 2 is left out" in said and "not this unit's own" in said
+    assert "retirement_year" not in unit and [each["code"] for each in unit["doubts"]] == ["retirement", "median_use"]
+    assert "Unit 2 is left out" in said and "not its own" in said
 
 
 def test_the_study_says_where_its_baseline_is_from():
-    assert "National Electric Energy Data System" in started(table(NEEDS), "--plant", 90)[0]["plant"]["notes"][0]
+    assert "National Electric Energy Data System" in summary(started(table(NEEDS), "--plant", 90)[0])
     # Unit 2 went over to gas, so its year on coal is not in its baseline.
     gas = {"Unit ID": "2", "Primary Fuel Type": "Pipeline Natural Gas"}
     files = campd([{"Year": 2022}, {}, {"Unit ID": "2", "Year": 2022}, gas], [{}, gas])
     tables, _ = started(*files, "--plant", 90, "--year", 2022, "--year", 2023)
-    first, second = tables["plant"]["notes"]
-    assert "of unit 1 " in first and first.endswith("for 2022, 2023.")
-    assert "of unit 2 " in second and second.endswith("for 2023.")
+    assert "of Unit 1 is from EPA's Clean Air Markets Program Data for 2022, 2023." in summary(tables)
+    assert "of Unit 2 is from EPA's Clean Air Markets Program Data for 2023." in summary(tables)
 
 
 def test_coal_of_unknown_rank_is_a_warning():

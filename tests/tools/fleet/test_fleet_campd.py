@@ -94,7 +94,8 @@ def test_a_later_retirement_or_control_counts_only_without_a_year(later, told):
     ],
 )
 def test_warnings_of_controls_status_and_part_years(emissions, facility, warning):
-    [boiler] = boilers(*campd([emissions], [facility]))
+    # A second unit, which ran all year, shows that the file is not of one season.
+    boiler, _ = boilers(*campd([emissions, {"Unit ID": "2"}], [facility, {"Unit ID": "2", GENERATORS: "2 (400.5)"}]))
     assert warning in boiler["_warning"] if warning else boiler["_warning"] is None
 
 

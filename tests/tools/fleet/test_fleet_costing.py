@@ -130,7 +130,7 @@ def test_an_unscoped_target_may_reach_only_one_technology():
         ({"fuel": "waste_coal"}, "skipped", "No method covers"),
         ({"capacity_mw": 10}, "skipped", "25 MW"),
         ({"existing_control": "LNB + SCR"}, "skipped", "already has SCR"),
-        ({"fuel": "wood; lignite; gas"}, "ok", "costed on lignite"),
+        ({"fuel": "wood; lignite; gas"}, "warning", "costed on lignite"),
         ({"existing_control": "LNB + OFA"}, "ok", ""),
     ],
 )
@@ -138,7 +138,7 @@ def test_one_row_does_not_stop_the_rest(change, status, reason):
     good, other = scr_rows(table(OWN, OWN | {"unit_id": "2"} | change))
     assert (good["status"], other["status"]) == ("ok", status)
     assert reason in other["reason"]
-    assert (other["cost_usd_per_ton"] is None) == (status != "ok")
+    assert (other["cost_usd_per_ton"] is None) == (status in ("error", "skipped"))
 
 
 def test_strict_fails_on_an_error_but_still_writes():
@@ -188,7 +188,7 @@ def test_a_year_without_an_index_is_one_refusal_whatever_the_method(method):
         (["--set", "scr.dollar_year=2040"], "dollar_year = 2040"),
         (["--set", "epri_sncr_trim.dollar_year=2040", "--as-published"], "dollar_year = 2040"),
         (["--set", "cost_index_value=800", "-m", "epri_gasoil_scr"], "without dollar_year"),
-        (["--set", "operating_days=300", "--set", "plant_operating_days=200"], "more than plant_operating_days"),
+        (["--set", "operating_days=300", "--set", "plant_operating_days=200"], "raise plant_operating_days"),
     ],
 )
 def test_any_scenario_that_no_boiler_could_have_is_refused(args, message):

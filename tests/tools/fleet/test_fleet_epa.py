@@ -54,8 +54,8 @@ def test_every_needs_row_is_accounted_for():
     rows, summary = fleet(units, "-m", "ccm_sncr,ccm_scr")
     assert [row["unit_id"] for row in rows[::2]] == list(changes)[:6]
     assert [row["cost_usd_per_ton"] is not None for row in rows[::2]] == [False, False, False, True, True, False]
-    assert [row["status"] for row in rows[1::2]] == ["skipped", "ok", "skipped", "ok", "warning", "error"]
-    assert "costed on subbituminous" in rows[7]["reason"]
+    assert [row["status"] for row in rows[1::2]] == ["skipped", "ok", "skipped", "warning", "warning", "error"]
+    assert "costed on sub-bituminous" in rows[7]["reason"] and "waste coal" in rows[7]["reason"]
     assert rows[9]["capacity_factor_pct"] == MEDIAN_CAPACITY_FACTOR_PCT["gas"]
     assert "Hydro 2" in summary
 
@@ -158,7 +158,7 @@ IDLE = {"Sum of the Operating Time": 0, "Heat Input (mmBtu)": "", "NOx Mass (sho
         ({"NOx Controls": "Selective Catalytic Reduction (Retired Jan 01, 2023)|Other"}, {}, "ok", ""),
         ({"NOx Controls": "Selective Non-catalytic Reduction"}, {}, "ok", ""),
         ({"Primary Fuel Type": "Coal Refuse"}, {}, "skipped", "Coal Refuse"),
-        ({"Primary Fuel Type": "Wood, Coal"}, {}, "ok", "costed on coal"),
+        ({"Primary Fuel Type": "Wood, Coal"}, {}, "warning", "also burns wood"),
         ({}, {"Operating Status": "Operating (Retired 06/01/2023)"}, "skipped", "retired"),
         (IDLE, {}, "skipped", "did not run"),
         ({"NOx Mass (short tons)": ""}, {}, "error", "NOx mass is blank"),

@@ -189,9 +189,9 @@ def test_a_strategy_says_how_much_it_owes_to_boilers_that_may_have_retired():
 
 
 def test_a_strategy_names_the_unmeasured_boilers_that_needs_retires():
-    files = *campd(), table(*(unit(name, capacity_factor_pct=50, **{"Retirement Year": 2022}) for name in "13"))
+    files = *campd(), table(*(unit(name, capacity_factor_pct=50, **{"Retirement Year": 2026}) for name in "13"))
     summary = flat(cli("fleet", *files, "-m", "ccm_scr", "--remove-tons", "5000").stdout)
-    assert "Of those, NEEDS itself retires 1: " in summary and " 3 in 2022." in summary
+    assert "Of those, NEEDS itself retires 1: " in summary and " 3 in 2026." in summary
 
 
 def test_the_summary_says_when_retirement_years_act():

@@ -138,4 +138,4 @@ def test_help_loads_nothing_heavy():
 
 def test_the_summary_gives_the_commonest_warnings():
     units = table(*(OWN | {"unit_id": n, "capacity_factor_pct": ""} for n in range(3)))
-    assert "ccm_scr, 3 rows such as: No utilisation was given" in fleet(units, "-m", "ccm_scr")[1]
+    assert "ccm_scr, 3 rows such as: No utilization was given" in fleet(units, "-m", "ccm_scr")[1]

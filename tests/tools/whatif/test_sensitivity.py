@@ -1,8 +1,14 @@
 import pytest
 
 import noxcost
-from noxcost_tools._library.whatif.api import sensitivity, tornado_of
+from noxcost_tools._library.whatif.api import SENSITIVITY_VIEW, sensitivity
+from noxcost_tools._library.whatif.base_case import BaseCase
+from noxcost_tools._library.whatif.sensitivity import rank_inputs
 from support import COAL, COAL_METHODS, GAS, GAS_METHODS, INDUSTRIAL, UNIT, cli_json, flat
+
+
+def tornado_of(result, metric="cost_usd_per_ton"):
+    return rank_inputs(BaseCase(result, metric), None, None, SENSITIVITY_VIEW)
 
 
 def bars(answer):

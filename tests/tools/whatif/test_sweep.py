@@ -65,7 +65,7 @@ def test_methods_of_different_years_are_brought_to_one_and_say_so(run):
     answer = sweep(["epri_sncr_trim", "ccm_sncr"], case.unit, vary="capacity_factor_pct", between=(20, 40), points=2)
     expected = run(case, "epri_sncr_trim", {"capacity_factor_pct": 20, "dollar_year": 2016})
     assert (answer.dollar_year, answer.rows[0].result) == (2016, pytest.approx(expected, rel=1e-12))
-    assert "dollar_year = 2016" in answer.notes[0]
+    assert "all are costed in 2016 dollars" in answer.notes[0]
 
 
 def test_years_that_the_user_set_apart_are_not_overruled():

@@ -201,7 +201,7 @@ def test_all_faults_of_a_table_are_told_at_once(case_with):
         'sulfur_pct = { distribution = "uniform", low = 2, high = 1 }': "reversed",
         'ash_pct = { distribution = "triangular", low = 2, mode = 9, high = 5 }': "mode = 9 is outside",
         'capacity_mw = { distribution = "normal", mean = 800, sd = -1 }': "sd = -1 is outside",
-        'operating_days = { distribution = "normal", mean = 300, sd = "10 %" }': 'sd = "10 %" is not a finite',
+        'operating_days = { distribution = "normal", mean = 300, sd = "10 %" }': 'sd = "10 %" is in "%"',
         'labor_usd_per_hr = { distribution = "lognormal", mu = 4, sigma = 1 }': "or median and geometric_sd",
         'elevation_ft = { distribution = "lognormal", mean = -3, sd = 1 }': "must be above 0",
         'hhv_btu_per_lb = { distribution = "normal", mean = 9000 }': "lacks sd",
