@@ -10,8 +10,10 @@ from noxcost.toolkit import Input, plain_unit
 from noxcost_tools._library.units.files.sheet import Sheet, by_column
 
 _EXPONENT = "(e[+-]?[0-9]+)?"
-_WITH_POINT = rf"^[+-]?(([0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}|[1-9][0-9]{{0,2}}([, '][0-9]{{3}})+(\.[0-9]*)?)$"
-_WITH_COMMA = rf"^[+-]?(([0-9]+,?[0-9]*|,[0-9]+){_EXPONENT}|[1-9][0-9]{{0,2}}([. '][0-9]{{3}})+(,[0-9]*)?)$"
+_WITH_POINT = (
+    rf"^[+-]?(([0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}|[1-9][0-9]{{0,2}}([, '][0-9]{{3}})+(\.[0-9]*)?{_EXPONENT})$"
+)
+_WITH_COMMA = rf"^[+-]?(([0-9]+,?[0-9]*|,[0-9]+){_EXPONENT}|[1-9][0-9]{{0,2}}([. '][0-9]{{3}})+(,[0-9]*)?{_EXPONENT})$"
 # A stray cell does not put the mark of a whole file in doubt.
 CLEAR_MAJORITY = 10
 OTHER_MARK = {"point": "comma", "comma": "point"}
@@ -76,7 +78,7 @@ def _readings(text: pl.Series, numbers: pl.Series | None, unit: str) -> pl.DataF
         bare = bare.str.replace(r"^(-?)\s*(?:us)?\$\s*|\$$", "${1}") if "$" in unit else bare
         bare = bare.str.strip_chars()
     frame = frame.with_columns(bare=bare)
-    if not is_plain and (worded := frame.filter(pl.col("bare").str.contains(r"\d.*[^\d\s.,']"))["text"].unique()).len():
+    if not is_plain and (worded := frame.filter(pl.col("bare").str.contains(r"[^\d\s.,'+-]"))["text"].unique()).len():
         key = Input(name="", label="", unit=unit)
         numbers_alone = pl.Series([key.without_unit(each) for each in worded], dtype=pl.String)
         mended = pl.col("text").replace_strict(worded, numbers_alone, default=None, return_dtype=pl.String)
