@@ -1,6 +1,8 @@
 """The rows as CSV, JSON, Parquet or a workbook, written as they are costed."""
 
 import codecs
+import contextlib
+import io
 import json
 import os
 import re
@@ -8,7 +10,7 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, cast
 
 import polars as pl
 
@@ -34,7 +36,8 @@ def write(writer: Callable[[Batches, Tally, IO[bytes]], None], batches: Batches,
     except Exception as error:
         if cause := next((each for each in error.args if isinstance(each, OSError)), None):
             raise cause from None
-        if isinstance(error, pl.exceptions.PolarsError) and (found := re.search(r"os error (\d+)", str(error))):
+        is_from_polars = isinstance(error, pl.exceptions.PolarsError | OSError)
+        if is_from_polars and (found := re.search(r"\(os error (\d+)\)", str(error))):
             raise OSError(int(found[1]), os.strerror(int(found[1]))) from None
         raise
 
@@ -85,13 +88,50 @@ def write_json(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
     file.write(b"\n]," + json.dumps(tally.to_dict(), indent=2).removeprefix("{").encode() + b"\n")
 
 
+class _Watched(io.RawIOBase):
+    """A file that remembers a failed write, for which Polars may give only a fault in the Parquet format."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self.file = file
+        self.failure: OSError | None = None
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, content: Any) -> int:
+        try:
+            return self.file.write(content)
+        except OSError as error:
+            self.failure = error
+            raise
+
+
+@contextlib.contextmanager
+def _watched(file: IO[bytes]) -> Iterator[IO[bytes]]:
+    watched = _Watched(file)
+    try:
+        yield cast(IO[bytes], watched)
+    finally:
+        if watched.failure:
+            raise watched.failure from None
+
+
 def write_parquet(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:  # a Parquet file cannot be added to
         parts = []
         for index, rows in enumerate(batches):
             parts.append(Path(folder, f"{index}.parquet"))
-            rows.write_parquet(parts[-1], compression="lz4")
-        pl.scan_parquet(parts, glob=False).sink_parquet(file)
+            with parts[-1].open("wb") as part, _watched(part) as sink:
+                rows.write_parquet(sink, compression="lz4")
+        with _watched(file) as sink:
+            pl.scan_parquet(parts, glob=False).sink_parquet(sink)
+
+
+class _Archive(io.BytesIO):
+    """After a failure XlsxWriter leaves its ZIP open, and that writes its last record whenever it is collected."""
+
+    def close(self) -> None:
+        pass
 
 
 def write_xlsx(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
@@ -104,9 +144,10 @@ def write_xlsx(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
     require("xlsxwriter", extra="fleet")
     import xlsxwriter
 
+    archive = _Archive()
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-        xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": folder}) as book,
+        xlsxwriter.Workbook(archive, {"constant_memory": True, "tmpdir": folder}) as book,
     ):
         bold = book.add_format({"bold": True})
         sheet = book.add_worksheet("Costs")
@@ -122,6 +163,7 @@ def write_xlsx(batches: Batches, tally: Tally, file: IO[bytes]) -> None:
         sheet.set_column(0, 6, 18)
         for index, (cells, is_heading) in enumerate(_summary_rows(tally)):
             _write_row(sheet, index, cells, bold if is_heading else None)
+    file.write(archive.getvalue())
 
 
 def _number_format(name: str) -> str:
