@@ -61,6 +61,8 @@ def _send_evidence(
             registry=current_registry(),
         )
     emit(api.output_of(answer), format_name, output_path, [case.path])
+    for problem in case.warnings:
+        say(f"warning: {problem}")
     if is_off_screen(format_name, output_path):
         for warning in answer.warnings:
             say(f"warning: {warning}")

@@ -46,6 +46,8 @@ def reconcile(
         registry=registry,
     )
     emit(api.output_of(answer), format_name, output_path, [path_a, path_b])
+    for warning in dict.fromkeys(each for side in answer.sides for each in side.file_warnings):
+        say(f"warning: {warning}")
     if is_off_screen(format_name, output_path):
         for warning in answer.warnings:
             say(f"warning: {warning}")

@@ -18,6 +18,7 @@ class Side(NamedTuple):
     file_name: str  # empty if it came from no file
     result: ResultRecord
     saved: Mapping[str, Any]  # the methodology and summary that a saved result records
+    file_warnings: Sequence[str] = ()  # the faults of tables that only other commands read
 
     def given_to(self, model: Model) -> dict[str, Any]:
         """What the case gives to a methodology, which may be the other side's."""
@@ -50,7 +51,7 @@ def read_sides(
         allowed = allow_out_of_range or case.saved.allow_out_of_range
         with naming(case.path or Path(LETTERS[index])):
             result = estimate(methodology, case.unit, case.scenario, allow_out_of_range=allowed, registry=registry)
-        return Side(LETTERS[index], case.path.name if case.path else "", result, _recorded(case))
+        return Side(LETTERS[index], case.path.name if case.path else "", result, _recorded(case), case.warnings)
 
     sides = _for_both(costed)
     if sides[0].result.model.common_basis != sides[1].result.model.common_basis:
