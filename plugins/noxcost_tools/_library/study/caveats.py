@@ -43,7 +43,7 @@ def doubts(analysis: CostedStudy) -> list[str]:
 def about_the_totals(analysis: CostedStudy) -> list[str]:
     """What must stand beside any total for the plant."""
     doubted = [unit.title for unit in analysis.units if unit.warnings]
-    included = [f"The totals include {', '.join(doubted)}, whose data are in doubt."] if doubted else []
+    included = [f"The totals include {provenance.listed(doubted)}, whose data are in doubt."] if doubted else []
     return [*included[: len(analysis.units) > 1], *provenance.left_out(analysis.study)]
 
 

@@ -53,7 +53,7 @@ def left_out(study: Study) -> list[str]:
         if unit_title(each.unit).casefold() not in added:
             by_reason[each.reason].append(unit_title(each.unit))
     return [
-        f"{_listed(titles)} are left out of the totals. For each: {reason}"
+        f"{listed(titles)} are left out of the totals. For each: {reason}"
         if titles[1:]
         else f"{titles[0]} is left out of the totals. {reason}"
         for reason, titles in by_reason.items()
@@ -76,7 +76,7 @@ def _baseline_keys(keys: Mapping[str, Any]) -> dict[str, list[str]]:
 
 
 def _sentence(origins: tuple[tuple[str | None, tuple[str, ...]], ...], names: list[str]) -> str:
-    whose = f" of {_listed(map(unit_title, names))}" if names else ""
+    whose = f" of {listed(map(unit_title, names))}" if names else ""
 
     def origin(source: str | None, is_plural: bool = False) -> str:
         own = "inputs of this study" if is_plural else "an input of this study"
@@ -84,11 +84,12 @@ def _sentence(origins: tuple[tuple[str | None, tuple[str, ...]], ...], names: li
 
     if len(origins) == 1:
         return f"The baseline{whose} {origin(origins[0][0])}."
-    clauses = [f"the {_listed(parts)} {origin(source, len(parts) > 1)}" for source, parts in origins]
+    clauses = [f"the {listed(parts)} {origin(source, len(parts) > 1)}" for source, parts in origins]
     return f"In the baseline{whose}, {'; '.join(clauses)}."
 
 
-def _listed(names: Iterable[str]) -> str:
+def listed(names: Iterable[str]) -> str:
+    """Such as "1, 2 and 3"."""
     *others, last = names
     return f"{', '.join(others)} and {last}" if others else last
 
