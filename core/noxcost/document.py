@@ -12,7 +12,7 @@ import attrs
 
 from noxcost._costing.result import ResultRecord
 from noxcost._engine.formula import formula
-from noxcost._engine.message import Message, joined, marked, named
+from noxcost._engine.message import TERMINAL, Message, at_level, joined, marked, named
 from noxcost._engine.names import in_words
 from noxcost._engine.numbers import ABSENT, beside_unit, figure, plain_unit, rounded, with_unit
 
@@ -44,6 +44,7 @@ __all__ = [
     "marked",
     "named",
     "rounded",
+    "terminal_only",
     "with_unit",
 ]
 
@@ -245,6 +246,11 @@ class Output(NamedTuple):
 
 class OutputOfCase(Output):
     """An output with its case. That is no fifth field, since formats may unpack an output."""
+
+
+def terminal_only(text: str) -> Message:
+    """Text for a reader who types keys and commands. Word, HTML and the web page leave it out."""
+    return Message(*at_level(TERMINAL, text))
 
 
 def section(heading: str, block: Table | Items | Lines) -> list[Section]:

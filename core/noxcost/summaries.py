@@ -1,25 +1,29 @@
 """The tables and sentences about results that several commands show."""
 
+import contextlib
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from noxcost._costing.added_lines import AddedItem, items_of
-from noxcost._costing.caveats import Assumption
+from noxcost._costing.caveats import Assumption, again
 from noxcost._costing.layers import replaced_costs, resolve
-from noxcost._costing.result import ResultRecord
+from noxcost._costing.result import ResultRecord, evaluation_of
 from noxcost._engine.declarations import Category
 from noxcost._engine.errors import InputError
 from noxcost._engine.model import Model, closure
 from noxcost._engine.names import in_sentence, method_names
-from noxcost._standard.totals import CATEGORIES, SUMMARY_LABELS
+from noxcost._engine.scalar import Evaluation, MissingInputError
+from noxcost._standard.keys import QUOTED_LINES
+from noxcost._standard.totals import CATEGORIES, SUMMARY, SUMMARY_LABELS
 from noxcost.document import ABSENT, Captioned, Cell, Message, Table, joined, marked, named, rounded, with_unit
 
 __all__ = [
     "DOMINATED",
     "AddedItem",
     "added_items",
+    "annual_cost_if_scaled",
     "assumption_line",
     "borrowed_fuel",
     "cell",
@@ -29,6 +33,8 @@ __all__ = [
     "in_dollars",
     "in_parts",
     "in_sentence",
+    "is_built_up",
+    "line_items",
     "method_names",
     "mixes_years",
     "name_of",
@@ -36,6 +42,7 @@ __all__ = [
     "said_once",
     "stated",
     "unit_title",
+    "without_quote",
 ]
 
 T = TypeVar("T")
@@ -122,6 +129,94 @@ def cost_table(results: Sequence[ResultRecord], headers: Sequence[str], *, capit
     lines = cost_rows(categories(results), capital=capital)
     rows = [[label, *(cell(result, key) for result in results)] for label, key in lines]
     return Table(["Category", *headers], rows, "l" + "r" * len(results), [len(rows) - 1])
+
+
+def _factor_of(result: ResultRecord, name: str) -> str:
+    """The inputs that a cost line is made from, as they stand beside its amount: "10 %", or "2 hr/day, $30/hr"."""
+    evaluation, inputs = evaluation_of(result), result.inputs
+    read = [*evaluation.reads[name]]
+    read += [
+        each
+        for step in read
+        if step in result.values and _is_amount_used(result, step)
+        for each in evaluation.reads[step]
+    ]
+    used = [inputs[each] for each in dict.fromkeys(read) if each in inputs and each != "operating_days"]
+    return ", ".join(
+        with_unit(each.value, each.unit.partition(" (")[0], 4) for each in used if _is_rate(each.unit, each.value)
+    )
+
+
+def _is_amount_used(result: ResultRecord, name: str) -> bool:
+    return not result.model.quantities[name].shared and not result.values[name].unit.startswith("$")
+
+
+def _is_rate(unit: str, value: Any) -> bool:
+    return not isinstance(value, str | bool) and unit.partition(" (")[0] not in ("$", "$/yr", "year", "-")
+
+
+def line_items(result: ResultRecord) -> list[Captioned]:
+    """Capital, and then a year's costs, line by line with each factor, and each subtotal after its lines."""
+    quantities, values = result.model.quantities, result.values
+
+    def row(name: str, scale: float = 1) -> list[str]:
+        value = values[name]
+        return [
+            value.symbol,
+            value.label,
+            _factor_of(result, name) if value.category else "",
+            Cell.of(value.value * scale, "$"),
+        ]
+
+    of_capital = [name for name in values if quantities[name].dollar_year and not quantities[name].shared]
+    capital = [row(name, evaluation_of(result)["capital_factor"]) for name in of_capital]
+    subtotals = [place for place, name in enumerate(of_capital) if not values[name].category]
+    capital += [
+        ["", item.label, "", Cell.of(item.capital_usd, "$")] for item in added_items(result) if item.capital_usd
+    ]
+    capital.append(row("capital_usd"))
+
+    recovery = "capital_recovery_usd_per_yr"
+    annual = [name for name, value in values.items() if value.category and value.unit == "$/yr"]
+    annual += [c.total for c in categories([result]) if c.group != "capital" and not result.model.lines(c.name)]
+    sums = [n for n, v in values.items() if v.unit == "$/yr" and not v.category and not quantities[n].shared]
+    order: dict[str, None] = {}
+    for total in (*sums, "annual_cost_usd_per_yr"):
+        order |= dict.fromkeys([*(name for name in (*annual, recovery) if name in result.depends_on(total)), total])
+    rows = [row(name) for name in order]
+    if rate := values.get("capital_recovery_factor"):
+        rows[list(order).index(recovery)][2] = f"{rate.value:.4f}"
+    totals = [place for place, name in enumerate(order) if name not in (*annual, recovery)]
+    rows += [["", f"{values[n].label}, {values[n].unit}", "", cell(result, n)] for n in SUMMARY[-2:] if n in values]
+    year = in_dollars([result])
+    return [
+        Captioned(
+            f"Capital, line by line, {year}",
+            Table(("", "Item", "Factor", "$"), capital, "llrr", [*subtotals, len(capital) - 1]),
+        ),
+        Captioned(f"Annual cost, line by line, {year}", Table(("", "Item", "Factor", "$/yr"), rows, "llrr", totals)),
+    ]
+
+
+def is_built_up(result: ResultRecord) -> bool:
+    """Whether its capital is built up from the user's own price, by factors."""
+    lines = [name for name, value in result.values.items() if value.category and value.unit.partition(" (")[0] == "$"]
+    return len(lines) > 1 and not has_cost_data(result.model) and "escalated_quote_usd" not in result.values
+
+
+def without_quote(result: ResultRecord, category: Category) -> float | None:
+    """The method's own figure for a line that is quoted. Nothing if it has none."""
+    usd: float | None = again(evaluation_of(result), {QUOTED_LINES[category.name]: None}, category.total)
+    return usd
+
+
+def annual_cost_if_scaled(result: ResultRecord, name: str, factor: float) -> float | None:
+    """The annual cost if one value, however it was worked out, were that many times as large. None if it fails."""
+    changed = Evaluation(result.model, result.given)
+    changed.values[name] = evaluation_of(result)[name] * factor
+    with contextlib.suppress(InputError, MissingInputError):
+        return float(changed["annual_cost_usd_per_yr"])
+    return None
 
 
 def in_parts(caption: str, table: Table, note: str = "") -> list[Captioned]:

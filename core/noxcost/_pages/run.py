@@ -8,7 +8,7 @@ from noxcost._pages import results as shared
 from noxcost._standard.totals import ANNUAL_UNITS, SUMMARY
 from noxcost.document import Cell, InReport, Items, Lines, Page, Paragraph, Part, Section, Table, named, section
 from noxcost.protocols import Value
-from noxcost.summaries import added_items, has_cost_data
+from noxcost.summaries import added_items, has_cost_data, is_built_up, line_items
 
 HEADERS = ("", "", "Value", "Unit", "Source")
 CAPITAL_SUMS = ("capital_before_additions_usd", "total_added_capital_usd", "capital_usd")
@@ -55,8 +55,7 @@ def page(result: ResultRecord) -> Page:
         *section("Inputs given", _given(result)),
         *section("Defaults used", _defaults(result, sources)),
         *section("Design values", _design(result, sources)),
-        *section("Capital", _capital(result, sources)),
-        *section("Annual cost", _annual(result, sources)),
+        *([Section("Line items", line_items(result))] if is_built_up(result) else _costs(result, sources)),
         *section(
             "Errata that touch this result",
             Items([f"Printed: {e.printed} Computed: {e.computed}" for e in result.errata]),
@@ -67,7 +66,9 @@ def page(result: ResultRecord) -> Page:
     parts: list[Part] = [
         shared.lead(results),
         Section("Result", answer, "result"),
-        InReport(lambda: [shared.breakdown(results)]),
+        InReport(
+            lambda: [Section("Line items", line_items(result)) if is_built_up(result) else shared.breakdown(results)]
+        ),
         Section("", worksheet, "worksheet"),
     ]
     return Page(f"{shared.unit_name(result)}: cost of {model.technology_label}", parts)
@@ -131,6 +132,10 @@ def _kind(result: ResultRecord, name: str) -> str:
         result.model.quantities[n].category for n in result.depends_on(name)
     )
     return "annual" if is_cost else "design"
+
+
+def _costs(result: ResultRecord, sources: Sources) -> list[Section]:
+    return [*section("Capital", _capital(result, sources)), *section("Annual cost", _annual(result, sources))]
 
 
 def _capital(result: ResultRecord, sources: Sources) -> Table:

@@ -15,6 +15,12 @@ from noxcost_tools._library.options import FILE, is_off_screen, range_option
 @click.option("--threshold", metavar="USD_PER_TON", help="Say which options are at or under this cost.")
 @click.option("--case", "case_of", nargs=2, metavar="UNIT OPTION", help="Write this option's case, not the analysis.")
 @click.option("--step", type=int, metavar="N", help="With --case, which step of a chain; by default, the last.")
+@click.option(
+    "--include",
+    metavar="NAME",
+    multiple=True,
+    help="Add an appendix to the filing: evidence, equations, errata, study, checklist, or all.",
+)
 @set_option
 @range_option
 @click.option("--strict", is_flag=True, help="Exit with 1 if there is any warning.")
@@ -24,6 +30,7 @@ def analyze(
     threshold: str | None,
     case_of: tuple[str, str] | None,
     step: int | None,
+    include: tuple[str, ...],
     overrides: Mapping[str, str],
     allow_out_of_range: bool,
     strict: bool,
@@ -33,7 +40,8 @@ def analyze(
     """Cost and rank every option for every unit of a plant.
 
     STUDY is a study, a case, or an analysis that was saved. `noxcost init --study` writes one to start from.
-    --set changes every unit and every option.
+    --set changes every unit and every option. With -o FILE.docx or FILE.html it writes the filing, and lists what is
+    left to give, check or write.
     """
     from noxcost_tools._library.study import api, step_case
 
@@ -46,6 +54,7 @@ def analyze(
         threshold=threshold,
         overrides=overrides,
         allow_out_of_range=allow_out_of_range,
+        include=",".join(include),
         registry=current_registry(),
     )
     if case_of:
@@ -58,7 +67,13 @@ def analyze(
     else:
         emit(api.output_of(analysis), format_name, output_path, [study_path])
         warnings = analysis.warnings
-    if strict or case_of or is_off_screen(format_name, output_path):
+    extension = output_path.suffix.lower().lstrip(".") if output_path else ""
+    is_filing = not case_of and (format_name or extension).lower() in ("docx", "html", "htm")
+    if is_filing and (lines := analysis.checklist.lines()):
+        say("Before filing:")
+        for number, line in enumerate(lines, 1):
+            say(f"{number}. {line}")
+    if strict or case_of or (is_off_screen(format_name, output_path) and not is_filing):
         for warning in warnings:
             say(f"warning: {warning}")
     for warning in analysis.study.file_warnings:

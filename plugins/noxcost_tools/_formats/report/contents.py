@@ -15,6 +15,7 @@ from noxcost_tools._library.documents import shown_parts, walk
 from noxcost_tools._library.estimates import charts
 from noxcost_tools._library.names import installed_models
 from noxcost_tools._library.reports import with_report_parts
+from noxcost_tools._library.study.api import Analysis
 
 
 class Report(NamedTuple):
@@ -36,7 +37,7 @@ def for_the_agency(text: str) -> str:
 
 
 def report_of(output: Output) -> Report:
-    title, parts = _document(output)
+    title, parts = output.subject.report() if isinstance(output.subject, Analysis) else _document(output)
     parts = shown_parts(parts, in_report=True, say=functools.partial(in_words, models=installed_models(), advice=False))
     lead = parts[0].text if parts and isinstance(parts[0], Paragraph) else ""
     sections = sorted(_in_sections(typeset(parts[bool(lead) :])), key=lambda section: section.is_appendix)

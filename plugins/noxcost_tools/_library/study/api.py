@@ -1,16 +1,19 @@
 """`noxcost_tools.analyze`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import attrs
 
 from noxcost import InputError, Registry, toolkit
 from noxcost.toolkit import Input, Output, Page, Problem, current_registry, naming
-from noxcost_tools._library.documents import Shown
+from noxcost_tools._library.documents import Shown, shown_parts
 from noxcost_tools._library.study import caveats, data, provenance, step_case
+from noxcost_tools._library.study.checklist.api import Checklist, checklist
 from noxcost_tools._library.study.costing import cost_study
 from noxcost_tools._library.study.document import document
+from noxcost_tools._library.study.filing.outline import filing
+from noxcost_tools._library.study.filing_fields import INCLUDE
 from noxcost_tools._library.study.reading import AnyStudy, read_study
 from noxcost_tools._library.study.results import CostedStudy
 
@@ -25,7 +28,13 @@ class Analysis(CostedStudy, Shown):
 
     def to_dict(self) -> dict[str, Any]:
         """The analysis as `--format json` gives it."""
-        return data.to_dict(self, self.registry)
+        items = [{"code": item.code, "message": str(item.message), "key": item.key} for item in self.checklist.open]
+        return data.to_dict(self, self.registry, items)
+
+    @property
+    def checklist(self) -> Checklist:
+        """What to give, check or write before filing, the weightiest first, and what has been confirmed."""
+        return checklist(self, self.registry)
 
     def case(self, unit: str, option: str, step: int | None = None) -> dict[str, Any]:
         """The tables of the case that `--case` writes. `step` counts from 1, and defaults to the last."""
@@ -37,7 +46,15 @@ class Analysis(CostedStudy, Shown):
         return [*caveats.doubts(self), *provenance.left_out(self.study), *caveats.warnings(self)]
 
     def document(self) -> Page:
-        return document(self)
+        return document(self, self.checklist)
+
+    def report(self) -> Page:
+        """What Word and HTML show in place of the document."""
+        return filing(self, self.registry)
+
+    def filing(self) -> Page:
+        title, parts = self.report()
+        return Page(title, shown_parts(parts, in_report=True))
 
 
 def output_of(analysis: Analysis) -> Output:
@@ -56,11 +73,13 @@ def analyze(
     threshold: float | str | None = None,
     overrides: Mapping[str, Any] | None = None,
     allow_out_of_range: bool = False,
+    include: Sequence[str] | str = (),
     registry: Registry | None = None,
 ) -> Analysis:
     """Cost and rank every option for every unit of a study, given as a file's path or as a mapping of its tables.
 
-    `threshold` is in $/ton. `overrides` is a last layer, keyed as `--set` is. Raises one InputError with every fault.
+    `threshold` is in $/ton. `overrides` is a last layer, keyed as `--set` is. `include` adds appendices to the filing.
+    Raises one InputError with every fault.
     """
     registry = registry or current_registry()
     problems: list[Problem] = []
@@ -69,11 +88,17 @@ def analyze(
     except InputError as error:
         problems += error.problems
     try:
+        appendices = INCLUDE.parse_list(include)
+    except InputError as error:
+        problems += error.problems
+    try:
         checked = read_study(study, overrides or {}, registry)
     except InputError as error:
         problems += error.problems
     if problems:
         raise InputError(*problems)
+    asked = tuple(dict.fromkeys((*checked.filing.include, *appendices)))
+    checked = attrs.evolve(checked, filing=attrs.evolve(checked.filing, include=asked))
     with naming(checked.path):
         if threshold is None and checked.threshold is not None:
             threshold_usd_per_ton = float(THRESHOLD.parse(checked.threshold))

@@ -1,5 +1,6 @@
 """An analysis for programs and spreadsheets: its JSON, and its rows."""
 
+from noxcost_tools._library.study.impacts import impacts_of
 from typing import Any
 
 import noxcost
@@ -37,7 +38,7 @@ def is_under(option: OptionResult, measure: str, threshold_usd_per_ton: float | 
     return usd_per_ton <= threshold_usd_per_ton
 
 
-def to_dict(analysis: CostedStudy, registry: Registry) -> dict[str, Any]:
+def to_dict(analysis: CostedStudy, registry: Registry, checklist: list[dict[str, str]]) -> dict[str, Any]:
     """It ends with the study's own tables, so that it can be given as a study again."""
     threshold = analysis.threshold_usd_per_ton
 
@@ -53,7 +54,7 @@ def to_dict(analysis: CostedStudy, registry: Registry) -> dict[str, Any]:
         ]
         steps = [step.to_dict() | {"scenario": scenario_for_run(step, registry)} for step in option.steps]
         return option_data(option) | {
-            "nox_out_ppm": option.nox_out_ppm,
+            "nox_out_ppm": option.nox_out_ppm, "impacts": impacts_of(option),
             "warnings": list(option.warnings),
             "added": added,
             "steps": steps,
@@ -66,6 +67,7 @@ def to_dict(analysis: CostedStudy, registry: Registry) -> dict[str, Any]:
         "threshold_usd_per_ton": threshold,
         "allow_out_of_range": analysis.allow_out_of_range,
         "versions": {"noxcost": noxcost.__version__},
+        "checklist": checklist,
         "units": [
             {
                 "name": unit.name,

@@ -1,37 +1,36 @@
-"""An analysis as one document. The terminal and the web page leave out what only a report has room for."""
+"""An analysis as the preparer sees it, in the terminal and on the web page. The agency gets the filing."""
 
 from collections.abc import Iterator
 
-import tomli_w
-
-from noxcost.document import Callout, Chart, InReport, Items, Page, Paragraph, Part, Section
-from noxcost_tools._library.estimates.appendix import appendices
-from noxcost_tools._library.study import caveats, descriptions, provenance, tables, wording
+from noxcost.document import Callout, InReport, Items, Page, Paragraph, Part, Section
+from noxcost_tools._library.study import caveats, provenance, tables, wording
+from noxcost_tools._library.study.checklist.api import TITLE, Checklist
 from noxcost_tools._library.study.results import CostedStudy, UnitResult
 from noxcost_tools._library.study.tables import MOST_UNITS_ACROSS, Owner
 from noxcost_tools._library.study.wording import dollars
 
 
-def document(analysis: CostedStudy) -> Page:
+def document(analysis: CostedStudy, listed: Checklist) -> Page:
     owners: list[Owner] = [analysis.plant] if len(analysis.units) > 1 else []
     parts: list[Part] = [
         Paragraph(wording.lead(analysis)),
         _summary(analysis),
-        descriptions.units(analysis),
-        descriptions.options(analysis),
+        _units(analysis),
+        Section("The options", [Items(list(_option_notes(analysis)))], "options"),
         *(_ranking(analysis, owner) for owner in (*owners, *analysis.units)),
-        descriptions.basis(analysis),
-        InReport(lambda: _closing(analysis)),
+        Section("Notes", [Items([*caveats.notes(analysis), wording.INCREMENTS])], "notes"),
+        Section("", [Callout(TITLE, listed.lines())], "caveats"),
     ]
     return Page(wording.title(analysis), parts)
 
 
 def _summary(analysis: CostedStudy) -> Section:
     plant, count, threshold = analysis.plant, len(analysis.units), analysis.threshold_usd_per_ton
-    emitter = f"The {count} units of this study emit" if count > 1 else f"{analysis.units[0].title} emits"
+    verb = "would emit" if any(unit.unit.is_new for unit in analysis.units) else "emit" if count > 1 else "emits"
+    emitter = f"The {count} units of this study {verb}" if count > 1 else f"{analysis.units[0].title} {verb}"
     opening = [f"{emitter} {wording.baseline(plant)}, before any option.", *provenance.baseline_sources(analysis.study)]
     owners = analysis.tables if count <= MOST_UNITS_ACROSS else (plant,)
-    costs = [tables.average_costs(analysis, owners)] if plant.options else []
+    costs = [tables.average_costs(analysis, owners)] if plant.options and count > 1 else []  # one unit's are just below
     cheapest = [_cheapest(owner) for owner in owners if any(option.on_envelope for option in owner.options)]
     retirements = [wording.retirement(unit) for unit in analysis.units if "retirement_year" in unit.unit.keys]
     is_costed = any(option.is_costed for option in plant.options)
@@ -43,14 +42,8 @@ def _summary(analysis: CostedStudy) -> Section:
         Items([*cheapest, *caveats.not_costed(analysis), *retirements, *caveats.remarks(analysis)]),
         *([tables.under_threshold(owners, threshold)] if is_costed and threshold is not None else []),
     ]
-    callouts = [
-        Callout("Warnings", caveats.warnings(analysis)),
-        Callout("Assumed, and worth checking", caveats.assumed(analysis)),
-    ]
-    # For one unit, a screen shows the same figures just below.
-    overview = Section("", costs) if count > 1 else InReport(lambda: costs)
-    answer = Section("What the options cost", [overview, Section("", findings, "findings")])
-    return Section("Summary", [Section("", data, "data"), answer, Section("", callouts, "caveats")])
+    answer = Section("What the options cost", [*costs, Section("", findings, "findings")])
+    return Section("Summary", [Section("", data, "data"), answer])
 
 
 def _cheapest(owner: Owner) -> str:
@@ -76,7 +69,7 @@ def _ranking(analysis: CostedStudy, owner: Owner) -> Section:
         parts += [tables.ranking(analysis, owner), Items(list(filter(None, map(wording.standing, owner.options))))]
         if threshold is not None and is_unit and len(analysis.units) > MOST_UNITS_ACROSS:
             parts.append(tables.under_threshold([owner], threshold))  # the summary has room only for the plant's
-        parts.append(InReport(lambda: _chart(analysis, owner)))
+        parts.append(InReport(lambda: tables.chart(analysis, owner)))
     key = analysis.owner_id(owner)
     if isinstance(owner, UnitResult):
         build_up = Section("What the costs are made of", tables.build_up(owner), f"{key}/costs")
@@ -84,15 +77,14 @@ def _ranking(analysis: CostedStudy, owner: Owner) -> Section:
     return Section("The plant as a whole", parts, key)
 
 
-def _chart(analysis: CostedStudy, owner: Owner) -> list[Chart]:
-    from noxcost_tools._library.study.chart import envelope_chart  # it loads matplotlib
+def _units(analysis: CostedStudy) -> Section:
+    notes = Items([f"{unit.title}: {note}" for unit in analysis.units for note in unit.unit.notes])
+    return Section("The units", [*map(Paragraph, analysis.study.notes), notes], "units")
 
-    return [chart] if (chart := envelope_chart(owner, analysis)) else []
 
-
-def _closing(analysis: CostedStudy) -> Iterator[Part]:
-    from noxcost_tools._library.study.as_built import as_built  # it loads the record
-
-    yield as_built(analysis)
-    results = {f"{unit.title}, {wording.step_name(option, step)}": step for unit, option, step in analysis.steps()}
-    yield from appendices(results, tomli_w.dumps(analysis.study.to_dict()))
+def _option_notes(analysis: CostedStudy) -> Iterator[str]:
+    for option in analysis.plant.options:
+        members = [(unit, each) for unit, each in analysis.options() if each.name == option.name]
+        for note in option.notes:
+            whose = [unit.title for unit, each in members if note in each.notes]
+            yield f"{option.name}{'' if len(whose) == len(members) else ' (' + ', '.join(whose) + ')'}: {note}"

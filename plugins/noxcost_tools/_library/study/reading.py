@@ -16,6 +16,7 @@ from noxcost.toolkit import (
     overlay,
     override,
     read_document,
+    split_key,
 )
 from noxcost_tools._library.study import layers
 from noxcost_tools._library.study.baseline import baseline_of
@@ -137,8 +138,16 @@ def _check(
     if not overrides:
         return study
     base = check_case({"scenario": scenario}, require_unit=False, registry=registry)
+    replaced = {split_key(key)[1] for key in overrides}
+
+    def kept(owner: Any) -> dict[str, str]:  # a figure that is replaced no longer comes from its source
+        return {key: text for key, text in owner.sources.items() if split_key(key)[1] not in replaced}
+
+    study = attrs.evolve(study, options=tuple(attrs.evolve(each, sources=kept(each)) for each in study.options))
     return attrs.evolve(
         study,
+        sources=kept(study),
+        units=tuple(attrs.evolve(each, sources=kept(each)) for each in study.units),
         scenario=override(base, overrides, registry=registry).scenario.to_dict(),
         options=tuple(layers.overridden(option, changes.scenario.to_dict(), registry) for option in study.options),
     )

@@ -9,7 +9,7 @@ from noxcost import ResultRecord
 from noxcost.summaries import unit_title
 from noxcost.toolkit import BEFORE_CHANGE
 from noxcost_tools._library.study.baseline import Baseline, known_figure
-from noxcost_tools._library.study.study import AddedLine, Study, StudyUnit
+from noxcost_tools._library.study.study import AddedLine, Option, Study, StudyUnit
 
 
 class AddedShare(NamedTuple):
@@ -154,6 +154,14 @@ class CostedStudy:
     def owner_id(self, owner: UnitResult | PlantResult) -> str:
         """A unit's place, or "plant"."""
         return next((str(place) for place, unit in enumerate(self.units) if unit is owner), "plant")
+
+    def planned(self, unit: UnitResult, option: OptionResult) -> Option:
+        """The table of the study that an option of a unit comes from."""
+        return next(each for each in self.study.options if each.name == option.name and unit.name in each.units)
+
+    def options(self) -> Iterator[tuple[UnitResult, OptionResult]]:
+        """Every option of every unit, costed or not."""
+        return ((unit, option) for unit in self.units for option in unit.options)
 
     def steps(self) -> Iterator[tuple[UnitResult, OptionResult, ResultRecord]]:
         """Every step that was costed, with its unit and option."""

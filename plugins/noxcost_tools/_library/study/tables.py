@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from noxcost import ResultRecord
-from noxcost.document import ABSENT, Captioned, Cell, Table, rounded
+from noxcost.document import ABSENT, Captioned, Cell, Chart, Table, rounded
 from noxcost.summaries import DOMINATED
 from noxcost_tools._library.names import has_quote
 from noxcost_tools._library.study import wording
@@ -51,23 +51,33 @@ def name_and_fuel(option: OptionResult) -> str:
     return f"{option.name} ({fuels})" if (fuels := wording.borrowed_fuels(option)) else option.name
 
 
-def ranking(analysis: CostedStudy, owner: Owner) -> Captioned:
-    """A column in which no option has a figure is left out."""
+def of_options(analysis: CostedStudy, owner: Owner, options: Sequence[OptionResult], keys: Sequence[str]) -> Table:
+    """A row for each option. A column in which none has a figure is left out."""
 
     def cell(option: OptionResult, key: str) -> str:
         says_why = key == "incremental_usd_per_ton" and not option.on_envelope
         return wording.short_standing(option) if says_why else option_cell(analysis, owner, option, key)
 
-    keys = [key for key in COLUMNS if key != "nox_out_ppm" or (isinstance(owner, UnitResult) and owner.is_in_ppm)]
-    columns = {key: [cell(option, key) for option in owner.options] for key in keys}
+    keys = [key for key in keys if key != "nox_out_ppm" or (isinstance(owner, UnitResult) and owner.is_in_ppm)]
+    columns = {key: [cell(option, key) for option in options] for key in keys}
     columns = {key: cells for key, cells in columns.items() if set(cells) != {ABSENT}}
-    rows = list(zip(map(name_and_fuel, owner.options), *columns.values(), strict=True))
-    note = "Outlet rates are annual averages." if "nox_out_lb_per_mmbtu" in columns else ""
-    if FULL_LIFE in columns:
+    rows = list(zip(map(name_and_fuel, options), *columns.values(), strict=True))
+    return Table(["Option", *map(header, columns)], rows, "l" + "r" * len(columns))
+
+
+def chart(analysis: CostedStudy, owner: Owner) -> list[Chart]:
+    from noxcost_tools._library.study.chart import envelope_chart  # it loads matplotlib
+
+    return [drawn] if (drawn := envelope_chart(owner, analysis)) else []
+
+
+def ranking(analysis: CostedStudy, owner: Owner) -> Captioned:
+    table = of_options(analysis, owner, owner.options, list(COLUMNS))
+    note = "Outlet rates are annual averages." if header("nox_out_lb_per_mmbtu") in table.headers else ""
+    if header(FULL_LIFE) in table.headers:
         note += " The cost at full life disregards the retirement date; the ranking does not."
     if any(option.dominated_by for option in owner.options):
         note += f" {DOMINATED}"
-    table = Table(["Option", *map(header, columns)], rows, "l" + "r" * len(columns))
     return Captioned(f"{owner.title}: options by tons removed, in {analysis.dollar_year} dollars", table, note.strip())
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from noxcost import ResultRecord
-from noxcost.document import ABSENT, Message, in_words, marked, rounded, with_unit
+from noxcost.document import ABSENT, in_words, rounded, with_unit
 from noxcost.summaries import borrowed_fuel, in_sentence
 from noxcost.toolkit import current_registry
 from noxcost_tools._library.names import value_in_words
@@ -114,8 +114,7 @@ def retirement(unit: UnitResult) -> str:
     year = unit.unit.keys["retirement_year"]
     if all(option.full_life_usd_per_ton == option.cost_usd_per_ton for option in unit.options):
         return f"{unit.title} retires in {year}, which shortens the life of no option that is costed."
-    fact = f"{unit.title} is costed to its retirement in {year}. At full life, a ton costs: {full_life_costs(unit)}."
-    return marked(Message(fact), "Agencies accept only an enforceable date.")
+    return f"{unit.title} is costed to its retirement in {year}. At full life, a ton costs: {full_life_costs(unit)}."
 
 
 def full_life_costs(owner: UnitResult | PlantResult) -> str:

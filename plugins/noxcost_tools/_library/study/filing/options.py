@@ -1,0 +1,135 @@
+"""Which options there are, which are feasible, how they rank by control, and which is proposed."""
+
+from collections.abc import Iterator
+
+from noxcost import ResultRecord
+from noxcost.document import ABSENT, Captioned, Paragraph, Part, Table, rounded, with_unit
+from noxcost.summaries import has_cost_data, in_sentence
+from noxcost_tools._library.names import has_quote
+from noxcost_tools._library.study import caveats, prose, tables, wording
+from noxcost_tools._library.study.baseline import figure_of
+from noxcost_tools._library.study.filing.texts import alike, labeled, on_units
+from noxcost_tools._library.study.results import CostedStudy, OptionResult
+from noxcost_tools._library.study.study import Option, Step
+
+
+def listed(analysis: CostedStudy) -> list[Part]:
+    has_several = len(analysis.units) > 1
+    rows = [
+        [name, *([", ".join(unit.name for unit in units)] * has_several), *described]
+        for (name, described), units in alike(analysis, _described).items()
+    ]
+    bare = [unit.title for unit in analysis.units if not unit.options]
+    remarks = [
+        *caveats.beyond_the_usual_options(analysis),
+        *([f"No option is evaluated for {prose.listed(bare)}."] if bare else []),
+    ]
+    headers = ["Option", *(["Units"] * has_several), "What it does", "Basis of its cost"]
+    reasons = labeled(analysis, lambda _, option: "" if option.is_infeasible else option.reason or "")
+    return [
+        *([Captioned("The options considered", Table(headers, rows, "l" * len(headers)))] if rows else []),
+        Paragraph(" ".join(remarks)),
+        *(Paragraph(f"{name}: {' '.join(notes)}") for name, notes in labeled(analysis, lambda option, _: option.notes)),
+        *(Paragraph(f"{name} is not costed. " + reason) for name, reason in reasons),
+    ]
+
+
+def _described(planned: Option, option: OptionResult) -> tuple[str, str]:
+    if not option.steps:
+        return ABSENT, "Not costed: technically infeasible" if option.is_infeasible else "Not costed"
+    does = [_does(each, step, len(option.steps) > 1) for each, step in zip(planned.steps, option.steps, strict=True)]
+    bases = [
+        step.model.title + ", with a quote for the capital" * (has_quote(step) and has_cost_data(step.model))
+        for step in option.steps
+    ]
+    return prose.capitalized("; then ".join(does)), "; then ".join(dict.fromkeys(bases))
+
+
+def _does(planned: Step, step: ResultRecord, is_one_of_several: bool) -> str:
+    said = [f"changes the unit ({wording.changes(step, planned.changes)})"] if planned.changes else []
+    if removal_pct := figure_of(step, "removal_pct"):
+        targets = [key for key in ("nox_out_lb_per_mmbtu", "nox_out_ppm") if key in step.given and key in step.inputs]
+        text = f"removes {removal_pct:.3g} %"
+        if targets:
+            text = f"lowers NOx to {with_unit(step.given[targets[0]], step.inputs[targets[0]].unit)}"
+        elif step.given.keys().isdisjoint(step.model.group("removal_pct")):
+            text += " (the default)"
+        if (days := figure_of(step, "operating_days")) < 365:
+            text += f" on {days:g} days a year"
+        measure = step.inputs.get("combustion_control")
+        if measure or (is_one_of_several and step.technology != "other"):
+            text += " by " + (
+                step.model.inputs["combustion_control"].label_of(measure.value)
+                if measure
+                else in_sentence(step.model.technology_label)
+            )
+        said.append(text)
+    return " and ".join(said)
+
+
+def infeasible(analysis: CostedStudy) -> list[Part]:
+    found = labeled(analysis, lambda planned, _: planned.infeasible)
+    return [Paragraph(f"{name} is technically infeasible. {reason}") for name, reason in found]
+
+
+def feasibility(analysis: CostedStudy) -> list[Part]:
+    dropped, others = infeasible(analysis), any(not option.infeasible for option in analysis.study.options)
+    closing = (
+        "The other options are carried forward." if dropped else "No option is eliminated as technically infeasible."
+    )
+    return [*dropped, Paragraph(closing)] if others or not dropped else dropped
+
+
+def ranked(analysis: CostedStudy) -> list[Part]:
+    parts: list[Part] = []
+    for unit in analysis.units:
+        costed = [option for option in reversed(unit.options) if option.is_costed]
+        keys = ["nox_out_lb_per_mmbtu"] * (unit.nox_lb_per_mmbtu is not None) + ["nox_out_ppm"] * unit.is_in_ppm
+        keys.append("nox_removed_tons_per_yr")
+        rows = [
+            [
+                str(
+                    1
+                    + sum(
+                        (other.nox_removed_tons_per_yr or 0) > (option.nox_removed_tons_per_yr or 0) * (1 + 1e-9)
+                        for other in costed
+                    )
+                ),
+                option.name,
+                rounded(100 * (option.nox_removed_tons_per_yr or 0) / unit.baseline_tons_per_yr, "%"),
+                *(tables.option_cell(analysis, unit, option, key) for key in keys),
+            ]
+            for option in costed
+        ]
+        table = Table(["Rank", "Option", "Reduction, %", *map(tables.header, keys)], rows, "ll" + "r" * (1 + len(keys)))
+        parts += [Captioned(f"{unit.title}: the options, the most effective first", table)] if rows else []
+    return parts
+
+
+def _proposed(analysis: CostedStudy) -> Iterator[tuple[str, list[OptionResult]]]:
+    """A sentence for each proposal, and its figures for each unit."""
+    for (name, (limit,)), units in alike(
+        analysis, lambda planned, _: (planned.proposed_limit,) * planned.is_proposed
+    ).items():
+        standard = {"bact": " as BACT", "ract": " as RACT"}.get(analysis.study.filing.kind, "")
+        text = f"The applicant proposes {on_units(analysis, name, (unit.title for unit in units))}{standard}"
+        text += f", with a limit of {limit.rstrip('.')}." if limit else "."
+        yield text, [option for unit in units for option in unit.options if option.name == name]
+
+
+def proposed_in_short(analysis: CostedStudy) -> list[str]:
+    return [text for text, _ in _proposed(analysis)]
+
+
+def proposal(analysis: CostedStudy) -> list[Part]:
+    parts: list[Part] = []
+    for text, figures in _proposed(analysis):
+        if all(option.is_costed for option in figures):
+            tons, capital_usd, annual_usd = (
+                sum(getattr(each, key) for each in figures)
+                for key in ("nox_removed_tons_per_yr", "capital_usd", "annual_cost_usd_per_yr")
+            )
+            text += f" It would remove {prose.tons(tons)} a year at {prose.about(annual_usd / tons)} a ton"
+            text += f", for a capital cost of {prose.about(capital_usd)}." if capital_usd else ", with no capital cost."
+        parts.append(Paragraph(text))
+    return parts

@@ -1,0 +1,34 @@
+"""Figures and lists as they stand in a sentence. A study estimate deserves three significant digits."""
+
+from collections.abc import Iterable
+
+from noxcost.document import with_unit
+
+
+def three_digits(value: float) -> float:
+    return float(f"{value:.3g}")
+
+
+def about(usd: float) -> str:
+    """Such as "$9,670" or "$5.39 million"."""
+    usd = three_digits(usd)
+    for size, word in ((1e9, "billion"), (1e6, "million")):
+        if abs(usd) >= size:
+            return f"{'-' * (usd < 0)}${abs(usd) / size:.3g} {word}"
+    return with_unit(round(usd), "$")
+
+
+def tons(tons_per_yr: float) -> str:
+    return f"{three_digits(tons_per_yr):,.10g} tons"
+
+
+def listed(names: Iterable[str]) -> str:
+    """Such as "A, B and C". Semicolons part names that have a comma or an "and" of their own."""
+    *others, last = dict.fromkeys(names)
+    if others and any("," in name or " and " in name for name in (*others, last)):
+        return f"{'; '.join(others)}; and {last}"
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def capitalized(text: str) -> str:
+    return text[:1].upper() + text[1:]
