@@ -77,8 +77,8 @@ def test_each_methodology_page_is_current(methodology):
 
 
 def test_every_shared_key_and_toolkit_name_is_documented():
-    docs = ROOT / "docs"
-    for page, names in (("case-file.md", SHARED_INPUTS), ("plugin-reference.md", toolkit.__all__)):
+    docs = ROOT / "docs" / "reference"
+    for page, names in (("case-file.md", SHARED_INPUTS), ("plugins.md", toolkit.__all__)):
         text = (docs / page).read_text(encoding="utf-8")
         assert [name for name in names if not re.search(rf"`{name}\b", text)] == []
 
