@@ -14,7 +14,7 @@ def newest(folder, pattern):
     """The last by name of the files that match: the newest, where the name holds the year."""
     found = sorted(path for path in Path(folder).glob(pattern) if not path.name.startswith("~$"))
     if not found:
-        sys.exit(f"{folder} has no file named like {pattern}. docs/evidence.md says where to download it.")
+        sys.exit(f"{folder} has no file named like {pattern}. docs/reference/evidence.md says where to get it.")
     return found[-1]
 
 

@@ -2,7 +2,7 @@
 
 Run: python docs/data/build_evidence.py FOLDER
 
-docs/evidence.md lists the files that the folder must hold, and where to download them.
+docs/reference/evidence.md lists the files that the folder must hold, and where to download them.
 """
 
 import argparse

@@ -1,4 +1,4 @@
-"""The ordinary range of each fact about a unit that may be left to a default. docs/case-file.md gives the sources."""
+"""The ordinary range of each unit fact that may be left to a default. See docs/reference/case-file.md for sources."""
 
 from typing import Any
 

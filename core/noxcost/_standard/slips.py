@@ -1,4 +1,4 @@
-"""Values that are in range, but that no real unit has. docs/case-file.md gives the record behind each limit."""
+"""Values that are in range, but that no real unit has. docs/reference/case-file.md gives the record behind each."""
 
 from noxcost._standard.defaults import ACHIEVED, OURS
 from noxcost._standard.keys import BOILER, COALS
