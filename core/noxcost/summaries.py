@@ -14,6 +14,7 @@ from noxcost._engine.declarations import Category
 from noxcost._engine.errors import InputError
 from noxcost._engine.model import Model, closure
 from noxcost._engine.names import in_sentence, method_names
+from noxcost._engine.numbers import figure
 from noxcost._engine.scalar import Evaluation, MissingInputError
 from noxcost._standard.keys import QUOTED_LINES
 from noxcost._standard.totals import CATEGORIES, SUMMARY, SUMMARY_LABELS
@@ -135,6 +136,12 @@ def _factor_of(result: ResultRecord, name: str) -> str:
     """The inputs that a cost line is made from, as they stand beside its amount: "10 %", or "2 hr/day, $30/hr"."""
     evaluation, inputs = evaluation_of(result), result.inputs
     read = [*evaluation.reads[name]]
+    if "capital_recovery_factor" in read:
+        return figure(evaluation["capital_recovery_factor"], "-")
+    if not set(read).isdisjoint(QUOTED_LINES.values()):
+        return "as quoted"
+    if not result.values[name].category:
+        return ""
     read += [
         each
         for step in read
@@ -155,25 +162,26 @@ def _is_rate(unit: str, value: Any) -> bool:
     return not isinstance(value, str | bool) and unit.partition(" (")[0] not in ("$", "$/yr", "year", "-")
 
 
-def line_items(result: ResultRecord) -> list[Captioned]:
-    """Capital, and then a year's costs, line by line with each factor, and each subtotal after its lines."""
-    quantities, values = result.model.quantities, result.values
+def line_items(result: ResultRecord, added: Sequence[AddedItem] = ()) -> list[Captioned]:
+    """Capital, and then a year's costs, line by line with each factor, and each subtotal after its lines.
+
+    `added` are the lines of its added costs, if its case does not list them.
+    """
+    quantities, values, added = result.model.quantities, result.values, added or added_items(result)
 
     def row(name: str, scale: float = 1) -> list[str]:
         value = values[name]
         return [
             value.symbol,
             value.label,
-            _factor_of(result, name) if value.category else "",
+            _factor_of(result, name),
             Cell.of(value.value * scale, "$"),
         ]
 
     of_capital = [name for name in values if quantities[name].dollar_year and not quantities[name].shared]
     capital = [row(name, evaluation_of(result)["capital_factor"]) for name in of_capital]
     subtotals = [place for place, name in enumerate(of_capital) if not values[name].category]
-    capital += [
-        ["", item.label, "", Cell.of(item.capital_usd, "$")] for item in added_items(result) if item.capital_usd
-    ]
+    capital += [["", item.label, "", Cell.of(item.capital_usd, "$")] for item in added if item.capital_usd]
     capital.append(row("capital_usd"))
 
     recovery = "capital_recovery_usd_per_yr"
@@ -183,10 +191,16 @@ def line_items(result: ResultRecord) -> list[Captioned]:
     order: dict[str, None] = {}
     for total in (*sums, "annual_cost_usd_per_yr"):
         order |= dict.fromkeys([*(name for name in (*annual, recovery) if name in result.depends_on(total)), total])
-    rows = [row(name) for name in order]
-    if rate := values.get("capital_recovery_factor"):
-        rows[list(order).index(recovery)][2] = f"{rate.value:.4f}"
-    totals = [place for place, name in enumerate(order) if name not in (*annual, recovery)]
+    rows: list[list[str]] = []
+    totals = []
+    for name in order:
+        totals += [len(rows)] * (name not in (*annual, recovery))
+        if values[name].category == "added_annual":
+            rows += [
+                ["", item.label, "", Cell.of(item.annual_usd_per_yr, "$")] for item in added if item.annual_usd_per_yr
+            ]
+        else:
+            rows.append(row(name))
     rows += [["", f"{values[n].label}, {values[n].unit}", "", cell(result, n)] for n in SUMMARY[-2:] if n in values]
     year = in_dollars([result])
     return [

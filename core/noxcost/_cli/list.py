@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from noxcost._cli.options import FILE, current_registry, emit, output_options, range_option, set_option
+from noxcost._cli.options import FILE, current_registry, emit, output_options, range_option, say, set_option
 from noxcost._costing.case import load_case, naming
 from noxcost._costing.compare import evaluate_each
 from noxcost._costing.tables import read_tables
@@ -27,6 +27,8 @@ def command(case_path: Path | None, overrides: dict[str, str], allow_out_of_rang
     records = [about_model(model) for model in models]
     if case_path or overrides:
         case = load_case(case_path, overrides, registry=registry)
+        for warning in case.warnings:
+            say(f"warning: {warning}")
         with naming(case_path):
             reasons = dict(
                 evaluate_each(models, read_tables(case.unit, case.scenario, registry), allow_out_of_range)[1]

@@ -14,9 +14,8 @@ from noxcost.summaries import DOMINATED, name_of
 
 def page(comparison: Comparison) -> Page:
     results, off_basis = comparison.results, comparison.off_basis
-    opening = Section(
-        "", [Section("", shared.headline(results, off_basis), "headline"), shared.caveats(results)], "answer"
-    )
+    headline: list[Part] = [*shared.headline(results, off_basis), *_dropped_out(comparison)]
+    opening = Section("", [Section("", headline, "headline"), shared.caveats(results)], "answer")
     excluded = Items([named(method) + ": " + reason for method, reason in comparison.not_applicable])
     first = [opening, shared.basis(results, off_basis, common_basis(comparison)), shared.notes(results)]
     parts: list[Part] = [
@@ -27,6 +26,12 @@ def page(comparison: Comparison) -> Page:
         increments(comparison),
     ]
     return Page(f"{shared.unit_name(results[0])}: cost of NOx control", parts)
+
+
+def _dropped_out(comparison: Comparison) -> list[Paragraph]:
+    if not (methods := [named(method) for method, _ in comparison.not_applicable]):
+        return []
+    return [Paragraph("Not costed, for the reasons given below: " + joined("; ", methods) + ".")]
 
 
 def rows(comparison: Comparison) -> list[dict[str, Any]]:

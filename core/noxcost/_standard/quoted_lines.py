@@ -41,8 +41,8 @@ def replace_lines(declared: Declared) -> None:
         for line in lines:
             change = _as_quoted(key, line.unit) if line is lines[0] else _as_nothing
             variants.vary(declared, line.name, key + GIVEN_SUFFIX, change, overrides=line is lines[0])
-        if lines:
-            variants.vary(declared, category.total, key + GIVEN_SUFFIX, _as_quoted(key, "$/yr"), overrides=True)
+        if any(line.when for line in lines):  # the total may have been absent too
+            variants.vary(declared, category.total, key + GIVEN_SUFFIX, _as_it_is, overrides=True)
 
 
 @functools.cache
@@ -55,6 +55,10 @@ def _as_quoted(key: str, unit: str) -> Change:
 
     arguments = (key, *(each for each in factors if isinstance(each, str)))
     return lambda own: _from_the_case(own, quoted, arguments)
+
+
+def _as_it_is(own: Equation) -> Equation:
+    return own
 
 
 def _as_nothing(own: Equation) -> Equation:

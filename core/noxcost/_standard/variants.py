@@ -66,13 +66,27 @@ def quote(declared: Declared) -> None:
     declared.dollar_years["document_capital_usd"] = max(declared.dollar_years.values(), default=0)
     copy(declared, "capital_factor", "method_capital_factor", "without the quote")
     catalyst = [name for name, line in equations.items() if line.category == "catalyst"]
-    redirect(declared, catalyst, QUOTED, {"capital_factor": "escalation_factor"}, "without the quote", ())
+    redirect(declared, catalyst, QUOTED, {"capital_factor": _catalyst_factor(declared)}, "without the quote", ())
     vary(declared, "capital_factor", QUOTED, _to_quote)
     vary(declared, "capital_usd", QUOTED, _cited_to_quote)
     _disregard_what_the_quote_covers(declared)
     for code, rule in list(declared.rules.items()):
         if rule.severity == "error" and rule.kind == "range":
             declared.rules[code], declared.rules[f"{code}_beside_quote"] = _relaxed_beside_quote(rule)
+
+
+def _catalyst_factor(declared: Declared) -> str:
+    """The name of the method's own capital factor without `capital_multiplier`, which a quote replaces."""
+    own, key = declared.equations["capital_factor"], "capital_multiplier"
+    if own.source == OURS:
+        return "escalation_factor"
+    if key not in own.arguments:
+        return "method_capital_factor"
+    default = f"{key}_as_by_default"
+    about: dict[str, Any] = {"label": f"{declared.inputs[key].label}, as by default", "unit": "-"}
+    declared.equations[default] = attrs.evolve(declared.equations[key], name=default, is_default=False, **about)
+    copy(declared, "capital_factor", "catalyst_capital_factor", "for catalyst", {key: default})
+    return "catalyst_capital_factor"
 
 
 def _to_quote(_: Equation) -> Equation:

@@ -1,11 +1,11 @@
 """An analysis for programs and spreadsheets: its JSON, and its rows."""
 
-from noxcost_tools._library.study.impacts import impacts_of
 from typing import Any
 
 import noxcost
 from noxcost import Registry
 from noxcost_tools._library.study.caveats import about_the_totals
+from noxcost_tools._library.study.impacts import impacts_of
 from noxcost_tools._library.study.results import CostedStudy, OptionResult, PlantResult, UnitResult
 from noxcost_tools._library.study.step_case import scenario_for_run
 from noxcost_tools._library.study.study import STUDY_FORMAT
@@ -54,7 +54,8 @@ def to_dict(analysis: CostedStudy, registry: Registry, checklist: list[dict[str,
         ]
         steps = [step.to_dict() | {"scenario": scenario_for_run(step, registry)} for step in option.steps]
         return option_data(option) | {
-            "nox_out_ppm": option.nox_out_ppm, "impacts": impacts_of(option),
+            "nox_out_ppm": option.nox_out_ppm,
+            "impacts": impacts_of(option),
             "warnings": list(option.warnings),
             "added": added,
             "steps": steps,

@@ -1,5 +1,6 @@
 """Figures and lists as they stand in a sentence. A study estimate deserves three significant digits."""
 
+import re
 from collections.abc import Iterable
 
 from noxcost.document import with_unit
@@ -32,3 +33,13 @@ def listed(names: Iterable[str]) -> str:
 
 def capitalized(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def unit_in_sentence(title: str) -> str:
+    """ "Unit 1" as it is, but "the Lime kiln"."""
+    is_common_noun = re.fullmatch(r"(?i)(?!the ).*\b(boiler|turbine|kiln|heater|engine|furnace|dryer|unit)", title)
+    return f"the {title}" if is_common_noun else title
+
+
+def units(titles: Iterable[str]) -> str:
+    return listed(map(unit_in_sentence, titles))

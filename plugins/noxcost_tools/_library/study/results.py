@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from noxcost import ResultRecord
-from noxcost.summaries import unit_title
+from noxcost.summaries import AddedItem, unit_title
 from noxcost.toolkit import BEFORE_CHANGE
 from noxcost_tools._library.study.baseline import Baseline, known_figure
 from noxcost_tools._library.study.study import AddedLine, Option, Study, StudyUnit
@@ -30,10 +30,12 @@ class AddedShare(NamedTuple):
     def label(self) -> str:
         return self.line.label + (f" ({100 * self.share:.0f} % share)" if self.line.shared else "")
 
+    def as_item(self) -> AddedItem:
+        return AddedItem(self.label, self.capital_usd, self.annual_usd_per_yr, self.line.category or None)
+
     def as_line(self) -> dict[str, Any]:
         """As a case lists it."""
-        amounts = {"capital_usd": self.capital_usd, "annual_usd_per_yr": self.annual_usd_per_yr}
-        return {"label": self.label} | {k: v for k, v in (amounts | {"category": self.line.category}).items() if v}
+        return {key: value for key, value in self.as_item()._asdict().items() if value}
 
 
 @attrs.frozen(kw_only=True)

@@ -1,6 +1,5 @@
 """The items that are doubts about the data, or warnings of a method or of the analysis."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -16,7 +15,13 @@ from noxcost_tools._library.study.results import CostedStudy, OptionResult
 NOT_REPEATED = ("unconfirmed", "fuel_borrowed", "ignored_input", "retirement_must_be_enforceable")
 SAID_WITH_THEIR_EFFECT = {"capacity_factor_assumed": "capacity_factor_pct", "coal_rank_unknown": "fuel"}
 KEYS = {"linked_index": "cost_index", "other_fuel_not_covered": "other_fuels", "coal_rank_unknown": "fuel"}
-WEIGHTS = {"part_year": 1.0, "conversion": 1.0, "linked_index": 0.05, "quote_by_linked_index": 0.05}
+WEIGHTS = {
+    "part_year": 1.0,
+    "conversion": 1.0,
+    "conversion_to_gas": 1.0,
+    "linked_index": 0.05,
+    "quote_by_linked_index": 0.05,
+}
 # What each kind of doubt is called on the filing's first page.
 DOUBTS = {
     "part_year": "a part year of data",
@@ -25,6 +30,7 @@ DOUBTS = {
     "several_fuels": "several primary fuels",
     "fuel_disputed": "a fuel that the records dispute",
     "conversion": "a conversion to another fuel",
+    "conversion_to_gas": "a reported conversion to gas",
     "retirement": "a reported retirement",
     "status": "its operating status",
     "shared_stack": "a shared stack",
@@ -47,8 +53,7 @@ def doubts(analysis: CostedStudy) -> Iterator[Item]:
     for (code, key, text), units in found.items():
         whose = prose.listed(units)
         advice = marked("Check it" + (f", and give [[{key}]] if need be." if key != code else "."))
-        limit = re.sub(r"^It(s)? ", lambda it: whose + ("'s " if it[1] else " "), text) if len(units) == 1 else text
-        limit = limit if limit != text else f"{whose}: {text}"
+        limit = _about(whose, text) if len(units) == 1 else f"{whose}: {text}"
         subject = f"{whose}: {DOUBTS.get(code, 'a doubt about the data')}"
         yield Item(
             f"doubt_{code}",
@@ -59,6 +64,13 @@ def doubts(analysis: CostedStudy) -> Iterator[Item]:
             next(iter(units.values())),
             subject,
         )
+
+
+def _about(title: str, doubt: str) -> str:
+    """The doubt with the unit's name in place of its first word, if that is "It" or "Its"."""
+    first, _, rest = doubt.partition(" ")
+    name = prose.capitalized(prose.unit_in_sentence(title))
+    return {"It": f"{name} {rest}", "Its": f"{name}'s {rest}"}.get(first, f"{title}: {doubt}")
 
 
 def warnings(analysis: CostedStudy, places: Places) -> Iterator[Item]:

@@ -54,7 +54,7 @@ class Effects:
         )
 
     def _name(self, pair: Pair) -> str:
-        return pair[1].name + (f" on {pair[0].title}" if len(self.analysis.units) > 1 else "")
+        return pair[1].name + (f" on {prose.unit_in_sentence(pair[0].title)}" if len(self.analysis.units) > 1 else "")
 
     def _weighty_defaults(self) -> Iterator[Item]:
         """Each with the units that take it, and its effect on the option that it moves most."""
@@ -74,7 +74,7 @@ class Effects:
         for (key, value), uses in found.items():
             weight, pair, step, ends = max(uses, key=lambda use: use[0])
             units = {use[1][0].title: use[1][0].unit.place.table for use in uses}
-            whose = "" if len(units) == len(self.analysis.units) else prose.listed(units)
+            whose = "" if len(units) == len(self.analysis.units) else prose.units(units)
             label = step.model.inputs[key].label
             said = {end: stated(step.model, key, end, digits=4) for end in (value, *ends)}
             outcomes = [
@@ -84,7 +84,9 @@ class Effects:
                 for end, usd in ends.items()
             ]
             effect = "; " + joined("; ", outcomes) + f" ({self._now(pair)})" if outcomes else ""
-            fact = Message(whose and f"{whose}: ", named(key, label), " is taken as ", said[value], effect, ".")
+            fact = Message(
+                whose and f"{prose.capitalized(whose)}: ", named(key, label), " is taken as ", said[value], effect, "."
+            )
             assumed = f"the {in_sentence(label)} is {in_words(' ' + said[value])[1:]}"
             if (key, value) == ("elevation_ft", 0):
                 assumed = "the site is at sea level"
@@ -140,7 +142,10 @@ class Effects:
             whose and f"{whose}: ", marked(f"[[{INTEREST}]] is taken as {rate}, the prime rate of 2019. {prime}")
         )
         fact += f", which gives {dollars(usd)}/ton ({self._now(pair)})."
-        limit = f"The interest rate{whose and ' for ' + whose}, {rate}, is the Cost Manual spreadsheets' default and was the bank prime rate in the first half of 2019."
+        limit = (
+            f"The interest rate{whose and ' for ' + whose}, {rate}, is the Cost Manual spreadsheets' default, and was "
+            "the bank prime rate in the first half of 2019."
+        )
         limit += self._would_cost(pair, {f"at {PRIME_PCT} %, the mean prime rate of {PRIME_YEAR}": usd})
         advice = f"Give the firm's own rate, or today's prime, as [[{INTEREST}]]."
         yield Item(
@@ -164,7 +169,8 @@ class Effects:
             others = [fuel for fuel in self.registry.fuels[burned].costed_like if fuel != stand_in]
             costs = {f"costed as {label(fuel)}": self._again(pair, {}, {"cost_as_fuel": fuel}) for fuel in others}
             fact = (
-                f"{title} burns {label(burned)}, which the method does not cover. "
+                f"{prose.capitalized(prose.unit_in_sentence(title))} burns {label(burned)}, which the method does not "
+                "cover. "
                 f"{prose.listed(at.option for at in where)} "
                 f"{'is' if len({at.option for at in where}) == 1 else 'are'} costed as if it burned {label(stand_in)}, "
                 "with that fuel's equations and defaults."
@@ -201,7 +207,10 @@ class Effects:
             )
             advice = f"Check it against {source}" + marked(f", or give [[{key}]]." if key else ".")
             message = marked(Message(whose and f"{whose}: ", f"{label} is unconfirmed.{effect}"), advice)
-            limit = f"{whose and whose + ': '}The equation for the {in_sentence(label)} has not been checked against the text of its source ({source}).{effect}"
+            limit = (
+                f"{whose and whose + ': '}The equation for the {in_sentence(label)} has not been checked against the "
+                f"text of its source ({source}).{effect}"
+            )
             yield Item(
                 "unconfirmed",
                 key or name,

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from noxcost import Registry, ResultRecord
-from noxcost.document import Message, joined, marked, named
+from noxcost.document import Message, joined, marked, named, terminal_only
 from noxcost.summaries import has_cost_data, in_sentence
 from noxcost_tools._library.names import has_quote
 from noxcost_tools._library.study import prose, sources
 from noxcost_tools._library.study.checklist.item import UNKNOWN_WEIGHT, Item
 from noxcost_tools._library.study.places import Places
 from noxcost_tools._library.study.results import CostedStudy
-from noxcost_tools._library.study.study import Option
+from noxcost_tools._library.study.study import Option, StudyUnit
 
 TEXTS = {
     "prepared_by": "The title block does not say who prepared the filing.",
@@ -43,7 +43,7 @@ def items(analysis: CostedStudy, places: Places, registry: Registry) -> Iterator
                 key,
                 "filing",
                 text,
-                "Write " + named(key, f"the {key.replace('prepared_by', 'name')}") + ".",
+                terminal_only("Write it under [filing]."),
             )
     if kind != "cost" and not study.state:
         yield _item(
@@ -73,7 +73,10 @@ def _new_units(analysis: CostedStudy) -> Iterator[Item]:
     for unit in (unit for unit in analysis.units if unit.unit.is_new):
         use_pct = unit.baseline.capacity_factor_pct
         if use_pct is not None and use_pct < 99.95:
-            text = f"{unit.title} is new, and its use is {use_pct:.3g} %. A new unit is usually costed at its potential to emit, which would lower a cost per ton by up to {100 - use_pct:.2g} %."
+            text = (
+                f"{unit.title} is new, and its use is {use_pct:.3g} %. A new unit is usually costed at its potential "
+                f"to emit, which would lower a cost per ton by up to {100 - use_pct:.2g} %."
+            )
             advice = "Will a permit limit its use? If not, give [[capacity_factor_pct = 100]]."
             yield _item("new_unit_use", "capacity_factor_pct", unit.unit.place.table, text, advice)._replace(
                 weight=1 - use_pct / 100, subject=f"{unit.title}: use"
@@ -105,7 +108,10 @@ def _retirements(analysis: CostedStudy) -> Iterator[Item]:
             if each.full_life_usd_per_ton and each.cost_usd_per_ton
         ]
         if shifts and max(shifts) > 1e-9:
-            text = f"{unit.title} is costed to its retirement in {unit.unit.keys['retirement_year']}. At full life, a ton costs up to {100 * max(shifts):.2g} % less."
+            text = (
+                f"{unit.title} is costed to its retirement in {unit.unit.keys['retirement_year']}. At full life, a "
+                f"ton costs up to {100 * max(shifts):.2g} % less."
+            )
             yield _item(
                 "retirement",
                 "retirement_year",
@@ -133,10 +139,8 @@ def _sources(analysis: CostedStudy, places: Places, registry: Registry) -> Itera
             "The filing credits them to the preparer. Say where each came from.",
         )
     printed = {each.source for each in figures}
-    for owner, table in (
-        ("sources", study.sources),
-        *((each.place.table, each.sources) for each in (*study.units, *study.options)),
-    ):
+    owners: list[StudyUnit | Option] = [*study.units, *study.options]
+    for owner, table in (("sources", study.sources), *((each.place.table, each.sources) for each in owners)):
         for key in (
             key
             for key, text in table.items()

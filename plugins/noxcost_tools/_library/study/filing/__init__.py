@@ -1,1 +1,1 @@
-"""The document that is handed in. It speaks to the agency, makes no determination, and invents nothing about the site."""
+"""The document that is handed in. It speaks to the agency, makes no determination, and invents nothing."""

@@ -1,7 +1,8 @@
 """How the estimates were made, where each figure came from, their limits, and the references."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
 
 from noxcost import Registry, ResultRecord, Value, __version__
 from noxcost.document import Captioned, Items, Message, Paragraph, Part, Section, Table, joined
@@ -13,7 +14,9 @@ from noxcost_tools._library.study.checklist.api import Checklist
 from noxcost_tools._library.study.places import Places, Where
 from noxcost_tools._library.study.results import CostedStudy
 
-NO_SOURCE = "The preparer"
+Stated = tuple[str, str]  # a label and a value
+Entry = tuple[str, str, str]  # for whom, what, and its source
+NO_SOURCE, GENERAL = "The preparer", "General"
 # Defaults that are stated elsewhere, or that say only that nothing is adjusted.
 NOT_LISTED = (
     *sources.CHOICES_OF_BASIS,
@@ -36,28 +39,27 @@ def parts(analysis: CostedStudy, registry: Registry) -> list[Part]:
 
 
 def _method(analysis: CostedStudy) -> Iterator[str]:
-    steps = [step for _, _, step in analysis.steps()]
+    steps, options = [step for _, _, step in analysis.steps()], [option for _, option in analysis.options()]
     if not steps:
         return
-    yield "The total annual cost is operation and maintenance (O&M) plus the recovery of capital, with interest, over the life of the equipment."
-    indexes = {_index(step) for step in steps} - {""}
-    yield f"Costs are in {analysis.dollar_year} dollars."
-    if indexes:
+    yield (
+        "The total annual cost is operation and maintenance (O&M) plus the recovery of capital, with interest, over "
+        f"the life of the equipment. Costs are in {analysis.dollar_year} dollars."
+    )
+    if indexes := {_index(step) for step in steps} - {""}:
         yield f"Capital is brought to that year by the {prose.listed(sorted(indexes))}."
     if any("default_prices_deflator" in step.values for step in steps):
         yield "Default prices are escalated by the GDP deflator."
-    if any(len(option.steps) > 1 for _, option in analysis.options()):
-        yield "In an option of several steps, each is sized on what the one before leaves, and its capital is recovered over its own life."
-    if any(option.changes_the_unit for _, option in analysis.options()):
+    if any(len(option.steps) > 1 for option in options):
+        yield "Each step of an option is sized on what the one before leaves, and has its own life."
+    if any(option.changes_the_unit for option in options):
         yield "The tons that a change to the unit removes are those before it less those after."
-    shared = [unit for unit, option in analysis.options() if any(each.line.shared for each in option.added)]
-    if shared:
-        by_tons = ", or by their baseline tons where one's is not known" * any(
-            not unit.baseline.heat_input_mmbtu_per_hr for unit in shared
-        )
+    if sharers := [unit for unit, option in analysis.options() if any(each.line.shared for each in option.added)]:
+        is_sized = all(unit.baseline.heat_input_mmbtu_per_hr for unit in sharers)
+        by_tons = "" if is_sized else ", or by their baseline tons where that of any is not known"
         yield f"A shared cost is split among the units by their heat input at full load{by_tons}."
     if any("lb_per_mmbtu_per_ppm" in step.values for step in steps):
-        yield "Concentrations are by volume, dry, and are converted by the F-factor method of 40 CFR Part 75, Appendix F."
+        yield "Concentrations are by volume, dry, and are converted by the F-factors of 40 CFR Part 75, Appendix F."
 
 
 def _index(step: ResultRecord) -> str:
@@ -74,72 +76,78 @@ def _index(step: ResultRecord) -> str:
     return names.get(label, label)
 
 
-def _stated(key: Input, value: object, unit: str | None = None) -> str:
-    label = key.label.partition(" (")[0]
-    return f"{in_sentence(label)}: {value_in_words(value, key.unit if unit is None else unit, 4, key=key)}"
+def _stated(key: Input, value: object, unit: str | None = None) -> Stated:
+    return in_sentence(key.label.partition(" (")[0]), value_in_words(value, unit or key.unit, 4, key=key)
 
 
 def _given(analysis: CostedStudy, places: Places, registry: Registry) -> list[Part]:
-    of_units: dict[tuple[tuple[str, ...], str], list[str]] = defaultdict(list)
+    """A unit's figures are in the table of the units, so only their names are repeated."""
+    of_units: dict[tuple[str, str], list[str]] = defaultdict(list)
     for unit in analysis.units:
-        labels: dict[str, list[str]] = defaultdict(list)
         for figure in sources.of_unit(unit, analysis.study, registry):
-            labels[figure.source].append(in_sentence(figure.key.label))
-        if source := unit.unit.sources.get("existing_controls") or analysis.study.sources.get("existing_controls"):
-            labels[source] += ["existing controls"] * bool(unit.unit.existing_controls)
-        for source, names in labels.items():
-            of_units[tuple(names), source].append(unit.title)
-    rows = [[prose.listed(titles), "; ".join(names), source] for (names, source), titles in of_units.items() if names]
-    of_steps: dict[tuple[str, str], list[Where]] = defaultdict(list)
+            if figure.source or figure.needs_source:
+                of_units[in_sentence(figure.key.label), figure.source].append(unit.title)
+        source = unit.unit.sources.get("existing_controls") or analysis.study.sources.get("existing_controls")
+        if source and unit.unit.existing_controls:
+            of_units["existing controls", source].append(unit.title)
+    entries = [
+        ("Each unit" if len(titles) == len(analysis.units) > 1 else ", ".join(titles), label, source)
+        for (label, source), titles in of_units.items()
+    ]
+    of_steps: dict[tuple[Stated, str], list[Where]] = defaultdict(list)
     for at, figure in sources.of_steps(analysis, places, registry):
         of_steps[_stated(figure.key, figure.value), figure.source].append(at)
-    rows = [
-        [who, prose.capitalized(what), prose.capitalized(source) or NO_SOURCE]
-        for who, what, source in (*rows, *_rows(of_steps, places))
-    ]
-    return [Captioned("The figures given, and their sources", Table(("For", "Figures", "Source"), rows, "lll"))]
+    return _table("The figures given, and their sources", "Figures", [*entries, *_entries(of_steps, places)])
 
 
 def _defaults(places: Places) -> list[Part]:
-    found: dict[tuple[str, str], list[Where]] = defaultdict(list)
+    found: dict[tuple[Stated, str], list[Where]] = defaultdict(list)
     for at, (_, _, step) in places.steps.items():
-        material = step.depends_on(*SUMMARY)
+        material = step.depends_on(*SUMMARY).difference(NOT_LISTED)
         for name, used in step.inputs.items():
-            if (
-                used.origin == "default"
-                and name in material
-                and name not in NOT_LISTED
-                and (used.value or name == "elevation_ft")
-            ):
-                found[_stated(step.model.inputs[name], used.value, used.unit), _cited(used)].append(at)
-    rows = [[who, prose.capitalized(what), source] for who, what, source in _rows(found, places)]
-    note = "A year in parentheses is that of the price."
-    table = Table(("For", "Defaults", "Source"), rows, "lll")
-    return (
-        [Captioned("The defaults used, and their sources", table, note * any(" (20" in row[1] for row in rows))]
-        if rows
-        else []
-    )
+            if used.origin == "default" and name in material and (used.value or name == "elevation_ft"):
+                found[_stated(step.model.inputs[name], used.value, used.unit), _cited(used, step)].append(at)
+    entries = _entries(found, places)
+    note = "A year in parentheses is that of the price." * any(re.search(r"\(\d{4}\)", text) for _, text, _ in entries)
+    return _table("The defaults used, and their sources", "Defaults", entries, note)
 
 
-def _cited(used: Value) -> str:
-    source = used.source.removeprefix("noxcost").removeprefix(": ")
-    if source != used.source:
-        return f"Assumed: {source}" if source else "Assumed"
-    return source + {"assumed": " (assumed)" * ("deflator" not in source), "unconfirmed": " (not checked)"}.get(
-        used.basis, ""
-    )
+def _cited(used: Value, step: ResultRecord) -> str:
+    """A default's source, without any remark in parentheses at its end."""
+    source = re.sub(r" \([^()]*\)$", "", used.source)
+    if not has_cost_data(step.model):  # which is no publication
+        source = source.removeprefix(f"{step.model.document.short}, ")
+    if source.startswith("noxcost"):
+        return "Assumed" + source.removeprefix("noxcost")
+    is_own_choice = used.basis == "assumed" and "deflator" not in source and has_cost_data(step.model)
+    return "Assumed" if is_own_choice else source + " (not checked)" * (used.basis == "unconfirmed")
 
 
-def _rows(found: dict[tuple[str, str], list[Where]], places: Places) -> list[list[str]]:
-    """Figures that hold for the same steps, and have one source, share a row."""
-    alike: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for (text, source), where in found.items():
-        alike[places.whose(where) or "All options", source].append(text)
-    return sorted(
-        ([who, "; ".join(texts), source] for (who, source), texts in alike.items()),
-        key=lambda row: row[0] != "All options",
-    )
+def _entries(found: Mapping[tuple[Stated, str], list[Where]], places: Places) -> list[Entry]:
+    """A figure that is the same for all the options that use it, and for more than one, is general."""
+    uses = Counter(label for (label, _), _ in found)
+    entries = [
+        (
+            GENERAL if uses[label] == 1 and len({at.option for at in where}) > 1 else places.whose(where) or GENERAL,
+            f"{label}: {value}",
+            source,
+        )
+        for ((label, value), source), where in found.items()
+    ]
+    return sorted(entries, key=lambda entry: entry[0] != GENERAL)
+
+
+def _table(caption: str, header: str, entries: list[Entry], note: str = "") -> list[Part]:
+    """Figures that are for the same units or options stand together, with a row for each source."""
+    grouped: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for whose, text, source in entries:
+        grouped[whose][source].append(text)
+    rows = [
+        ["" if place else whose, prose.capitalized("; ".join(texts)), prose.capitalized(source) or NO_SOURCE]
+        for whose, by_source in grouped.items()
+        for place, (source, texts) in enumerate(by_source.items())
+    ]
+    return [Captioned(caption, Table(("For", header, "Source"), rows, "lll"), note)] if rows else []
 
 
 def limits(analysis: CostedStudy, listed: Checklist) -> list[Part]:
@@ -193,4 +201,4 @@ def references(analysis: CostedStudy) -> list[str]:
         f"{prose.capitalized(each.source)}." for unit in analysis.study.units for each in unit.read_from
     )
     regulations = REGULATIONS if analysis.study.filing.kind == "four_factor" else ()
-    return [*regulations, *cited, f"The calculations were made with noxcost, version {__version__}."]
+    return [*regulations, *cited, f"noxcost, version {__version__}, with which the calculations were made."]

@@ -68,11 +68,13 @@ def _costed(owner: tables.Owner) -> list[OptionResult]:
 
 def _of_unit(analysis: CostedStudy, unit: UnitResult) -> Iterator[Part]:
     yield _ranking(analysis, unit)
-    yield from _lines(unit, analysis.dollar_year)
+    if not all(is_built_up(step) for option in _costed(unit) for step in option.steps):
+        yield from _lines(unit, analysis.dollar_year)
     for option in _costed(unit):
         for step in filter(is_built_up, option.steps):
             name = wording.step_name(option, step)
-            yield from (each._replace(caption=f"{name}: {in_sentence(each.caption)}") for each in line_items(step))
+            for each in line_items(step, [added.as_item() for added in wording.added_to(option, step)]):
+                yield each._replace(caption=f"{unit.title}, {name}: {in_sentence(each.caption)}")
 
 
 def _chart(analysis: CostedStudy, owner: tables.Owner, is_wanted: bool) -> list[Part]:
@@ -111,7 +113,8 @@ def _lines(unit: UnitResult, dollar_year: int) -> list[Captioned]:
         for place in sorted(
             {place for each in amounts for place in each}, key=lambda each: (order.index(each[0]), *each[1:])
         ):
-            add(place[2], [each.get(place) for each in amounts])
+            if any(each.get(place) for each in amounts):
+                add(place[2], [each.get(place) for each in amounts])
         if not is_capital:
             add("Capital recovery", [sum(step.capital_recovery_usd_per_yr for step in each.steps) for each in costed])
         totals.append(len(rows))
@@ -121,7 +124,7 @@ def _lines(unit: UnitResult, dollar_year: int) -> list[Captioned]:
         )
     table = Table(["Cost line", *map(tables.name_and_fuel, costed)], rows, "l" + "r" * len(costed), totals)
     notes = [note for option in costed for step in option.steps for note in _quotes(option, step)]
-    notes += ["A dash means that the option's method has no such line."] * any(ABSENT in row for row in rows)
+    notes += ["A dash means that the option has no such line."] * any(ABSENT in row for row in rows)
     return in_parts(
         f"{unit.title}: capital and annual costs by category, in {dollar_year} dollars", table, " ".join(notes)
     )

@@ -18,6 +18,8 @@ def _with_unit_column(analysis: CostedStudy, headers: list[str], rows: list[tupl
 
 def impacts(analysis: CostedStudy) -> list[Part]:
     figures = [(unit, option, impacts_of(option)) for unit, option in analysis.options() if option.is_costed]
+    without = labeled(analysis, lambda _, option: option.is_costed and set(impacts_of(option).values()) == {None})
+    figures = [(unit, option, found) for unit, option, found in figures if set(found.values()) != {None}]
     names = [name for name in IMPACTS if any(found[name] is not None for _, _, found in figures)]
 
     def cell(option: OptionResult, name: str, value: float | None) -> str:
@@ -46,6 +48,8 @@ def impacts(analysis: CostedStudy) -> list[Part]:
         parts.append(
             Captioned("Energy and materials, as far as each option's method gives them", table, " ".join(note))
         )
+        if without:
+            parts.append(Paragraph(f"No such figures are estimated for {prose.listed(name for name, _ in without)}."))
     for name, text in labeled(analysis, lambda planned, _: planned.impacts):
         parts += paragraphs(f"{name}: {text}")
     return parts
@@ -69,7 +73,8 @@ def time_to_comply(analysis: CostedStudy) -> list[Part]:
     kept = [0, *(place for place in (1, 2, 3) if any(row[place] != ABSENT for row in rows))]
     rows = [[row[place] for place in kept] for row in rows if row[1] != ABSENT]
     table = Table([headers[place] for place in kept], rows, "".join("lrrl"[place] for place in kept))
-    unassessed = f"The time needed was not assessed for {prose.listed(lacking)}." if lacking else ""
+    is_owed = lacking and analysis.study.filing.kind == "four_factor"
+    unassessed = f"The time needed was not assessed for {prose.listed(lacking)}." if is_owed else ""
     return [Captioned("Time needed to comply", table), Paragraph(unassessed)]
 
 
@@ -86,14 +91,15 @@ def useful_life(analysis: CostedStudy) -> list[Part]:
         listed = "; ".join(f"{years} years for {prose.listed(names)}" for years, names in lives.items())
         parts.append(
             Paragraph(
-                f"No retirement date is assumed for {prose.listed(others)}, so capital is recovered over the full life "
+                f"No retirement date is assumed for {prose.units(others)}, so capital is recovered over the full life "
                 f"of the equipment: {listed}."
             )
         )
     for unit in retiring:
         parts.append(
             Paragraph(
-                f"{unit.title} is to retire in {unit.unit.keys['retirement_year']}. Capital is recovered over the "
+                f"{prose.capitalized(prose.unit_in_sentence(unit.title))} is to retire in "
+                f"{unit.unit.keys['retirement_year']}. Capital is recovered over the "
                 "years from a control's start to then, where those are fewer than the life of the equipment."
             )
         )

@@ -22,7 +22,7 @@ def listed(analysis: CostedStudy) -> list[Part]:
     bare = [unit.title for unit in analysis.units if not unit.options]
     remarks = [
         *caveats.beyond_the_usual_options(analysis),
-        *([f"No option is evaluated for {prose.listed(bare)}."] if bare else []),
+        *([f"No option is evaluated for {prose.units(bare)}."] if bare else []),
     ]
     headers = ["Option", *(["Units"] * has_several), "What it does", "Basis of its cost"]
     reasons = labeled(analysis, lambda _, option: "" if option.is_infeasible else option.reason or "")
@@ -37,7 +37,7 @@ def listed(analysis: CostedStudy) -> list[Part]:
 def _described(planned: Option, option: OptionResult) -> tuple[str, str]:
     if not option.steps:
         return ABSENT, "Not costed: technically infeasible" if option.is_infeasible else "Not costed"
-    does = [_does(each, step, len(option.steps) > 1) for each, step in zip(planned.steps, option.steps, strict=True)]
+    does = [_does(each, step, option) for each, step in zip(planned.steps, option.steps, strict=True)]
     bases = [
         step.model.title + ", with a quote for the capital" * (has_quote(step) and has_cost_data(step.model))
         for step in option.steps
@@ -45,7 +45,7 @@ def _described(planned: Option, option: OptionResult) -> tuple[str, str]:
     return prose.capitalized("; then ".join(does)), "; then ".join(dict.fromkeys(bases))
 
 
-def _does(planned: Step, step: ResultRecord, is_one_of_several: bool) -> str:
+def _does(planned: Step, step: ResultRecord, option: OptionResult) -> str:
     said = [f"changes the unit ({wording.changes(step, planned.changes)})"] if planned.changes else []
     if removal_pct := figure_of(step, "removal_pct"):
         targets = [key for key in ("nox_out_lb_per_mmbtu", "nox_out_ppm") if key in step.given and key in step.inputs]
@@ -56,13 +56,11 @@ def _does(planned: Step, step: ResultRecord, is_one_of_several: bool) -> str:
             text += " (the default)"
         if (days := figure_of(step, "operating_days")) < 365:
             text += f" on {days:g} days a year"
-        measure = step.inputs.get("combustion_control")
-        if measure or (is_one_of_several and step.technology != "other"):
-            text += " by " + (
-                step.model.inputs["combustion_control"].label_of(measure.value)
-                if measure
-                else in_sentence(step.model.technology_label)
-            )
+        means = in_sentence(step.model.technology_label) * (step.technology != "other")
+        if measure := step.inputs.get("combustion_control"):
+            means = step.model.inputs["combustion_control"].label_of(measure.value)
+        if means and (len(option.steps) > 1 or means.casefold() not in option.name.casefold()):
+            text += f" by {means}"
         said.append(text)
     return " and ".join(said)
 

@@ -13,8 +13,10 @@ MOST_ROWS = 12  # for the table to stay on the first page
 FIGURES = ("nox_removed_tons_per_yr", "capital_usd", "annual_cost_usd_per_yr", "cost_usd_per_ton")
 PURPOSES = {
     "cost": "estimates the cost of options to control nitrogen oxides (NOx) from {}",
-    "four_factor": "applies the four factors of 42 U.S.C. 7491(g)(1) and 40 CFR 51.308(f)(2)(i) to options to control nitrogen oxides (NOx) from {}",
-    "bact": "evaluates best available control technology (BACT) for nitrogen oxides (NOx) from {}, by the top-down method",
+    "four_factor": "applies the four factors of 42 U.S.C. 7491(g)(1) and 40 CFR 51.308(f)(2)(i) to the control of "
+    "nitrogen oxides (NOx) from {}",
+    "bact": "evaluates, by the top-down method, best available control technology (BACT) for nitrogen oxides (NOx) "
+    "from {}",
     "ract": "evaluates reasonably available control technology (RACT) for nitrogen oxides (NOx) from {}",
 }
 
@@ -33,11 +35,11 @@ def parts(analysis: CostedStudy, listed: Checklist) -> list[Part]:
 
 def _opening(analysis: CostedStudy) -> Iterator[str]:
     study, units = analysis.study, analysis.units
-    subject = prose.listed(unit.title for unit in units) if len(units) <= 4 else f"{len(units)} units"
+    subject = prose.units(unit.title for unit in units) if len(units) <= 4 else f"{len(units)} units"
     yield f"This analysis {PURPOSES[study.filing.kind].format(subject + (f' at {study.name}' if study.name else ''))}."
     for is_new in (False, True):
         if group := [unit for unit in units if unit.unit.is_new == is_new]:
-            who = "the units together" if len(group) == len(units) > 1 else prose.listed(unit.title for unit in group)
+            who = "the units together" if len(group) == len(units) > 1 else prose.units(unit.title for unit in group)
             who = "the unit" if len(units) == 1 else who
             verb = "would emit" if is_new else "emit" if len(group) > 1 else "emits"
             total = prose.tons(sum(unit.baseline_tons_per_yr for unit in group))
@@ -46,19 +48,18 @@ def _opening(analysis: CostedStudy) -> Iterator[str]:
 
 
 def _range(analysis: CostedStudy, costed: list[tuple[UnitResult, OptionResult]]) -> Iterator[str]:
-    def said(unit: UnitResult, option: OptionResult) -> tuple[str, str]:
-        return prose.about(option.cost_usd_per_ton or 0), on_units(analysis, tables.name_and_fuel(option), [unit.title])
+    def said(unit: UnitResult, option: OptionResult) -> str:
+        fuels = wording.borrowed_fuels(option)
+        which = ", ".join(filter(None, (option.name, unit.title * (len(analysis.units) > 1), fuels)))
+        return f"{prose.about(option.cost_usd_per_ton or 0)} a ton ({which})"
 
     if not costed:
         yield "No option is costed."
         return
     by_cost = sorted(costed, key=lambda pair: pair[1].cost_usd_per_ton or 0)
-    (low, cheapest), (high, dearest) = said(*by_cost[0]), said(*by_cost[-1])
-    year = f"in {analysis.dollar_year} dollars"
-    if len(costed) == 1:
-        yield f"{cheapest} would cost {low} a ton of NOx removed, {year}."
-    else:
-        yield f"The average cost, {year}, runs from {low} a ton removed for {cheapest} to {high} a ton for {dearest}."
+    low, high = said(*by_cost[0]), said(*by_cost[-1])
+    opening = f"In {analysis.dollar_year} dollars, the average cost of the NOx removed"
+    yield f"{opening} is {low}." if len(costed) == 1 else f"{opening} runs from {low} to {high}."
 
 
 def _threshold(analysis: CostedStudy, costed: list[tuple[UnitResult, OptionResult]]) -> Iterator[str]:

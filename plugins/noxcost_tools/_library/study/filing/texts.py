@@ -25,11 +25,11 @@ def paragraphs(text: str) -> list[Part]:
 
 def on_units(analysis: CostedStudy, name: str, titles: Iterable[str]) -> str:
     """An option's name, with its units if the study has several."""
-    return f"{name} on {prose.listed(titles)}" if len(analysis.units) > 1 else name
+    return f"{name} on {prose.units(titles)}" if len(analysis.units) > 1 else name
 
 
 def alike(analysis: CostedStudy, of: Callable[[Option, OptionResult], T]) -> dict[tuple[str, T], list[UnitResult]]:
-    """The units for which an option of one name has the same of something, in the study's order. What is empty is left out."""
+    """By an option's name and something about it, the units for which that holds. What is empty is left out."""
     found: dict[tuple[str, T], list[UnitResult]] = defaultdict(list)
     for name in dict.fromkeys(option.name for option in analysis.study.options):
         for unit, option in analysis.options():
