@@ -29,8 +29,9 @@ TOO_LONG = "It has more cells than the header, so values may have shifted. Quote
 CUT_SHORT = "The file ends in the middle of this row. Save or download it again."
 
 
-def read(path: Path, recogniser: Recogniser) -> Sheet:
-    text, notes = _text(path)
+def read(path: Path, recogniser: Recogniser, pasted: str | None = None) -> Sheet:
+    """`pasted` is read in place of the file, which then only gives the table its name."""
+    text, notes = _text(path) if pasted is None else (pasted, ())
     header, separator, lines = _find_header(text, recogniser)
     columns, width = header.columns(), len(header.titles)
     body = "".join(text.split("\n", lines)[lines:]).encode()
@@ -89,7 +90,7 @@ def _find_header(text: str, recogniser: Recogniser) -> tuple[Header, str, int]:
                 if len(rows) == SEARCHED_ROWS:
                     break
         if header := recogniser.find(rows):
-            found.append((header, separator, ends[header.row]))
+            found.append((header, separator, ends[header.row] if header.row >= 0 else 0))
     if not found:
         raise UnrecognisedError(UNRECOGNISED)
     return max(found, key=lambda each: len(each[0].places))

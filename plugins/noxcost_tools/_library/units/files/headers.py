@@ -94,7 +94,7 @@ class UnrecognisedError(InputError):
 
 class Header(NamedTuple):
     layout: str
-    row: int  # from 0
+    row: int  # from 0; -1 if the table has no header
     titles: Sequence[str]
     places: Mapping[str, list[int]]  # a field: the columns that claim it
 

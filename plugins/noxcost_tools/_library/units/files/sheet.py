@@ -63,6 +63,8 @@ def by_column(work: Callable[[str], T], names: Collection[str]) -> dict[str, T]:
 
 
 def _blanks(layout: str, field: str) -> Sequence[str]:
+    if layout not in (OWN, *EPA_FIELDS):  # no table of units: its reader wants every word
+        return ()
     if layout != OWN:
         return (*EPA_BLANKS, EXCEL_BLANK) if field in EPA_FIELDS[layout] else EPA_BLANKS
     if field in ("unit_id", "name"):  # a user may well call a unit NA
