@@ -42,9 +42,9 @@ class Reconciliation(Bridge, Shown):
 
     def charts(self) -> list["Chart"]:
         require("matplotlib", extra="report")
-        from noxcost_tools._commands.reconcile.chart import waterfall
+        from noxcost_tools._commands.reconcile.chart import chart
 
-        return [waterfall(self)]
+        return [chart(self)]
 
     def to_dict(self) -> dict[str, Any]:
         """The answer as `--format json` gives it."""
