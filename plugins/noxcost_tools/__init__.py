@@ -13,6 +13,7 @@ _old_pickles.alias_modules()
 if TYPE_CHECKING:
     from noxcost_tools._commands.fleet.api import cost_fleet
     from noxcost_tools._commands.reconcile.api import reconcile
+    from noxcost_tools._commands.review.api import review
     from noxcost_tools._formats.report import write_report
     from noxcost_tools._formats.workbook import write_workbook
     from noxcost_tools._library.evidence.api import evidence
@@ -25,6 +26,7 @@ else:
         "cost_fleet": "_commands.fleet.api",
         "evidence": "_library.evidence.api",
         "reconcile": "_commands.reconcile.api",
+        "review": "_commands.review.api",
         "sensitivity": "_library.whatif.api",
         "sweep": "_library.whatif.api",
         "uncertainty": "_library.whatif.api",
@@ -39,6 +41,8 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         if _MODULES[name].startswith(("_library.whatif", "_commands.reconcile")):
             require("numpy", extra="arrays")
+        if name == "review":
+            require("numpy", "polars", extra="fleet")
         return getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)
 
     def __dir__() -> list[str]:
@@ -51,6 +55,7 @@ __all__ = [
     "cost_fleet",
     "evidence",
     "reconcile",
+    "review",
     "sensitivity",
     "sweep",
     "uncertainty",

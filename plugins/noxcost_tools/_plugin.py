@@ -8,7 +8,7 @@ from noxcost import Case, Register, Registry, hookimpl
 from noxcost.toolkit import Format
 
 # These came after the first release. If someone's plugin has one of the names, theirs keeps it.
-NOXCOST_NEWER_NAMES = ("analyze", "docx", "evidence", "reconcile", "serve")
+NOXCOST_NEWER_NAMES = ("analyze", "docx", "evidence", "reconcile", "review", "serve")
 
 
 def _late(module: str, function: str) -> Callable[..., Any]:
@@ -42,8 +42,9 @@ def noxcost_register_commands(register: Register) -> None:
     from noxcost_tools._commands.evidence.command import evidence
     from noxcost_tools._commands.fleet.command import fleet
     from noxcost_tools._commands.reconcile.command import reconcile
+    from noxcost_tools._commands.review.command import review
     from noxcost_tools._commands.whatif import breakeven, sensitivity, uncertainty
     from noxcost_tools._web.command import serve
 
-    for command in (analyze, fleet, sensitivity, breakeven, uncertainty, reconcile, evidence, serve):
+    for command in (analyze, fleet, sensitivity, breakeven, uncertainty, reconcile, review, evidence, serve):
         register(command)

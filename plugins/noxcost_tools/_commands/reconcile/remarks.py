@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterator
 
-from noxcost.document import named
+from noxcost.document import marked, named
 from noxcost.summaries import said_once
 from noxcost_tools._commands.reconcile import wording
 from noxcost_tools._commands.reconcile.reconcile import MOST_EXACT, Bridge
 from noxcost_tools._commands.reconcile.sides import LETTERS, Side
+
+OWN_FIGURES = "own_figures"
 
 
 def warnings(bridge: Bridge) -> list[str]:
@@ -38,7 +40,10 @@ def _unlike_saved(bridge: Bridge, side: Side) -> Iterator[str]:
 
 
 def notes(bridge: Bridge) -> list[str]:
-    found = []
+    found: list[str] = []
+    if sum(side.result.methodology == OWN_FIGURES for side in bridge.sides) == 1:
+        advice = "To compare a cost table line by line, use `noxcost review`."
+        found.append(marked("One side is given as sums, so its lines are not compared one by one.", advice))
     year_a, year_b = (side.result.dollar_year for side in bridge.sides)
     if year_a != year_b and wording.is_money(bridge):
         is_given = any("dollar_year" in side.result.given for side in bridge.sides)
