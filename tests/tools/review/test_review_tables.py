@@ -330,3 +330,75 @@ def test_what_is_unclear_is_an_error_that_names_the_file(tmp_path, table, messag
     (path := tmp_path / "table.csv").write_text(table, encoding="utf-8")
     with pytest.raises(InputError, match=f"table.csv: .*{message}"):
         of_utility(path)
+
+
+QUANTITIES = """\
+Description,Quantity,Unit cost,Total
+CAPITAL,,,
+SCR reactor,2,"30,000,000","60,000,000"
+Catalyst (initial charge),500,"6,000","3,000,000"
+Lost capacity,,,"40,000,000"
+Total,,,"103,000,000"
+ANNUAL,,,
+Ammonia (tons),1000,600,"600,000"
+Operating labor,2080,60,"124,800"
+Labor rate,,,$60
+Subtotal,,,"724,800"
+CRF,0.0806,,
+Capital recovery,,,"8,301,800"
+Total,,,"9,026,600"
+NOx removed (tpy),2000,,
+$/ton,,,"4,513"
+"""
+TWO_COLUMNS = """\
+Item,Capital cost ($),Annual cost ($/yr)
+Equipment,"90,000,000",
+Erection,"50,000,000",
+Catalyst,"4,000,000",
+Total,"144,000,000",
+Catalyst,,"900,000"
+Ammonia,,"500,000"
+Interest,5%,
+Years,30,
+NOx controlled (tons/yr),"2,000",
+"""
+MARKDOWN = """\
+| Item | Cost ($MM) |
+|---|---|
+| Total capital cost | 180.5 |
+| Annualized capital cost | 14.5 |
+| Annual O&M | 3.2 |
+| Total annual cost | 17.7 |
+| Interest rate | 7% |
+| Life | 30 |
+| NOx reduction (tpy) | 2,400 |
+| Cost effectiveness ($/ton) | 7,375 |
+"""
+
+
+def test_quantities_and_prices_beside_the_amounts():
+    answer = of_utility(QUANTITIES)
+    check(answer, 103e6, 724_800, 0.0806, 2000)
+    assert 'are not counted: "Labor rate".' in answer.warnings[0]
+
+
+def test_a_column_for_capital_and_another_for_a_year():
+    check(of_utility(TWO_COLUMNS), 144e6, 1.4e6, crf(0.05, 30), 2000)
+
+
+def test_a_summary_in_millions():
+    check(of_utility(MARKDOWN), 180.5e6, 3.2e6, crf(0.07, 30), 2400)
+
+
+def test_amounts_before_their_labels():
+    answer = of_utility('Amount,Item\n"$90,000,000",Equipment\n"$800,000",Ammonia\n')
+    assert categories(answer) == {"Equipment": "equipment", "Ammonia": "reagent"}
+
+
+def test_totals_with_no_lines_beside_a_line():
+    table = (
+        "Total direct capital cost,100000000\nContingency,20000000\nTotal indirect capital cost,35000000\n"
+        "Total capital investment,155000000\nTotal fixed O&M,1000000\nTotal variable O&M,2000000\nTotal O&M,3000000\n"
+        "Capital recovery (CRF = 0.1098),17019000\nTotal annual cost,20019000\nNOx removed,2500 tpy\n"
+    )
+    check(of_utility(table), 155e6, 3e6, 0.1098, 2500)

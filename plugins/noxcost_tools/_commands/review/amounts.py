@@ -1,5 +1,6 @@
 """An amount as a cost table prints it, and how finely it was rounded."""
 
+import functools
 import math
 import re
 from collections.abc import Iterable
@@ -46,6 +47,7 @@ class Amount(NamedTuple):
         return step
 
 
+@functools.lru_cache(maxsize=4096)  # each label is matched many times
 def plain(text: str) -> str:
     """The text in lower case, with one kind of space, dash and apostrophe."""
     text = re.sub("[\u2010-\u2015\u2212]", "-", text).replace("\u2019", "'").replace("\u2093", "x")

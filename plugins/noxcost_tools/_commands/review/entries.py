@@ -55,6 +55,8 @@ class _Row(NamedTuple):
 def entries_of(grid: Grid, column: str = "") -> list[Entry]:
     """`column` is the title or the letter of the column of amounts, where there are several."""
     rows = list(_with_titles(grid))
+    if not any(row.sums() for row in rows):  # the amounts may stand before their labels
+        rows = list(_with_titles(grid._replace(rows={row: cells[::-1] for row, cells in grid.rows.items()})))
     amounts_at = _amount_column(rows, column)
     category_at = _category_column(rows, amounts_at)
     label_at = _label_column(rows, amounts_at, category_at)

@@ -112,7 +112,7 @@ def _tidy(rows: dict[int, list[str]]) -> dict[int, list[str]]:
     return {
         row: [" ".join(cell.split())[:MOST_CELL_CHARACTERS] for cell in cells] + [""] * (width - len(cells))
         for row, cells in rows.items()
-        if "".join(cells).strip()
+        if any(re.search(r"\w", cell) for cell in cells)
     }
 
 

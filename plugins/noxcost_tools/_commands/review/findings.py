@@ -99,7 +99,7 @@ def counterparts(found: Findings) -> str:
 
 
 def warnings(found: Findings) -> list[str]:
-    """What the table leaves out, and what was done about it."""
+    """What the table leaves open, and what was taken for it."""
     return list(_gaps(found.table, found.result))
 
 
@@ -134,6 +134,10 @@ def _gaps(theirs: Theirs, ours: ResultRecord) -> Iterator[str]:
     if theirs.bare_totals:
         names = listed([f'"{row.item}"' for row in theirs.bare_totals])
         yield f"No lines are given for {names}, so {'each' if theirs.bare_totals[1:] else 'it'} is counted as one line."
+    among_costs = [row for row in theirs.rows if row.heading in (labels.CAPITAL, labels.ANNUAL) and row.value]
+    if passed := [f'"{row.item}"' for row in among_costs if row.kind == labels.IGNORE and row.guessed]:
+        names = listed([*passed[:MOST_NAMED_LINES], *["others"] * (len(passed) > MOST_NAMED_LINES)])
+        yield f"These stand among the costs, but are read as data and are not counted: {names}."
     if not theirs.names_its_dollars:
         yield f"The table names no dollar-year. It is taken to be in {ours.dollar_year} dollars."
 
@@ -143,7 +147,7 @@ def notes(found: Findings) -> list[str]:
     theirs, (our_rate_pct, our_life_years, our_factor) = found.table, terms_of(found.result)
     said = []
     for scale, word in SCALES.items():
-        if scaled := [row.entry.row for row in theirs.rows if row.scale == scale]:
+        if scaled := [row.entry.row for row in theirs.rows if row.side and row.scale == scale]:
             said.append(
                 f"Costs in rows {scaled[0]} to {scaled[-1]} are read in {word} of dollars, and shown in dollars."
             )
@@ -151,7 +155,7 @@ def notes(found: Findings) -> list[str]:
         said.append("The table states no tons removed. They are worked out from its baseline.")
     is_same = theirs.life_years and (theirs.interest_rate_pct, theirs.life_years) == (our_rate_pct, our_life_years)
     if is_same and 1e-9 < abs(our_factor - theirs.recovery_factor) <= 5e-5:
-        said.append("The rate and the life are the same in both. The reviewer's method rounds the recovery factor.")
+        said.append("Both estimates use the same rate and life, but the reviewer's rounds the recovery factor.")
     return said
 
 

@@ -1,5 +1,6 @@
 """What the words of a cost table mean. Every pattern is for text that has been through `plain`."""
 
+import functools
 import re
 
 from noxcost.toolkit import Category
@@ -78,7 +79,8 @@ _SPELLINGS = {
 }
 
 ABOUT = re.compile(
-    r"(date|prepared|revision|rev\b|page|permit n|project n|facility|plant:?$|source:?$|unit( id| no\.?)?:?$)"
+    r"(date|prepared|revision|rev\b|page|permit n|project n|(facility|plant|source)( id| name)?:?$"
+    r"|unit( id| no\.?)?:?$)"
 )
 BARE_UNIT = re.compile(rf"\(?(\$ ?)?{UNIT}\)?|%")
 PER_YEAR = re.compile(r"annual|yearly|(/ ?|per |a )y(ea)?r\b")
@@ -105,7 +107,7 @@ _TERMS = {
     REMOVAL: rf"{_REMOVED}|(control|scr|sncr|nox) eff",
 }
 _NO_COST = re.compile(
-    r"capacity|(operating|annual|run) (hours|time|days)|hours of op|heat input|\bsize\b|rating|cepci"
+    r"capacity|(operating|annual|run) (hours|time|days)|hours of op|heat input|\bsize\b|\brating|cepci"
     r"|\bindex\b|\bratio\b"
     r"|unit (cost|price)|\b(rate|factor|usage|consumption|volume|temperature|flow)$|emission|\bnox\b.*\b(rate|in|out)"
 )
@@ -126,6 +128,7 @@ def kind_named(typed: str) -> str:
     return _SPELLINGS.get(words.replace("_", " "), re.sub("[ -]", "_", words))
 
 
+@functools.lru_cache(maxsize=4096)
 def _head(label: str) -> str:
     """The label without its numbering, or what it says of its basis: "Overhead (60 % of total labor)" is "overhead"."""
     text = re.sub(r"^\(?(\w|[ivx]+|[\d.]+)[.)] ", "", plain(label))
@@ -143,6 +146,11 @@ def is_grand_total(label: str) -> bool:
     return bool(is_whole) and not re.search(_PART, head)
 
 
+def is_charge_on_capital(label: str) -> bool:
+    """Among annual costs, these words mean the recovery of capital."""
+    return bool(re.fullmatch(r"interest|cost of capital|capital( costs?)?|debt service", _head(label)))
+
+
 def is_term(label: str) -> bool:
     """Whether the row may give a rate, a life or tons, which tables often put in the column of factors."""
     text = plain(label)
@@ -154,17 +162,22 @@ def is_other_unit(unit: str) -> bool:
     return not re.fullmatch(r"\(?\$? ?((/ ?|per )y(ea)?r\.?)?\)?", plain(unit))
 
 
-def term_of(label: str, unit: str, amount: Amount, is_scaled: bool) -> str:
-    """The kind of a row that is neither a cost line nor a subtotal. Empty for one that is."""
+def term_of(label: str, unit: str, amount: Amount, is_scaled: bool, has_quantity: bool) -> str:
+    """The kind of a row that is neither a cost line nor a subtotal. Empty for one that is.
+
+    Where the row has a quantity beside its amount, a unit in the label is the quantity's.
+    """
     text, head, unit = plain(label), _head(label), plain(amount.unit or unit)
     # A unit in a label is the amount's only if no figure goes with it, as one does in "Power ($0.06/kWh)".
     own = re.search(rf"[(,\[] ?((\$ ?|cost )?{UNIT}|%)[)\]]?$|(\$ ?/|\bper )(kw|mw|ton|gal|lb|hour)[a-z ]*\)?$", text)
-    if not unit and own and not re.search(r"[\d.]+ ?$", text[: own.start()]):
+    if not unit and own and not has_quantity and not re.search(r"[\d.]+ ?$", text[: own.start()]):
         unit = own[0].strip("([,]) ")
     is_percent = amount.sign == "%" or (unit == "%" and not amount.sign and amount.value <= 100)
     is_small = amount.sign != "$" and abs(amount.value) <= 100
     is_of_supplies = bool(re.search(r"catalyst|ammonia|urea|reagent|\bash|water|coal|fuel|so2|\bco2?\b|\bpm", head))
     if _PER_TON.search(head) or re.match(r"\$? ?(/|per) ?ton", unit):
+        if is_of_supplies and has_quantity:
+            return ""
         return IGNORE if is_of_supplies or re.search("increment|threshold|price", text) else PER_TON
     if _RECOVERY.search(head):
         is_named_factor = re.search(r"factor|rate|^crf$", head)
@@ -183,12 +196,16 @@ def term_of(label: str, unit: str, amount: Amount, is_scaled: bool) -> str:
             return REMOVAL
         if is_percent or not (is_tons or re.search(r"nox|emission", head)) or (not is_tons and "rate" in head):
             pass
-        elif re.search(_REMOVED, head) or re.fullmatch(r"tons?\b[a-z/ ]* controlled|(nox )?tons( per year|/yr)?", head):
+        elif re.search(_REMOVED, head) or re.fullmatch(
+            r"(tons?|nox)\b[a-z/ ]* controlled|(nox )?tons( per year|/yr)?", head
+        ):
             return TONS
         elif re.search(r"baseline|uncontrolled|inlet|before|pre-|existing|current|potential", head):
             return BASELINE if is_tons else IGNORE
         elif re.search(r"controlled|outlet|after|post-|remaining|with ", head):
             return CONTROLLED if is_tons else IGNORE
+    if re.search(r"\b(rate|price|unit cost)$", head) and (is_of_supplies or abs(amount.value) < 1000):
+        return "" if has_quantity else IGNORE
     has_other_unit = unit != "%" and is_other_unit(unit) and (amount.sign != "$" or re.match(r"\$|/|per ", unit))
     return IGNORE if has_other_unit or (_NO_COST.search(head) and amount.sign != "$" and not _is_penalty(head)) else ""
 
@@ -209,6 +226,7 @@ def category_of(label: str, side: str) -> str:
     return ""
 
 
+@functools.lru_cache(maxsize=4096)
 def side_of_label(label: str) -> str:
     """Capital or annual, where the words of a line point to just one."""
     head = _head(label)

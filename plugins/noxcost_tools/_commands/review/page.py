@@ -32,10 +32,8 @@ def page(found: Findings, charts: Callable[[], Iterable[Chart]]) -> Page:
         *(Paragraph(text) for text in [findings.counterparts(found)] if text),
         Callout("What does not add up", findings.slip_sentences(found)),
         *([] if found.slips else [Paragraph(findings.no_slips(found))]),
-        Callout("What the table does not give", findings.warnings(found)),
-        Captioned(
-            "The two estimates", _summaries(found), "The submitted figures are worked out from the table's lines."
-        ),
+        Callout("What was assumed", findings.warnings(found)),
+        Captioned("The two estimates", _summaries(found)),
     ]
     guessed = "Each row is classed by its label and place" + (
         "." if all(row.guessed for row in found.table.rows) else ", but for those marked *, which the reviewer classed."
@@ -70,7 +68,7 @@ def _summaries(found: Findings) -> Table:
     for (label, unit), pair in zip((("Interest rate", "%"), ("Life", "yr")), terms, strict=True):
         if pair != (None, None):
             rows.insert(-4, [label, *(ABSENT if value is None else f"{value:g}" for value in pair), unit])
-    return Table(("Quantity", THEIRS, OURS, "Unit"), rows, "lrrl", [len(rows) - 1])
+    return Table(("Quantity", THEIR_END, OURS, "Unit"), rows, "lrrl", [len(rows) - 1])
 
 
 def _steps(found: Findings) -> Table:
@@ -99,9 +97,9 @@ def _rows(found: Findings) -> Table:
         )
         return (words or labels.KINDS[row.kind]) + " *" * (not row.guessed)
 
-    rows = [[str(row.entry.row), row.item, amount(row), kind(row)] for row in theirs.rows]
+    rows = [[str(row.entry.row), row.item, kind(row), amount(row)] for row in theirs.rows]
     totals = [place for place, row in enumerate(theirs.rows) if row.kind == labels.SUBTOTAL]
-    return Table(("Row", "Item", "Amount", "Read as"), rows, "llrl", totals)
+    return Table(("Row", "Item", "Read as", "Amount"), rows, "lllr", totals)
 
 
 def _basis(found: Findings) -> list[Part]:

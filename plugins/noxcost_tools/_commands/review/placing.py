@@ -9,7 +9,7 @@ import attrs
 from noxcost import InputError
 from noxcost.toolkit import Category, did_you_mean
 from noxcost_tools._commands.review import labels
-from noxcost_tools._commands.review.amounts import Amount, plain
+from noxcost_tools._commands.review.amounts import Amount, is_amount, plain
 from noxcost_tools._commands.review.entries import Entry
 from noxcost_tools._commands.review.labels import ANNUAL, CAPITAL, DATA, IGNORE, RECOVERY, SUBTOTAL
 
@@ -30,7 +30,7 @@ class Row:
     guessed: bool
     heading: str  # the side that the heading above it names, if no total has closed that side since
     follows_heading: bool
-    scale: float = 1
+    scale: float = 1  # what money in this row is printed in
     side: str = ""
     category: str = ""
 
@@ -57,8 +57,9 @@ def place(entries: Sequence[Entry], categories: Mapping[str, Category]) -> list[
             _set_kind(row, categories, scale)
         except InputError as error:
             faults.append(entry.fault(str(error)))
-        if row.kind in (LINE, SUBTOTAL, RECOVERY) and not row.amount.is_scaled:
+        if not row.amount.is_scaled:
             row.scale = labels.scale_of(entry.label) or labels.scale_of(entry.beside) or scale
+        if row.kind in (LINE, SUBTOTAL, RECOVERY):
             row.amount = row.amount.times(row.scale)
         is_closing = row.kind == SUBTOTAL and labels.is_grand_total(row.item) and row.side == heading
         if (is_closing and not row.follows_heading) or row.kind == labels.PER_TON:
@@ -74,6 +75,8 @@ def place(entries: Sequence[Entry], categories: Mapping[str, Category]) -> list[
             row.kind = IGNORE
         elif not row.side:
             faults.append(row.entry.fault(f"it is not clear whether this is capital or annual. {HOW_TO_PLACE}"))
+        elif row.kind == LINE and row.guessed and row.side == ANNUAL and labels.is_charge_on_capital(row.item):
+            row.kind = RECOVERY
         elif row.kind == LINE and not row.category:
             row.category = labels.category_of(row.item, row.side) or labels.OTHER[row.side]
     if faults:
@@ -91,6 +94,7 @@ def _is_heading(entry: Entry) -> bool:
 
 def _set_kind(row: Row, categories: Mapping[str, Category], scale: float) -> None:
     entry, named = row.entry, labels.kind_named(row.entry.category)
+    has_quantity = any(map(is_amount, entry.beside.split("; ")))
     if named in categories:
         row.category, row.side = named, CAPITAL if categories[named].group == "capital" else ANNUAL
     elif named in (CAPITAL, ANNUAL):
@@ -101,7 +105,7 @@ def _set_kind(row: Row, categories: Mapping[str, Category], scale: float) -> Non
         names = [*categories, CAPITAL, ANNUAL, *labels.KINDS]
         hint = did_you_mean(named, names, f"Use one of {', '.join(names)}.")
         raise InputError(f'"{entry.category[:60]}" is not a category.{hint}')
-    elif term := labels.term_of(entry.label, entry.unit, row.amount, scale != 1):
+    elif term := labels.term_of(entry.label, entry.unit, row.amount, scale != 1, has_quantity):
         row.kind = term if row.amount.last_digit else IGNORE  # a dash states no rate
     elif row.amount.sign == "%" and row.heading not in (CAPITAL, ANNUAL):
         row.kind = IGNORE
@@ -133,8 +137,10 @@ def _claim_lines_below(total: Row, below: Sequence[Row]) -> None:
 def _side(row: Row, above: Sequence[Row], below: Sequence[Row]) -> str:
     """The side of a row whose label does not state it. The heading above and the total below weigh most."""
     last = above[-1].side if above else ""
-    heading = labels.side_of_heading(row.entry.column_title) or row.heading
-    heading = heading if heading != DATA else ""
+    columns = {labels.side_of_heading(title) for title in {each.entry.column_title for each in (*above, row, *below)}}
+    if columns == {CAPITAL, ANNUAL}:
+        return labels.side_of_heading(row.entry.column_title)
+    heading = row.heading if row.heading != DATA else ""
     if row.kind == SUBTOTAL:
         return heading if row.follows_heading and heading else last or heading or labels.side_of_label(row.item)
     stated = {each.value for each in above if each.kind == SUBTOTAL}

@@ -5,12 +5,17 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import attrs
+
 from noxcost_tools._commands.review import labels
 from noxcost_tools._commands.review.amounts import Amount, plain
 from noxcost_tools._commands.review.labels import RECOVERY, SUBTOTAL
 from noxcost_tools._commands.review.placing import LINE, Row
 
+# These bound the search, which grows as the cube of a table's length.
 MOST_DOUBTFUL_ROWS = 40
+MOST_SLIPS_TO_EXPLAIN = 8
+LONGEST_GROUP = 50
 
 
 class Slip(NamedTuple):
@@ -38,12 +43,19 @@ class Sums(NamedTuple):
 
 def fits(total: Amount, parts: Sequence[Part]) -> bool:
     """Whether the parts give the total, but for rounding. A misprinted subtotal may not have been carried forward."""
+    gap = min(abs(total.value - each) for each in (_stated(parts), sum(part.of_lines for part in parts)))
+    if not _is_close(gap, total):
+        return False
     steps = [part.row.amount.rounding() for part in parts if part.row.value]
     # Beside figures to the dollar, a round one is exact.
     coarsest = max(min(steps, default=0), total.rounding())
     allowed = sum(max(min(part.row.amount.rounding(), coarsest), part.row.amount.last_digit) for part in parts)
-    allowed = (allowed + total.rounding()) / 2 + 0.01
-    return any(abs(total.value - each) <= allowed for each in (_stated(parts), sum(part.of_lines for part in parts)))
+    return gap <= (allowed + total.rounding()) / 2 + 0.01
+
+
+def _is_close(gap: float, total: Amount) -> bool:
+    """A quick test that spares most of the slower one."""
+    return abs(gap) <= 0.1 * abs(total.value) + 10 * total.last_digit
 
 
 def settle(rows: Sequence[Row]) -> list[Row]:
@@ -51,12 +63,15 @@ def settle(rows: Sequence[Row]) -> list[Row]:
     doubtful = [row for row in rows if row.kind == LINE and row.guessed and row.value]
     likely = [row for row in doubtful if labels.MAYBE_TOTAL.search(plain(row.item))][:MOST_DOUBTFUL_ROWS]
     for row in likely:
-        if _repeats(row, rows) or _is_purchased_cost(row, rows) or _adds_up(row, rows):
+        is_restated = _repeats(row, rows) and "install" not in plain(row.item)  # which may be 100 % of the equipment
+        if is_restated or _is_purchased_cost(row, rows) or _adds_up(row, rows):
             row.kind = SUBTOTAL
     # The totals further down show whether such a row was counted.
     for row in [*likely, *(row for row in doubtful[: 2 * MOST_DOUBTFUL_ROWS] if row not in likely)]:
         before = _misfit(rows)
-        if not before[0] or (row not in likely and not _adds_up(row, rows)):
+        if not 0 < before[0] <= MOST_SLIPS_TO_EXPLAIN:
+            break
+        if row not in likely and not _adds_up(row, rows):
             continue
         was, row.kind = row.kind, LINE if row.kind == SUBTOTAL else SUBTOTAL
         sums, after = add_up(rows), _misfit(rows)
@@ -67,6 +82,20 @@ def settle(rows: Sequence[Row]) -> list[Row]:
     for row in bare:
         row.kind = LINE
     return bare
+
+
+def take_back(rows: Sequence[Row]) -> None:
+    """Count a row that sounded like data, such as "Lost capacity", if a subtotal below it only then adds up."""
+    passed_over = [row for row in rows if row.kind == labels.IGNORE and row.guessed and row.amount.sign != "%"]
+    for row in passed_over[-MOST_DOUBTFUL_ROWS:]:
+        side = next((each.side for each in rows[rows.index(row) :] if each.kind == SUBTOTAL), "")
+        slips = _misfit([each for each in rows if each.side == side])[0] if side else 0
+        if not 0 < slips <= MOST_SLIPS_TO_EXPLAIN:
+            continue
+        line = attrs.evolve(row, kind=LINE, side=side, amount=row.amount.times(row.scale))
+        if _misfit([line if each is row else each for each in rows if each.side == side or each is row])[0] < slips:
+            row.kind, row.side, row.amount = LINE, side, line.amount
+            row.category = labels.category_of(row.item, side) or labels.OTHER[side]
 
 
 def add_up(rows: Sequence[Row]) -> Sums:
@@ -119,11 +148,13 @@ def _runs(row: Row, parts: Sequence[Part], rows: Sequence[Row], index: int) -> I
     if labels.is_grand_total(row.item):
         yield from [slice(0, end)] if parts else []
         return
-    yield from (slice(start, end) for start in reversed(range(end)) if start in starts or start < end - 1)
+    yield from (
+        slice(start, end) for start in reversed(range(end)) if start in starts or 1 < end - start < LONGEST_GROUP
+    )
     # Subtotals that stand together, or below the recovery, need not reach down to the row above them.
     is_before_another = any(r.kind == SUBTOTAL and not labels.is_grand_total(r.item) for r in rows[index + 1 :][:1])
     if is_before_another or (index and rows[index - 1].kind != LINE):
-        yield from (slice(start, stop) for start in starts[-8:] for stop in range(start + 2, end))
+        yield from (slice(start, stop) for start in starts[-8:] for stop in range(start + 2, end)[:LONGEST_GROUP])
 
 
 def _nearest(row: Row, parts: Sequence[Part], below: Sequence[Row]) -> slice | None:
@@ -132,27 +163,33 @@ def _nearest(row: Row, parts: Sequence[Part], below: Sequence[Row]) -> slice | N
         return None
     if labels.is_grand_total(row.item):
         return slice(0, len(parts))
-    ends = {len(parts), len(parts) - (parts[-1].row.kind == RECOVERY)}
-    runs = [slice(start, end) for start in _starts(parts) for end in sorted(ends) if start < end]
-    _, run = min(((abs(_stated(parts[each]) - row.value), each) for each in runs), key=lambda pair: pair[0])
-    has_lines = parts[-1].row.kind == LINE and not labels.is_total(parts[-1].row.item) and not row.follows_heading
+    is_of_running_costs = re.search(r"o ?& ?m|operat|\bdirect|fixed|variable", plain(row.item))
+    end = len(parts) - bool(parts[-1].row.kind == RECOVERY and is_of_running_costs)
+    if not end:
+        return None
+    start = min(_starts(parts[:end]), key=lambda start: abs(_stated(parts[start:end]) - row.value))
+    run, last = slice(start, end), parts[end - 1].row
+    has_lines = last.kind != SUBTOTAL and not labels.is_total(last.item) and not row.follows_heading
     is_near = abs(_stated(parts[run]) - row.value) < 0.25 * abs(row.value) and run.stop - run.start > 1
-    # A total further down may count it beside the rows above, as one more part.
+    is_own = has_lines or is_near
+    # The next total may count it beside the rows above, as one more part.
     whole = [*parts, Part(row, row.value)]
-    for each in below:
-        if each.kind == SUBTOTAL and any(fits(each.amount, whole[start:]) for start in range(run.start + 1)):
-            return None
+    for each in below[:LONGEST_GROUP]:
+        if each.kind == SUBTOTAL:
+            return None if any(fits(each.amount, whole[at:]) for at in {0, start}) or not is_own else run
         whole.append(Part(each, each.value))
-    return run if has_lines or is_near else None
+    return run if is_own else None
 
 
 def _lines_below(row: Row, rows: Sequence[Row]) -> list[Row]:
     """The lines that follow the row and add up to it, if there are such."""
     lines: list[Part] = []
-    for each in rows[rows.index(row) + 1 :]:
+    gap = row.value
+    for each in rows[rows.index(row) + 1 :][:LONGEST_GROUP]:
         if each.kind != SUBTOTAL:
             lines.append(Part(each, each.value))
-            if len(lines) > 1 and fits(row.amount, lines):
+            gap -= each.value
+            if len(lines) > 1 and _is_close(gap, row.amount) and fits(row.amount, lines):
                 return [part.row for part in lines]
     return []
 
@@ -166,7 +203,7 @@ def _repeats(row: Row, rows: Sequence[Row]) -> bool:
 def _adds_up(row: Row, rows: Sequence[Row]) -> bool:
     """Whether two or more of the parts just above it, or of the lines just below, give its amount."""
     parts = add_up(rows[: rows.index(row)]).left
-    if any(fits(row.amount, parts[start:]) for start in range(len(parts) - 1)):
+    if any(fits(row.amount, parts[start:]) for start in range(len(parts) - 1)[-LONGEST_GROUP:]):
         return True
     # Where a total follows, it decides whether a row stands above its own lines.
     is_tested = any(each.kind == SUBTOTAL and labels.is_total(each.item) for each in rows[rows.index(row) :])

@@ -73,6 +73,7 @@ def read_theirs(grid: Grid, ours: ResultRecord, column: str = "") -> Theirs:
         bare = [row for side in (CAPITAL, ANNUAL) for row in subtotals.settle([r for r in rows if r.side == side])]
         for row in bare:
             _count_as_line(row, rows)
+        subtotals.take_back(rows)
         if not any(row.kind == LINE and row.value for row in rows):
             raise InputError("it has no cost lines. Give each line a label and an amount.")
         _check_scale(entries, rows, ours)
