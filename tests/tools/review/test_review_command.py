@@ -85,3 +85,8 @@ def test_reconcile_points_here_from_own_figures():
     quote = ("--set", "own_figures.quoted_capital_usd=2e8", "--set", "own_figures.removal_pct=80")
     assert "noxcost review" in flat(cli("reconcile", CASE, CASE, "-m", "own_figures,ccm_scr", *quote).stdout)
     assert "noxcost review" not in flat(cli("reconcile", CASE, CASE, "-m", "ccm_sncr,ccm_scr").stdout)
+
+
+def test_a_line_of_the_methods_own_is_a_counterpart_unless_it_is_zero():
+    rows = [("Equipment", 9e6), ("Owner's costs", 5e5), ("AFUDC", 4e5)]
+    assert review(rows, CASE, "ipm_sncr_2017").to_dict()["no_counterpart"] == ["AFUDC"]

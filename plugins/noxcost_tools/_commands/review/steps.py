@@ -48,8 +48,7 @@ def steps(theirs: Theirs, ours: ResultRecord, gap_usd_per_ton: float) -> list[St
 
 def without_counterpart(theirs: Theirs, ours: ResultRecord) -> list[Row]:
     """Their lines of a kind that our estimate has none of. A lump sum of ours may cover any running cost."""
-    capital = ours.depends_on("capital_usd")
-    names = [each.label for key, each in ours.values.items() if key in capital and each.value and each.unit[:1] == "$"]
+    names = [each.label for each in ours.values.values() if each.category and each.value]
     covered = {name for name, usd in ours.costs.items() if usd}
     covered |= {name for name in EXTRA_CAPITAL if any(labels.points_to(plain(each), name) for each in names)}
     if not covered.isdisjoint(labels.LUMPED):
