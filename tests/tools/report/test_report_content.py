@@ -68,13 +68,13 @@ def test_a_price_that_differs_by_method_says_whose_it_is():
 def test_weighty_defaults_and_remarks_stand_right_under_the_headline():
     unit = {"fuel": "bituminous", "heat_input_mmbtu_per_hr": 3000, "nox_lb_per_mmbtu": 0.3}
     result = noxcost.estimate("ccm_sncr", unit, {"quoted_capital_usd": 9e6})
-    industrial = noxcost.estimate("ccm_sncr", unit | {"service": "industrial"}, {"quoted_capital_usd": 9e6})
+    idle = noxcost.estimate("ccm_sncr", unit | {"capacity_factor_pct": 15}, {"quoted_capital_usd": 9e6})
     markup = section(render_html(output_of(result)), "result").partition("</dl>")[2].partition("<h3>Basis")[0]
     lines = [text(each) for each in re.findall("<li>(.*?)</li>", markup)]
     warnings = [finding for finding in result.findings if finding.severity == "warning"]
     assert len(lines) == len(result.assumptions) + len(result.remarks) + len(warnings)
-    assert f"Service is taken as utility; if industrial, ${industrial.cost_usd_per_ton:,.0f}/ton." in lines
-    assert any(line.startswith("Annual capacity factor is taken as 85 %; at ") for line in lines)
+    assert "Service is taken as utility." in lines  # this method costs an industrial boiler alike
+    assert f"Annual capacity factor is taken as 85 %; at 15 %, ${idle.cost_usd_per_ton:,.0f}/ton;" in " ".join(lines)
     assert any(line.startswith("The quote comes to $9,000,000.") for line in lines)
     assert "_" not in "".join(lines)
 
