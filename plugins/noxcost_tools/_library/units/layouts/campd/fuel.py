@@ -95,7 +95,7 @@ def _years(records: Sequence[Record]) -> str:
 
 
 def _fits(fuel: str, co2: float) -> bool:
-    low, high = CREDIBLE_CO2_LB_PER_MMBTU[FUEL_GROUPS[fuel]]
+    low, high = CREDIBLE_CO2_LB_PER_MMBTU.get(FUEL_GROUPS.get(fuel, ""), (0, 1e9))
     return low <= co2 <= high
 
 
@@ -103,7 +103,7 @@ def _chosen(labeled: Sequence[str], now: Sequence[str], co2: float | None) -> st
     """Its fuel of today, if the label or the CO2 bears that out. Otherwise the labeled fuel nearest to its CO2."""
     if len(now) == 1 and (now[0] in labeled or (co2 and _fits(now[0], co2) and not _fits(labeled[0], co2))):
         return now[0]
-    if co2:
+    if co2 and all(fuel in FUEL_GROUPS for fuel in labeled):
         return min(labeled, key=lambda fuel: abs(CO2_LB_PER_MMBTU[FUEL_GROUPS[fuel]] - co2))
     return labeled[0]
 
