@@ -1,6 +1,6 @@
 """Any control, costed from the user's own figures: a quote, annual costs, a target and a life."""
 
-from noxcost import Document, Methodology, Register, hookimpl, not_, where
+from noxcost import Document, Methodology, Register, finance, hookimpl, not_, where
 
 THE_CASE = "the case"
 
@@ -59,6 +59,15 @@ def capital_recovery_usd_per_yr(capital_recovery_factor: float, capital_usd: flo
 @method.replace(source=THE_CASE)
 def negative_cost(cost_usd_per_ton: float) -> bool:
     return cost_usd_per_ton < 0
+
+
+@method.replace(source=THE_CASE)
+def linked_index(
+    cost_index: str, quoted_capital_usd_given: bool, quote_year: int, dollar_year: int, cost_index_value_given: bool
+) -> bool:
+    """Only a quote of another year depends on the index."""
+    is_late = (dollar_year > max(finance.CEPCI.values)) & not_(cost_index_value_given)
+    return (cost_index == "cepci_linked") & is_late & quoted_capital_usd_given & (quote_year != dollar_year)
 
 
 method.example(

@@ -5,6 +5,12 @@ from collections.abc import Iterable
 
 from noxcost.document import with_unit
 
+# With which the names of options often begin.
+COMMON_WORDS = (
+    *("boiler", "burner", "burners", "catalyst", "combustion", "conversion", "dry", "flue", "fuel", "gas", "good"),
+    *("limit", "low", "new", "operating", "overfire", "selective", "staged", "steam", "tuning", "ultra", "water"),
+)
+
 
 def three_digits(value: float) -> float:
     return float(f"{value:.3g}")
@@ -43,3 +49,16 @@ def unit_in_sentence(title: str) -> str:
 
 def units(titles: Iterable[str]) -> str:
     return listed(map(unit_in_sentence, titles))
+
+
+def option_in_sentence(name: str) -> str:
+    """ "low-NOx burners" for "Low-NOx burners". Any other first word may be a proper name, and keeps its capital."""
+    first = re.split(r"[\s-]", name)[0]
+    is_title_case = any(word.istitle() for word in name.split()[1:])
+    return (
+        name[0].lower() + name[1:] if first.istitle() and first.lower() in COMMON_WORDS and not is_title_case else name
+    )
+
+
+def options(names: Iterable[str]) -> str:
+    return listed(map(option_in_sentence, names))

@@ -17,6 +17,7 @@ SAID_WITH_THEIR_EFFECT = {"capacity_factor_assumed": "capacity_factor_pct", "coa
 KEYS = {"linked_index": "cost_index", "other_fuel_not_covered": "other_fuels", "coal_rank_unknown": "fuel"}
 WEIGHTS = {
     "part_year": 1.0,
+    "fuel_bill": 1.0,
     "conversion": 1.0,
     "conversion_to_gas": 1.0,
     "linked_index": 0.05,
@@ -80,7 +81,7 @@ def warnings(analysis: CostedStudy, places: Places) -> Iterator[Item]:
             found[each].append(at)
     for (code, text, weight), where in found.items():
         unit, option, step = places.steps[where[0]]
-        key, whose = KEYS.get(code) or _key_in(text, step) or code, places.whose(where)
+        key, whose = getattr(text, "key", "") or KEYS.get(code) or _key_in(text, step) or code, places.whose(where)
         message = Message(whose and f"{whose}: ", text)
         declared = step.model.inputs.get(key)
         table = (
@@ -142,7 +143,7 @@ def _of_step(option: OptionResult, step: ResultRecord) -> Iterator[tuple[str, st
             and (is_warning or Message(message).to_do)
         ):
             yield code, message, UNKNOWN_WEIGHT if is_warning else 0.01
-    yield from (("option", text, UNKNOWN_WEIGHT) for text in option.warnings)
+    yield from ((getattr(text, "code", "option"), text, UNKNOWN_WEIGHT) for text in option.warnings)
     yield from (("basis", text, UNKNOWN_WEIGHT / 2) for text in step.remarks if Message(text).to_do)
 
 

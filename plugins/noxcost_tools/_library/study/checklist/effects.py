@@ -54,7 +54,9 @@ class Effects:
         )
 
     def _name(self, pair: Pair) -> str:
-        return pair[1].name + (f" on {prose.unit_in_sentence(pair[0].title)}" if len(self.analysis.units) > 1 else "")
+        return prose.option_in_sentence(pair[1].name) + (
+            f" on {prose.unit_in_sentence(pair[0].title)}" if len(self.analysis.units) > 1 else ""
+        )
 
     def _weighty_defaults(self) -> Iterator[Item]:
         """Each with the units that take it, and its effect on the option that it moves most."""
@@ -67,7 +69,7 @@ class Effects:
                 if len(option.steps) > 1 or option.changes_the_unit:
                     ends = {end: self._again((unit, option), {key: end}, {}) for end in ends if end != value}
                 now = option.cost_usd_per_ton
-                ends = {end: usd for end, usd in ends.items() if end != value and _shift(usd, now) != 0}
+                ends = {end: usd for end, usd in ends.items() if end != value and not _is_alike(usd, now)}
                 weight = max((_shift(usd, now) or 0 for usd in ends.values()), default=0)
                 if weight > WEIGHTY or not option.changes_the_unit:
                     found[key, value].append((weight, (unit, option), step, ends))
@@ -75,7 +77,7 @@ class Effects:
             weight, pair, step, ends = max(uses, key=lambda use: use[0])
             units = {use[1][0].title: use[1][0].unit.place.table for use in uses}
             whose = "" if len(units) == len(self.analysis.units) else prose.units(units)
-            label = step.model.inputs[key].label
+            label = step.model.inputs[key].label.partition(",")[0]
             said = {end: stated(step.model, key, end, digits=4) for end in (value, *ends)}
             outcomes = [
                 ("if " if isinstance(end, str) else "at ")
@@ -104,7 +106,7 @@ class Effects:
                 limit,
                 weight or UNKNOWN_WEIGHT,
                 next(iter(units.values())),
-                label,
+                "Coal rank" if key == "fuel" else label,
             )
 
     def _now(self, pair: Pair) -> str:
@@ -227,6 +229,10 @@ def _unconfirmed(step: ResultRecord) -> list[str]:
     material = step.depends_on(*SUMMARY)
     equations = {name: step.way(name).equation for name in {**step.values, **step.inputs} if name in material}
     return [name for name, equation in equations.items() if equation.basis == "unconfirmed" and not equation.immaterial]
+
+
+def _is_alike(usd: float | None, now: float | None) -> bool:
+    return usd is not None and (_shift(usd, now) or 0) < 0.005
 
 
 def _shift(usd: float | None, now: float | None) -> float | None:

@@ -4,10 +4,10 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
-from noxcost import Registry, ResultRecord, Value, __version__
+from noxcost import Registry, ResultRecord, Value, __version__, finance
 from noxcost.document import Captioned, Items, Message, Paragraph, Part, Section, Table, joined
 from noxcost.summaries import has_cost_data, in_sentence
-from noxcost.toolkit import SUMMARY, Input
+from noxcost.toolkit import Input
 from noxcost_tools._library.names import has_quote, value_in_words
 from noxcost_tools._library.study import prose, sources
 from noxcost_tools._library.study.checklist.api import Checklist
@@ -27,6 +27,11 @@ NOT_LISTED = (
     "combustion_control",
 )
 NOT_ABOUT_THE_METHOD = ("ignored_input", "idle_under_quote", "not_computed", "unconfirmed", "coal_rank_unknown")
+SPREADSHEETS = (
+    "US EPA, Air Pollution Control Cost Manual, seventh edition, Section 4, spreadsheets for SCR and SNCR, as printed "
+    "in a state agency's runs."
+)
+F_FACTORS = "40 CFR Part 75, Appendix F, Conversion Procedures."
 REGULATIONS = (
     "Clean Air Act, 42 U.S.C. 7491(g)(1).",
     "Regional Haze Rule, 40 CFR 51.308(f)(2)(i).",
@@ -103,7 +108,7 @@ def _given(analysis: CostedStudy, places: Places, registry: Registry) -> list[Pa
 def _defaults(places: Places) -> list[Part]:
     found: dict[tuple[Stated, str], list[Where]] = defaultdict(list)
     for at, (_, _, step) in places.steps.items():
-        material = step.depends_on(*SUMMARY).difference(NOT_LISTED)
+        material = step.depends_on("annual_cost_usd_per_yr", "nox_removed_tons_per_yr").difference(NOT_LISTED)
         for name, used in step.inputs.items():
             if used.origin == "default" and name in material and (used.value or name == "elevation_ft"):
                 found[_stated(step.model.inputs[name], used.value, used.unit), _cited(used, step)].append(at)
@@ -124,11 +129,11 @@ def _cited(used: Value, step: ResultRecord) -> str:
 
 
 def _entries(found: Mapping[tuple[Stated, str], list[Where]], places: Places) -> list[Entry]:
-    """A figure that is the same for all the options that use it, and for more than one, is general."""
+    """A figure that is the same for all the options that use it, by more than one method, is general."""
     uses = Counter(label for (label, _), _ in found)
     entries = [
         (
-            GENERAL if uses[label] == 1 and len({at.option for at in where}) > 1 else places.whose(where) or GENERAL,
+            GENERAL if uses[label] == 1 and len({at.method for at in where}) > 1 else places.whose(where) or GENERAL,
             f"{label}: {value}",
             source,
         )
@@ -190,15 +195,21 @@ def references(analysis: CostedStudy) -> list[str]:
         sentences = [each for each in document.citation.split(". ") if each not in said or len(each) < 60]
         said.update(sentences)
         cited.append(". ".join(sentences) + ".")
-    cited += sorted(
-        {
-            f"{step.inputs['cost_index_value'].source}."
-            for step in steps
-            if _index(step) and "cost_index_value" in step.values
-        }
-    )
+    if not any("Cost Manual" in each for each in cited) and any(
+        "Cost Manual" in each.source for step in steps for each in step.inputs.values() if each.origin == "default"
+    ):
+        cited.append(SPREADSHEETS)
+    for index in finance.INDEXES:
+        is_for_prices = index is finance.GDP_DEFLATOR and any("default_prices_deflator" in s.values for s in steps)
+        if is_for_prices or any(_index(step) and step.inputs["cost_index"].value == index.name for step in steps):
+            cited += [f"{each.source}." for each in ([finance.CEPCI] * (index is finance.CEPCI_LINKED) + [index])]
+    cited += [F_FACTORS] * any("lb_per_mmbtu_per_ppm" in step.values for step in steps)
     cited += dict.fromkeys(
         f"{prose.capitalized(each.source)}." for unit in analysis.study.units for each in unit.read_from
     )
     regulations = REGULATIONS if analysis.study.filing.kind == "four_factor" else ()
-    return [*regulations, *cited, f"noxcost, version {__version__}, with which the calculations were made."]
+    return [
+        *regulations,
+        *dict.fromkeys(cited),
+        f"noxcost, version {__version__}, with which the calculations were made.",
+    ]

@@ -88,7 +88,7 @@ def _ranking(analysis: CostedStudy, owner: tables.Owner) -> Captioned:
     table = tables.of_options(analysis, owner, costed, keys)
     headers = [header.replace("Envelope increment", "Incremental") for header in table.headers]
     title = "All units" if owner is analysis.plant else owner.title
-    note = "An option that is off the envelope is not dominated, but a mix of others removes its tons for less."
+    note = "An option is off the envelope if a more stringent one has a lower incremental cost from the same start."
     is_off = any(not option.on_envelope and not option.dominated_by for option in costed)
     return Captioned(
         f"{title}: cost-effectiveness, in {analysis.dollar_year} dollars",

@@ -49,7 +49,7 @@ def impacts(analysis: CostedStudy) -> list[Part]:
             Captioned("Energy and materials, as far as each option's method gives them", table, " ".join(note))
         )
         if without:
-            parts.append(Paragraph(f"No such figures are estimated for {prose.listed(name for name, _ in without)}."))
+            parts.append(Paragraph(f"No such figures are estimated for {prose.options(name for name, _ in without)}."))
     for name, text in labeled(analysis, lambda planned, _: planned.impacts):
         parts += paragraphs(f"{name}: {text}")
     return parts
@@ -74,7 +74,7 @@ def time_to_comply(analysis: CostedStudy) -> list[Part]:
     rows = [[row[place] for place in kept] for row in rows if row[1] != ABSENT]
     table = Table([headers[place] for place in kept], rows, "".join("lrrl"[place] for place in kept))
     is_owed = lacking and analysis.study.filing.kind == "four_factor"
-    unassessed = f"The time needed was not assessed for {prose.listed(lacking)}." if is_owed else ""
+    unassessed = f"The time needed was not assessed for {prose.options(lacking)}." if is_owed else ""
     return [Captioned("Time needed to comply", table), Paragraph(unassessed)]
 
 
@@ -88,10 +88,13 @@ def useful_life(analysis: CostedStudy) -> list[Part]:
         if unit.title in others:
             lives.setdefault(_years(option, "life_years"), []).append(option.name)
     if lives:
-        listed = "; ".join(f"{years} years for {prose.listed(names)}" for years, names in lives.items())
+        whose = (
+            prose.units(others) if retiring or len(others) == 1 else "either unit" if len(others) == 2 else "any unit"
+        )
+        listed = "; ".join(f"{years} years for {prose.options(names)}" for years, names in lives.items())
         parts.append(
             Paragraph(
-                f"No retirement date is assumed for {prose.units(others)}, so capital is recovered over the full life "
+                f"No retirement date is assumed for {whose}, so capital is recovered over the full life "
                 f"of the equipment: {listed}."
             )
         )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from noxcost.document import Captioned, Paragraph, Part, Table
+from noxcost.summaries import in_sentence
 from noxcost_tools._library.study import prose, provenance, tables, wording
 from noxcost_tools._library.study.checklist.api import Checklist
 from noxcost_tools._library.study.filing import options
@@ -71,7 +72,7 @@ def _threshold(analysis: CostedStudy, costed: list[tuple[UnitResult, OptionResul
         limit = f"at or under {wording.dollars(threshold)} a ton"
         names = [on_units(analysis, name, titles) for name, titles in under.items()]
         yield (
-            f"The average cost is {limit} for {prose.listed(names)}."
+            f"The average cost is {limit} for {prose.options(names)}."
             if names
             else f"No option has an average cost {limit}."
         )
@@ -81,7 +82,7 @@ def _not_ranked(analysis: CostedStudy) -> Iterator[str]:
     for is_infeasible, verdict in ((True, "technically infeasible"), (False, "not costed")):
         found = labeled(analysis, lambda _, option: not option.is_costed and option.is_infeasible == is_infeasible)  # noqa: B023
         if found:
-            yield f"{prose.listed(name for name, _ in found)} {'are' if len(found) > 1 else 'is'} {verdict}."
+            yield f"{prose.capitalized(prose.options(name for name, _ in found))} {'are' if len(found) > 1 else 'is'} {verdict}."
 
 
 def _table(analysis: CostedStudy, costed: list[tuple[UnitResult, OptionResult]]) -> Captioned:
@@ -115,4 +116,8 @@ def _table(analysis: CostedStudy, costed: list[tuple[UnitResult, OptionResult]])
 def _caveats(listed: Checklist) -> Iterator[str]:
     if doubts := [item.subject for item in listed.open if item.code.startswith("doubt_")]:
         yield f"The data are in doubt on these points. {'. '.join(dict.fromkeys(doubts))}."
-    yield f'The costs are study-level estimates, subject to what is stated under "{LIMITS}".'
+    if any(item.code == "fuel_bill" for item in listed.open):
+        yield "The cost of a change of fuel leaves out the fuel bill."
+    if assumed := [item.subject for item in listed.open if item.code == "assumed"]:
+        yield f"The costs rest on assumed values for {prose.listed(map(in_sentence, assumed))}."
+    yield f'{"They" if assumed else "The costs"} are study-level estimates, subject to what is stated under "{LIMITS}".'
