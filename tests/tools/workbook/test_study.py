@@ -219,7 +219,9 @@ def test_a_method_s_sheet_does_not_credit_a_given_value_to_a_default_s_source(or
     [sheet] = [each for each in openpyxl.load_workbook(original, data_only=True) if each.title.endswith("Manual SCR")]
     sources = {row[0]: row[-1] for row in reversed(list(sheet.values))}
     assert sources["Interest rate"].startswith("If not given: ")
-    assert sources["Total capital"] == "Cost Manual SCR, Cost Estimate; or noxcost: sum of the cost lines [assumed]"
+    assert sources["Total capital"] == (
+        "Cost Manual SCR, Cost Estimate; or noxcost: sum of the cost lines [assumed]; or the case: its quote [assumed]"
+    )
 
 
 def test_it_is_written_without_the_plugin_of_own_figures(tmp_path, monkeypatch):

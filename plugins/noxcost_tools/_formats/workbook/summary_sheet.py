@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from noxcost import Comparison
+from noxcost.document import in_words
 from noxcost.summaries import DOMINATED, assumption_line, cost_rows
 from noxcost.toolkit import SUMMARY_LABELS, Category, Node, categories
 from noxcost_tools._formats.workbook import layout, styles
@@ -159,7 +160,8 @@ def _add_caveats(sheet: Sheet, methods: Sequence[Method]) -> None:
     said: dict[str, list[Method]] = {}
     for method in methods:
         result = method.result
-        for text in (*(assumption_line(result, each) for each in result.assumptions), *result.remarks):
+        assumed = (in_words(assumption_line(result, each), [result.model]) for each in result.assumptions)
+        for text in (*assumed, *result.remarks):
             said.setdefault(text, []).append(method)
     if said:
         sheet.heading("Assumptions and remarks, as written")
