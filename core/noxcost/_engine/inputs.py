@@ -11,7 +11,7 @@ from typing import Any
 import attrs
 
 from noxcost._engine import typed_numbers
-from noxcost._engine.errors import InputError, Problem, did_you_mean
+from noxcost._engine.errors import InputError, Problem, nearest
 from noxcost._engine.message import joined, marked, named
 from noxcost._engine.numbers import plain_unit, show
 from noxcost._engine.tree import Node, Symbol, to_node
@@ -134,7 +134,8 @@ class Input:
         known |= {_squeeze(text): text for text in map(str, self.choices)}
         if isinstance(typed, str) and _squeeze(typed) in known:
             return known[_squeeze(typed)]
-        hint = did_you_mean(typed[:60].lower(), map(str, self.choices)) if isinstance(typed, str) else ""
+        match = nearest(typed[:60].lower(), map(str, self.choices)) if isinstance(typed, str) else None
+        hint = " Did you mean " + named(match, self.label_of(match)) + "?" if match else ""
         raise self._fault(typed, "is not one of " + self.allowed + "." + hint)
 
     def _number(self, typed: Any) -> float:

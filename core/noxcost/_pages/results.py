@@ -13,6 +13,7 @@ from noxcost.document import (
     Captioned,
     Cell,
     Figures,
+    InReport,
     Items,
     Message,
     Paragraph,
@@ -100,6 +101,7 @@ def caveats(results: Sequence[ResultRecord]) -> Section:
         Items(_of_each(results, lambda result: result.remarks)),
         Callout("Warnings", _findings(results, "warning")),
         Callout("Assumed, and worth checking", _assumed(results)),
+        InReport(lambda: _assumed_by_method(results) if len(results) > 1 else []),
     ]
     return Section("", parts, "caveats")
 
@@ -141,6 +143,24 @@ def _assumed(results: Sequence[ResultRecord]) -> list[str]:
         whose = " (" + joined("; ", (name_of(each, results) for each in methods)) + ")" if len(results) > 1 else ""
         lines.append(assumption_line(result, assumption, whose))
     return lines
+
+
+def _assumed_by_method(results: Sequence[ResultRecord]) -> list[Captioned]:
+    """What a ton would cost by every method, at each end of each weighty default."""
+    costs: dict[str, dict[str, str]] = {}
+    for result in results:
+        for key, value, low, high, at_low, at_high in result.assumptions:
+            for end, usd_per_ton in ((low, at_low), (high, at_high)):
+                if end != value:
+                    instead, taken = (stated(result.model, key, each, digits=4) for each in (end, value))
+                    label = result.model.inputs[key].label if key in result.model.inputs else key.capitalize()
+                    row = named(key, label) + ": " + instead + ", not " + taken
+                    cost = "does not apply" if usd_per_ton is None else figure(usd_per_ton, "$")
+                    costs.setdefault(row, {})[result.methodology] = cost
+    rows = [[row, *(by.get(result.methodology, ABSENT) for result in results)] for row, by in costs.items()]
+    table = Table(["If instead", *headers(results)], rows, "l" + "r" * len(results))
+    note = "A dash means that the method does not take this default, or that it moves the cost by 10 % or less."
+    return in_parts("Cost, $/ton, if a default is wrong", table, note) if rows else []
 
 
 def basis(results: Sequence[ResultRecord], off_basis: Collection[str] = (), more: Iterable[str] = ()) -> Section:

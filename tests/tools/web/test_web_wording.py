@@ -84,6 +84,12 @@ def test_the_files_of_a_plant(client, files, words):
     assert_page_says(client.post("/open/plant", data={"file": sent, "plant": "99001"}).json, words)
 
 
+def test_a_choice_that_a_method_lacks_is_answered_in_labels(client):
+    draft = draft_of({"combustion": {"combustion_control": "lnb_ofa"}}) | {"methods": {"cmdb_utility_combustion": True}}
+    draft["methods"]["cmdb_industrial_combustion"] = True
+    assert_page_says(answer(client, draft), "Did you mean low-NOx burners with flue gas recirculation?")
+
+
 def test_a_target_for_two_technologies(client):
     assert_page_says(answer(client, draft_of({"removal_pct": 40})), "Clear it, and give it for one technology")
 

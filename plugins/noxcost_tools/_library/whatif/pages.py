@@ -41,8 +41,8 @@ def sensitivity(answer: Sensitivity) -> Page:
         case = tomli_w.dumps({"unit": dict(base.unit), "scenario": dict(base.scenario)})
         return [result._replace(title="The estimate"), *appendices({base.model.title: base}, case)]
 
-    title, parts = _page("Sensitivity", answer, tornado(answer))
-    return Page(title, [Section("", parts), InReport(the_estimate)])
+    title, (lead, *parts) = _page("Sensitivity", answer, tornado(answer))
+    return Page(title, [lead, Section("What moves the result", parts), InReport(the_estimate)])
 
 
 def tornado(answer: Sensitivity) -> list[Part]:
