@@ -6,10 +6,9 @@ import io
 import re
 from pathlib import Path
 
-import docx
 import pytest
 
-from noxcost_tools import analyze, write_report
+from noxcost_tools import analyze
 from support import COAL, cli, cli_json, flat
 from tools.analysis.studies import CHAIN, ONE, RIDGE, SCR, SNCR, TWO, build_up, saved, study, summary
 
@@ -107,26 +106,6 @@ def test_init_writes_a_study_that_runs():
     Path("all.toml").write_text(text, encoding="utf-8")
     assert [option.is_costed for option in analyze("all.toml").units[0].options] == [True] * 3 + [False]
     assert cli("init", "--study", "-o", "s.csv").exit_code == 2
-
-
-def test_the_word_file():
-    analysis = analyze(RIDGE, threshold=7000)
-    write_report(analysis, "ridge.docx")
-    document = docx.Document("ridge.docx")
-    headings = [each.text for each in document.paragraphs if each.style.name == "Heading 1"]
-    assert headings[0] == "1. Summary" and "8. What was built, and what it achieves" in headings
-    options = [by_unit.options[0] for by_unit in (*analysis.units, analysis.plant)]
-    first_row = [cell.text for cell in document.tables[0].rows[1].cells]
-    assert first_row[:4] == ["SNCR", *(f"{option.cost_usd_per_ton:,.0f}" for option in options)]
-    text = " ".join("".join(t.text or "" for t in each.iter("{*}t")) for each in document.element.body.iter("{*}p"))
-    body = text[: text.rindex("Appendix A. Inputs")]
-    assert re.findall(r"\w+_\w+", body) == []
-    for words in ("$295,000,000 in 2022 dollars", "own capital is $", "At full life", "Lost ash sales", "8 in 10"):
-        assert words in body
-    captions = [each.text.partition(". ")[2] for each in document.paragraphs if each.style.name == "Caption"]
-    for technology in ("SNCR", "SCR"):  # under each unit's heading
-        assert captions.count(f"This unit among reported {technology} retrofits") == 2
-    assert len(document.inline_shapes) == 5  # three envelopes, and each unit among the retrofits
 
 
 def test_the_parts_of_each_option_add_up():

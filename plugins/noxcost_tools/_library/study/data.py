@@ -49,7 +49,8 @@ def to_dict(analysis: CostedStudy, registry: Registry, checklist: list[dict[str,
     def unit_option_data(option: OptionResult) -> dict[str, Any]:
         added = [
             {"label": a.line.label, "share": a.share, "capital_usd": a.capital_usd}
-            | {"annual_usd_per_yr": a.annual_usd_per_yr, "category": a.line.category or None}
+            | {"annual_usd_per_yr": a.annual_usd_per_yr}
+            | ({"category": a.line.category} if a.line.category else {})
             for a in option.added
         ]
         steps = [step.to_dict() | {"scenario": scenario_for_run(step, registry)} for step in option.steps]

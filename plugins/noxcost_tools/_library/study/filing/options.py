@@ -110,7 +110,8 @@ def _proposed(analysis: CostedStudy) -> Iterator[tuple[str, list[OptionResult]]]
         analysis, lambda planned, _: (planned.proposed_limit,) * planned.is_proposed
     ).items():
         standard = {"bact": " as BACT", "ract": " as RACT"}.get(analysis.study.filing.kind, "")
-        text = f"The applicant proposes {on_units(analysis, prose.option_in_sentence(name), (unit.title for unit in units))}{standard}"
+        control = on_units(analysis, prose.option_in_sentence(name), (unit.title for unit in units))
+        text = f"The applicant proposes {control}{standard}"
         text += f", with a limit of {limit.rstrip('.')}." if limit else "."
         yield text, [option for unit in units for option in unit.options if option.name == name]
 
