@@ -142,7 +142,7 @@ def test_costs_added_by_a_key_are_shown_apart_from_the_methods():
     assert [burners, scr] == parts(study(CHAIN, units=[ONE]))
     assert (capital[0], capital[2]) == ("Added costs", "7,000,000")
     assert (ash[-1], credit[0], credit[-1]) == ("400,000", "Added costs", "-50,000")
-    assert "Added costs - 7,000,000" in flat(cli("analyze", saved(tables)).stdout)
+    assert "Added costs 15 7,000,000" in flat(cli("analyze", saved(tables)).stdout)
 
 
 @pytest.mark.parametrize(("year", "words"), [(2040, "is costed to its retirement"), (2080, "shortens the life of no")])

@@ -402,3 +402,20 @@ def test_totals_with_no_lines_beside_a_line():
         "Capital recovery (CRF = 0.1098),17019000\nTotal annual cost,20019000\nNOx removed,2500 tpy\n"
     )
     check(of_utility(table), 155e6, 3e6, 0.1098, 2500)
+
+
+def test_terms_in_a_note_and_lines_under_their_own_heading():
+    rows = [
+        ("Equipment", "1,000,000"),
+        ("Total capital investment", "1,000,000"),
+        ("Annual costs", ""),
+        ("Maintenance", ""),
+        ("Labor", "20,000"),
+        ("Materials", "10,000"),
+        ("Uncontrolled emissions (tpy)", "400"),
+        ("Tons controlled per year", "320"),
+        ("Notes: 6% interest, 15 yr life. Catalyst life: 3 years.", ""),
+    ]
+    answer = of_package(rows)
+    check(answer, 1e6, 30_000, crf(0.06, 15), 320)
+    assert categories(answer) == {"Equipment": "equipment", "Labor": "maintenance", "Materials": "maintenance"}

@@ -34,6 +34,7 @@ _CAPITAL = {
     Category("indirect", "Indirect costs", "capital"): (
         r"indirect|engineering|contingenc|contractor|start-? ?up|commissioning|performance test|field (exp|cost)"
         r"|construction (management|and field|& field|fee)|project management|general facilit|pre-?production|royalt"
+        r"|\bfees?\b|inventory"
     ),
     Category("construction", "Construction", "capital"): (
         r"install|construction|foundation|erection|electrical\b(?! (power|energy|cost|use))|piping|insulation|painting"
@@ -44,9 +45,11 @@ _CAPITAL = {
     Category("balance_of_plant", "Balance of plant", "capital"): r"balance.of.plant|\bbop\b|duct ?work|\bid fans?",
     Category("equipment", "Process equipment", "capital"): (
         r"equipment|instrument|sales tax|freight|shipping|reactor|burners?\b|initial|first fill|vendor|\bpec\b"
-        r"|\bsn?cr (system|unit|package)"
+        r"|\bsn?cr (system|unit|package|island)"
     ),
-    Category("whole_plant", "Not broken down", "capital"): r"^capital( costs?| investment)?$|turnkey|\bepc\b|\btci\b",
+    Category(
+        "whole_plant", "Not broken down", "capital"
+    ): r"^capital( costs?| investment)?$|turnkey|\bepc\b(?! fee)|\btci\b",
     Category("added_capital", "Other capital", "capital"): "",
 }
 _O_AND_M = r"(o ?& ?m\b|operat\w+ (and|&) maint|operating costs?)"
@@ -197,7 +200,7 @@ def term_of(label: str, unit: str, amount: Amount, is_scaled: bool, has_quantity
         if is_percent or not (is_tons or re.search(r"nox|emission", head)) or (not is_tons and "rate" in head):
             pass
         elif re.search(_REMOVED, head) or re.fullmatch(
-            r"(tons?|nox)\b[a-z/ ]* controlled|(nox )?tons( per year|/yr)?", head
+            r"(tons?|nox)\b[a-z/ ]* controlled( per year|/yr| annually)?|(nox )?tons( per year|/yr)?", head
         ):
             return TONS
         elif re.search(r"baseline|uncontrolled|inlet|before|pre-|existing|current|potential", head):

@@ -46,9 +46,10 @@ class Row:
 def place(entries: Sequence[Entry], categories: Mapping[str, Category]) -> list[Row]:
     rows: list[Row] = []
     faults: list[str] = []
-    heading, follows_heading = "", True
+    heading, follows_heading, is_under_maintenance = "", True, False
     for entry, scale in zip(entries, _scales(entries), strict=True):
         if entry.amount is None:
+            is_under_maintenance = labels.category_of(entry.label, ANNUAL) == "maintenance"
             if _is_heading(entry):
                 heading, follows_heading = labels.side_of_heading(entry.label) or heading, True
             continue
@@ -57,6 +58,8 @@ def place(entries: Sequence[Entry], categories: Mapping[str, Category]) -> list[
             _set_kind(row, categories, scale)
         except InputError as error:
             faults.append(entry.fault(str(error)))
+        if is_under_maintenance and row.guessed and re.match(r"(labou?r|materials?)\b", plain(row.item)):
+            row.category, row.side = "maintenance", ANNUAL  # the heading says whose labor it is
         if not row.amount.is_scaled:
             row.scale = labels.scale_of(entry.label) or labels.scale_of(entry.beside) or scale
         if row.kind in (LINE, SUBTOTAL, RECOVERY):

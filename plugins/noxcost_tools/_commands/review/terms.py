@@ -29,6 +29,11 @@ _IN_WORDS = {
     FACTOR: rf"(?<!i = )(?<!i=)(?<![\d.])(0?\.\d{{3,}})(?! ?%|\d)|(?:crf =|crf|factor) {_NUMBER} ?%"
     rf"|{_NUMBER} ?% (?:of|x) ",
 }
+_IN_NOTES = {
+    RATE: rf"{_NUMBER} ?% (?:interest|discount)|(?:interest|discount)(?: rate)?(?: of|:| ?=| is)? ?{_NUMBER} ?%",
+    LIFE: rf"{_NUMBER}[ -]?(?:years?|yrs?) (?:\w+ )?life|life(?: of|:| ?=| is)? ?{_NUMBER} ?y"
+    rf"|(?:amortized|recovered) over {_NUMBER} y",
+}
 
 
 class Term(NamedTuple):
@@ -36,11 +41,13 @@ class Term(NamedTuple):
     row: Row
 
 
-def stated_terms(rows: Sequence[Row]) -> dict[str, Term]:
-    """By kind: from rows of their own, and from the words beside the capital recovery."""
+def stated_terms(rows: Sequence[Row], entries: Sequence[Entry]) -> dict[str, Term]:
+    """By kind: from rows of their own, from the words beside the capital recovery, or else from a title or a note."""
     terms: dict[str, Term] = {}
     found = [(row.kind, row.amount, row) for row in rows if row.kind in RANGES]
-    for kind, printed, row in [*found, *_in_words(rows)]:
+    found += _in_words(rows)
+    found += [each for each in _in_notes(entries) if all(each[0] != kind for kind, _, _ in found)]
+    for kind, printed, row in found:
         amount, (least, most) = _in_own_unit(kind, printed), RANGES[kind]
         name = labels.KINDS[kind][0].lower() + labels.KINDS[kind][1:] if "NOx" not in labels.KINDS[kind] else "tons"
         if not least <= amount.value <= most:
@@ -72,6 +79,17 @@ def _in_words(rows: Sequence[Row]) -> Iterator[tuple[str, Amount, Row]]:
             if abs(capital * found[RATE].value / 100 - row.value) < 0.01 * abs(row.value):
                 found[FACTOR] = found.pop(RATE)
         yield from ((kind, amount, row) for kind, amount in found.items() if kind != row.kind)
+
+
+def _in_notes(entries: Sequence[Entry]) -> Iterator[tuple[str, Amount, Row]]:
+    for entry in (each for each in entries if each.amount is None):
+        clauses = [
+            each for each in re.split(r"[;,.] ", plain(f"{entry.label}; {entry.beside}")) if "catalyst" not in each
+        ]
+        for kind, pattern in _IN_NOTES.items():
+            match = next(filter(None, (re.search(pattern, each) for each in clauses)), None)
+            if match and (amount := amount_of(match[match.lastindex or 0].replace(",", "."))):
+                yield kind, amount, Row(entry, amount, kind, True, "", False)
 
 
 def _in_own_unit(kind: str, amount: Amount) -> Amount:

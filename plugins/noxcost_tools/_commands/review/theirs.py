@@ -77,7 +77,7 @@ def read_theirs(grid: Grid, ours: ResultRecord, column: str = "") -> Theirs:
         if not any(row.kind == LINE and row.value for row in rows):
             raise InputError("it has no cost lines. Give each line a label and an amount.")
         _check_scale(entries, rows, ours)
-        terms = stated_terms(rows)
+        terms = stated_terms(rows, entries)
         rate_pct, life_years, factor, borrowed = _recovery(terms, ours)
         tons = _tons(terms)
         return Theirs(
