@@ -6,7 +6,7 @@ from noxcost._costing.case import check_case, naming, override, read_document, s
 from noxcost._costing.case_text import decode
 from noxcost._costing.layers import overlay, refuse_unscoped, resolve
 from noxcost._costing.records import AnyScenario, AnyUnit
-from noxcost._costing.tables import UNIT_KEYS
+from noxcost._costing.tables import UNIT_KEYS, WAYS_TO_GIVE
 from noxcost._engine.declarations import Category, Rule
 from noxcost._engine.errors import Problem, did_you_mean, require
 from noxcost._engine.formula import formula
@@ -22,6 +22,7 @@ from noxcost._pages.results import omissions
 from noxcost._plugins.format import Format
 from noxcost._plugins.registry import AnyMethodology
 from noxcost._standard.keys import BEFORE_CHANGE, FUELS, QUOTED_LINES, REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS
+from noxcost._standard.taken_names import NEWER_KEYS
 from noxcost._standard.totals import CATEGORIES, SUMMARY, SUMMARY_LABELS
 from noxcost.document import Block, Heading, Items, Lines, Output, Page, Paragraph, Table, printable
 from noxcost.summaries import categories
@@ -30,12 +31,14 @@ __all__ = [
     "BEFORE_CHANGE",
     "CATEGORIES",
     "FUELS",
+    "NEWER_KEYS",
     "QUOTED_LINES",
     "REQUIRED_KEYS",
     "SUMMARY",
     "SUMMARY_LABELS",
     "TECHNOLOGY_SPECIFIC_KEYS",
     "UNIT_KEYS",
+    "WAYS_TO_GIVE",
     "AnyMethodology",
     "AnyScenario",
     "AnyUnit",
