@@ -21,6 +21,7 @@ _QUALIFIERS = re.compile(
 _NO_CONTROL = re.compile(r"(?i)-*|no|none|n/?a|cf|fluidized bed combustor|uncontrolled")
 _HEDGE = re.compile(r"(?i)\b(no|not|none|without|planned|proposed|pending|future|removed|retired)\b|\?")
 _SEPARATOR = r"(?i)(?:[|,;+&]|\band\b)(?![^()]*\))"
+_AMMONIA = re.compile(r"(?i)(ammonia|urea).injection|nh3")
 # NEEDS lists it beside SCR and SNCR. It removes some NOx, but is neither.
 _ACTIVATED_COKE = re.compile(r"(?i)react|(regenerative )?activated coke( technology)?")
 
@@ -68,6 +69,20 @@ def entries(text: str, separator: str = "[|,]") -> list[str]:
     text = re.sub(r"(?i)\((retired|ended)[^()]*\)", "\0", re.sub(r"(?i)<br\s*/?>", "|", text[:2000]))
     text = re.sub(r"(?i)\((started|began)[^()]*\)", "", text)
     return [each.strip() for each in re.split(separator, text) if "\0" not in each]
+
+
+def outside_a_boiler(text: str) -> str:
+    """The list without ammonia injection, which on a turbine or an engine feeds a catalyst and is no SNCR."""
+    parts = re.split(r"(?i)\||<br\s*/?>|[,;+](?![^()]*\))", text[:2000])
+    kept = [each for each in parts if not _AMMONIA.fullmatch(each.partition("(")[0].strip())]
+    return text if kept == parts else "|".join(kept)
+
+
+def ammonia_doubt(text: str) -> str | None:
+    """For a unit that is no boiler, and lists ammonia injection with nothing that would use it."""
+    if post_combustion(text) and not post_combustion(outside_a_boiler(text)):
+        return "Its NOx controls include ammonia injection, but no catalyst. It is taken to have neither SCR nor SNCR."
+    return None
 
 
 def is_hedged(text: str) -> bool:

@@ -47,6 +47,7 @@ def cost_fleet(
     as_published: bool = False,
     states: str | Iterable[str] = (),
     years: int | Iterable[int] = (),
+    source_types: str | Iterable[str] = (),
     remove_tons: float | None = None,
     budget_usd_per_yr: float | None = None,
     time_limit_s: float | None = None,
@@ -54,8 +55,8 @@ def cost_fleet(
 ) -> FleetCosts:
     """Cost every boiler in the files, as `noxcost fleet` does. `overrides` is keyed as `--set` is.
 
-    `include_on_request` is `--all`. With `remove_tons` a year, or `budget_usd_per_yr`, the result has a least-cost
-    `strategy`; a target out of reach raises InputError.
+    `include_on_request` is `--all`, and `source_types` is `--source-type`. With `remove_tons` a year, or
+    `budget_usd_per_yr`, the result has a least-cost `strategy`; a target out of reach raises InputError.
     """
     require("polars", "numpy", extra="fleet")
     import polars as pl
@@ -72,6 +73,7 @@ def cost_fleet(
         as_published=as_published,
         states=[states] if isinstance(states, str) else list(states or ()),
         years=[years] if isinstance(years, int) else list(years or ()),
+        source_types=[source_types] if isinstance(source_types, str) else list(source_types or ()),
         registry=registry or current_registry(),
         goal=goal_of(remove_tons, budget_usd_per_yr, time_limit_s),
     )

@@ -10,6 +10,7 @@ from noxcost.toolkit import figure as rounded
 from noxcost_tools._commands.fleet.curve import SAME_TONS
 from noxcost_tools._commands.fleet.strategy import Strategy
 from noxcost_tools._commands.fleet.tally import Tally
+from noxcost_tools._commands.fleet.wording import on_borrowed_fuel
 from noxcost_tools._library.charts import COLOURS, frame, numbers
 
 MOST_STEPS_DRAWN = 4000
@@ -58,6 +59,9 @@ def draw(tally: Tally) -> Chart:
             loc="right",
             fontsize="small",
         )
+    for borrowed in on_borrowed_fuel(curve.steps):
+        description += f" {borrowed}"
+        figure.supxlabel(borrowed, fontsize="small", wrap=True)
     if marked:
         description += f" {marked}."
     return Chart("Abatement cost curve", description, figure)

@@ -42,6 +42,13 @@ def _years(values: tuple[str, ...]) -> list[int]:
     "--year", "years", metavar="YEAR", multiple=True, help="The year of CAMPD emissions; several are averaged."
 )
 @click.option(
+    "--source-type",
+    "source_types",
+    metavar="NAME",
+    multiple=True,
+    help="Only this kind of unit, such as turbine; may be repeated. EPA's files give their boilers by default.",
+)
+@click.option(
     "--threshold", metavar="USD_PER_TON", type=_amount, help="Report the units, tons and dollars up to this cost."
 )
 @click.option(
@@ -77,6 +84,7 @@ def fleet(
     as_published: bool,
     states: tuple[str, ...],
     years: tuple[str, ...],
+    source_types: tuple[str, ...],
     threshold: float | None,
     remove_tons: float | None,
     budget: float | None,
@@ -87,7 +95,7 @@ def fleet(
     format_name: str | None,
     output_path: Path | None,
 ) -> None:
-    """Cost every boiler in a table, NEEDS or CAMPD files.
+    """Cost every boiler, or other unit, in a table, NEEDS or CAMPD files.
 
     A FILE is CSV, .xlsx or Parquet, and is recognised by its headers. `noxcost init -o fleet.csv` writes a
     template. CAMPD and AMPD need two files: the unit-level annual emissions and the facility attributes.
@@ -107,7 +115,9 @@ def fleet(
         if unit_id is not None and value is not None:
             raise InputError(f"--case writes one boiler's case, and {option} is for the fleet. Drop one of the two.")
     if plant is not None and (unit_id is not None or threshold is not None or goal or ids or as_published):
-        raise InputError("--plant writes a study. With it, give only --scenario, --set, --state, --year and -o.")
+        raise InputError(
+            "--plant writes a study. With it, give only --scenario, --set, --state, --year, --source-type and -o."
+        )
     registry = current_registry()
     if output_path:
         plugin_files = click.get_current_context().find_root().params.get("plugin") or ()
@@ -123,6 +133,7 @@ def fleet(
             as_published=as_published,
             states=_split(states),
             years=_years(years),
+            source_types=_split(source_types),
             registry=registry,
             goal=goal,
         )

@@ -8,7 +8,7 @@ import polars as pl
 
 import noxcost
 from noxcost import InputError, Registry
-from noxcost.toolkit import Model
+from noxcost.toolkit import Model, split_key
 from noxcost_tools._commands.fleet.goal import Goal
 from noxcost_tools._commands.fleet.rows import COLUMNS, INPUTS, rows_of
 from noxcost_tools._library.units.boilers import Boilers
@@ -34,7 +34,18 @@ class Fleet(NamedTuple):
     @property
     def columns(self) -> tuple[str, ...]:
         """The columns of the output."""
-        return (*COLUMNS, "chosen") if self.goal else COLUMNS
+        further = {"source_type": "source_type" in self.keys, "cost_as_fuel": self.may_borrow_fuel, "chosen": self.goal}
+        return (*COLUMNS, *(name for name, is_there in further.items() if is_there))
+
+    @property
+    def given_keys(self) -> set[str]:
+        """The keys that a column or the scenario gives, for any method."""
+        tables = [each for each in (self.scenario, *self.scenario.values()) if isinstance(each, Mapping)]
+        return {*(split_key(column)[1] for column in self.keys), *(key for table in tables for key in table)}
+
+    @property
+    def may_borrow_fuel(self) -> bool:
+        return "cost_as_fuel" in self.given_keys
 
     @property
     def technology_labels(self) -> dict[str, str]:
@@ -49,8 +60,9 @@ class Fleet(NamedTuple):
         columns = {key: _for_every_method(units[key]) for key in self.keys}
         options: dict[str, Any] = {"reasons": True, "factorized": True, "registry": self.registry}
         estimates, refusals = [], []
+        wanted = (*INPUTS, "costed_fuel") if self.may_borrow_fuel else INPUTS
         for model in self.models:
-            outputs = [name for name in INPUTS if name in model.quantities]
+            outputs = [name for name in wanted if name in model.quantities]
             try:
                 estimates.append(noxcost.estimate_many(model, columns, self.scenario, outputs=outputs, **options))
             except InputError as error:  # a value of the scenario suits other methods, but not this one

@@ -33,7 +33,10 @@ class Curve(NamedTuple):
 
 def build(fleet: Fleet, options: pl.DataFrame) -> Curve:
     order = preferred_methods(fleet)
-    used = options.group_by("technology", "methodology").agg(pl.col("fuel").unique().sort()).rows()
+    fuel = pl.col("fuel").fill_null("no stated fuel")
+    if "cost_as_fuel" in options.columns:
+        fuel = pl.concat_str(fuel, "cost_as_fuel", separator=" costed as ", ignore_nulls=True)
+    used = options.group_by("technology", "methodology").agg(fuel.unique().sort()).rows()
     steps = pl.concat(_steps(options)).sort("cost_usd_per_ton", "_unit", maintain_order=True)
     labels = fleet.boilers.frame.select(pl.col("unit_id", "name", "state").gather(steps["_unit"]))
     steps = labels.hstack(steps.drop("_unit")).with_columns(cumulative_tons_per_yr=pl.col(TONS).cum_sum())
@@ -48,6 +51,7 @@ def _steps(options: pl.DataFrame) -> Iterator[pl.DataFrame]:
     reached = {name: np.zeros(size) for name in AMOUNTS}
     fitted = pl.repeat(None, size, dtype=pl.String, eager=True)
     tons, cost = pl.col(TONS), pl.col(ANNUAL_COST)
+    borrowed = [name for name in options.columns if name == "cost_as_fuel"]
     while True:
         units = options["_unit"].to_numpy()
         moves = options.with_row_index("_option").with_columns(
@@ -60,6 +64,6 @@ def _steps(options: pl.DataFrame) -> Iterator[pl.DataFrame]:
         for name in AMOUNTS:
             reached[name][best["_unit"].to_numpy()] += best[name].to_numpy()
         fitted = fitted.scatter(best["_unit"], best["technology"])
-        yield best.select("_unit", "technology", "methodology", "replaces", "cost_usd_per_ton", *AMOUNTS)
+        yield best.select("_unit", "technology", "methodology", "replaces", "cost_usd_per_ton", *AMOUNTS, *borrowed)
         if options.is_empty():
             return

@@ -9,7 +9,7 @@ import polars as pl
 
 import noxcost
 from noxcost import InputError, Registry
-from noxcost.toolkit import UNIT_KEYS, override, refuse_unscoped, split_key
+from noxcost.toolkit import QUOTED_LINES, override, refuse_unscoped, split_key
 from noxcost_tools._commands.fleet.costing import Fleet
 from noxcost_tools._commands.fleet.goal import Goal
 from noxcost_tools._commands.fleet.scenario_check import refuse_faulty_scenario
@@ -27,6 +27,7 @@ def read_fleet(
     as_published: bool,
     states: Sequence[str],
     years: Sequence[int],
+    source_types: Sequence[str],
     registry: Registry,
     goal: Goal | None,
 ) -> Fleet:
@@ -39,15 +40,16 @@ def read_fleet(
         raise InputError("No methodology is installed. See `noxcost plugin list`.")
     table, given, notes = _request(scenario, overrides, registry)
     refuse_unscoped(models, table)
-    boilers = read_boilers([Path(file) for file in files], registry, given, states, years)
+    boilers = read_boilers([Path(file) for file in files], registry, given, states, years, source_types)
     boilers = boilers._replace(frame=_with_every_input(boilers.frame))
     fleet = Fleet(boilers, models, bool(methodologies), table, as_published, registry, goal)
     fleet = _without_idle_retirement(fleet, given)
     boilers.notes.extend(notes)
-    if any("quoted_capital_usd" in each for each in (table, *table.values()) if isinstance(each, dict)):
-        boilers.cautions.append(
-            "One quoted_capital_usd is given to every boiler. For a quote each, add it as a column."
-        )
+    boilers.cautions.extend(
+        f"One {key} is given to every {boilers.noun}. For a quote each, add it as a column."
+        for key in ("quoted_capital_usd", *QUOTED_LINES.values())
+        if any(key in each for each in (table, *table.values()) if isinstance(each, dict))
+    )
     boilers.cautions.extend(_unused_keys(fleet))
     _refuse_unscoped_columns(fleet)
     refuse_faulty_scenario(fleet)
@@ -81,17 +83,11 @@ def _with_every_input(frame: pl.DataFrame) -> pl.DataFrame:
     return frame.drop(blank).with_columns(pl.lit(None, pl.Float64).alias(name) for name in absent)
 
 
-def given_keys(fleet: Fleet) -> set[str]:
-    """The keys that a column or the scenario gives, for any method."""
-    tables = [each for each in (fleet.scenario, *fleet.scenario.values()) if isinstance(each, Mapping)]
-    return {*(split_key(column)[1] for column in fleet.keys), *(key for table in tables for key in table)}
-
-
 def _without_idle_retirement(fleet: Fleet, given: Mapping[str, Any]) -> Fleet:
     """A table may list retirement years for its own ends. They act only with a start_year."""
     if "retirement_year" not in fleet.keys or "retirement_year" in fleet.registry.scenario_keys():
         return fleet
-    if "start_year" in given_keys(fleet):
+    if "start_year" in fleet.given_keys:
         fleet.boilers.notes.append(
             "A boiler with a retirement_year is costed to that year from start_year, the year in which the control "
             "would start. Agencies accept only an enforceable date."
@@ -107,17 +103,18 @@ def _unused_keys(fleet: Fleet) -> Iterator[str]:
     for column in fleet.keys:
         scope, key = split_key(column)
         models = [model for model in fleet.models if scope in model.scopes]
-        if key not in UNIT_KEYS and not any(key in model.inputs for model in models):
+        if key not in fleet.registry.unit_keys and not any(key in model.inputs for model in models):
             yield f'The column "{column}" is not used by any of the chosen methods.'
 
 
 def _refuse_unscoped_columns(fleet: Fleet) -> None:
     """A column overrides the scenario's scoped tables too, so only another column can shield a method from it."""
     frame = fleet.boilers.frame
-    columns = [split_key(column) for column in fleet.keys if column not in UNIT_KEYS]
+    headers = [column for column in fleet.keys if column not in fleet.registry.unit_keys]
+    columns = list(map(split_key, headers))
     if not columns:
         return
-    patterns = frame.select(pl.col(column).is_not_null() for column in fleet.keys if column not in UNIT_KEYS).unique()
+    patterns = frame.select(pl.col(column).is_not_null() for column in headers).unique()
     for pattern in patterns.iter_rows():
         given: dict[str, Any] = {}
         for (scope, key), is_given in zip(columns, pattern, strict=True):

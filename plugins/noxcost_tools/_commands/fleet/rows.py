@@ -9,6 +9,7 @@ import polars as pl
 from noxcost.toolkit import SUMMARY, Model
 from noxcost_tools._library.units.boilers import place
 from noxcost_tools._library.units.files.numbers import joined
+from noxcost_tools._library.units.layouts.kinds import BOILER
 
 STATUSES = ("ok", "warning", "skipped", "error")
 OK, WARNING, SKIPPED, ERROR = (pl.lit(code, pl.Int8) for code in range(4))
@@ -25,6 +26,7 @@ COLUMNS = (
     *("unit_id", "name", "state", "methodology", "status", "reason", "dollar_year"),
     *(*SUMMARY, "technology", "fuel", "boiler_type", *INPUTS),
 )
+HOW_TO_BORROW = "To cost it as another fuel, give cost_as_fuel."
 IS_COSTED = pl.col("_is_costed")  # the status is ok or warning
 
 
@@ -48,6 +50,26 @@ class _Grid:
         blank = np.full(self.units.height, np.nan)
         return pl.lit(_interleaved([each.get(name, blank) for each in self.estimates]))
 
+    def stand_ins(self) -> pl.Expr:
+        """The fuel that each method ran on, where that is not the unit's own."""
+        if not any("costed_fuel" in each for each in self.estimates):
+            return pl.lit(None, pl.String)
+        own = self.units["fuel"].to_list()
+        by_method = [list(each.get("costed_fuel", own)) for each in self.estimates]
+        costed = pl.lit(pl.Series([fuel for row in zip(*by_method, strict=True) for fuel in row], dtype=pl.String))
+        return pl.when(costed != self.of_boiler("fuel")).then(costed)
+
+    def lacks_fuel(self, models: Sequence[Model]) -> pl.Series | None:
+        """Where a method that covers the kind of unit does not cover its fuel. None if that is nowhere."""
+        fuels = set(self.units["fuel"].drop_nulls().unique())
+        if all(fuels.issubset(model.fuels) for model in models):
+            return None
+        kind = pl.col("source_type") if "source_type" in self.units.columns else pl.lit(BOILER)
+        lacks = [
+            (kind.is_in(model.source_types) & ~pl.col("fuel").is_in(model.fuels)).fill_null(False) for model in models
+        ]
+        return _interleaved([self.units.select(each).to_series().to_numpy() for each in lacks])
+
     def statuses(self) -> pl.Series:
         """As places in `STATUSES`."""
         pairs = [each["status"] for each in self.estimates]
@@ -67,6 +89,7 @@ def rows_of(units: pl.DataFrame, models: Sequence[Model], estimates: Sequence[Ma
     """`estimates` are those of `estimate_many`, factorized.
 
     Beside the output's columns, `_unit` is the boiler's place, `_method` the method's and `_status` the status's.
+    `_is_for_fuel` is true where the row is skipped for want of a `cost_as_fuel`.
     `_warning` is the reason without its notes, and is the same in rows with the same `_sentence` and `_doubt`.
     """
     burners = pl.format("It already has combustion controls ({}).", "_combustion_controls")
@@ -99,19 +122,27 @@ def rows_of(units: pl.DataFrame, models: Sequence[Model], estimates: Sequence[Ma
         .otherwise(status)
     )
     frame = frame.with_columns(_is_costed=status < SKIPPED, _doubt=pl.when(status < SKIPPED).then("_doubt"))
+    lacks_fuel = grid.lacks_fuel(models)
+    is_for_fuel = pl.lit(False) if lacks_fuel is None else (status == SKIPPED) & pl.col("_skip").is_null() & lacks_fuel
+    frame = frame.with_columns(_is_for_fuel=is_for_fuel & grid.stand_ins().is_null())
+    if lacks_fuel is not None:
+        advice = frame.select(pl.when("_is_for_fuel").then(pl.lit(HOW_TO_BORROW))).to_series()
+        frame = frame.with_columns(_said=_joined(frame["_said"], advice))
     frame = frame.with_columns(_warning=_joined(frame["_said"], frame["_doubt"]))
     reason = _joined(frame["_warning"], frame["_note"])
     if frame["_error"].count():
         where = pl.lit(units.select(place()).to_series().gather(grid.boiler))
         reason = pl.coalesce(pl.format("{}: {}", where, "_error"), reason)
     return frame.select(
-        *("_unit", "_method", "_status", "_sentence", "_doubt", "_warning", "_is_costed"),
+        *("_unit", "_method", "_status", "_sentence", "_doubt", "_warning", "_is_costed", "_is_for_fuel"),
         *("unit_id", "name", "state", "methodology", "technology", "fuel", "boiler_type"),
         *(pl.when(IS_COSTED).then(grid.figures(name)).alias(name) for name in SUMMARY),
         *(pl.when(IS_COSTED).then(grid.figures(n)).otherwise(of_boiler(n, pl.Float64)).alias(n) for n in INPUTS),
         status=pl.lit(pl.Series(STATUSES).gather(frame["_status"])),
         reason=pl.coalesce("_skip", reason) if frame["_skip"].count() else reason,
         dollar_year=pl.when(IS_COSTED).then(grid.figures("dollar_year").cast(pl.Int32)),
+        source_type=of_boiler("source_type"),
+        cost_as_fuel=pl.when(IS_COSTED).then(grid.stand_ins()),
         chosen=of_boiler("_chosen").eq_missing(pl.col("methodology")),
     )
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import noxcost
 from noxcost import InputError, NotApplicableError
-from noxcost.toolkit import UNIT_KEYS, Model, Rule, split_key
+from noxcost.toolkit import Model, Rule, split_key
 from noxcost_tools._commands.fleet.costing import Fleet
 
 # A methodology judges a scenario only for a unit in its scope. One of these, or of its own examples, will be.
@@ -19,7 +19,7 @@ TRIAL_UNITS = [
 def refuse_faulty_scenario(fleet: Fleet) -> None:
     """Raise for such as a dollar-year that has no cost index."""
     for model in fleet.models:
-        keys = _keys_judged_without_a_unit(model)
+        keys = _keys_judged_without_a_unit(model, fleet.registry.unit_keys)
         if scenario := _only(keys, fleet.scenario):
             _try_out(fleet, model, scenario, keys)
 
@@ -44,11 +44,11 @@ def _try_out(fleet: Fleet, model: Model, scenario: Mapping[str, Any], keys: Coll
             return
 
 
-def _keys_judged_without_a_unit(model: Model) -> set[str]:
+def _keys_judged_without_a_unit(model: Model, unit_keys: Collection[str]) -> set[str]:
     """The keys of those rules on bad input that read the scenario alone."""
     rules = [rule for rule in model.rules if rule.severity == "error" and rule.kind == "input"]
     readings = [_keys_read_by(rule, model) for rule in rules]
-    return {key for keys in readings if keys.isdisjoint(UNIT_KEYS) for key in keys}
+    return {key for keys in readings if keys.isdisjoint(unit_keys) for key in keys}
 
 
 def _keys_read_by(rule: Rule, model: Model) -> set[str]:

@@ -10,7 +10,7 @@ from noxcost_tools._commands.fleet.goal import Goal
 from noxcost_tools._commands.fleet.options import AMOUNTS, ANNUAL_COST, CAPITAL, TONS
 from noxcost_tools._commands.fleet.strategy import Strategy
 from noxcost_tools._commands.fleet.tally import Tally
-from noxcost_tools._commands.fleet.wording import many, units_by_technology
+from noxcost_tools._commands.fleet.wording import as_fuel, many, on_borrowed_fuel, units_by_technology
 from noxcost_tools._library.units.layouts.joining import NEEDS_ONLY
 
 MOST_NAMED = 5
@@ -23,15 +23,18 @@ def blocks(tally: Tally, goal: Goal, strategy: Strategy, most_listed: int) -> li
         heading = Heading(f"Most tons for ${goal.budget_usd_per_yr:,.12g} a year")
     fleet, choices, proof = tally.fleet, strategy.choices, [_proof(goal, strategy.gap)]
     if tally.faulty_boilers:
-        proof.append(f"Rows with an error, on {many(tally.faulty_boilers, 'boiler')}, were not among the options.")
+        proof.append(
+            f"Rows with an error, on {many(tally.faulty_boilers, fleet.boilers.noun)}, were not among the options."
+        )
     if choices.is_empty():
-        return [heading, Items(["No boiler gets a control.", *proof])]
+        return [heading, Items([f"No {fleet.boilers.noun} gets a control.", *proof])]
     year = choices["dollar_year"][0]
     tons, cost = strategy.nox_removed_tons_per_yr, strategy.annual_cost_usd_per_yr
     items = [
         units_by_technology(fleet, dict(sorted(choices["technology"].value_counts().rows()))),
         f"{figure(tons, 'ton/yr')} tons of NOx a year, at {_per_ton(cost, tons)} $/ton on average",
         f"${cost:,.0f} a year, with ${strategy.capital_usd:,.0f} of capital ({year} dollars)",
+        *on_borrowed_fuel(choices),
         *proof,
     ]
     doubtful = choices.filter(pl.col("status") == "warning")
@@ -45,8 +48,8 @@ def blocks(tally: Tally, goal: Goal, strategy: Strategy, most_listed: int) -> li
         unmeasured = choices.join(needs_only, on="unit_id").sort(TONS, "unit_id", descending=True)
         if unmeasured.height:
             items.append(
-                f"It relies on {many(unmeasured.height, 'boiler')} that NEEDS has and CAMPD lacks, and that may have "
-                f"retired, for {figure(unmeasured[TONS].sum(), 'ton/yr')} of the tons."
+                f"It relies on {many(unmeasured.height, fleet.boilers.noun)} that NEEDS has and CAMPD lacks, and "
+                f"that may have retired, for {figure(unmeasured[TONS].sum(), 'ton/yr')} of the tons."
             )
         if dated := unmeasured.drop_nulls("_retirement_year").select("name", "unit_id", "_retirement_year").rows():
             named = "; ".join(f"{name or unit_id} in {retires}" for name, unit_id, retires in dated[:MOST_NAMED])
@@ -98,7 +101,7 @@ def _choices(fleet: Fleet, choices: pl.DataFrame, year: int, most_listed: int) -
             row["unit_id"][:40],
             (row["name"] or "")[:60],
             (row["state"] or "")[:20],
-            fleet.technology_labels[row["technology"]],
+            fleet.technology_labels[row["technology"]] + as_fuel(row),
             figure(row[TONS], "ton/yr"),
             _per_ton(row[ANNUAL_COST], row[TONS]),
         ]

@@ -3,15 +3,16 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import polars as pl
+
 from noxcost.document import joined, named
 from noxcost.summaries import in_sentence
 from noxcost.toolkit import Block, Heading, Items, Page, Paragraph, Table, figure
 from noxcost_tools._commands.fleet import strategy_page
 from noxcost_tools._commands.fleet.costed_counts import failure
-from noxcost_tools._commands.fleet.request import given_keys
 from noxcost_tools._commands.fleet.rows import STATUSES
 from noxcost_tools._commands.fleet.tally import MOST_LISTED, Tally
-from noxcost_tools._commands.fleet.wording import many, units_by_technology
+from noxcost_tools._commands.fleet.wording import as_fuel, many, on_borrowed_fuel, units_by_technology
 
 MOST_STEPS_LISTED = 2000
 MOST_KINDS_LISTED = 40
@@ -26,7 +27,7 @@ def page(tally: Tally, *, with_steps: bool = False) -> Page:
         most_listed = MOST_STEPS_LISTED if with_steps else MOST_LISTED
         blocks += strategy_page.blocks(tally, tally.fleet.goal, tally.strategy, most_listed)
     elif not tally.cheapest.is_empty():
-        blocks += [Heading("Cheapest boilers, each by its cheapest method"), _cheapest(tally)]
+        blocks += [Heading(f"Cheapest {boilers.noun}s, each by its cheapest method"), _cheapest(tally)]
     if tally.threshold_usd_per_ton is not None:
         under = tally.curve.under(tally.threshold_usd_per_ton)
         blocks += [Heading(f"At or under {tally.threshold_usd_per_ton:,.10g} $/ton"), Items(_under(tally, under))]
@@ -40,22 +41,23 @@ def page(tally: Tally, *, with_steps: bool = False) -> Page:
         ("Errors", errors),
     ):
         blocks += [Heading(heading), Items(items)] if items else []
-    if failed := failure(tally.costed_boilers, tally.faulty_boilers):
+    if failed := failure(tally.costed_boilers, tally.faulty_boilers, boilers.noun):
         blocks.insert(0, Paragraph(f"{failed} The first: {tally.errors[0]}"))
     if with_steps:
         blocks += _steps(tally)
-    return Page(f"Fleet of {many(boilers.frame.height, 'boiler')}", blocks)
+    return Page(f"Fleet of {many(boilers.frame.height, boilers.noun)}", blocks)
 
 
 def _account(tally: Tally) -> Iterator[str]:
     frame, left_out = tally.fleet.boilers.frame, tally.fleet.boilers.left_out
+    noun = tally.fleet.boilers.noun
     if left_out:
         kinds = [f"{kind[:60]} {count:,}" for kind, count in left_out.items()]
         listed = ", ".join(kinds[:MOST_KINDS_LISTED]) + (", and others" if kinds[MOST_KINDS_LISTED:] else "")
         yield f"Left out, {sum(left_out.values()):,} in all: {listed}."
     yield (
-        f"Boilers: {tally.costed_boilers:,} costed by at least one method, {frame.height - tally.costed_boilers:,} by "
-        f"none; {tally.faulty_boilers:,} with an error."
+        f"{noun.title()}s: {tally.costed_boilers:,} costed by at least one method, "
+        f"{frame.height - tally.costed_boilers:,} by none; {tally.faulty_boilers:,} with an error."
     )
     scr, sncr = (int((frame["_control"] == each).sum()) for each in ("scr", "sncr"))
     if scr or sncr:
@@ -63,7 +65,7 @@ def _account(tally: Tally) -> Iterator[str]:
     if "combustion" in tally.fleet.technology_labels:
         fitted = frame["_combustion_controls"].count()
         yield (
-            f"Combustion controls are skipped for the {many(fitted, 'boiler')} that the files show to have them. The "
+            f"Combustion controls are skipped for the {many(fitted, noun)} that the files show to have them. The "
             "rest are taken to have none, which is rare in a utility boiler: check any that you rely on."
         )
 
@@ -87,7 +89,7 @@ def _cheapest(tally: Tally) -> Table:
             row["unit_id"][:40],
             (row["name"] or "")[:60],
             (row["state"] or "")[:20],
-            named(row["methodology"]),
+            named(row["methodology"]) + as_fuel(row),
             figure(row["nox_removed_tons_per_yr"], "ton/yr"),
             f"{row['cost_usd_per_ton']:,.0f}" + (f" ({row['dollar_year']})" if len(years) > 1 else ""),
             row["status"],
@@ -109,6 +111,7 @@ def _under(tally: Tally, under: Mapping[str, Any]) -> list[str]:
         f"{under['nox_removed_tons_per_yr']:,.0f} tons of NOx a year",
         f"${under['annual_cost_usd_per_yr']:,.0f} a year, with ${under['capital_usd']:,.0f} of capital "
         f"({under['dollar_year']} dollars)",
+        *on_borrowed_fuel(tally.curve.steps.filter(pl.col("cost_usd_per_ton") <= under["threshold_usd_per_ton"])),
     ]
 
 
@@ -121,7 +124,8 @@ def _methods(tally: Tally) -> list[str]:
             + joined(", ", map(named, fuels))
             for technology, method, fuels in tally.curve.methods
         ),
-        "A boiler's second control enters at the cost of its further tons, so no ton is counted twice.",
+        f"A {tally.fleet.boilers.noun}'s second control enters at the cost of its further tons, so no ton is counted "
+        "twice.",
     ]
 
 
@@ -131,7 +135,7 @@ def _basis(tally: Tally) -> Iterator[str]:
         yield "As published: each method keeps its own defaults, prices and dollar-year."
     else:
         escalated = "not escalated"
-        if "escalate_prices" in given_keys(tally.fleet):
+        if "escalate_prices" in tally.fleet.given_keys:
             escalated = "and are escalated by the GDP deflator where " + named("escalate_prices") + " is true"
         yield "The common basis of comparisons fills what is not given; its prices are of 2016, " + escalated + "."
     if years:
@@ -151,7 +155,9 @@ def _steps(tally: Tally) -> list[Block]:
     rows = [
         [
             *(row[name] or "" for name in ("unit_id", "name", "state")),
-            labels[row["technology"]] + (f" over {in_sentence(labels[row['replaces']])}" if row["replaces"] else ""),
+            labels[row["technology"]]
+            + (f" over {in_sentence(labels[row['replaces']])}" if row["replaces"] else "")
+            + as_fuel(row),
             *(f"{row[name]:,.0f}" for name in ("cost_usd_per_ton", "annual_cost_usd_per_yr")),
             *(figure(row[name], "ton/yr") for name in ("nox_removed_tons_per_yr", "cumulative_tons_per_yr")),
         ]

@@ -18,7 +18,7 @@ from noxcost_tools._commands.fleet.strategy import least_cost, marked
 MOST_LISTED = 10
 LISTED = (
     *("_unit", "unit_id", "name", "state", "methodology", "status"),
-    *("dollar_year", "nox_removed_tons_per_yr", "cost_usd_per_ton"),
+    *("dollar_year", "nox_removed_tons_per_yr", "cost_usd_per_ton", "cost_as_fuel"),
 )
 
 
@@ -33,6 +33,7 @@ class Tally:
         self.counts = {model.id: Counter(dict.fromkeys(STATUSES, 0)) for model in fleet.models}
         self.costed_boilers = self.faulty_boilers = 0
         self._costed: list[pl.Series] = []
+        self._fuels: list[pl.DataFrame] = []  # of the units that borrow a fuel, or are skipped for want of one
         self.dollar_years: set[int] = set()
         self.errors: list[str] = []
         self.warnings: Counter[tuple[str, str]] = Counter()  # by method, and text without its figures
@@ -47,6 +48,7 @@ class Tally:
             yield rows.select(self.fleet.columns)
             advance(rows.height // len(self.fleet.models))
         costed_counts.add_remarks(self.fleet.boilers, pl.concat(self._costed), self.faulty_boilers)
+        costed_counts.add_fuel_remarks(self.fleet.boilers, pl.concat(self._fuels), pl.concat(self._costed))
         if self.threshold_usd_per_ton is not None:
             _ = self.curve  # if there can be none, fail before the output takes its place
 
@@ -57,6 +59,8 @@ class Tally:
             self.counts[model.id].update(dict(zip(STATUSES, np.bincount(own).tolist(), strict=False)))
         self._costed.append(rows["_unit"].filter(rows["_is_costed"]).set_sorted().unique())
         self.costed_boilers += len(self._costed[-1])
+        fuels = rows.select("_unit", "fuel", "cost_as_fuel", "_is_for_fuel")
+        self._fuels.append(fuels.filter(pl.col("_is_for_fuel") | pl.col("cost_as_fuel").is_not_null()).unique())
         self.dollar_years.update(rows["dollar_year"].drop_nulls().unique())
         errors = rows.filter(pl.col("_status") == ERROR).unique("_unit", keep="first", maintain_order=True)
         self.faulty_boilers += errors.height

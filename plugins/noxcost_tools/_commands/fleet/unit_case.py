@@ -5,7 +5,7 @@ import tomli_w
 
 import noxcost
 from noxcost import InputError
-from noxcost.toolkit import UNIT_KEYS, did_you_mean
+from noxcost.toolkit import did_you_mean
 from noxcost_tools._commands.fleet.costing import Fleet
 from noxcost_tools._commands.fleet.plant_study import comments
 from noxcost_tools._commands.fleet.request import overridden
@@ -21,7 +21,7 @@ def case_text(fleet: Fleet, unit_id: str) -> tuple[str, list[str]]:
     units = frame.with_row_index("_unit").filter(pl.col("unit_id") == unit_id.strip()).head(1)
     if units.is_empty():
         hint = did_you_mean(unit_id, frame["unit_id"].head(MOST_IDS_SEARCHED), f"Ids look like {frame['unit_id'][0]}.")
-        raise InputError(f"--case {unit_id}: no boiler has that unit_id.{hint}")
+        raise InputError(f"--case {unit_id}: no {fleet.boilers.noun} has that unit_id.{hint}")
     row, where = units.row(0, named=True), units.select(place()).item()
     if fault := row["_error"] or row["_unreadable"] or row["_skip"]:
         raise InputError(f"--case {unit_id} has no case. {where}: {fault}")
@@ -48,5 +48,5 @@ def case_text(fleet: Fleet, unit_id: str) -> tuple[str, list[str]]:
     warnings += [row["_warning"]] if row["_warning"] else []
     remarks = comments([f"Unit {row['unit_id']}, from {where}.", row["_note"], *warnings, *fleet.boilers.notes])
     unit = case.unit.to_dict()
-    tables = {"unit": {key: unit[key] for key in UNIT_KEYS if key in unit}, "scenario": basis}
+    tables = {"unit": {key: unit[key] for key in ("name", *fleet.registry.unit_keys) if key in unit}, "scenario": basis}
     return f"{remarks}\n{tomli_w.dumps(tables)}", warnings

@@ -1,4 +1,4 @@
-"""The boilers in some files, as one table, with an account of every other row."""
+"""The boilers, or other units, in some files, as one table, with an account of every other row."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,9 +16,11 @@ from noxcost_tools._library.units.files.sheet import Sheet
 from noxcost_tools._library.units.layouts import joining, needs, own, words
 from noxcost_tools._library.units.layouts.campd import exports
 from noxcost_tools._library.units.layouts.common import Units
+from noxcost_tools._library.units.layouts.kinds import BOILER, Kinds
 from noxcost_tools._library.units.layouts.needs import MEDIAN
 
 GIVEN_PREFIX = "_given "  # before a key: the column that is true where the user, and not the file, gave it
+NO_USE = "NEEDS gives no utilization for it, so its tons rest on an assumed capacity factor."
 LAYOUT_NAMES = {OWN: "a table of units", NEEDS: "NEEDS", CAMPD: "CAMPD or AMPD"}
 
 
@@ -28,6 +30,8 @@ class Boilers(NamedTuple):
     sources: list[str]
     notes: list[str]
     cautions: list[str]
+    others: pl.DataFrame  # the `_plant_id` and `source_type` of EPA's units of the kinds that were not asked for
+    noun: str  # what to call one: boiler, or unit if any is of another kind
 
     @property
     def keys(self) -> list[str]:
@@ -36,10 +40,19 @@ class Boilers(NamedTuple):
 
 
 def read_boilers(
-    paths: Sequence[Path], registry: Registry, given: Mapping[str, Any], states: Sequence[str], years: Sequence[int]
+    paths: Sequence[Path],
+    registry: Registry,
+    given: Mapping[str, Any],
+    states: Sequence[str],
+    years: Sequence[int],
+    source_types: Sequence[str] = (),
 ) -> Boilers:
-    """`given` has unit keys for the rows that leave them open."""
-    parts, sources = _read(paths, registry, given, years)
+    """`given` has unit keys for the rows that leave them open.
+
+    With no `source_types`, EPA's files give their boilers, and a table of the user's own gives every unit."""
+    kinds = Kinds(registry, source_types)
+    given = {key: ", ".join(value) if isinstance(value, list | tuple) else value for key, value in given.items()}
+    parts, sources = _read(paths, registry, given, years, kinds)
     notes = list(dict.fromkeys(note for part in parts for note in part.notes))
     cautions = [caution for part in parts for caution in part.cautions]
     frame = pl.concat([part.frame for part in parts], how="diagonal_relaxed")
@@ -48,20 +61,35 @@ def read_boilers(
         other = pl.when(pl.col("state").is_null()).then(pl.lit("with no state")).otherwise(pl.lit("in other states"))
         frame = frame.with_columns(_kind=pl.when(_in_states(frame, states)).then("_kind").otherwise(other))
     left_out = _kinds(frame["_kind"])
+    not_asked = (
+        frame.select("_plant_id", "source_type").drop_nulls().filter(~pl.col("source_type").is_in(kinds.from_epa))
+    )
     frame = (frame.filter(pl.col("_kind").is_null()) if left_out else frame).drop("_kind")
     if frame.is_empty():
         others = ", ".join(f"{kind} {count:,}" for kind, count in left_out.items())
         why = f"Its rows are: {others}." if others else "There are no rows under the headers. Add one for each unit."
-        raise InputError(f"{', '.join(map(str, paths))}: no boiler to cost. {why}")
-    frame = _filled(_identified(frame), given, registry, notes, cautions)
+        wanted = " or ".join(map(kinds.label, kinds.from_epa))
+        advice = offer_of_kinds(not_asked)
+        raise InputError(Problem(f"{', '.join(map(str, paths))}: no {wanted} to cost. {why}", advice=advice))
+    source_type = frame["source_type"].fill_null(given.get("source_type", BOILER))
+    noun = BOILER if (source_type == BOILER).all() else "unit"
+    frame = _filled(_identified(frame), given, registry, notes, cautions, noun)
+    is_shown = kinds.asked or noun != BOILER
+    frame = frame.with_columns(source_type=source_type) if is_shown else frame.drop("source_type")
     if unknown := _kinds(frame["_unknown_fuel"]):
         listed = ", ".join(f'"{name}" ({count:,})' for name, count in list(unknown.items())[:20])
-        cautions.append(f"{sum(unknown.values()):,} of the boilers list a fuel that noxcost does not know: {listed}.")
-    return Boilers(frame, left_out, sources, notes, cautions)
+        cautions.append(f"{sum(unknown.values()):,} of the {noun}s list a fuel that noxcost does not know: {listed}.")
+    return Boilers(frame, left_out, sources, notes, cautions, not_asked, noun)
+
+
+def offer_of_kinds(others: pl.DataFrame) -> str:
+    """How to bring in some of `Boilers.others`, if there are any."""
+    options = " or ".join(f"--source-type {name}" for name in others["source_type"].unique().sort())
+    return f"For other kinds of unit, give {options}." if options else ""
 
 
 def _read(
-    paths: Sequence[Path], registry: Registry, given: Mapping[str, Any], years: Sequence[int]
+    paths: Sequence[Path], registry: Registry, given: Mapping[str, Any], years: Sequence[int], kinds: Kinds
 ) -> tuple[list[Units], list[str]]:
     recogniser = Recogniser(registry)
     sheets = read_files(paths, recogniser)
@@ -72,11 +100,11 @@ def _read(
     to_join: list[Units] = []
     for sheet in sheets:
         if sheet.header.layout == OWN:
-            parts.append(own.read(sheet, registry, recogniser, given))
+            parts.append(own.read(sheet, registry, recogniser, given, kinds))
         elif sheet.header.layout == NEEDS:
-            (to_join if campd_sheets else parts).append(needs.read(sheet, registry, given))
+            (to_join if campd_sheets else parts).append(needs.read(sheet, registry, given, kinds))
     if campd_sheets:
-        campd = exports.read(campd_sheets, registry, years)
+        campd = exports.read(campd_sheets, registry, years, kinds)
         parts += joining.join(campd, to_join, registry) if to_join else [exports.table(campd)]
     notes = [note for sheet in sheets for note in sheet.notes]
     added = [each for sheet in sheets if sheet.header.layout != OWN for each in _keys_added_to(sheet, recogniser)]
@@ -136,7 +164,7 @@ def _identified(frame: pl.DataFrame) -> pl.DataFrame:
 
 
 def _filled(
-    frame: pl.DataFrame, given: Mapping[str, Any], registry: Registry, notes: list[str], cautions: list[str]
+    frame: pl.DataFrame, given: Mapping[str, Any], registry: Registry, notes: list[str], cautions: list[str], noun: str
 ) -> pl.DataFrame:
     """Fill what the rows leave open: from `given`, and then NEEDS's capacity factors."""
     shared = registry.basis_model("")
@@ -162,10 +190,12 @@ def _filled(
     frame = frame.with_columns(where.alias(GIVEN_PREFIX + key) for key, where in openings.items())
     for key, where in openings.items():
         rest = f"; {kept[key]:,} keep their own" if kept[key] else ""
-        told = f"{key}={given[key]} is given to {where.sum():,} of {frame.height:,} boilers{rest}."
+        told = f"{key}={given[key]} is given to {where.sum():,} of {frame.height:,} {noun}s{rest}."
         (notes if where.any() else cautions).append(told)
     if MEDIAN in frame.columns:
         assumed = is_open("capacity_factor_pct") & frame[MEDIAN].is_not_null()
+        if (unknown := is_open("capacity_factor_pct") & frame["_fuels"].is_not_null() & ~assumed).any():
+            frame = frame.with_columns(_warning=joined(pl.col("_warning"), pl.when(unknown).then(pl.lit(NO_USE))))
         frame = frame.with_columns(filled("capacity_factor_pct", assumed, pl.col(MEDIAN)), assumed.alias(MEDIAN))
         medians = ", ".join(f"{fuel} {pct:g} %" for fuel, pct in needs.MEDIAN_CAPACITY_FACTOR_PCT.items())
         if assumed.any():

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from noxcost import InputError, Registry
-from noxcost.toolkit import UNIT_KEYS, Problem
+from noxcost.toolkit import NEWER_KEYS, Problem
 from noxcost_tools._library.units.files.other_sources import refuse_other_source
 
 OWN, NEEDS, CAMPD = "own", "NEEDS", "CAMPD"
@@ -28,7 +28,9 @@ EPA_FIELDS = {
         "plant_id": ("ORIS Plant Code", "oris(plant)?code"),
         "boiler_id": ("Unit ID", "unitid"),
         "state": ("State Name", "state(name)?"),
+        "county": ("County", "county(name)?"),
         "plant_type": ("PlantType", "planttype"),
+        "prime_mover": ("Combustion Turbine/IC Engine", "combustionturbine(per)?icengine"),
         "capacity_mw": ("Capacity (MW)", "(net|summer|dependable)*capacity(mw)?"),
         "heat_rate_btu_per_kwh": ("Heat Rate (Btu/kWh)", "(net)?heatrate(btu(per)?kwh)?"),
         "firing": ("Firing", "firing(type)?"),
@@ -49,6 +51,7 @@ EPA_FIELDS = {
     CAMPD: {
         "state": ("State", "state(code)?"),
         "name": ("Facility Name", "facilityname"),
+        "county": ("County", "county(name)?"),
         "facility_id": ("Facility ID", "facilityid(orispl)?|orispl(code)?|oriscode"),
         "boiler_id": ("Unit ID", "unitid"),
         "year": ("Year", "(op)?year"),
@@ -79,9 +82,10 @@ EPA_FIELDS = {
     },
 }
 _FEWEST_FIELDS = {OWN: 2, NEEDS: 4, CAMPD: 4}
+_INSTEAD_OF_RATE = ("baseline_tons_per_yr", *(key for key, older in NEWER_KEYS.items() if "nox_lb_per_mmbtu" in older))
 # A table with one of these fields is of that layout, whatever columns it has taken from other sources.
 _TELLING_FIELDS = {
-    OWN: ("fuel", "capacity_mw", "nox_lb_per_mmbtu"),
+    OWN: ("fuel", "capacity_mw", "nox_lb_per_mmbtu", *_INSTEAD_OF_RATE),
     NEEDS: ("plant_type", "nox_lb_per_mmbtu"),
     CAMPD: ("heat_mmbtu", "max_mmbtu_per_hr", "generators"),
 }
@@ -103,7 +107,7 @@ class Header(NamedTuple):
         twice = [
             f"columns {' and '.join(f'{i + 1} ({self.titles[i]})' for i in places[:5])} both give {field}. Keep one."
             for field, places in self.places.items()
-            if len(places) > 1 and (self.layout == OWN or field not in ("period", "state"))
+            if len(places) > 1 and (self.layout == OWN or field not in ("period", "state", "county"))
         ]
         if twice:
             raise InputError(*twice)
@@ -130,11 +134,11 @@ class Recogniser:
 
     def __init__(self, registry: Registry) -> None:
         scenario = list(registry.scenario_keys())
-        self.keys = [*LABELS, *UNIT_KEYS, *scenario]
+        self.keys = [*LABELS, *registry.unit_keys, *scenario]
         self._scopes = registry.scopes
         scoped = [f"{scope}.{key}" for scope in registry.scopes for key in scenario]
         self._own = {squeezed(f"scenario.{key}"): key for key in (*scoped, *scenario)}
-        self._own |= {squeezed(f"unit.{key}"): key for key in UNIT_KEYS}
+        self._own |= {squeezed(f"unit.{key}"): key for key in ("name", *registry.unit_keys)}
         self._own |= {squeezed(key): key for key in (*scoped, *self.keys)}
         self._epa = {
             layout: re.compile("|".join(f"(?P<{field}>{pattern})" for field, (_, pattern) in fields.items()))
@@ -198,6 +202,8 @@ class Recogniser:
                     readings[layout].setdefault(str(match.lastgroup), []).append(place)
         # A table of our own keys may carry many of EPA's columns along.
         is_own = {"fuel", "nox_lb_per_mmbtu"} <= readings[OWN].keys()
+        may_be_own = not readings[OWN].keys().isdisjoint(_INSTEAD_OF_RATE)
         for layout, places in readings.items():
-            if len(places) >= _FEWEST_FIELDS[layout] and (layout == OWN or not is_own):
+            gives_way = is_own or (may_be_own and places.keys().isdisjoint(_TELLING_FIELDS[layout]))
+            if len(places) >= _FEWEST_FIELDS[layout] and (layout == OWN or not gives_way):
                 yield Header(layout, index, titles, places)

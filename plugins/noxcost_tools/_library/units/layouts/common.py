@@ -13,7 +13,7 @@ from noxcost_tools._library.units.files.headers import EPA_FIELDS
 from noxcost_tools._library.units.files.sheet import Sheet
 
 REMARKS = (
-    "_kind",  # it is no boiler, and is only counted
+    "_kind",  # it is no unit of a kind that is asked for, and is only counted
     "_error",  # the row as a whole cannot be trusted
     "_control",  # scr or sncr, which it has already
     "_combustion_controls",  # its low-NOx burners, overfire air and the like, as the file names them
@@ -25,8 +25,9 @@ REMARKS = (
     "_note",
     "_retirement_year",
     "_years",  # those of CAMPD that its emissions are from
-    "_plant_id",  # these three are from EPA's files; the id is the ORIS code
+    "_plant_id",  # these four are from EPA's files; the id is the ORIS code
     "_plant_name",
+    "_county",
     "_boiler_id",
 )
 _TOTALS = r"(?i)^((\w+ ){0,2}(sub-?)?totals?( (of|for|all) .*| ?\(.*)?|sum|average|mean|all units)\s*:?$"

@@ -1,26 +1,17 @@
-"""What files call fuels, boilers and states."""
+"""What files call boilers and states, and the groups of the usual fuels."""
 
-import functools
 import re
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import polars as pl
 
 from noxcost import InputError, Registry
-from noxcost_tools._library import controls
 
 RANKS = ("bituminous", "subbituminous", "lignite", "coal_blend")
 COALS = (*RANKS, "coal")
 FUEL_GROUPS = {**dict.fromkeys(COALS, "coal"), "natural_gas": "gas", "distillate_oil": "oil", "residual_oil": "oil"}
 LEAST_COAL_SO2_LB_PER_MMBTU = 0.1
 TOO_LITTLE_SO2 = "is less than any coal gives without a scrubber, so is not taken for the coal's."
-# Real fuels that no method covers. Any other unknown word in a user's own table is more likely a slip.
-_UNCOVERED = re.compile(
-    r"coke|waste|refuse|wood|bio|bagasse|liquor|\btires?\b|\b(msw|rdf|tdf|lfg|lpg|culm|gob|bark|peat|pc|wc|wds)\b|"
-    r"anthracite|propane|hydrogen|kerosene|jet fuel|sludge|syngas|petroleum gas|"
-    r"\bother\b|(process|landfill|refinery|furnace|digester|oven) gas"
-)
 _FIRING = {
     "fluidized_bed": r"fluidi[sz]ed|\b(fbc|cfb)\b",
     "tangential": "tangential",
@@ -41,65 +32,8 @@ WV West Virginia, WI Wisconsin, WY Wyoming
 _STATE_CODES = {each.strip()[3:].upper(): each.strip()[:2] for each in _STATES.split(",")}
 
 
-class Fuel(NamedTuple):
-    """The fuel that a unit is costed on, or why there is none."""
-
-    name: str | None = None
-    note: str | None = None
-    skip: str | None = None
-    error: str | None = None
-    warning: str | None = None
-    covered: tuple[str, ...] = ()  # every listed fuel that a method covers
-    uncovered: tuple[str, ...] = ()  # the others, as they are listed
-    unknown: str | None = None  # those of them that are no fuel that we know
-
-
-def fuel_reader(registry: Registry, *, trusted: bool) -> Callable[[str], Fuel]:
-    """A reader of lists of fuels. In a `trusted` file, EPA's, an unknown word is a fuel and not a slip."""
-    key = registry.basis_model("").inputs["fuel"]
-
-    @functools.cache
-    def read(text: str) -> Fuel:
-        listed = [each for each in controls.entries(text, r"(?i)[,;|&+]|/(?=..)|\band\b") if each]
-        covered, uncovered, unknown = [], [], []
-        for each in listed or [text]:
-            try:
-                covered.append(str(key.parse(each)))
-            except InputError as error:
-                uncovered.append(each)
-                if not _UNCOVERED.search(each.lower().replace("_", " ")):
-                    if not trusted and not covered:
-                        return Fuel(error=str(error))
-                    unknown.append(each)
-        not_recognized = not_known("fuel", unknown) if unknown else None
-        fuel = Fuel(unknown=", ".join(unknown)[:100] or None, uncovered=tuple(uncovered))
-        if not covered:
-            return fuel._replace(skip=not_recognized or f"No method covers its fuel ({text[:100]}).")
-        first = covered[0]
-        note = (
-            f"Of its fuels ({', '.join(listed)}), it is costed on {fuel_label(first)}, the first that a method covers."
-        )
-        warning = not_recognized or (also_burns(uncovered, first) if uncovered else None)
-        return fuel._replace(
-            name=first, note=note if listed[1:] else None, warning=warning, covered=(*dict.fromkeys(covered),)
-        )
-
-    return read
-
-
-def fuel_label(fuel: str) -> str:
-    return fuel.replace("_", " ").replace("subbituminous", "sub-bituminous")
-
-
-def also_burns(uncovered: Sequence[str], costed_on: str) -> str:
-    others = " and ".join(uncovered).lower()[:200]
-    return (
-        f"It also burns {others}, which no method covers. It is costed as if it burned {fuel_label(costed_on)} alone."
-    )
-
-
 def not_known(what: str, unknown: Sequence[str]) -> str:
-    return f'noxcost does not know the {what} "{", ".join(unknown)[:100]}".'
+    return f'The {what} "{", ".join(unknown)[:100]}" is not recognized.'
 
 
 def speller(registry: Registry, name: str) -> Callable[[str], str]:

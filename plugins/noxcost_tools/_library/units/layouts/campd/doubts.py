@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from noxcost_tools._library import controls
 from noxcost_tools._library.units.layouts import ids
-from noxcost_tools._library.units.layouts.campd.history import HEAT, RATE, Boiler, History, Record, has_run
+from noxcost_tools._library.units.layouts.campd.history import HEAT, RATE, TONS, Boiler, History, Record, has_run
 
 OZONE_SEASON_HR = 153 * 24  # May to September
 _OZONE_SEASON_PROGRAMS = re.compile(r"SIPNOX|NBP|OTC|NHNOX|CAIROS|(CS|TR)NOXOS|CSOSG\w+")
@@ -67,7 +67,7 @@ def of_shared_stack(boiler: Boiler, used: Sequence[Record]) -> None:
         else:
             continue
         text = f"It shares a stack with unit {mate.boiler_id}, which {difference}, so its share of the NOx is doubtful."
-        boiler.doubt("shared_stack", text, RATE)
+        boiler.doubt("shared_stack", text, RATE if boiler.is_measured else TONS)
         return
     if mates := list(dict.fromkeys(mate.boiler_id for _, mate in pairs)):
         named = f"{'units' if mates[1:] else 'unit'} {', '.join(mates)}"
@@ -81,9 +81,8 @@ def _plain(fuel: str) -> str:
 def of_part_year(boiler: Boiler, history: History, used: Sequence[Record]) -> None:
     for record in used:
         if reason := _why_partial(record, history):
-            boiler.doubt(
-                "part_year", f"{reason}, so a whole year's tons may be higher, and the cost of a ton lower.", HEAT
-            )
+            text = f"{reason}, so a whole year's tons may be higher, and the cost of a ton lower."
+            boiler.doubt("part_year", text, HEAT if boiler.is_measured else TONS)
             return
 
 

@@ -12,12 +12,24 @@ from noxcost.toolkit import Problem
 from noxcost_tools._library.units.files.headers import CAMPD, EPA_FIELDS
 from noxcost_tools._library.units.files.numbers import Measure, read_numbers
 from noxcost_tools._library.units.files.sheet import Sheet
-from noxcost_tools._library.units.layouts import ids, words
+from noxcost_tools._library.units.layouts import fuels, ids, words
 from noxcost_tools._library.units.layouts.campd import doubts, size, unit
 from noxcost_tools._library.units.layouts.campd.history import Boiler, History, Record, listed
 from noxcost_tools._library.units.layouts.common import REMARKS, Units, non_unit_kinds, require_fields, with_text
+from noxcost_tools._library.units.layouts.kinds import Kinds
 
-_TEXT_COLUMNS = ("unit_id", "name", "state", "service", "fuel", "boiler_type", "_source", *REMARKS)
+_TEXT_COLUMNS = (
+    "unit_id",
+    "name",
+    "state",
+    "source_type",
+    "service",
+    "fuel",
+    "other_fuels",
+    "boiler_type",
+    "_source",
+    *REMARKS,
+)
 _NUMBER_COLUMNS = (
     "capacity_mw",
     "heat_input_mmbtu_per_hr",
@@ -25,6 +37,7 @@ _NUMBER_COLUMNS = (
     "nox_lb_per_mmbtu",
     "so2_lb_per_mmbtu",
     "annual_heat_input_mmbtu",
+    "baseline_tons_per_yr",
 )
 SCHEMA = pl.Schema(
     {**dict.fromkeys(_TEXT_COLUMNS, pl.String), **dict.fromkeys(_NUMBER_COLUMNS, pl.Float64), "_row": pl.Int64}
@@ -62,10 +75,10 @@ class Exports(NamedTuple):
     years: list[int]  # those costed
 
 
-def read(sheets: Sequence[Sheet], registry: Registry, years: Sequence[int]) -> Exports:
+def read(sheets: Sequence[Sheet], registry: Registry, years: Sequence[int], kinds: Kinds) -> Exports:
     _check(sheets)
     left_out: list[Record] = []
-    records = [record for sheet in sheets for record in _records(sheet, left_out)]
+    records = [record for sheet in sheets for record in _records(sheet, left_out, kinds)]
     emissions = [record for record in records if record["is_emissions"]]
     whole = {r["year"] for r in emissions if (r["hours"] or 0) > THREE_QUARTERS_HR or r["months"] == 12}
     used, notes, cautions = _choose_years(emissions, years, whole)
@@ -73,12 +86,12 @@ def read(sheets: Sequence[Sheet], registry: Registry, years: Sequence[int]) -> E
     doubts.add_stack_mates(records)
     by_year = sorted(records, key=lambda each: each["year"])
     last_listings = {each["state"]: each["year"] for each in by_year if each["is_facility"]}
-    read_fuel = words.fuel_reader(registry, trusted=True)
+    read_fuel = fuels.reader(registry, trusted=True)
     units, repeats = [], 0
     for (plant_id, _), rows in _by_unit(records).items():
         repeats += len(rows) - len({(*_figures(each), each["programs"]) for each in rows})
         history = History(_without_repeats(rows), used, whole)
-        boiler = unit.read(history, read_fuel, as_of_latest=not years)
+        boiler = unit.read(history, read_fuel, kinds, as_of_latest=not years)
         _remark_on_listing(boiler, history, last_listings.get(boiler.row["state"], 0))
         boiler_id = max((each["boiler_id"] for each in rows), key=lambda text: (ids.restored(text) == text, len(text)))
         boiler.row |= {"unit_id": f"{plant_id}_{boiler_id}", "name": f"{rows[0]['name'] or plant_id} {boiler_id}"}
@@ -94,6 +107,7 @@ def table(exports: Exports, other_columns: Mapping[str, pl.DataType] | None = No
     for boiler in exports.units:
         if boiler.is_measured:
             size.settle(boiler)
+        if boiler.row.get("_years"):
             _finish_remarks(boiler)
     rows = [*(boiler.row for boiler in exports.units), *exports.left_out]
     return Units(pl.DataFrame(rows, schema={**(other_columns or {}), **SCHEMA}), exports.notes, exports.cautions)
@@ -154,7 +168,7 @@ def _needs_both(cause: str) -> InputError:
     return InputError(Problem(cause, advice="Give both: noxcost fleet EMISSIONS FACILITY.", code="needs_both_files"))
 
 
-def _records(sheet: Sheet, left_out: list[Record]) -> Iterator[Record]:
+def _records(sheet: Sheet, left_out: list[Record], kinds: Kinds) -> Iterator[Record]:
     """The sheet's rows. Those that cannot be told to belong to a unit go to `left_out`."""
     cells = with_text(read_numbers(sheet, dict.fromkeys(NUMBERS, Measure())), EPA_FIELDS[CAMPD])
     cells = cells.with_columns(
@@ -166,9 +180,9 @@ def _records(sheet: Sheet, left_out: list[Record]) -> Iterator[Record]:
         blank = [EPA_FIELDS[CAMPD][field][0] for field in ("facility_id", "boiler_id", "year") if not record[field]]
         if record["_kind"] or blank:
             error = record["_error"] or record["_unreadable"] or f"{' and '.join(blank)} cannot be blank. Fill it in."
-            kind = record["_kind"] or unit.other_kind(record["unit_type"])
+            kind = unit.kind_of(record["unit_type"], kinds)
             left_out.append({name: record[name] for name in ("name", "state", "_source", "_row")})
-            left_out[-1] |= {"_kind": kind, "_error": error}
+            left_out[-1] |= kind | {"_kind": record["_kind"] or kind["_kind"], "_error": error}
         else:
             facility_id = ids.plant(record["facility_id"])
             boiler_id = record["boiler_id"].removesuffix(".0")  # as pandas writes 1 in a column with blanks

@@ -11,7 +11,9 @@ from noxcost_tools._library.units.layouts.campd.history import (
     has_run,
     listed,
 )
-from noxcost_tools._library.units.layouts.words import FUEL_GROUPS, Fuel, also_burns, fuel_label
+from noxcost_tools._library.units.layouts.fuels import Fuels, beside
+from noxcost_tools._library.units.layouts.fuels import label as fuel_label
+from noxcost_tools._library.units.layouts.words import FUEL_GROUPS
 
 # By the carbon F-factors of 40 CFR Part 75, Appendix F.
 CO2_LB_PER_MMBTU = {"gas": 119, "oil": 162, "coal": 205}
@@ -25,22 +27,22 @@ def co2_lb_per_mmbtu(record: Record) -> float | None:
     return float(record["co2_tons"] * LB_PER_TON / record["heat_mmbtu"])
 
 
-def settle(boiler: Boiler, history: History, read: Callable[[str], Fuel]) -> list[Record]:
+def settle(boiler: Boiler, history: History, read: Callable[[str], Fuels]) -> list[Record]:
     """Give the boiler its fuel. Returns those of the years used in which it burned that fuel."""
     last = next((each for each in history.used if has_run(each)), history.sources[0])
     label = last["fuel"] or history.attribute("fuel")
     if not label:
         return history.used
     fuel = read(label)
-    boiler.row |= {"fuel": fuel.name, "_skip": fuel.skip, "_unknown_fuel": fuel.unknown}
+    boiler.row |= {"fuel": fuel.name, "_skip": fuel.skip, "_unknown_fuel": ", ".join(fuel.unknown)[:100] or None}
     if fuel.name is None:
         return history.used
     co2 = boiler.co2_lb_per_mmbtu = co2_lb_per_mmbtu(last)
     later = next((each for each in history.after(last["year"], "fuel") if each["fuel"]), None)
-    now = read(later["fuel"]).covered if later else fuel.covered
-    name = boiler.row["fuel"] = _chosen(fuel.covered, now, co2)
+    now = read(later["fuel"]).main if later else fuel.main
+    name = boiler.row["fuel"] = _chosen(fuel.main, now, co2)
 
-    if len(fuel.covered) > 1:  # CAMPD lists two primary fuels for the year in which they changed
+    if len(fuel.main) > 1:  # CAMPD lists two primary fuels for the year in which they changed
         shown = f", with {co2:.0f} lb of CO2 per MMBtu" if co2 else ""
         boiler.doubt(
             "several_fuels",
@@ -51,13 +53,13 @@ def settle(boiler: Boiler, history: History, read: Callable[[str], Fuel]) -> lis
         )
     elif fuel.note:
         boiler.notes.append(fuel.note)
-    if later and name not in fuel.covered:
+    if later and name not in fuel.main:
         boiler.notes.append(
             f"It is costed on {fuel_label(name)}, its fuel in {later['year']}: its CO2 shows that it burned that in "
             f"{last['year']} "
             f"too, though labeled {label}."
         )
-    elif later and now != fuel.covered and now != (name,):
+    elif later and now != fuel.main and now != (name,):
         boiler.doubt(
             "conversion",
             f"It is costed on {fuel_label(name)}, as in {last['year']}, but its fuel in {later['year']} is "
@@ -66,7 +68,7 @@ def settle(boiler: Boiler, history: History, read: Callable[[str], Fuel]) -> lis
             RATE,
         )
     listing = boiler.facility
-    if listing and listing["year"] == last["year"] and listing["fuel"] and name not in read(listing["fuel"]).covered:
+    if listing and listing["year"] == last["year"] and listing["fuel"] and name not in read(listing["fuel"]).main:
         boiler.doubt(
             "fuel_disputed",
             f"It is costed on {fuel_label(name)}, but the facility file gives its fuel in {last['year']} as "
@@ -75,10 +77,12 @@ def settle(boiler: Boiler, history: History, read: Callable[[str], Fuel]) -> lis
     if fuel.warning:
         boiler.doubt("other_fuel", fuel.warning)
     secondary = last["secondary_fuel"] if "secondary_fuel" in last["fields"] else history.attribute("secondary_fuel")
-    if secondary and (uncovered := read(secondary).uncovered):
-        boiler.doubt("other_fuel", also_burns(uncovered, name))
+    others = read(secondary) if secondary else Fuels()
+    boiler.row["other_fuels"] = beside(name, (*fuel.listed, *others.listed))
+    if others.unnamed:
+        boiler.notes.append(f"Its secondary fuel is listed as {secondary[:100]}.")
 
-    kept = [each for each in history.used if not each["fuel"] or read(each["fuel"]).covered == fuel.covered]
+    kept = [each for each in history.used if not each["fuel"] or read(each["fuel"]).main == fuel.main]
     if dropped := [each for each in history.used if each not in kept]:
         boiler.notes.append(
             f"Its fuel changed, so only its emissions on {label} ({_years(kept)}) are used, and not those on "
@@ -86,7 +90,8 @@ def settle(boiler: Boiler, history: History, read: Callable[[str], Fuel]) -> lis
         )
     # A conversion may show in a later year's CO2 before it does in the label.
     unchanged = [each for each in history.after(history.year, "co2_tons") if each["fuel"] in (None, label)]
-    _warn_of_co2(boiler, name, [*kept, *unchanged])
+    if name in FUEL_GROUPS:
+        _warn_of_co2(boiler, name, [*kept, *unchanged])
     return kept
 
 
@@ -95,15 +100,17 @@ def _years(records: Sequence[Record]) -> str:
 
 
 def _fits(fuel: str, co2: float) -> bool:
-    low, high = CREDIBLE_CO2_LB_PER_MMBTU.get(FUEL_GROUPS.get(fuel, ""), (0, 1e9))
+    low, high = CREDIBLE_CO2_LB_PER_MMBTU[FUEL_GROUPS[fuel]]
     return low <= co2 <= high
 
 
 def _chosen(labeled: Sequence[str], now: Sequence[str], co2: float | None) -> str:
     """Its fuel of today, if the label or the CO2 bears that out. Otherwise the labeled fuel nearest to its CO2."""
-    if len(now) == 1 and (now[0] in labeled or (co2 and _fits(now[0], co2) and not _fits(labeled[0], co2))):
+    if len(now) == 1 and now[0] in labeled:
         return now[0]
-    if co2 and all(fuel in FUEL_GROUPS for fuel in labeled):
+    if co2 and labeled[0] in FUEL_GROUPS:  # other fuels have no usual CO2
+        if len(now) == 1 and now[0] in FUEL_GROUPS and _fits(now[0], co2) and not _fits(labeled[0], co2):
+            return now[0]
         return min(labeled, key=lambda fuel: abs(CO2_LB_PER_MMBTU[FUEL_GROUPS[fuel]] - co2))
     return labeled[0]
 

@@ -6,10 +6,12 @@ from typing import Any
 import attrs
 
 from noxcost_tools._library.study.study import Doubt
+from noxcost_tools._library.units.layouts import kinds
 
 Record = dict[str, Any]
 LB_PER_TON = 2000
 RATE, HEAT = "nox_lb_per_mmbtu", "annual_heat_input_mmbtu"
+TONS = "baseline_tons_per_yr"
 
 
 def has_run(record: Record) -> bool:
@@ -55,6 +57,7 @@ class Boiler:
     doubts: list[Doubt] = attrs.Factory(list)
     facility: Record | None = None  # its row in the facility file
     is_cogenerator: bool = False
+    is_combined_cycle: bool = False
     hours_per_yr: float | None = None
     co2_lb_per_mmbtu: float | None = None
     so2_control: str | None = None
@@ -66,6 +69,14 @@ class Boiler:
     def doubt(self, code: str, text: str, *keys: str) -> None:
         """`keys` are the figures in doubt. Once a user has replaced them all, the doubt is settled."""
         self.doubts.append(Doubt(code, text, keys))
+
+    @property
+    def is_boiler(self) -> bool:
+        return bool(self.row.get("source_type") == kinds.BOILER)
+
+    @property
+    def has_defaults(self) -> bool:
+        return kinds.has_defaults(self.row.get("source_type"), self.row.get("fuel"))
 
     @property
     def is_measured(self) -> bool:

@@ -1,10 +1,11 @@
 """A boiler's size. The maximum hourly heat input overstates it, so a generator's rating is better where it fits."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from noxcost_tools._library.units.layouts.campd.history import Boiler, Record, has_run
+from noxcost_tools._library.units.layouts.campd.history import HEAT, LB_PER_TON, RATE, TONS, Boiler, Record, has_run
 from noxcost_tools._library.units.layouts.campd.standing import is_out_of_service
 from noxcost_tools._library.units.layouts.words import FUEL_GROUPS
 
@@ -21,6 +22,9 @@ FULL_LOAD_HEAT_RATE_BTU_PER_KWH = 10_000
 LEEWAY = 1.25
 NOT_LISTED = "The facility file does not list this unit, so its capacity is unknown. Add one that does, or NEEDS."
 NOT_RATED = "The facility file gives no Max Hourly HI Rate, and no generator that suits it. Fill one in."
+BY_MAXIMUM = "Its size is its maximum hourly heat input, which may overstate it, and so the capital."
+SHARES_GENERATOR = "It feeds a generator together with other units, so it is given no megawatts or heat rate."
+WHOLE_CYCLE = "Its megawatts are those of all its generators, and so may include a steam turbine's."
 _BETWEEN_GENERATORS = re.compile(r"[,;|](?![^()]*\))|<br>")  # not the comma of (1,300)
 _RATED = re.compile(r"(?P<id>.{1,30}?)\s*\((?P<mw>(\d+|\d,\d{3})\.?\d*)( ?MWe?)?\)")
 
@@ -60,6 +64,9 @@ def _share(own: float | None, maxima: Sequence[float | None]) -> float:
 def settle(boiler: Boiler) -> None:
     """Give a boiler with measured emissions its size."""
     maximum = boiler.facility["max_mmbtu_per_hr"] if boiler.facility else None
+    if not boiler.has_defaults:
+        _settle_without_defaults(boiler, maximum)
+        return
     for rating_mw, note in _ratings(boiler):
         if heat_rate := _fitting_heat_rate(boiler, rating_mw, maximum):
             boiler.row["capacity_mw"] = rating_mw
@@ -74,8 +81,38 @@ def settle(boiler: Boiler) -> None:
     boiler.row["heat_input_mmbtu_per_hr"] = maximum
     _settle_heat_rate(boiler, _heat_rate(boiler))
     why = boiler.facility and _why_not_by_generators(boiler, boiler.facility)
-    text = "Its size is its maximum hourly heat input, which may overstate it, and so the capital."
-    boiler.doubt("size", f"{text} {why}" if why else text, "heat_input_mmbtu_per_hr")
+    boiler.doubt("size", f"{BY_MAXIMUM} {why}" if why else BY_MAXIMUM, "heat_input_mmbtu_per_hr")
+
+
+def _settle_without_defaults(unit: Boiler, maximum_mmbtu_per_hr: float | None) -> None:
+    """For a unit with no usual heat rate. It gets megawatts only where the files give a heat rate that suits them."""
+    row, facility = unit.row, unit.facility
+    if not unit.is_boiler and facility and facility["share_mw"] < sum(facility["nameplates_mw"].values()):
+        # Its reported load may or may not count its part of a steam turbine's.
+        row["heat_rate_btu_per_kwh"] = None
+        unit.notes.append(SHARES_GENERATOR)
+    elif heat_rate := row["heat_rate_btu_per_kwh"] or unit.needs_heat_rate_btu_per_kwh:
+        for rating_mw, note in _ratings(unit):
+            burns_enough = unit.is_boiler or rating_mw * heat_rate / 1000 <= (maximum_mmbtu_per_hr or math.inf) * LEEWAY
+            if burns_enough and _fitting_heat_rate(unit, rating_mw, maximum_mmbtu_per_hr) == heat_rate:
+                row["capacity_mw"] = rating_mw
+                unit.notes += [note] if note else []
+                _settle_heat_rate(unit, heat_rate)
+                if unit.is_combined_cycle:
+                    unit.doubt("size", WHOLE_CYCLE, "capacity_mw")
+                return
+        # With a heat rate, the maximum heat input would turn into megawatts that its generators belie.
+        row["heat_rate_btu_per_kwh"] = None
+        unit.notes.append("The files give no rating that suits its heat rate, so it is given neither.")
+    else:
+        unit.notes.append(f"{unit.why_no_heat_rate}, so it is given no megawatts or heat rate.")
+    if maximum_mmbtu_per_hr:
+        row["heat_input_mmbtu_per_hr"] = maximum_mmbtu_per_hr
+        unit.doubt("size", BY_MAXIMUM, "heat_input_mmbtu_per_hr")
+    else:
+        row[TONS] = row[RATE] * row.pop(HEAT) / LB_PER_TON
+        unit.notes.append("The files do not give its size.")
+        unit.doubts = [each._replace(keys=(TONS,)) if each.keys == (HEAT,) else each for each in unit.doubts]
 
 
 def _why_not_by_generators(boiler: Boiler, facility: Record) -> str | None:

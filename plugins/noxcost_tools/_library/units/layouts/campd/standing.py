@@ -32,6 +32,10 @@ def settle_controls(boiler: Boiler, history: History, used: Sequence[Record], *,
     later = history.after(history.year, "nox_controls")
     now = _of_first_year(later, "nox_controls") if later else then
     standing = now if as_of_latest else _as_in(then, history.year)
+    if not boiler.is_boiler:
+        if doubt := controls.ammonia_doubt(standing):
+            boiler.doubt("control", doubt)
+        standing = controls.outside_a_boiler(standing)
     boiler.row |= {
         "_control": controls.post_combustion(standing),
         "_combustion_controls": controls.combustion(standing),

@@ -8,6 +8,7 @@ from noxcost_tools._library.units.layouts import words
 from noxcost_tools._library.units.layouts.campd import doubts, fuel, standing
 from noxcost_tools._library.units.layouts.campd.history import (
     LB_PER_TON,
+    TONS,
     Boiler,
     History,
     Record,
@@ -15,41 +16,51 @@ from noxcost_tools._library.units.layouts.campd.history import (
     listed,
     place,
 )
+from noxcost_tools._library.units.layouts.fuels import Fuels
+from noxcost_tools._library.units.layouts.kinds import BOILER, Kinds
 
 # Outside this, the load is not the boiler's own, or most of the fuel went on starting up.
 CREDIBLE_HEAT_RATE_BTU_PER_KWH = (7_000, 20_000)
+LEAST_COMBINED_CYCLE_BTU_PER_KWH = 5_500
 UTILITIES = ("electric utility", "cogeneration", "small power producer")
 INDUSTRIES = (
     *("industrial boiler", "industrial turbine", "institutional"),
     *("iron & steel", "petroleum refinery", "pulp & paper mill"),
 )
 UNTYPED = "no unit type or emissions"
+NO_HEAT = "It reports no heat input, so it is known by its tons alone."
 
 
-def other_kind(unit_type: str | None) -> str | None:
-    """What a unit is, if it is known not to be a boiler."""
+def kind_of(unit_type: str | None, kinds: Kinds) -> Record:
+    """A unit's source type and, if that is not asked for, the kind under which it is counted."""
     kind = _current(unit_type)
-    return None if not kind or re.search("(?i)boiler|fired|stoker|fluidized|cyclone", kind) else kind
+    source_type = kinds.of_unit_type(kind) if kind else BOILER
+    counted_as = BOILER if source_type == BOILER else kind
+    return {"source_type": source_type, "_kind": None if source_type in kinds.from_epa else counted_as}
 
 
 def _current(unit_type: str | None) -> str:
     return next(filter(None, controls.entries(unit_type or "")), None) or (unit_type or "").partition("(")[0].strip()
 
 
-def read(history: History, read_fuel: Callable[[str], words.Fuel], *, as_of_latest: bool) -> Boiler:
+def read(history: History, read_fuel: Callable[[str], Fuels], kinds: Kinds, *, as_of_latest: bool) -> Boiler:
     """With `as_of_latest`, a control or a retirement that came after the years used counts too."""
     unit_type, category, source = history.attribute("unit_type"), history.attribute("category"), history.sources[0]
     row = {"state": history.attribute("state"), "_source": source["_source"], "_row": source["_row"]}
     boiler = Boiler(row, facility=history.facility[0] if history.facility else None)
-    if kind := other_kind(unit_type) or (None if unit_type or history.emissions else UNTYPED):
-        row["_kind"] = kind
+    row |= kind_of(unit_type, kinds) if unit_type or history.emissions else {"_kind": UNTYPED}
+    if row["_kind"]:
         return boiler
+    row["_county"] = history.attribute("county")
+    if not boiler.is_boiler:
+        boiler.notes.append(f'Its unit type is "{_current(unit_type)[:60]}".')
+        boiler.is_combined_cycle = bool(re.search("(?i)combined", _current(unit_type)))
     boiler.is_cogenerator = (category or "").lower() == "cogeneration"
     nearest = [each for each in history.facility if each["year"] == history.facility[0]["year"]]
     records = [*history.used, *(each for each in nearest if each not in history.used)]
     untyped = None if unit_type else "Unit Type is blank. Fill it in."
     row |= {
-        "boiler_type": words.boiler_type(_current(unit_type)),
+        "boiler_type": words.boiler_type(_current(unit_type)) if boiler.is_boiler else None,
         "service": None if not category else "utility" if category.lower() in UTILITIES else "industrial",
         "_error": _conflict(records) or _faults(records, "_error") or untyped,
         "_unreadable": _faults(records, "_unreadable"),
@@ -60,13 +71,21 @@ def read(history: History, read_fuel: Callable[[str], words.Fuel], *, as_of_late
     standing.settle_controls(boiler, history, used, as_of_latest=as_of_latest)
     retired = standing.settle_status(boiler, history, as_of_latest=as_of_latest)
     row["_skip"] = row.get("_skip") or _absence(history) or retired or _idleness(history)
-    if not row["_skip"] and not row["_unreadable"]:
-        row["_unreadable"] = _gap(used)
     if row["_skip"] or row["_unreadable"]:
         return boiler
+    gap = _gap(used)
+    is_known_by_tons = gap and _total(used, "nox_tons") > 0
+    if gap and (boiler.has_defaults or not is_known_by_tons):
+        row["_unreadable" if boiler.has_defaults else "_skip"] = gap
+    if gap and not is_known_by_tons:
+        return boiler
     row["_years"] = listed([each["year"] for each in used])
-    _measure(boiler, used)
-    _measure_so2(boiler, history, used)
+    if is_known_by_tons:
+        row[TONS] = _total(used, "nox_tons") / len(used)
+        boiler.notes.append(NO_HEAT)
+    else:
+        _measure(boiler, used)
+        _measure_so2(boiler, history, used)
     doubts.of_shared_stack(boiler, used)
     doubts.of_part_year(boiler, history, used)
     if len(history.used) < len(history.years):
@@ -124,6 +143,7 @@ def _measure(boiler: Boiler, used: Sequence[Record]) -> None:
     heat_mmbtu, gross_mwh = _total(used, "heat_mmbtu"), _total(used, "gross_mwh")
     heat_rate = heat_mmbtu * 1000 / gross_mwh if gross_mwh and not any(each["steam_klb"] for each in used) else None
     low, high = CREDIBLE_HEAT_RATE_BTU_PER_KWH
+    low = LEAST_COMBINED_CYCLE_BTU_PER_KWH if boiler.is_combined_cycle else low
     if heat_rate is None:
         boiler.why_no_heat_rate = "It reports steam load, or no MWh"
     elif not low <= heat_rate <= high:
