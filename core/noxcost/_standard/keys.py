@@ -85,12 +85,12 @@ def _choice(name: str, label: str, choices: tuple[str, ...], spellings: dict[str
 
 
 def offering(key: Input, choices: Iterable[Fuel | SourceType]) -> Input:
-    """The key, with these as its choices."""
+    """The key, with these as its choices. A spelling belongs to the first that has it."""
     listed = list(choices)
     return attrs.evolve(
         key,
         choices=tuple(each.name for each in listed),
-        spellings={text: each.name for each in listed for text in (each.label, *each.spellings) if text},
+        spellings={text: each.name for each in listed[::-1] for text in (each.label, *each.spellings) if text},
         labels={each.name: each.label for each in listed},
     )
 
