@@ -126,6 +126,7 @@ def fleet(*args):
     assert result.exit_code == 0, result.stderr
     rows = list(csv.DictReader(io.StringIO(result.stdout)))
     text = ("unit_id", "name", "state", "methodology", "status", "reason", "technology", "fuel", "boiler_type")
+    text += ("source_type", "cost_as_fuel", "chosen")
     typed = [{k: v if k in text else float(v) if v else None for k, v in row.items()} for row in rows]
     return typed, flat(result.stderr)
 

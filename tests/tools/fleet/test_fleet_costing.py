@@ -94,7 +94,7 @@ def test_set_fills_only_the_unit_keys_that_a_row_leaves_open():
 def test_a_rank_refines_plain_coal_and_no_other_fuel():
     units = table(*(OWN | {"unit_id": fuel, "fuel": fuel} for fuel in ("coal", "lignite", "gas", "wood", "cole")))
     assert [row["fuel"] for row in scr_rows(units, "--set", "fuel=PRB")] == [
-        *("subbituminous", "lignite", "natural_gas", "", "")
+        *("subbituminous", "lignite", "natural_gas", "wood", "")
     ]
 
 
@@ -126,8 +126,8 @@ def test_an_unscoped_target_may_reach_only_one_technology():
         ({"fuel": "N/A"}, "error", 'fuel = "N/A"'),
         ({"boiler_type": "round"}, "error", 'boiler_type = "round"'),
         ({"existing_control": "yes"}, "error", "existing_control"),
-        ({"fuel": "Petroleum Coke"}, "skipped", "No method covers its fuel (Petroleum Coke)"),
-        ({"fuel": "waste_coal"}, "skipped", "No method covers"),
+        ({"fuel": "Petroleum Coke"}, "skipped", "does not cover petroleum_coke"),
+        ({"fuel": "waste_coal"}, "skipped", "does not cover waste_coal"),
         ({"capacity_mw": 10}, "skipped", "25 MW"),
         ({"existing_control": "LNB + SCR"}, "skipped", "already has SCR"),
         ({"fuel": "wood; lignite; gas"}, "warning", "costed on lignite"),

@@ -99,7 +99,7 @@ def test_controls(layout, text, control, combustion):
 def test_unknown_words_are_named():
     assert '"XYZ"' in boilers(table(NEEDS | {"NOx Comb Control": "LNB + XYZ"}))[0]["_warning"]
     assert '"sideways"' in boilers(table(NEEDS | {"Firing": "sideways"}))[0]["_warning"]
-    assert 'does not know the fuel "Moonshine"' in scr_rows(table(NEEDS | {FUELS: "Moonshine"}))[0]["reason"]
+    assert "listed as Moonshine" in scr_rows(table(NEEDS | {FUELS: "Moonshine"}))[0]["reason"]
 
 
 @pytest.mark.parametrize("as_written", [1, 1.0])

@@ -77,7 +77,8 @@ def _stand_in_hint(fleet: Fleet, found: PlantUnits) -> str:
         f"No published method covers {names}. Give an option your own figures, or cost such a boiler as another fuel "
         f"({', '.join(dict.fromkeys(likely))}). The choice can move the cost severalfold, and the filing states it."
     )
-    return comments([remark]) + f'# cost_as_fuel = "{likely[0]}"\n'
+    example = "lignite" if "lignite" in likely else likely[0]  # the coal that is most like a wet, low-sulfur fuel
+    return comments([remark]) + f'# cost_as_fuel = "{example}"\n'
 
 
 def _inline(value: object) -> str:

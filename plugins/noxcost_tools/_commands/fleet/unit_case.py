@@ -23,7 +23,7 @@ def case_text(fleet: Fleet, unit_id: str) -> tuple[str, list[str]]:
         hint = did_you_mean(unit_id, frame["unit_id"].head(MOST_IDS_SEARCHED), f"Ids look like {frame['unit_id'][0]}.")
         raise InputError(f"--case {unit_id}: no {fleet.boilers.noun} has that unit_id.{hint}")
     row, where = units.row(0, named=True), units.select(place()).item()
-    if fault := row["_error"] or row["_unreadable"] or row["_skip"]:
+    if fault := row["_error"] or row["_skip"] or row["_unreadable"]:
         raise InputError(f"--case {unit_id} has no case. {where}: {fault}")
     values = {key: row[key] for key in fleet.keys if row[key] is not None}
     rows = fleet.cost(units)

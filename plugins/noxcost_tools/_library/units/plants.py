@@ -86,7 +86,7 @@ def units_of(boilers: Boilers, name_or_id: str, registry: Registry) -> PlantUnit
         name = row["_boiler_id"] if row["_boiler_id"] and names.count(row["_boiler_id"]) == 1 else row["unit_id"]
         try:
             is_known_by_tons = row["_years"] and row.get(TONS)  # which is a baseline, though no curve can cost it
-            if fault := row["_error"] or (None if is_known_by_tons else row["_unreadable"]) or row["_skip"]:
+            if fault := row["_error"] or row["_skip"] or (None if is_known_by_tons else row["_unreadable"]):
                 raise InputError(fault)
             if is_in_campd and row.get(NEEDS_ONLY):
                 raise InputError(NOT_IN_CAMPD.format(PROBABLY_RETIRED if row[IS_STEAM] else MAY_NOT_REPORT))

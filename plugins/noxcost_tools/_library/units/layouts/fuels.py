@@ -70,12 +70,11 @@ def reader(registry: Registry, *, trusted: bool) -> Callable[[str], Fuels]:
         found = Fuels((*dict.fromkeys(names),), tuple(unnamed), tuple(unknown))
         if not found.name:
             return found._replace(skip=found.warning or f"No method covers its fuel ({text[:100]}).")
-        if found.listed[1:]:
-            first = "the first that is coal, oil or natural gas" if found.name in FUELS else "the first"
-            costed_on = key.label_of(found.name)
-            return found._replace(note=f"Of its fuels ({', '.join(entries)}), it is costed on {costed_on}, {first}.")
-        if found.name == OTHER and unnamed:
-            return found._replace(note=found.warning or f"Its fuel is listed as {text[:100]}.")
+        if found.listed[1:] and found.name in FUELS:
+            first = f"{key.label_of(found.name)}, the first that is coal, oil or natural gas"
+            return found._replace(note=f"Of its fuels ({', '.join(entries)}), it is costed on {first}.")
+        if unnamed or (trusted and found.name not in FUELS and text.lower() != key.label_of(found.name)):
+            return found._replace(note=f"Its fuel is listed as {text[:100]}.")
         return found
 
     def name_of(text: str) -> str | None:

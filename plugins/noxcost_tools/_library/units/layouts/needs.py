@@ -11,6 +11,7 @@ from noxcost_tools._library.units.files.headers import EPA_FIELDS, NEEDS
 from noxcost_tools._library.units.files.numbers import Measure, joined
 from noxcost_tools._library.units.files.sheet import Sheet
 from noxcost_tools._library.units.layouts import fuels, ids, newer_columns, own, words
+from noxcost_tools._library.units.layouts.campd.unit import CREDIBLE_HEAT_RATE_BTU_PER_KWH
 from noxcost_tools._library.units.layouts.common import Units, non_unit_kinds, require_fields, with_text
 from noxcost_tools._library.units.layouts.kinds import BOILER, Kinds
 
@@ -139,7 +140,9 @@ def _placeholder(sheet: Sheet, registry: Registry) -> pl.Expr:
     if "heat_rate_btu_per_kwh" in sheet.header.places:
         key = registry.unit_keys["heat_rate_btu_per_kwh"][0]
         text = "Its heat rate in NEEDS, {} Btu/kWh, is not credible, so its heat input is unknown."
-        is_outside = ~pl.col(key.name).is_between(key.low, key.high)
+        # A mill's may leave out the fuel that makes process steam.
+        low = pl.when(pl.col("source_type") == BOILER).then(CREDIBLE_HEAT_RATE_BTU_PER_KWH[0]).otherwise(key.low)
+        is_outside = ~pl.col(key.name).is_between(low, key.high)
         unusable.append(pl.when(is_outside).then(pl.format(text, pl.lit(sheet.cells[key.name]))))
     return pl.coalesce(unusable)
 
