@@ -18,7 +18,7 @@ from noxcost._engine.tree import Node
 from noxcost._engine.usage import Usage, unconfirmed_rules
 from noxcost._pages.markup import html
 from noxcost._pages.output_of import output_of
-from noxcost._pages.results import omissions
+from noxcost._pages.results import omissions, stand_in_field
 from noxcost._plugins.format import Format
 from noxcost._plugins.registry import AnyMethodology
 from noxcost._standard.keys import BEFORE_CHANGE, FUELS, QUOTED_LINES, REQUIRED_KEYS, TECHNOLOGY_SPECIFIC_KEYS
@@ -92,5 +92,6 @@ __all__ = [
     "set_option",
     "show",
     "split_key",
+    "stand_in_field",
     "unconfirmed_rules",
 ]

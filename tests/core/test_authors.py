@@ -205,7 +205,8 @@ def test_a_derived_methodology_follows_its_base():
 
 @pytest.mark.parametrize("name", [*BUILT_IN, *ON_REQUEST, "own_figures", "factored"])
 def test_our_own_methodologies_pass_the_checks_that_a_strangers_get_on_loading(name):
-    copy = noxcost.Registry(Methodology(id="copy", base=name, document="A test")).model("copy")
+    covers = {"source_types": "any", "fuels": "any"} if name in ("own_figures", "factored") else {}
+    copy = noxcost.Registry(Methodology(id="copy", base=name, document="A test", **covers)).model("copy")
     assert [rule.code for rule in copy.rules] == [rule.code for rule in noxcost.methodologies()[name].rules]
 
 

@@ -6,6 +6,7 @@ import attrs
 import pytest
 
 import noxcost
+import noxcost.toolkit
 from noxcost._standard.keys import SHARED_INPUTS
 from support import COAL, GAS, ROOT, cli, cli_json
 
@@ -151,9 +152,10 @@ def test_a_setting_may_supply_what_the_file_lacks(tmp_path):
 
 
 def test_the_records_have_a_field_for_each_shared_key():
+    in_extra = {"use_common_basis", noxcost.toolkit.BEFORE_CHANGE, *noxcost.toolkit.QUOTED_LINES.values()}
     for record, table, more in ((noxcost.UnitRecord, "unit", "name"), (noxcost.ScenarioRecord, "scenario", "extra")):
         keys = {name for name, key in SHARED_INPUTS.items() if key.table == table}
-        assert set(attrs.fields_dict(record)) == keys - {"use_common_basis"} | {more}
+        assert set(attrs.fields_dict(record)) == keys - in_extra | {more, "extra"}
 
 
 @pytest.mark.parametrize("extension", ["toml", "json"])

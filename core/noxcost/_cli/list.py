@@ -12,7 +12,7 @@ from noxcost._costing.tables import read_tables
 from noxcost._pages.show import about_model
 from noxcost._version import FORMAT
 from noxcost.document import Output, Page, Paragraph, Table
-from noxcost.summaries import has_cost_data
+from noxcost.summaries import borrowed_fuel, has_cost_data
 
 
 @click.command("list")
@@ -30,11 +30,14 @@ def command(case_path: Path | None, overrides: dict[str, str], allow_out_of_rang
         for warning in case.warnings:
             say(f"warning: {warning}")
         with naming(case_path):
-            reasons = dict(
-                evaluate_each(models, read_tables(case.unit, case.scenario, registry), allow_out_of_range)[1]
-            )
+            tables = read_tables(case.unit, case.scenario, registry)
+            results, excluded = evaluate_each(models, tables, allow_out_of_range)
+        for warning in case.warnings:
+            say(f"warning: {warning}")
+        reasons = dict(excluded)
         records = [r | {"applies": r["id"] not in reasons, "reason": reasons.get(r["id"], "")} for r in records]
-        headers, cells = ("Applies", "Why not"), [("yes" if r["applies"] else "no", r["reason"]) for r in records]
+        applies = {each.methodology: f"as {fuel}" if (fuel := borrowed_fuel(each)) else "yes" for each in results}
+        headers, cells = ("Applies", "Why not"), [(applies.get(r["id"], "no"), r["reason"]) for r in records]
     else:
         headers, cells = (
             ("Dollars", "Method"),

@@ -104,7 +104,7 @@ def _closed_pipe_as_on_unix() -> Iterator[None]:
 @click.option("--disable-plugin", multiple=True, is_eager=True, metavar="NAME", help="Do not load this plugin.")
 @click.version_option(__version__, prog_name="noxcost")
 def main(plugin: tuple[Path, ...], disable_plugin: tuple[str, ...]) -> None:
-    """What NOx control costs on a boiler, by each published method.
+    """What NOx control costs on a boiler or other unit, by each published method.
 
     These are study-level estimates. EPA, EPRI and Sargent & Lundy do not endorse this tool.
     """

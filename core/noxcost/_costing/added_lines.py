@@ -1,14 +1,17 @@
 """The lines that added costs are made of. A methodology reads only their totals; the labels are for the reader."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from noxcost._costing.layers import ADDED_KEYS, Table
 from noxcost._engine.errors import InputError, did_you_mean
 from noxcost._engine.inputs import Input
+from noxcost._engine.message import marked
+from noxcost._engine.scalar import Evaluation
 from noxcost._standard.keys import SHARED_INPUTS
 from noxcost._standard.totals import CATEGORIES
+from noxcost.protocols import Finding
 
 ITEMS = "added"
 AMOUNTS = dict(zip(("capital_usd", "annual_usd_per_yr"), ADDED_KEYS, strict=True))
@@ -56,9 +59,23 @@ def _line(typed: Mapping[str, Any]) -> Table:
     return line
 
 
+def lines_in(scenario: Mapping[str, Any]) -> list[Table]:
+    """The lines of a resolved scenario. A released plugin may have a key of the same name."""
+    return lines if isinstance(lines := scenario.get(ITEMS), list) else []
+
+
+def totals_unlike_lines(scenario: Mapping[str, Any], evaluation: Evaluation) -> Iterator[Finding]:
+    """A saved case has both. Whoever edits a line there must learn that the total is what counts."""
+    for amount, total in AMOUNTS.items():
+        amounts = [line[amount] for line in lines_in(scenario) if amount in line]
+        if amounts and round((usd := evaluation.given.get(total, 0)) - sum(amounts)):
+            fact = f"[[{total}]] is ${usd:,.0f}, and that is what counts. Its lines come to ${sum(amounts):,.0f}."
+            yield Finding("note", "added_total_differs", marked(fact, "To count the lines alone, leave it out."))
+
+
 def items_of(scenario: Mapping[str, Any], given: Mapping[str, Any]) -> list[AddedItem]:
     """The lines of a resolved scenario, and last whatever the totals hold beside them."""
-    items = [AddedItem(**line) for line in scenario.get(ITEMS, ())]
+    items = [AddedItem(**line) for line in lines_in(scenario)]
     capital_usd, annual_usd = (given.get(key, 0) - sum(getattr(n, a) for n in items) for a, key in AMOUNTS.items())
     if round(capital_usd) or round(annual_usd):
         items.append(AddedItem("Other added costs" if items else "Added costs", capital_usd, annual_usd))

@@ -177,7 +177,7 @@ def _is_meant_as_input(name: str, value: Any, registry: Registry) -> bool:
         return name in keys
     if name == "units":  # an analysis's results
         return not all("options" in table for table in tables)
-    if name != "plant" and (name in registry.scopes or nearest(name[:80], (*TABLES, *STUDY_TABLES), cutoff=0.7)):
+    if name != "plant" and (name in registry.scopes or nearest(name[:80], (*TABLES, "plant", "option"), cutoff=0.7)):
         return True
     return name != "plant" and isinstance(value, Mapping) and bool(value) and keys.issuperset(map(normal_key, value))
 

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from noxcost._costing.case import split_key
-from noxcost._costing.fuels import not_covered
+from noxcost._costing.fuels import other_fuels_not_covered
+from noxcost._costing.refusals import kind_not_covered
 from noxcost._costing.tables import WAYS_TO_GIVE, is_blank, missing_key
 from noxcost._engine.arrays import NAN, Words
 from noxcost._engine.errors import InputError, Problem, did_you_mean, nearest
@@ -40,6 +41,7 @@ class Columns:
         self.model, self.words = model, Words()
         self.faults: list[Fault] = []
         self.doubts: list[Fault] = []  # these only warn
+        self.refusals: list[Fault] = []  # to these rows the method does not apply
         self.entries = {name: self.words.encode(value) for name, value in scenario.items()}
         self.present: dict[str, Any] = dict.fromkeys(scenario, np.True_)
         named = _by_position(_named(columns, registry))
@@ -48,21 +50,20 @@ class Columns:
         is_idle = "start_year" in model.inputs and "start_year" not in {*scenario, *(name for _, name in named)}
         if is_idle and hasattr(columns, "columns") and named.pop(("", "retirement_year"), None) is not None:
             warnings.warn("The column retirement_year is not used, since no start_year is given.", stacklevel=3)
+        is_frame = hasattr(columns, "columns")
         for scope in model.scopes:
             layer: dict[str, tuple[Any, Any]] = {}
             for (column_scope, name), values in named.items():
-                if (
-                    column_scope == scope
-                    and name not in LABELS
-                    and (key := model.inputs.get(name) or registry.unit_keys.get(name, [SHARED_INPUTS.get(name)])[0])
-                ):
+                if column_scope == scope and name not in LABELS and (key := _declared(name, model, registry)):
                     if key.kind == "list":
-                        self._read_other_fuels(key, values)
+                        self._read_other_fuels(key, values, is_frame)
                     else:
                         layer[name] = self._read(key, values)
-            if hasattr(columns, "columns"):
+            if is_frame:
                 self._leave_unread(layer)
             self._overlay(layer)
+        if "source_type" in self.present and "source_type" not in model.inputs:
+            self._refuse_other_kinds(registry.source_types)
         for group, keys in WAYS_TO_GIVE.items():
             given = [self.present[name] for name in keys if name in self.present]
             if not given:
@@ -85,17 +86,26 @@ class Columns:
                 warnings.warn(f"The column {name} is not used where it holds no valid value.", stacklevel=4)
                 self.faults = [fault for fault in self.faults if fault.key != name]
 
-    def _read_other_fuels(self, key: Input, column: Any) -> None:
+    def _refuse_other_kinds(self, installed: Iterable[str]) -> None:
+        for name in (each for each in installed if each not in self.model.source_types):
+            rows = self.present["source_type"] & (self.entries["source_type"] == self.words.encode(name))
+            self.refusals.append(Fault(rows, functools.partial(kind_not_covered, name)))
+
+    def _read_other_fuels(self, key: Input, column: Any, is_frame: bool) -> None:
         cells = [column] * self.size if _length(column) is None else list(column)
-        distinct, codes = _factorize([", ".join(each) if isinstance(each, list | tuple) else each for each in cells])
-        texts = []
-        for typed in distinct:
+        # A frame's cell may hold a list, an array or a series.
+        distinct, codes = _factorize([each if _length(each) is None else ", ".join(map(str, each)) for each in cells])
+        doubts, faults = [""] * len(distinct), [""] * len(distinct)
+        for index, typed in enumerate(distinct):
             try:
-                lacking = [] if is_blank(typed) else [n for n in key.parse_list(typed) if n not in self.model.fuels]
-                texts.append(not_covered(self.model, lacking) if lacking else "")
+                doubts[index] = "" if is_blank(typed) else other_fuels_not_covered(self.model, key.parse_list(typed))
             except InputError as error:
-                texts.append(f"{key.name} is not used: {error}")
-        self.doubts.append(Fault(np.array([*map(bool, texts)], bool)[codes], texts.__getitem__, (codes,), key.name))
+                faults[index] = str(error)
+        if is_frame and any(faults):
+            warnings.warn(f"The column {key.name} is not used where it holds no valid value.", stacklevel=4)
+        for texts, found in ((doubts, self.doubts), ([] if is_frame else faults, self.faults)):
+            if any(texts):
+                found.append(Fault(np.array([*map(bool, texts)])[codes], texts.__getitem__, (codes,), key.name))
 
     def _overlay(self, layer: Mapping[str, tuple[Any, Any]]) -> None:
         for name, (_, present) in layer.items():
@@ -156,6 +166,12 @@ def _refusal(key: Input, typed: Any) -> str:
         return f"{key.name} = {key.parse(typed)} is not valid."
     except InputError as error:
         return str(error)
+
+
+def _declared(name: str, model: Model, registry: Registry) -> Input | None:
+    """A shared key, or a fact about the unit, is checked even where the methodology does not read it."""
+    shared = registry.basis_model("").inputs
+    return model.inputs.get(name) or shared.get(name) or next(iter(registry.unit_keys.get(name, ())), None)
 
 
 def _named(columns: Any, registry: Registry) -> dict[tuple[str, str], Any]:

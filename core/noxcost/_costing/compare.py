@@ -81,7 +81,8 @@ class Comparison(NotebookTable):
     @property
     def spreads(self) -> list[Spread]:
         peers: dict[tuple[str, int], list[ResultRecord]] = {}
-        for result in sorted(self.results, key=lambda each: each.cost_usd_per_ton):
+        with_tons = (result for result in self.results if result.cost_usd_per_ton is not None)
+        for result in sorted(with_tons, key=lambda each: each.cost_usd_per_ton):
             peers.setdefault((result.technology, result.dollar_year), []).append(result)
         return [Spread(*key, results[0], results[-1]) for key, results in peers.items() if len(results) > 1]
 

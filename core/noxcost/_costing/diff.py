@@ -198,6 +198,8 @@ def _steps(a: ResultRecord, b: ResultRecord, metric: str, changed: Sequence[str]
         return tuple(name for name in changed if name in found)
 
     annual = metric != "capital_usd"
+    if metric == "cost_usd_per_ton" and None in (a.cost_usd_per_ton, b.cost_usd_per_ton):
+        raise InputError("There is no cost per ton where no NOx is removed. Choose another metric.")
     per = a.nox_removed_tons_per_yr if metric == "cost_usd_per_ton" else 1
     rates = [each.capital_recovery_usd_per_yr / each.capital_usd for each in (a, b) if each.capital_usd] or [0]
     rate_a, rate_b = rates[0], rates[-1]

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from noxcost._costing.added_lines import ITEMS
+from noxcost._costing.added_lines import ITEMS, totals_unlike_lines
 from noxcost._costing.caveats import idle_under_quote
 from noxcost._costing.fuels import other_fuels_not_covered, with_stand_ins
 from noxcost._costing.layers import Table, replaced_in_scopes, resolve, table_of
 from noxcost._costing.records import AnyScenario, AnyUnit
-from noxcost._costing.refusals import needs_input, raise_for_errors
+from noxcost._costing.refusals import kind_not_covered, needs_input, raise_for_errors
 from noxcost._costing.result import ResultRecord
 from noxcost._costing.tables import Tables, read_tables
 from noxcost._engine.declarations import Rule
@@ -24,6 +24,8 @@ from noxcost._standard.totals import SUMMARY
 from noxcost.protocols import Finding
 
 NOT_FOR_EQUATIONS = ("name", "other_fuels", ITEMS, COMMON_BASIS_KEY)
+# These only say whether a figure or a default exists, so a result does not show them.
+GATES = frozenset(("has_cost_per_ton", "fuel_has_defaults", "heat_rate_has_default", "has_customary_o2"))
 
 
 def estimate(
@@ -74,12 +76,16 @@ def evaluate(model: Model, tables: Tables, allow_out_of_range: bool) -> ResultRe
     except ValueError as error:
         raise EquationError(f"A summary figure of {model.id} is text, not a number: {error}") from None
     findings = [_finding(evaluation, rule) for rule in rules if rule.severity != "error" and evaluation.holds(rule)]
-    findings += other_fuels_not_covered(evaluation, tables.unit.get("other_fuels", ()))
+    other_fuels = [fuel for fuel in tables.unit.get("other_fuels", ()) if fuel != tables.unit.get("fuel")]
+    if warning := other_fuels_not_covered(model, other_fuels):
+        findings.append(Finding("warning", "other_fuel_not_covered", warning))
+    findings += totals_unlike_lines(resolve(model, tables.scenario), evaluation)
     findings += tables.findings
     findings += _design_values(evaluation)
 
     shown = closure(
-        [name for name in (*SUMMARY, *model.roots) if name in evaluation.reads], evaluation.reads.__getitem__
+        [name for name in (*SUMMARY, *model.roots) if name in evaluation.reads],
+        lambda name: [each for each in evaluation.reads[name] if each not in GATES],
     )
     # An input that only one of the document's own rules reads is still used.
     limits = [name for rule, names in evaluation.rule_reads.items() if rule.document for name in names]
@@ -128,7 +134,7 @@ def _in_keys_of(model: Model, tables: Tables) -> Tables:
         return name in tables.unit and not (name in model.inputs and model.inputs[name].table == "unit")
 
     if is_hidden("source_type") and tables.unit["source_type"] not in model.source_types:
-        raise NotApplicableError(f"The method does not cover this kind of unit ({tables.unit['source_type']}).")
+        raise NotApplicableError(kind_not_covered(tables.unit["source_type"]))
     if not any(map(is_hidden, OTHER_RATES)):
         return tables
     try:
@@ -147,6 +153,7 @@ def given_to(model: Model, unit: Table, scenario: Table) -> Table:
             key: value
             for key, value in values.items()
             if (model.inputs[key].table == table if key in model.inputs else key not in NOT_FOR_EQUATIONS)
+            and not isinstance(value, list)
         }
 
     given = in_place(unit, "unit") | in_place(resolve(model, scenario), "scenario")

@@ -21,6 +21,11 @@ def needs_input(model: Model, name: str) -> Problem:
     return Problem(cause, table, name, advice=f"Give it under [{table}].")
 
 
+def kind_not_covered(source_type: str) -> str:
+    """For a plugin that has its own use for the name `source_type`, and so lacks the core's rule."""
+    return f"The method does not cover this kind of unit ({source_type})."
+
+
 def raise_for_errors(evaluation: Evaluation, rules: list[Rule], scenario: Table) -> None:
     """Raise for the first kind of error that holds."""
     failure = None

@@ -16,6 +16,8 @@ from noxcost._engine.declarations import Rule
 from noxcost._engine.model import Model, memo
 from noxcost._engine.tree import Node
 from noxcost._engine.usage import unconfirmed_rules
+from noxcost._standard.keys import BEFORE_CHANGE
+from noxcost._standard.tons import NO_TONS
 from noxcost._standard.totals import SUMMARY
 
 CHUNK_ROWS = 100_000  # with fewer, the threads spend their time waiting for each other
@@ -122,6 +124,9 @@ class Rows:
                 if name in SUMMARY and name != PER_KW:
                     target[:] = np.nan if len(refused) == chunk.size else term(chunk)[0]
                     target[refused] = np.nan
+                    if name == "cost_usd_per_ton" and BEFORE_CHANGE in self.columns.present:  # which may save no tons
+                        tons = self.terms["nox_removed_tons_per_yr"](chunk)[0]
+                        target[:] = np.where(tons > NO_TONS, target, np.nan)
                 else:
                     values, failure = term(chunk)
                     target[:] = values if failure is None else np.where(failure == 0, values, np.nan)
@@ -140,8 +145,9 @@ class Rows:
                 mask, *typed = (each[chunk.rows] if each.ndim else each for each in (fault.rows, *fault.typed))
                 verdicts.add(mask, status, fault.message, typed)
 
-        report(self.columns.faults, ERROR)
-        verdicts.settle()
+        for faults, status in ((self.columns.faults, ERROR), (self.columns.refusals, SKIPPED)):
+            report(faults, status)
+            verdicts.settle()
         errors = [check for check in self.checks if check.rule.severity == "error"]
         failure = None
         for kind, checks in itertools.groupby(errors, lambda check: check.rule.kind):

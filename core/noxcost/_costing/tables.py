@@ -199,7 +199,8 @@ class TableReader:
             self._unknown_key(key, "unit", where)
 
     def put_scenario_key(self, table: Table, scope: str, key: str, typed: Any, where: str | None = None) -> None:
-        if declared := self.registry.scenario_keys(scope).get(key) or self.registry.scenario_keys().get(key):
+        declared = self.registry.scenario_keys(scope).get(key) or self.registry.scenario_keys().get(key)
+        if declared and not (key == ITEMS and isinstance(typed, list)):  # a plugin may have its own `added`
             self._put(table, declared, typed, table_name(scope), where)
         elif key == ITEMS:
             try:

@@ -14,8 +14,8 @@ from noxcost.summaries import DOMINATED, name_of
 
 def page(comparison: Comparison) -> Page:
     results, off_basis = comparison.results, comparison.off_basis
-    headline: list[Part] = [*shared.headline(results, off_basis), *_dropped_out(comparison)]
-    opening = Section("", [Section("", headline, "headline"), shared.caveats(results)], "answer")
+    headline = Section("", [*shared.headline(results, off_basis), *_out_of_range(comparison)], "headline")
+    opening = Section("", [headline, shared.caveats(results)], "answer")
     excluded = Items([named(method) + ": " + reason for method, reason in comparison.not_applicable])
     first = [opening, shared.basis(results, off_basis, common_basis(comparison)), shared.notes(results)]
     parts: list[Part] = [
@@ -28,10 +28,11 @@ def page(comparison: Comparison) -> Page:
     return Page(f"{shared.unit_name(results[0])}: cost of NOx control", parts)
 
 
-def _dropped_out(comparison: Comparison) -> list[Paragraph]:
-    if not (methods := [named(method) for method, _ in comparison.not_applicable]):
-        return []
-    return [Paragraph("Not costed, for the reasons given below: " + joined("; ", methods) + ".")]
+def _out_of_range(comparison: Comparison) -> list[Paragraph]:
+    """A reader would expect these methods in the table, since they are for this kind of unit."""
+    names = [named(each.methodology) for each in comparison.not_applicable if each.reason.code == "out_of_range"]
+    text = "Not costed, since the case is outside the document's range: " + joined("; ", names) + "."
+    return [Paragraph(text)] if names else []
 
 
 def rows(comparison: Comparison) -> list[dict[str, Any]]:

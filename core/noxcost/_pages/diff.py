@@ -60,7 +60,8 @@ def rows(difference: Difference) -> list[dict[str, Any]]:
         *steps,
         ("end", f"{b.methodology}, {b.dollar_year} dollars", bridge.end, ""),
     ]
-    return [dict(zip(("kind", "label", bridge.metric, "equations"), row, strict=True)) for row in listed]
+    columns = ("kind", "label", bridge.metric, "equations")
+    return [dict(zip(columns, row, strict=True)) | shared.stand_in_field([a, b]) for row in listed]
 
 
 def _bridge(difference: Difference) -> Captioned:

@@ -4,16 +4,16 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from noxcost._costing.added_lines import AMOUNTS
+from noxcost._costing.added_lines import AMOUNTS, lines_in
 from noxcost._costing.layers import resolve
 from noxcost._costing.result import ResultRecord, evaluation_of
 from noxcost._engine.errors import InputError, did_you_mean
 from noxcost._engine.formula import formula
 from noxcost._engine.numbers import plain_unit, show
-from noxcost._pages.results import findings, unit_name
+from noxcost._pages.results import findings, stand_in_field, unit_name
 from noxcost._version import FORMAT
 from noxcost.document import Lines, Output, Page, Paragraph
-from noxcost.summaries import added_items
+from noxcost.summaries import added_items, borrowed_fuel
 
 Branch = dict[str, Any]
 DEEPEST_INDENT = 10
@@ -22,16 +22,18 @@ DEEPEST_INDENT = 10
 def output(result: ResultRecord, name: str, depth: int | None) -> Output:
     tree = _branch(result, _find(result, name), depth, {})
     heading = f"{unit_name(result)}: {tree['name']} by {result.methodology}"
-    note = Paragraph(f"In {result.dollar_year} dollars, unless a unit names another year.")
+    as_if = f" It is costed as if it burned {fuel}." if (fuel := borrowed_fuel(result)) else ""
+    note = Paragraph(f"In {result.dollar_year} dollars, unless a unit names another year.{as_if}")
     return Output.of(
         lambda: Page(heading, [note, Lines(list(_lines(tree, 0))), *findings(result)]),
         lambda: {
             "format": FORMAT,
             "methodology": result.methodology,
             "dollar_year": result.dollar_year,
+            **stand_in_field([result]),
             **tree,
         },
-        lambda: list(_rows(tree, 0)),
+        lambda: [row | stand_in_field([result]) for row in _rows(tree, 0)],
     )
 
 
@@ -63,9 +65,10 @@ def _branch(result: ResultRecord, name: str, depth: int | None, seen: dict[str, 
         seen[name] = max(levels, seen.get(name, 0))
         branch |= {"formula": formula(tree), "with_numbers": with_numbers(result, name)}
     if not repeated and depth != 0:
-        used = [each for each in dict.fromkeys(evaluation_of(result).reads[name]) if each in evaluation_of(result).ways]
+        shown = result.values.keys() | result.inputs.keys()
+        used = [each for each in dict.fromkeys(evaluation_of(result).reads[name]) if each in shown]
         branch["children"] = [_branch(result, each, depth and depth - 1, seen) for each in used]
-    if name in AMOUNTS.values() and value.origin == "given" and "added" in resolve(result.model, result.scenario):
+    if name in AMOUNTS.values() and value.origin == "given" and lines_in(resolve(result.model, result.scenario)):
         amount = next(amount for amount, total in AMOUNTS.items() if total == name)
         lines = [{"label": item.label, "value": getattr(item, amount)} for item in added_items(result)]
         branch["lines"] = [line for line in lines if line["value"]]
@@ -93,5 +96,7 @@ def _lines(branch: Branch, level: int) -> Iterator[str]:
 
 def _rows(branch: Branch, level: int) -> Iterator[Branch]:
     yield {"level": level, **{key: value for key, value in branch.items() if key not in ("children", "lines")}}
+    for line in branch.get("lines", ()):
+        yield {"level": level + 1, "name": "added", **line, "unit": branch["unit"], "origin": "given"}
     for child in branch["children"]:
         yield from _rows(child, level + 1)

@@ -67,6 +67,12 @@ def headers(results: Sequence[ResultRecord], off_basis: Collection[str] = ()) ->
     ]
 
 
+def stand_in_field(results: Iterable[ResultRecord]) -> dict[str, str]:
+    """What a row or a record of these results must carry, if any is costed on a borrowed fuel."""
+    fuels = dict.fromkeys(result.given["cost_as_fuel"] for result in results if borrowed_fuel(result))
+    return {"cost_as_fuel": ", ".join(fuels)} if fuels else {}
+
+
 def summary_figures(result: CostResult) -> Figures:
     labeled = {name: SUMMARY_LABELS[name] for name in (*LEADING, *SUMMARY)}
     cells = [(label, Cell.of(getattr(result, name), unit)) for name, (label, unit) in labeled.items()]

@@ -21,7 +21,7 @@ from noxcost._standard.keys import COMMON_BASIS_KEY, FUELS, STANDARD, technology
 from noxcost._standard.keys import part as keys_part
 from noxcost._standard.rules import ON_RESULTS
 from noxcost._standard.slips import SLIPS
-from noxcost._standard.taken_names import names_in, names_meant_alike, unless_taken
+from noxcost._standard.taken_names import names_in, names_meant_alike, refusal, unless_taken
 from noxcost._standard.totals import CATEGORIES, SUMMARY, add_totals, cost_line_mistakes
 from noxcost.methodology import Methodology, declarations
 
@@ -124,7 +124,9 @@ class Builder:
         """What a methodology gets beside the shared keys, unless it has its own use for a name."""
         sources = self.coverage.of_sources(covered.source_types)
         parts = [sources, rates.PER_HOUR, rates.PER_MWH, *self._site_figures]
-        if unless_taken(sources, taken) is sources:
+        if clashes := sorted(taken & {*names_in(sources), *declarations(self._ppm).inputs}):
+            parts.insert(1, refusal(["nox_out_ppm"], clashes[0]))  # or its default target would be used unasked
+        else:
             parts.insert(1, self._ppm)
         if not covered.takes_any_fuel:
             parts += self.coverage.of_fuels(covered.fuels)
@@ -133,8 +135,8 @@ class Builder:
     @functools.cached_property
     def _on_fuel_burned(self) -> set[str]:
         """The equations and rules for which no other fuel stands in."""
-        ppm = declarations(self._ppm)
-        return {*ppm.equations, *declarations(SLIPS).rules, "costed_fuel", "fuel_borrowed"}
+        on_real_units = (code for layer in (SLIPS, *TECHNOLOGY_DEFAULTS.values()) for code in declarations(layer).rules)
+        return {*declarations(self._ppm).equations, *on_real_units, "costed_fuel", "fuel_borrowed"}
 
 
 def _use_common_defaults(declared: Declared, technology: str) -> None:

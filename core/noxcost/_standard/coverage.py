@@ -106,7 +106,7 @@ class Coverage:
                 severity="error",
                 kind="coverage",
                 source=OURS,
-                message="The method does not cover this kind of unit ({source_type}), only: "
+                message="The method does not cover this kind of unit ({source_type}). It covers: "
                 + ", ".join(f"[[{name}]]" for name in covered)
                 + ".",
                 advice="Cost it from your own figures, or from a vendor's price.",

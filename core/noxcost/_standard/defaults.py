@@ -5,7 +5,7 @@ The scenario defaults here are the common basis of comparisons, whatever is inst
 
 from noxcost import finance
 from noxcost._engine.declarations import Equation
-from noxcost._standard.keys import FUELS, STANDARD
+from noxcost._standard.keys import COALS, FUELS, STANDARD
 from noxcost.methodology import Methodology, declarations, lookup, minimum, one_of, round_to, where
 
 COMMON_DOLLAR_YEAR = 2016
@@ -230,9 +230,9 @@ ACHIEVED = "EPA's Clean Air Markets data for 2024"
     message="The outlet rate is below the lowest that any coal boiler with SNCR "
     "averaged in 2024: 0.082 lb/MMBtu, or 0.038 for a fluidized bed.",
 )
-def below_best_sncr(source_is_boiler: bool, burns_coal: bool, boiler_type: str, nox_out_lb_per_mmbtu: float) -> bool:
+def below_best_sncr(source_is_boiler: bool, fuel: str, boiler_type: str, nox_out_lb_per_mmbtu: float) -> bool:
     lowest_lb_per_mmbtu = where(boiler_type == "fluidized_bed", 0.038, 0.082)
-    return source_is_boiler & burns_coal & (nox_out_lb_per_mmbtu < lowest_lb_per_mmbtu - NOISE)
+    return source_is_boiler & one_of(fuel, *COALS) & (nox_out_lb_per_mmbtu < lowest_lb_per_mmbtu - NOISE)
 
 
 @_SCR.rule(
@@ -240,8 +240,8 @@ def below_best_sncr(source_is_boiler: bool, burns_coal: bool, boiler_type: str, 
     source=ACHIEVED,
     message="The outlet rate is below the lowest that any coal boiler with SCR averaged in 2024: 0.031 lb/MMBtu.",
 )
-def below_best_scr(source_is_boiler: bool, burns_coal: bool, nox_out_lb_per_mmbtu: float) -> bool:
-    return source_is_boiler & burns_coal & (nox_out_lb_per_mmbtu < 0.031 - NOISE)
+def below_best_scr(source_is_boiler: bool, fuel: str, nox_out_lb_per_mmbtu: float) -> bool:
+    return source_is_boiler & one_of(fuel, *COALS) & (nox_out_lb_per_mmbtu < 0.031 - NOISE)
 
 
 TECHNOLOGY_DEFAULTS = {"sncr": _SNCR, "scr": _SCR}

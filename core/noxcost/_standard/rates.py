@@ -96,6 +96,20 @@ def ppm(source_types: Mapping[str, SourceType], fuels: Mapping[str, Fuel]) -> Me
         source=APPENDIX_F,
     )
 
+    @layer.replace(source=OURS, basis="assumed")
+    def target_is_an_outlet(nox_out_lb_per_mmbtu_given: bool, nox_out_ppm_given: bool) -> bool:
+        return nox_out_lb_per_mmbtu_given | nox_out_ppm_given
+
+    @layer.rule(
+        severity="error",
+        kind="input",
+        source=OURS,
+        message="[[nox_out_ppm = {nox_out_ppm:g}]] is not below the inlet's {nox_ppm:.4g} ppm.",
+        advice="Lower it, or give [[removal_pct]] instead.",
+    )
+    def outlet_ppm_not_below_inlet(nox_out_ppm_given: bool, nox_out_ppm: float, nox_ppm: float) -> bool:
+        return nox_out_ppm_given & (nox_out_ppm >= nox_ppm - NOISE)
+
     @layer.rule(
         severity="error",
         kind="input",

@@ -22,6 +22,12 @@ def outlet_not_below_inlet(
     return nox_out_lb_per_mmbtu_given & (nox_out_lb_per_mmbtu >= nox_lb_per_mmbtu)
 
 
+@STANDARD.equation(unit="-", source=OURS, basis="assumed")
+def target_is_an_outlet(nox_out_lb_per_mmbtu_given: bool) -> bool:
+    """The target is given as an outlet rate."""
+    return nox_out_lb_per_mmbtu_given
+
+
 @rule(
     severity="error",
     kind="scope",
@@ -29,8 +35,8 @@ def outlet_not_below_inlet(
     message="The target removes next to nothing from an inlet rate of {nox_lb_per_mmbtu:g} lb/MMBtu.",
     advice="Give a higher target. (By default, SCR takes coal no lower than 0.05 lb/MMBtu.)",
 )
-def nothing_to_remove(nox_out_lb_per_mmbtu_given: bool, removal_pct: float) -> bool:
-    return not_(nox_out_lb_per_mmbtu_given) & (removal_pct < 1)
+def nothing_to_remove(target_is_an_outlet: bool, removal_pct: float) -> bool:
+    return not_(target_is_an_outlet) & (removal_pct < 1)
 
 
 @rule(

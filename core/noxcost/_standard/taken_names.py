@@ -40,11 +40,16 @@ def unless_taken(site_figure: Methodology, taken: set[str]) -> Methodology | Non
         return None
     if not (clashes := sorted(taken & {*names_in(site_figure), *variants.MADE_HERE.get(site_figure.id, ())})):
         return site_figure
-    refusal = part("refusal", *keys)
+    return refusal(keys, clashes[0])
+
+
+def refusal(keys: Collection[str], own_name: str) -> Methodology:
+    """A part that only refuses the keys."""
+    layer = part("refusal", *keys)
     for key in keys:
-        message = marked(f"It cannot take [[{key}]], since it has its own {clashes[0]}.", "Its author can rename that.")
-        declarations(refusal).rules[key] = variants.while_given(key, f"{key}_refused", "error", "scope", message)
-    return refusal
+        message = marked(f"It cannot take [[{key}]], since it has its own {own_name}.", "Its author can rename that.")
+        declarations(layer).rules[key] = variants.while_given(key, f"{key}_refused", "error", "scope", message)
+    return layer
 
 
 def gives_way(own_module: Any, name: str) -> bool:

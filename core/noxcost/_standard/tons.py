@@ -13,6 +13,7 @@ from noxcost._standard.keys import BEFORE_CHANGE, part
 from noxcost.methodology import not_
 
 TONS, BY_CONTROL = "nox_removed_tons_per_yr", "nox_removed_by_control_tons_per_yr"
+NO_TONS = 1e-6
 IS_CHANGED = BEFORE_CHANGE + GIVEN_SUFFIX
 CHANGE = part("change", BEFORE_CHANGE)
 
@@ -59,15 +60,13 @@ def change(declared: Declared) -> None:
 @CHANGE.equation(unit="-", source=OURS, basis="assumed")
 def has_cost_per_ton(nox_before_change_tons_per_yr_given: bool, nox_removed_tons_per_yr: float) -> bool:
     """There are tons to divide by."""
-    return not_(nox_before_change_tons_per_yr_given) | (abs(nox_removed_tons_per_yr) > 1e-6)
+    return not_(nox_before_change_tons_per_yr_given) | (nox_removed_tons_per_yr > NO_TONS)
 
 
 @CHANGE.replace(source=OURS)
-def nothing_to_remove(
-    nox_before_change_tons_per_yr_given: bool, nox_out_lb_per_mmbtu_given: bool, removal_pct: float
-) -> bool:
+def nothing_to_remove(nox_before_change_tons_per_yr_given: bool, target_is_an_outlet: bool, removal_pct: float) -> bool:
     is_without_control = nox_before_change_tons_per_yr_given & (removal_pct == 0)
-    return rules.nothing_to_remove(nox_out_lb_per_mmbtu_given, removal_pct) & not_(is_without_control)
+    return rules.nothing_to_remove(target_is_an_outlet, removal_pct) & not_(is_without_control)
 
 
 _NO_CONTROL = Equation(

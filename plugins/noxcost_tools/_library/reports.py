@@ -24,7 +24,8 @@ def with_report_parts(page: Page, subject: Any) -> Page:
         results = [subject]
         # The appendices have all that the worksheet has.
         page = page._replace(blocks=[part for part in page.blocks if getattr(part, "key", "") != "worksheet"])
-        closing.append(InReport(lambda: [Section("Sensitivity", sensitivity_parts(subject))]))
+        if subject.cost_usd_per_ton is not None:
+            closing.append(InReport(lambda: [Section("Sensitivity", sensitivity_parts(subject))]))
     elif isinstance(subject, Comparison):
         results = subject.results
         more["answer"] = lambda: [charts.headline(subject)] if len(results) > 1 else []

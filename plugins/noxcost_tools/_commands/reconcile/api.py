@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, Any
 import attrs
 
 from noxcost import InputError, Registry, ResultRecord, __version__
-from noxcost.toolkit import SUMMARY, AnyMethodology, Output, Page, did_you_mean, require
+from noxcost.toolkit import SUMMARY, AnyMethodology, Output, Page, did_you_mean, require, stand_in_field
 from noxcost_tools._commands.reconcile import page, remarks
+from noxcost_tools._commands.reconcile.added_lines import added_lines
 from noxcost_tools._commands.reconcile.reconcile import Bridge, Share, bridge
 from noxcost_tools._commands.reconcile.sides import Side, Source, read_sides
 from noxcost_tools._library.documents import Shown
 from noxcost_tools._library.whatif import DEFAULT_METRIC
+from noxcost_tools._library.whatif.base_case import require_figure
 
 if TYPE_CHECKING:
     from noxcost.document import Chart
@@ -53,6 +55,7 @@ class Reconciliation(Bridge, Shown):
             "metric": self.metric,
             "start": self.start,
             "steps": [_step_data(step) for step in self.steps],
+            "added": [line._asdict() for line in added_lines(self)],
             "end": self.end,
             "sampled_orders": self.sampled_orders,
             "no_effect": [{"input": each.input, "a": each.a.value, "b": each.b.value} for each in self.no_effect],
@@ -86,6 +89,8 @@ def reconcile(
     else:
         methodologies = [] if methodology_id is None else [methodology_id]
     side_a, side_b = read_sides((a, b), methodologies, overrides or {}, allow_out_of_range, registry)
+    for side in (side_a, side_b):
+        require_figure(side.result, metric)
     return Reconciliation(**attrs.asdict(bridge(side_a, side_b, metric), recurse=False))
 
 
@@ -125,4 +130,6 @@ def _rows(answer: Reconciliation) -> list[dict[str, Any]]:
             kind, delta = ("with", None) if index else ("step", step.delta)
             rows.append((kind, change.input, change.label, change.a.value, change.b.value, delta))
     rows.append(("end", None, name_b, None, None, answer.end))
-    return [dict(zip(("kind", "input", "label", "a", "b", answer.metric), row, strict=True)) for row in rows]
+    rows += [("added", line.input, line.label, line.a, line.b, line.delta) for line in added_lines(answer)]
+    columns = ("kind", "input", "label", "a", "b", answer.metric)
+    return [dict(zip(columns, row, strict=True)) | stand_in_field([answer.a, answer.b]) for row in rows]

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterable
 
-from noxcost.document import Callout, Captioned, Chart, Figures, InReport, Part, Section
-from noxcost.summaries import in_sentence, unit_title
+from noxcost.document import ABSENT, Callout, Captioned, Chart, Figures, InReport, Part, Section, with_unit
+from noxcost.summaries import borrowed_fuel, in_sentence, unit_title
 from noxcost.toolkit import SUMMARY_LABELS, Items, Page, Paragraph, Table
 from noxcost_tools._commands.reconcile import remarks, wording
+from noxcost_tools._commands.reconcile.added_lines import AddedLine, added_lines
 from noxcost_tools._commands.reconcile.reconcile import Bridge
 from noxcost_tools._commands.reconcile.sides import Side
 from noxcost_tools._library.estimates.appendix import appendices
+from noxcost_tools._library.names import value_in_words
 
 NO_EFFECT = "Inputs that differ, but have no effect"
 HOW = (
@@ -25,6 +27,8 @@ def page(bridge: Bridge, charts: Callable[[], Iterable[Chart]]) -> Page:
     ]
     figures = Figures([*ends, ("Change", wording.amount(bridge, bridge.end - bridge.start, signed=True))])
     steps = [Captioned(caption(bridge), steps_table(bridge))] if bridge.steps else []
+    if lines := list(added_lines(bridge)):
+        steps.append(Captioned("The added lines that differ", added_table(bridge, lines)))
     no_effect = [Captioned(NO_EFFECT, no_effect_table(bridge))] if bridge.no_effect else []
     summary: list[Part] = [
         InReport(lambda: [figures]),
@@ -51,7 +55,9 @@ def who(bridge: Bridge) -> str:
     for side, method in zip(bridge.sides, wording.methods(bridge), strict=True):
         name = _unit_name(side)
         source = f"{name} ({side.file_name})" if name and side.file_name else name or side.file_name
-        sentences.append(f"{side.letter} is {f'{source}, ' if source else ''}costed by {method}.")
+        fuel = borrowed_fuel(side.result)
+        as_if = f", as if it burned {value_in_words(str(fuel), models=[side.result.model])}" if fuel else ""
+        sentences.append(f"{side.letter} is {f'{source}, ' if source else ''}costed by {method}{as_if}.")
     return " ".join(sentences)
 
 
@@ -94,6 +100,18 @@ def steps_table(bridge: Bridge) -> Table:
         rows += [[f"... with {wording.listed([change])}", *wording.values(bridge, change), ""] for change in rest]
     rows.append([name_b, "", "", wording.number(bridge, bridge.end)])
     return Table(("Input", "In A", "In B", SUMMARY_LABELS[bridge.metric][1]), rows, "lllr", [0, len(rows) - 1])
+
+
+def added_table(bridge: Bridge, lines: Iterable[AddedLine]) -> Table:
+    rows = [
+        [
+            line.label,
+            *(with_unit(usd, line.unit, 12) if usd else "none" for usd in (line.a, line.b)),
+            ABSENT if line.delta is None else wording.number(bridge, line.delta, signed=True),
+        ]
+        for line in lines
+    ]
+    return Table(("Line", "In A", "In B", f"Of the step, {SUMMARY_LABELS[bridge.metric][1]}"), rows, "lllr")
 
 
 def no_effect_table(bridge: Bridge) -> Table:

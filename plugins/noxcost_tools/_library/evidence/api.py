@@ -5,7 +5,7 @@ from typing import Any
 
 import attrs
 
-from noxcost import Registry, __version__, compare
+from noxcost import NotApplicableError, Registry, __version__, compare
 from noxcost.document import Callout, Paragraph, named
 from noxcost.summaries import name_of, said_once, unit_title
 from noxcost.toolkit import (
@@ -14,9 +14,11 @@ from noxcost.toolkit import (
     AnyUnit,
     Output,
     Page,
+    stand_in_field,
 )
 from noxcost_tools._library.documents import Shown
 from noxcost_tools._library.evidence import page, tables
+from noxcost_tools._library.evidence.bands import BOILERS_ONLY
 from noxcost_tools._library.evidence.findings import Findings, findings_of
 
 
@@ -53,6 +55,7 @@ class Evidence(Shown):
                 "quote_usd": each.quote_usd,
                 "band": each.band._asdict() if each.band else None,
                 "reason": each.reason,
+                **stand_in_field([each.result]),
             }
             for each in self._findings.estimates
         ]
@@ -101,14 +104,17 @@ def evidence(
     registry: Registry | None = None,
 ) -> Evidence:
     """Cost a unit as `compare` does, and set each estimate and target beside what owners have reported."""
-    comparison = compare(
-        unit,
-        scenario,
-        methodologies=methodologies,
-        as_published=as_published,
-        allow_out_of_range=allow_out_of_range,
-        registry=registry,
-    )
+    try:
+        comparison = compare(
+            unit,
+            scenario,
+            methodologies=methodologies,
+            as_published=as_published,
+            allow_out_of_range=allow_out_of_range,
+            registry=registry,
+        )
+    except NotApplicableError as error:
+        raise NotApplicableError(*error.problems, f"{BOILERS_ONLY}") from None
     warnings = said_once(
         {
             name_of(result, comparison.results): [

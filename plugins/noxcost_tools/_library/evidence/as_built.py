@@ -7,7 +7,7 @@ from noxcost import InputError, ResultRecord
 from noxcost.document import joined, marked, named
 from noxcost_tools._library.evidence.bands import with_band
 from noxcost_tools._library.evidence.ratios import votes_of
-from noxcost_tools._library.evidence.recosting import at_methods_defaults
+from noxcost_tools._library.evidence.recosting import at_methods_defaults, high_site_ft
 
 
 class AsBuilt(NamedTuple):
@@ -46,5 +46,7 @@ def as_built_error(result: ResultRecord, drawn: Collection[str]) -> AsBuilt:
             + joined(", ", map(named, changed))
             + ", which this case changes."
         )
+    if elevation_ft := high_site_ft(result):
+        note += f" The ratios are to estimates for sea level, and this unit is at {elevation_ft:,.0f} ft."
     percentiles = {f"p{pct}": round(votes.percentile(pct), 2) for pct in (10, 50, 90)}
     return AsBuilt(votes.values, [float(share) for share in votes.shares], percentiles, note)

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from noxcost import ResultRecord
 from noxcost.document import joined
+from noxcost.summaries import stated
+from noxcost.toolkit import FUELS
 from noxcost_tools._library.evidence import recosting
 from noxcost_tools._library.evidence.ratios import (
     FEWEST_PLANTS,
@@ -21,6 +23,7 @@ from noxcost_tools._library.evidence.tables import fuel_group, projects_of
 
 SMALLEST_SCR_MW = 200
 NOT_RECORDED = "The record holds SCR and SNCR only."
+BOILERS_ONLY = "The record of costs and of achieved rates is for boilers on coal, oil or gas."
 NO_ESTIMATE = "This method makes no estimate of its own."
 
 
@@ -38,7 +41,7 @@ class Estimate(NamedTuple):
 
 def with_band(result: ResultRecord) -> Estimate:
     estimate = Estimate(result, recosting.own_estimate(result), recosting.quote_usd(result))
-    if reason := NO_ESTIMATE if estimate.own is None else _why_unlike(result):
+    if reason := why_not_on_record(result) or (NO_ESTIMATE if estimate.own is None else _why_unlike(result)):
         return estimate._replace(reason=reason)
     trial = run_on_projects(result.model, "coal")
     if (plants := plants_in(trial.recent)) < FEWEST_PLANTS:
@@ -48,6 +51,19 @@ def with_band(result: ResultRecord) -> Estimate:
         )
         return estimate._replace(reason=joined(" ", filter(None, (reason, trial.refusal))))
     return estimate._replace(band=band_of(trial.recent), ratios=trial.recent, backtest=trial.backtest)
+
+
+def why_not_on_record(result: ResultRecord) -> str | None:
+    """Why no part of the record bears on this unit, whatever its control. A borrowed fuel changes nothing."""
+    kind, fuel = result.unit.get("source_type", "boiler"), result.unit.get("fuel")
+    if kind != "boiler":
+        return f"{BOILERS_ONLY} This unit is of another kind (" + stated(result.model, "source_type", kind) + ")."
+    if fuel not in FUELS:
+        burns = "This unit burns " + stated(result.model, "fuel", fuel) if fuel else "This unit's fuel is not given"
+        return f"{BOILERS_ONLY} " + burns + "."
+    if None in (recosting.value(result, "capacity_mw"), recosting.value(result, "nox_lb_per_mmbtu")):
+        return "The record is searched by size and rate, and this unit is known by its tons."
+    return None
 
 
 def _why_unlike(result: ResultRecord) -> str | None:

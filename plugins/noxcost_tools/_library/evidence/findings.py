@@ -6,7 +6,7 @@ from typing import NamedTuple
 from noxcost import InputError, ResultRecord
 from noxcost_tools._library.evidence import recosting, tables
 from noxcost_tools._library.evidence.achieved import Achieved, achieved
-from noxcost_tools._library.evidence.bands import Estimate, with_band
+from noxcost_tools._library.evidence.bands import Estimate, why_not_on_record, with_band
 from noxcost_tools._library.evidence.nearest import Retrofits, retrofits_like
 from noxcost_tools._library.evidence.ratios import REMOVAL_PCT
 
@@ -36,7 +36,7 @@ class Findings(NamedTuple):
 
 
 def is_on_record(result: ResultRecord) -> bool:
-    return result.model.technology in REMOVAL_PCT
+    return result.model.technology in REMOVAL_PCT and not why_not_on_record(result)
 
 
 def findings_of(results: Sequence[ResultRecord]) -> Findings:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from noxcost import ResultRecord
 from noxcost.document import Captioned, Chart, InReport, Part, Section
+from noxcost.summaries import borrowed_fuel
 from noxcost.toolkit import Items, Paragraph, Table, require
 from noxcost_tools._library.evidence import recosting, tables
 from noxcost_tools._library.evidence.achieved import Achieved
 from noxcost_tools._library.evidence.bands import Estimate
-from noxcost_tools._library.evidence.findings import Findings, findings_of, is_on_record
+from noxcost_tools._library.evidence.findings import Findings, findings_of
 from noxcost_tools._library.evidence.nearest import LIKE_SIZE, Retrofits
 from noxcost_tools._library.evidence.ratios import INLET_LB_PER_MMBTU, RECENT_YEAR, REMOVAL_PCT, votes_of
 from noxcost_tools._library.evidence.wording import estimate_name, money, percent, rate
@@ -23,7 +24,8 @@ BOILER_TYPES = {
 
 def evidence_section(results: Sequence[ResultRecord]) -> Section:
     """The section for one unit's results. It has no parts, and so is left out, if none is for SCR or SNCR."""
-    return Section(TITLE, parts_of(findings_of(results)) if any(map(is_on_record, results)) else [])
+    is_wanted = any(result.model.technology in REMOVAL_PCT for result in results)
+    return Section(TITLE, parts_of(findings_of(results)) if is_wanted else [])
 
 
 def parts_of(findings: Findings) -> list[Part]:
@@ -78,6 +80,8 @@ def _band(estimate: Estimate, findings: Findings) -> str:
     if own is None:
         return f"{name}: no range. " + reason
     figure = f"{money(own.capital_usd)} in {own.dollar_year} dollars"
+    if fuel := borrowed_fuel(own):
+        figure += ", as if it burned " + fuel
     if own.capital_usd != estimate.result.capital_usd:
         figure += ", before any quote, addition or multiplier"
     if band is None:
@@ -98,6 +102,11 @@ def _band(estimate: Estimate, findings: Findings) -> str:
             f"that range counts difficulty twice: at a factor of 1 it is {money(band.p10 * usual_usd)} to "
             f"{money(band.p90 * usual_usd)}."
         )
+    if elevation_ft := recosting.high_site_ft(own):
+        text = f"The ratios are to estimates for sea level, and this unit is at {elevation_ft:,.0f} ft"
+        if usual_usd := recosting.at_sea_level_usd(own):
+            text += f": at sea level the range is {money(band.p10 * usual_usd)} to {money(band.p90 * usual_usd)}"
+        sentences.append(f"{text}.")
     changed, usual_usd = recosting.at_methods_defaults(own)
     if changed:
         labels = ", ".join(own.model.inputs[name].label for name in changed)

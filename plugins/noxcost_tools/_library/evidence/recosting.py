@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from noxcost import InputError, ResultRecord, estimate, finance
-from noxcost.toolkit import UNIT_KEYS, Node
+from noxcost.toolkit import MissingInputError, Node
 
 QUOTE = "quoted_capital_usd"
 USERS_CAPITAL_KEYS = (QUOTE, "quote_year", "added_capital_usd", "capital_multiplier")
@@ -12,13 +12,17 @@ USERS_CAPITAL_KEYS = (QUOTE, "quote_year", "added_capital_usd", "capital_multipl
 SIZE_KEYS = ("capacity_mw", "capacity_factor_pct", "boiler_width_ft")
 UNITS_FREE_OF_SIZE = ("-", "%", "ppm")
 NEGLIGIBLE_SHARE = 0.01
+SEA_LEVEL_TO_FT = 500
 
 
 def value(result: ResultRecord, name: str) -> Any:
     """A shared quantity, whether or not the result shows it. Returns None if neither method nor case has it."""
     if name not in result.model.quantities:
         return result.given.get(name)
-    return result.value_of(Node("name", (), name))
+    try:
+        return result.value_of(Node("name", (), name))
+    except MissingInputError:
+        return None
 
 
 def is_industrial(result: ResultRecord) -> bool:
@@ -48,6 +52,21 @@ def at_average_difficulty_usd(result: ResultRecord) -> float | None:
         return _recost(result, [], retrofit_factor=1).capital_usd
     except InputError:
         return None
+
+
+def high_site_ft(result: ResultRecord) -> float | None:
+    """The unit's elevation, if the methods would not take it for sea level."""
+    elevation_ft = result.unit.get("elevation_ft", 0)
+    return elevation_ft if elevation_ft > SEA_LEVEL_TO_FT else None
+
+
+def at_sea_level_usd(result: ResultRecord) -> float | None:
+    """Returns None if that is the estimate as it stands."""
+    try:
+        capital_usd = _recost(result, [], elevation_ft=0).capital_usd if "elevation_ft" in result.inputs else None
+    except InputError:
+        return None
+    return None if capital_usd == result.capital_usd else capital_usd
 
 
 def at_methods_defaults(result: ResultRecord) -> tuple[list[str], float]:
@@ -81,19 +100,20 @@ def escalation_from(year: int, result: ResultRecord) -> float:
 def usd_per_kw_at(capacity_mw: float, result: ResultRecord) -> float | None:
     """The estimate for a like unit of another size. Returns None outside the method's range."""
     sized = [name for key in SIZE_KEYS for name in result.model.group(key)]
+    rate = {"nox_lb_per_mmbtu": value(result, "nox_lb_per_mmbtu")} if "nox_lb_per_hr" in result.unit else {}
+    sized += ["nox_lb_per_hr"] if rate else []
     for name, key in result.model.inputs.items():
         if not result.model.quantities[name].shared and key.unit not in UNITS_FREE_OF_SIZE:
             sized.append(name)
     try:
-        return _recost(result, sized, capacity_mw=capacity_mw).capital_usd_per_kw
+        return _recost(result, sized, capacity_mw=capacity_mw, **rate).capital_usd_per_kw
     except InputError:
         return None
 
 
 def _recost(result: ResultRecord, dropped: Collection[str], **changes: Any) -> ResultRecord:
     given = {name: each for name, each in _given(result).items() if name not in dropped} | changes
-    own_keys = {name for name, key in result.model.inputs.items() if key.table != "unit"}
-    unit = {name: given.pop(name) for name in UNIT_KEYS if name in given and name not in own_keys}
+    unit = {name: given.pop(name) for name in list(given) if result.model.inputs[name].table == "unit"}
     return estimate(result.model, unit, {result.methodology: given}, allow_out_of_range=result.allow_out_of_range)
 
 

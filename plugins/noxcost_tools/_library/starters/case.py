@@ -6,8 +6,8 @@ from typing import Any
 
 import tomli_w
 
-from noxcost import Case, InputError, Registry, ScenarioRecord, UnitRecord, estimate, finance
-from noxcost.toolkit import UNIT_KEYS, Model, plain_unit
+from noxcost import Case, InputError, Registry, ScenarioRecord, estimate, finance
+from noxcost.toolkit import UNIT_KEYS, Input, Model, check_case, plain_unit
 
 Table = dict[str, Any]
 
@@ -33,7 +33,7 @@ UNITS: tuple[Table, ...] = (
     },
 )
 INTRODUCTION = """\
-# A noxcost case. Describe your boiler, then run: noxcost compare THIS_FILE
+# A noxcost case. Describe your unit, then run: noxcost compare THIS_FILE
 # Names carry their units, and percentages are 0-100. Remove the # to set a key.
 # What you leave out takes a default, and `noxcost run` lists each one that it used.
 """
@@ -53,8 +53,9 @@ SHARED_SCENARIO = (
     "ash_disposal_usd_per_ton",
     "taxes_insurance_pct",
     "start_year",
+    "cost_as_fuel",
 )
-BY_TECHNOLOGY = ("removal_pct", "life_years", "quoted_capital_usd")
+BY_TECHNOLOGY = ("removal_pct", "life_years", "quoted_capital_usd", "quoted_reagent_usd_per_yr")
 
 
 def starting_case(models: Sequence[Model], registry: Registry) -> Case:
@@ -74,7 +75,8 @@ def starting_case(models: Sequence[Model], registry: Registry) -> Case:
             return False
 
     unit, scenario = max(candidates, key=lambda case: sum(runs(model, *case) for model in models))
-    return Case(unit=UnitRecord(**unit), scenario=ScenarioRecord(extra=scenario))
+    of_unit = check_case({"unit": unit}, registry=registry).unit  # which may have a plugin's keys
+    return Case(unit=of_unit, scenario=ScenarioRecord(extra=scenario))
 
 
 def fleet_rows(unit: Table) -> list[dict[str, Any]]:
@@ -84,7 +86,9 @@ def fleet_rows(unit: Table) -> list[dict[str, Any]]:
 def commented(unit: Table, scenario: Table, models: Sequence[Model], registry: Registry) -> str:
     shared = registry.basis_model("")
     lines = [INTRODUCTION, "[unit]", tomli_w.dumps({"name": unit.get("name", "My unit")}).strip()]
-    lines += _entries(shared, sorted(UNIT_KEYS[1:], key=lambda name: name not in unit), unit)
+    own_keys = [name for model in models for name, key in model.inputs.items() if key.location and key.table == "unit"]
+    unit_keys = {name: registry.unit_keys[name][0] for name in (*UNIT_KEYS[1:], *own_keys, *unit) if name != "name"}
+    lines += _entries(shared, sorted(unit_keys, key=lambda name: name not in unit), unit, unit_keys)
     lines += ["", "# For all methods. Prices are in the dollars of dollar_year.", "[scenario]"]
     lines += _entries(shared, SHARED_SCENARIO, scenario)
     for technology in dict.fromkeys([*(model.technology for model in models)] or ["sncr", "scr"]):
@@ -92,7 +96,11 @@ def commented(unit: Table, scenario: Table, models: Sequence[Model], registry: R
         lines += _entries(registry.basis_model(technology), BY_TECHNOLOGY, scenario.get(technology, {}))
     for model in models:
         lines += ["", f"# {' '.join(model.title.split())}", f"[scenario.{model.id}]"]
-        own = [name for name, key in model.inputs.items() if key.location or name == "catalyst_usd_per_ft3"]
+        own = [
+            name
+            for name, key in model.inputs.items()
+            if key.table != "unit" and (key.location or name == "catalyst_usd_per_ft3")
+        ]
         lines += _entries(model, own, scenario.get(model.id, {}))
     done = {*(line.removeprefix("[scenario.").removesuffix("]") for line in lines)}
     for scope, table in scenario.items():
@@ -101,12 +109,17 @@ def commented(unit: Table, scenario: Table, models: Sequence[Model], registry: R
     return "\n".join(lines) + "\n"
 
 
-def _entries(model: Model, names: Sequence[str], table: Table) -> Iterator[str]:
+def _entries(
+    model: Model, names: Sequence[str], table: Table, more: Mapping[str, Input] | None = None
+) -> Iterator[str]:
+    """`more` declares keys that the model lacks."""
     given = {name: value for name, value in table.items() if not isinstance(value, dict) and name != "name"}
     for name in dict.fromkeys([*names, *given]):
-        key = model.inputs.get(name)
-        default = model.quantities[name].default if key else None
-        if key:
+        key = model.inputs.get(name) or (more or {}).get(name)
+        default = model.quantities[name].default if name in model.inputs else None
+        if key and key.kind == "list":
+            yield f'## {key.label} that it burns, as a list: ["natural_gas"].'
+        elif key:
             others = [each for each in model.group(name) if each != name]
             about = f"{key.label}: {key.allowed} {plain_unit(key.unit)}".rstrip()
             about += f". Or give {' or '.join(others)}." if others else "."

@@ -13,10 +13,22 @@ INTRODUCTION = """\
 # A noxcost study. Describe your plant and its options, then run: noxcost analyze THIS_FILE
 # Names carry their units, and percentages are 0-100. Rates are annual averages, not 30-day limits.
 """
+FILING = """\
+# [filing]
+# kind = "four_factor"                   # or bact, ract, cost
+# prepared_by = "My company"
+# site = "A few sentences on the plant."
+
+# Where each figure comes from, by its key. A unit or an option may have its own `sources`.
+# [sources]
+# nox_lb_per_mmbtu = "Monitor data for last year"
+"""
 ABOUT_UNITS = """\
-# A [[unit]] for each boiler. It takes any unit key of a case: `noxcost init` lists them.
+# A [[unit]] for each boiler, turbine or other source. It takes any unit key of a case: `noxcost init` lists them.
 """
 UNIT_HINTS = """\
+# source_type = "boiler"                 # or turbine, engine, process_heater, kiln, other
+# other_fuels = ["natural_gas"]
 # elevation_ft = 0
 # existing_controls = ["Low-NOx burners"]
 # retirement_year = 2040                 # only if it is enforceable; it needs start_year
@@ -55,6 +67,11 @@ steps = [
 ]
 
 # [[option]]
+# name = "Limit on operation"
+# changes = { capacity_factor_pct = 40 }  # any keys of the unit
+# added = [{ label = "Lost margin", annual_usd_per_yr = 2_100_000 }]
+
+# [[option]]
 # name = "Gas reburn"
 # infeasible = "No pipeline serves the site."
 """
@@ -68,6 +85,7 @@ def starting_study(models: Sequence[Model], overrides: Mapping[str, Any], regist
         [
             INTRODUCTION,
             '[plant]\nname = "My plant"\n',
+            FILING,
             f"{ABOUT_UNITS}[[unit]]\n{tomli_w.dumps(case.unit.to_dict())}{UNIT_HINTS}",
             scenario_text(case.scenario.to_dict()),
             ABOUT_OPTIONS + OPTIONS,

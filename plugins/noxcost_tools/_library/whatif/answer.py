@@ -7,7 +7,7 @@ import attrs
 
 from noxcost import ResultRecord, __version__
 from noxcost.document import named
-from noxcost.toolkit import Output, Page
+from noxcost.toolkit import Output, Page, stand_in_field
 from noxcost_tools._library.documents import Shown
 from noxcost_tools._library.whatif.base_case import BaseCase
 
@@ -69,6 +69,7 @@ class Answer(Shown):
 
 def output_of(answer: Answer) -> Output:
     common = {"methodology": answer.methodology, "metric": answer.metric, "dollar_year": answer.dollar_year}
+    common |= stand_in_field(case.base for case in answer.cases)
     return Output.of(answer.document, answer.to_dict, lambda: [common | dict(row) for row in answer._records()], answer)
 
 

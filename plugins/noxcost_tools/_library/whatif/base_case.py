@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from noxcost import InputError, Registry, ResultRecord, estimate, estimate_many
 from noxcost.document import joined, named
 from noxcost.toolkit import (
+    BEFORE_CHANGE,
     SUMMARY,
-    UNIT_KEYS,
+    SUMMARY_LABELS,
     AnyMethodology,
     AnyScenario,
     AnyUnit,
@@ -36,7 +37,7 @@ class BaseCase(NamedTuple):
 
     @property
     def base_result(self) -> float:
-        return self.base.summary[self.metric]
+        return float(self.base.summary[self.metric])
 
     def many(self, changes: Mapping[str, Any], outputs: Sequence[str] = (), reasons: bool = False) -> dict[str, Any]:
         allowed = self.base.allow_out_of_range
@@ -46,7 +47,7 @@ class BaseCase(NamedTuple):
 
     def one(self, changes: Mapping[str, float]) -> ResultRecord:
         given = self._given(changes)
-        unit = {name: given.pop(name) for name in UNIT_KEYS if name in given and self._is_of_unit(name)}
+        unit = {name: given.pop(name) for name in list(given) if self._is_of_unit(name)}
         return estimate(self.model, unit, {self.model.id: given}, allow_out_of_range=self.base.allow_out_of_range)
 
     def along(self, name: str, values: Floats) -> Floats:
@@ -77,7 +78,7 @@ class BaseCase(NamedTuple):
 
     def _is_of_unit(self, name: str) -> bool:
         """A plugin's own scenario key may have the name of a key of the unit."""
-        return name not in self.model.inputs or self.model.inputs[name].table == "unit"
+        return self.model.inputs[name].table == "unit" if name in self.model.inputs else name in self.base.unit
 
     def _given(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         return overlay(self.model, self.base.given, changes)
@@ -86,6 +87,12 @@ class BaseCase(NamedTuple):
 def listed(methodologies: AnyMethodology | Iterable[AnyMethodology]) -> list[AnyMethodology]:
     is_several = isinstance(methodologies, Iterable) and not isinstance(methodologies, str)
     return list(methodologies) if is_several else [methodologies]  # type: ignore[arg-type, list-item]
+
+
+def require_figure(result: ResultRecord, metric: str) -> None:
+    if result.summary[metric] is None:
+        why = "its megawatts are not known" if metric == "capital_usd_per_kw" else "no NOx is removed"
+        raise InputError(f"{SUMMARY_LABELS[metric][0]} is blank for this unit, since {why}. Choose another metric.")
 
 
 def cost_base_cases(
@@ -107,7 +114,11 @@ def cost_base_cases(
     ]
     results = list({result.methodology: result for result in results}.values())
     refuse_unscoped((result.model for result in results), results[0].scenario)
+    for result in results:
+        require_figure(result, metric)
     notes: list[str] = []
+    if BEFORE_CHANGE in results[0].inputs:
+        notes.append("The case is of a unit as changed. Its tons before the change stay the same as other inputs move.")
     if len({result.dollar_year for result in results}) > 1:
         own_years = joined(", ", (named(result.methodology) + f" {result.dollar_year}" for result in results))
         results = _in_one_year(results, own_years)

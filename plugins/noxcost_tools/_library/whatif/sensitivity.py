@@ -9,7 +9,7 @@ import numpy as np
 
 from noxcost import InputError, Registry
 from noxcost.document import joined, marked, named
-from noxcost.toolkit import Input
+from noxcost.toolkit import BEFORE_CHANGE, Input
 from noxcost_tools._library.whatif import keys
 from noxcost_tools._library.whatif.answer import Answer, View, common_fields, new_warnings
 from noxcost_tools._library.whatif.base_case import BaseCase, Floats
@@ -22,6 +22,7 @@ NOT_SCALED = (
     "capital_multiplier",
     "cost_index_value",
     "base_cost_index_value",
+    "reference_o2_pct",
     "bituminous_pct",
     "subbituminous_pct",
     "lignite_pct",
@@ -105,6 +106,8 @@ def _default_ranges(case: BaseCase, chosen: Mapping[str, Any]) -> Iterator[tuple
     """20 % either way for each input that counts. Of alternatives, only the one given, or else the default, moves."""
     used = case.base.depends_on(case.metric)
     taken = {member for name in chosen for member in case.model.group(name)}
+    if BEFORE_CHANGE in case.base.inputs:  # moving the unit would move its tons after the change, and not those before
+        taken |= {BEFORE_CHANGE, *(name for name, key in case.model.inputs.items() if key.table == "unit")}
     for name, entry in sorted(case.base.inputs.items(), key=lambda item: item[1].origin != "given"):
         key = case.model.inputs[name]
         is_amount = key.kind in ("number", "integer") and key.unit != "year"

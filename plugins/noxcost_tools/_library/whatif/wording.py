@@ -2,8 +2,9 @@
 
 import textwrap
 
+from noxcost import ResultRecord
 from noxcost.document import Cell, Message, joined, named
-from noxcost.summaries import in_sentence, method_names
+from noxcost.summaries import borrowed_fuel, in_sentence, method_names
 from noxcost.toolkit import SUMMARY_LABELS, Input
 from noxcost_tools._library.whatif.answer import Answer
 
@@ -63,7 +64,11 @@ def input_name(key: Input) -> str:
 
 
 def subject(answer: Answer) -> str:
-    methods = joined("; ", (named(case.model.id, case.model.title) for case in answer.cases))
+    def method(result: ResultRecord) -> str:
+        as_if = " (as if it burned " + fuel + ")" if (fuel := borrowed_fuel(result)) else ""
+        return named(result.methodology, result.model.title) + as_if
+
+    methods = joined("; ", (method(case.base) for case in answer.cases))
     return f"{answer.cases[0].base.unit.get('name') or 'Unnamed unit'}, by " + methods
 
 
