@@ -319,3 +319,11 @@ def test_added_lines_are_summed_unless_a_total_is_given():
 def test_bad_added_lines_are_refused(lines):
     with pytest.raises(InputError):
         estimate("own_figures", KILN, HALF | {"added": lines})
+
+
+@pytest.mark.parametrize("command", ["compare {} --all", "diff {} own_figures factored"])
+def test_a_report_needs_no_megawatts(tmp_path, command):
+    path, out = saved(tmp_path, "kiln")[1], tmp_path / "out.html"
+    words = [path if word == "{}" else word for word in command.split()]
+    assert cli(*words, "--set", "equipment_quote_usd=500000", "-o", out).exit_code == 0
+    assert "the total per kW" not in out.read_text(encoding="utf-8")

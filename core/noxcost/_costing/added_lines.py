@@ -1,6 +1,5 @@
 """The lines that added costs are made of. A methodology reads only their totals; the labels are for the reader."""
 
-import json
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -34,6 +33,8 @@ class AddedItem(NamedTuple):
 
 def itemize(table: Table, typed: Any) -> None:
     """Put the lines into a scenario's table, with their sums as any totals that it lacks."""
+    import json  # here, since most commands never need it
+
     try:
         lines = json.loads(typed) if isinstance(typed, str) else typed  # as a workbook's cell holds them
     except (ValueError, RecursionError):

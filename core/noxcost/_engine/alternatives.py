@@ -21,7 +21,7 @@ def groups(declared: Declared) -> dict[str, tuple[str, ...]]:
 
 
 def input_ways(name: str, group: tuple[str, ...], declared: Declared) -> Iterator[Way]:
-    yield Way(_given(name), "given", Equation(name=name, function=bool, arguments=(), source="given"))
+    yield _as_given(name)
     own = declared.equations.get(name)
     origin = "default" if own and own.is_default else "derived"
     # If the user gives none of a group, all follow the default that was declared last.
@@ -40,6 +40,11 @@ def input_ways(name: str, group: tuple[str, ...], declared: Declared) -> Iterato
     if own:
         # The core has a default only for some units. A plugin's `when` has never held back an input.
         yield Way(None if own.document else condition_of(own), origin, own)
+
+
+@functools.cache
+def _as_given(name: str) -> Way:
+    return Way(_given(name), "given", Equation(name=name, function=bool, arguments=(), source="given"))
 
 
 def condition_of(equation: Equation) -> Node | None:

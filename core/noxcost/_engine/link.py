@@ -114,9 +114,10 @@ def _varied(way: Way, variant: Variant) -> Way | None:
 
 
 def _names_in(condition: Node) -> list[str]:
-    return [
-        node.value + GIVEN_SUFFIX * (node.op == "given") for node in condition.walk() if node.op in ("name", "given")
-    ]
+    """From left to right. A condition is small, so a name may come twice."""
+    if condition.op in ("name", "given"):
+        return [condition.value + GIVEN_SUFFIX * (condition.op == "given")]
+    return [name for operand in condition.args for name in _names_in(operand)]
 
 
 def _arguments(way: Way) -> list[str]:

@@ -35,9 +35,10 @@ def add_missing_totals(declared: Declared) -> None:
 
 def replace_lines(declared: Declared) -> None:
     """The first line of a category takes the whole figure, so whatever is a share of that line follows it."""
+    all_lines = [line for line in declared.equations.values() if line.category]
     for category in QUOTABLE:
         key = QUOTED_LINES[category.name]
-        lines = [line for line in declared.equations.values() if line.category == category.name]
+        lines = [line for line in all_lines if line.category == category.name]
         for line in lines:
             change = _as_quoted(key, line.unit) if line is lines[0] else _as_nothing
             variants.vary(declared, line.name, key + GIVEN_SUFFIX, change, overrides=line is lines[0])

@@ -142,13 +142,16 @@ def added_capital(declared: Declared) -> None:
     when, recovery = "added_capital_usd_given", "capital_recovery_usd_per_yr"
     copy(declared, "capital_usd", BEFORE_ADDITIONS, "before additions")
     redirect(declared, annual_lines(declared), when, {"capital_usd": BEFORE_ADDITIONS}, "before additions", ())
-    total = sum_of("capital_usd", "Total capital", "$", ((BEFORE_ADDITIONS, "total_added_capital_usd"), ()))
-    vary(declared, "capital_usd", when, lambda _: total)
+    vary(declared, "capital_usd", when, _with_additions)
     if "capital_usd" not in upstream(declared, [recovery]):  # it recovers its own lines, so scale that up
         vary(declared, recovery, when, lambda own: _times(own, "capital_usd", BEFORE_ADDITIONS))
     _note_overlap(
         declared, "added_capital_usd", "indirect", "Added capital comes on top of the method's own indirect costs"
     )
+
+
+def _with_additions(_: Equation) -> Equation:
+    return sum_of("capital_usd", "Total capital", "$", ((BEFORE_ADDITIONS, "total_added_capital_usd"), ()))
 
 
 def taxes(declared: Declared) -> None:
@@ -274,12 +277,15 @@ def redirect(
 
 
 def copy(declared: Declared, name: str, new: str, how: str, renames: Mapping[str, str] | None = None) -> None:
-    equation = declared.equations[name]
-    equation = equation.reading(renames or {}) or equation
-    label = f"{equation.label or name}, {how}"
-    declared.equations[new] = attrs.evolve(equation, name=new, label=label, symbol="", category=None)
+    declared.equations[new] = _copied(declared.equations[name], new, how, *(renames or {}).items())
     if name in declared.dollar_years:
         declared.dollar_years[new] = declared.dollar_years[name]
+
+
+@functools.lru_cache(maxsize=256)  # so that models share the copy of a shared equation
+def _copied(own: Equation, new: str, how: str, *renames: tuple[str, str]) -> Equation:
+    label = f"{own.label or own.name}, {how}"
+    return attrs.evolve(own.reading(dict(renames)) or own, name=new, label=label, symbol="", category=None)
 
 
 @functools.cache  # one function for each renaming, so that models can share what is linked with it

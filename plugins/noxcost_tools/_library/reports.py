@@ -40,6 +40,8 @@ def with_report_parts(page: Page, subject: Any) -> Page:
     if len({f"{result.nox_removed_tons_per_yr:.6g}" for result in results}) > 1:
         compared = Comparison(results=tuple(results), not_applicable=(), basis={}, off_basis={}, as_published=True)
         more["increments"] = lambda: [charts.cost_against_tons(compared)]
+    if len(results) > 1 and any(result.cost_usd_per_ton is None for result in results):  # a change that saves no tons
+        more = {"capital": more["capital"]}
     if not isinstance(subject, Difference):
         closing.append(InReport(lambda: [evidence_section(results)]))
     names = method_names(result.model for result in results)

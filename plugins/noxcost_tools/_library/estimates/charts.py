@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 
 from noxcost import Comparison, Difference, ResultRecord
 from noxcost.document import Chart, in_words, with_unit
-from noxcost.summaries import in_dollars, method_names, mixes_years
+from noxcost.summaries import borrowed_fuel, in_dollars, method_names, mixes_years
 from noxcost.toolkit import SUMMARY_LABELS, categories, show
 from noxcost_tools._library.charts import COLOURS, INK, frame, new_figure, numbers, styled
 
@@ -50,6 +50,8 @@ def headline(comparison: Comparison) -> Chart:
         axes.set_xticks([])
         axes.spines["bottom"].set_visible(False)
     description = f"Cost per ton of NOx removed and total capital, {in_dollars(results)}."
+    if fuels := dict.fromkeys(in_words(" " + fuel) for fuel in map(borrowed_fuel, results) if fuel):
+        description += f" Where a method lacks the unit's fuel, it is costed as if it burned{' or'.join(fuels)}."
     if comparison.as_published:
         description += " Each method keeps its own defaults and prices."
     if moved := [name_of(result, results) for result in results if result.methodology in comparison.off_basis]:
@@ -70,8 +72,9 @@ def breakdown(results: Sequence[ResultRecord], capital: bool) -> Chart:
     if capital:
         # SCR costs some twenty times as much as SNCR to build, so only shares can be read on one axis.
         wholes = [abs(result.capital_usd) / 100 for result in results]
-        totals = [f"{result.capital_usd_per_kw:,.2f} $/kW" for result in results]
-        axis, description = "Share of capital, %", "Shares of capital, and the total per kW"
+        has_size = all(result.capital_usd_per_kw is not None for result in results)
+        totals = [f"{r.capital_usd_per_kw:,.2f} $/kW" if has_size else with_unit(r.capital_usd, "$") for r in results]
+        axis, description = "Share of capital, %", "Shares of capital, and the total" + " per kW" * has_size
     else:
         wholes = [result.nox_removed_tons_per_yr for result in results]
         totals = [f"{result.cost_usd_per_ton:,.0f} $/ton" for result in results]
