@@ -12,6 +12,7 @@ _GUIDE = {
     "Changing an input": "Type in a yellow cell on Inputs. Every figure and check follows, without macros.",
     "Formulas": "Each line's cell has the name that stands beside it, and formulas are written in those names.",
     "Lines not used": "A grey line belongs to a branch that these inputs do not take, such as another fuel.",
+    "A dash": "A figure that the inputs do not give, such as the rate of a unit that is known by its tons alone.",
     "No valid result": "When noxcost would refuse the inputs, the banner on each sheet turns red and says why.",
     "Dollars": "Figures are in the result's dollar-year unless a unit names another. A price that you give is not "
     "escalated, and a quote is. A default price in another year's dollars has that year in its unit or source.",
@@ -24,6 +25,9 @@ _STUDY_GUIDE = {
     "As written": "The order of the options, which are dominated, the envelope, and the neighbours between which an "
     "increment is taken do not follow the inputs. The banner turns red when they no longer hold.",
     "Steps": "Each step is sized on the outlet of the one before. Added capital is recovered at the last step's rate.",
+    "Changes to a unit": "A step that changes the unit has a column of its own on Units. What is blank there stays as "
+    "it was, but the old fuel's analysis goes with it. The change in the fuel bill counts only as an added line.",
+    "A dash": _GUIDE["A dash"],
     "No valid result": "When an entry is faulty, an option loses its result, or noxcost would give other figures "
     "than these, the banner turns red and says why.",
     "Dollars": _GUIDE["Dollars"],

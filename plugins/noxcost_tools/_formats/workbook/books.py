@@ -17,6 +17,7 @@ from noxcost_tools._formats.workbook.entries import (
     uncertainty_entries,
 )
 from noxcost_tools._formats.workbook.inputs_sheet import Problems, comparison_inputs, run_inputs
+from noxcost_tools._formats.workbook.line_items import LINE_ITEMS, line_items_sheet
 from noxcost_tools._formats.workbook.method import Method
 from noxcost_tools._formats.workbook.method_sheet import comparison_sheet, run_sheets
 from noxcost_tools._formats.workbook.names import sheet_name
@@ -30,10 +31,11 @@ _NARROWEST, _WIDEST = 10, 70
 def run_book(result: ResultRecord, uncertainty: Mapping[str, Any]) -> bytes:
     entries = run_entries(result) + uncertainty_entries(uncertainty)
     problems = Problems(entries)
-    method = Method(result, entries, run_sources(entries), problems.all, scope="")
+    method = Method(result, entries, run_sources(result.model, entries), problems.all, scope="")
     sheets = [
         run_summary(method, _title(entries, "cost of NOx control")),
         run_inputs(method, entries, problems, _title(entries, "inputs")),
+        *_line_items(method, LINE_ITEMS, _title(entries, "line items")),
         *run_sheets(method, _title(entries, "calculation"), _title(entries, "checks")),
         about([result], "run", _format([result], uncertainty)),
     ]
@@ -52,6 +54,8 @@ def comparison_book(comparison: Comparison, uncertainty: Mapping[str, Any]) -> b
     for method in methods:
         name = sheet_name(method.model.id, [layout.ABOUT, *(sheet.name for sheet in sheets)])
         sheets.append(comparison_sheet(name, method))
+        name = sheet_name(LINE_ITEMS, [sheet.name for sheet in sheets])
+        sheets += _line_items(method, name, f"{method.model.title}: line items")
     return workbook_bytes(
         [*sheets, about(results, "compare", _format(results, uncertainty))], _documented(methods, entries)
     )
@@ -70,6 +74,14 @@ def table_book(rows: Sequence[Mapping[str, Any]]) -> bytes:
     for row in values:
         sheet.add({key: Put(value) for key, value in row.items() if value is not None})
     return workbook_bytes([sheet])
+
+
+def _line_items(method: Method, name: str, title: Cell | str) -> list[Sheet]:
+    if not method.items:
+        return []
+    sheet = line_items_sheet(name, title, method.model, [(None, method.items)])
+    sheet.show_banner(method.checks.banner.node)
+    return [sheet]
 
 
 def _plain(value: Any) -> Any:
@@ -94,5 +106,5 @@ def _title(entries: Sequence[Entry], subject: str) -> Cell:
 
 def _documented(methods: Sequence[Method], entries: Sequence[Entry]) -> list[Cell]:
     """The cells whose defined names are documented. They are named first, so that no other cell takes their names."""
-    quantities = [cell for method in methods for cell in method.calculation.cells.values()]
+    quantities = [line.value for method in methods for line in method.lines.values()]
     return [*quantities, *(entry.cell for entry in entries if entry.models)]

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from noxcost.toolkit import SUMMARY, Model, Node, Usage
 from noxcost_tools._formats.workbook.cells import (
+    FALSE,
     MISSING,
     NO_VALUE,
     TRUE,
@@ -14,6 +15,7 @@ from noxcost_tools._formats.workbook.cells import (
     all_of,
     any_of,
     attempt,
+    negation,
     op,
     where,
 )
@@ -24,6 +26,8 @@ _COMPARING = ("==", "!=", "<", "<=", ">", ">=", "min", "max")
 # Excel allows a formula 8,192 characters and 64 nested functions. A larger operand gets a cell of its own.
 _MOST_CHARACTERS, _MOST_DEPTH, _LONGEST_KEY = 1200, 20, 200
 _MOST_NODES = 2000
+PER_TON = "cost_usd_per_ton"  # a change to the unit that saves no tons has none
+NEEDED_FIGURES = tuple(name for name in SUMMARY if name != "capital_usd_per_kw")  # which needs a rating
 
 
 def usage_of(model: Model, trees: list[Node]) -> Usage:
@@ -41,7 +45,7 @@ def behind(model: Model, names: Iterable[str]) -> list[str]:
 
 @functools.lru_cache(maxsize=16)  # a study has many steps by one methodology
 def _needed(model: Model) -> Usage:
-    return usage_of(model, [Node("name", (), name) for name in SUMMARY if name in model.quantities])
+    return usage_of(model, [Node("name", (), name) for name in NEEDED_FIGURES if name in model.quantities])
 
 
 class Untraced(NamedTuple):
@@ -54,7 +58,8 @@ class Untraced(NamedTuple):
 class Calculation:
     """The cells of one methodology. `scope` is its id where several share a workbook.
 
-    `hides_errors` is for inputs that the methodology is known to refuse, with which any line may fail.
+    `hides_errors` is for inputs that the methodology is known to refuse, with which any line may fail. What only an
+    input that can never be given would reach is left out of the formulas.
     """
 
     def __init__(self, model: Model, sources: Mapping[str, Source], scope: str, hides_errors: bool = False) -> None:
@@ -63,6 +68,7 @@ class Calculation:
         self.parts: list[Cell] = []  # parts of equations that needed a cell of their own
         self.untraced: dict[Any, Untraced] = {}  # by function
         self.needed = _needed(model)
+        self.takes_any_unit = all(rule.code != "fuel_not_given" for rule in model.rules)  # even one known by its tons
         self.minds_case = _minds_case(model)
         self._kinds: dict[Cell, type] = {}
         self._may_lack: set[Cell] = set()  # cells that can hold NO_VALUE
@@ -83,15 +89,22 @@ class Calculation:
         if tree.size > _MOST_NODES:
             for part in tree.reused():  # innermost first, or a long loop would exceed Python's recursion limit
                 self._operand(part, _MOST_CHARACTERS)
+        if name == PER_TON:
+            tree = _or_no_value(tree)
         translated = self.translate(tree)
-        is_optional = self.needed.of(name) != TRUE
+        is_optional = self.needed.of(name) != TRUE or (self.takes_any_unit and name not in NEEDED_FIGURES)
         may_fail = self._may_fail(tree) or isinstance(attempt(translated), CellError)
         return self._cell(translated, name, guarded=self._hides_errors or (is_optional and may_fail))
 
+    def has_line(self, name: str) -> Node:
+        """Whether any of the quantity's ways applies, as a tree of the model."""
+        return any_of(way.when or TRUE for way in self.model.quantities[name].ways)
+
     def _cell(self, tree: Node, name: str, guarded: bool) -> Cell:
         cell = Cell(op("iferror", tree, NO_VALUE) if guarded else tree, name, self.scope)
-        self._kinds[cell] = self.kind(tree)
-        if guarded or self._passes_no_value(tree):
+        is_text = name in self.model.inputs and self.model.inputs[name].is_text
+        self._kinds[cell] = float if name == PER_TON else str if is_text else self.kind(tree)
+        if guarded or name == PER_TON or self._passes_no_value(tree):
             self._may_lack.add(cell)
         return cell
 
@@ -129,6 +142,8 @@ class Calculation:
                 return self.translate(node.args[0])
             case "call":
                 return self._call(node).cell.node
+            case "where" | "and" | "or" | "not" if settled := self._settled(node):
+                return settled
         args = [self._operand(arg, _MOST_CHARACTERS) for arg in node.args]
         if node.op in ("one_of", "lookup"):
             return self._keyed(node, self._comparable(self._operand(node.args[0], _LONGEST_KEY)), args[1:])
@@ -140,6 +155,22 @@ class Calculation:
         if is_text and self.minds_case and node.op in ("==", "!="):
             return op("exact", *args) if node.op == "==" else op("not", op("exact", *args))
         return op(node.op, *args)
+
+    def _settled(self, node: Node) -> Node | None:
+        """What a branch comes to, if its condition is the same for all inputs."""
+        first = self.translate(node.args[0])
+        if first.op != "const" or not isinstance(first.value, bool):
+            is_decided = node.op in ("and", "or") and first.op != "const" and node.args[0].op == "given"
+            decisive = FALSE if node.op == "and" else TRUE
+            return decisive if is_decided and self.translate(node.args[1]) == decisive else None
+        if node.op == "not":
+            return negation(first)
+        if node.op == "where":
+            return self.translate(node.args[1 if first.value else 2])
+        if first.value == (node.op == "or"):
+            return first
+        second = self.translate(node.args[1])
+        return second if second.op in TRUTH_OPS or second in (TRUE, FALSE) else None
 
     def _keyed(self, node: Node, key: Node, values: list[Node]) -> Node:
         options = tuple(int(each) if isinstance(each, bool) else each for each in node.value)
@@ -223,6 +254,13 @@ class Calculation:
         if tree.op == "name":
             return self._kinds[tree.value]
         return str if tree.op == "join" else bool if tree.op in TRUTH_OPS else float
+
+
+def _or_no_value(tree: Node) -> Node:
+    """A line's tree, with no value in place of the 0 that it has when none of its ways applies."""
+    if tree.op == "where":
+        return Node("where", (*tree.args[:2], _or_no_value(tree.args[2])))
+    return Node("const", (), NO_VALUE) if tree.op == "const" and tree.value == 0 else tree
 
 
 @functools.lru_cache(maxsize=16)

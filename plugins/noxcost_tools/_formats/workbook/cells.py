@@ -12,8 +12,8 @@ from typing import Any
 from noxcost import round_to
 from noxcost.toolkit import Node, operate
 
-NO_VALUE = "no value"  # in place of an error, on a line that the estimate may not need
 DASH = "-"  # in place of empty text, which many programs take for a value that was never stored
+NO_VALUE = DASH  # in place of an error, on a line that the estimate may not need
 TRUE, FALSE, MISSING = Node("const", (), True), Node("const", (), False), Node("missing")
 _LONGEST_CHAIN = 8
 _ITSELF: Mapping[Any, Any] = {}
@@ -259,6 +259,8 @@ def _on_any_values(name: str, *values: Any) -> Any:
             return _text(value)[:length]
         case "trim", [value]:
             return re.sub("[ \n\xa0]+", " ", _text(value)).strip(" ")
+        case "spaced", [value]:
+            return _text(value).replace("_", " ")
         case "index", [span, number]:
             return span.cells[number - 1].value if number <= len(span.cells) else None
         case "count_where", [keys, key]:
@@ -268,7 +270,7 @@ def _on_any_values(name: str, *values: Any) -> Any:
     raise ValueError(f"{name} does not take {len(values)} operands")
 
 
-_ON_TEXT, _ON_SPANS = {"join", "len", "left", "trim"}, {"index", "count_filled", "count_where", "sum_where"}
+_ON_TEXT, _ON_SPANS = {"join", "len", "left", "trim", "spaced"}, {"index", "count_filled", "count_where", "sum_where"}
 _ON_ANY_VALUES = {"sum", "islogical", *_ON_TEXT, *_ON_SPANS}
 _ON_NUMBERS: dict[str, Callable[..., Any]] = {
     "int": math.floor,

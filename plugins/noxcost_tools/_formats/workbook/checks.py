@@ -3,20 +3,25 @@
 import functools
 import re
 import string
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from noxcost.document import Message, in_words, marked, named
-from noxcost.toolkit import REQUIRED_KEYS, SUMMARY, Model, Node, Rule, plain_unit, unconfirmed_rules
-from noxcost_tools._formats.workbook.calculation import Calculation
+from noxcost.toolkit import REQUIRED_KEYS, Model, Node, Rule, plain_unit, unconfirmed_rules
+from noxcost_tools._formats.workbook.calculation import NEEDED_FIGURES, PER_TON, Calculation
 from noxcost_tools._formats.workbook.cells import DASH, FALSE, NO_VALUE, TRUE, Cell, all_of, any_of, negation, op, where
 from noxcost_tools._formats.workbook.entries import Entry, accepts, allowed
+from noxcost_tools._formats.workbook.fuels import NOT_COVERED, choice_label, costed_as, stand_in
 from noxcost_tools._formats.workbook.lines import in_labels
 
 ERROR, WARNING, NOTE, PASSED, UNCHECKED = "ERROR", "Warning", "Note", "ok", "not checked"
 REFUSED, RANK_AGAIN = "NO VALID RESULT.", "RANK AGAIN."  # a banner that has either is red
 _SEVERITIES = {"error": ERROR, "warning": WARNING, "note": NOTE}
 _LONGEST_CONDITION = 300
+_BY_TONS = "baseline_tons_per_yr"
+_REQUIRED = tuple(name for group in REQUIRED_KEYS for name in group)  # unless the unit is known by its tons
+_USUALLY_KNOWN = (*_REQUIRED, "costed_fuel", "heat_rate_btu_per_kwh")
+_SPELLED = {"nox": "NOx", "om": "O&M", "nsr": "NSR", "so2": "SO2", "hhv": "HHV", "scr": "SCR", "sncr": "SNCR", "f": "F"}
 
 
 class Check(NamedTuple):
@@ -28,10 +33,12 @@ class Check(NamedTuple):
     status: Cell
     message: Cell
     is_bad_input: bool = False  # rather than a unit that the method does not cover
+    identity: Hashable = None  # the same wherever its methodology is used
 
     @property
     def label(self) -> str:
-        return self.code.replace("_", " ").capitalize()
+        words = " ".join(_SPELLED.get(word, word) for word in self.code.split("_"))
+        return words[0].upper() + words[1:]
 
     @property
     def fires(self) -> Node:
@@ -41,7 +48,7 @@ class Check(NamedTuple):
 class Checks:
     """All the checks of one methodology, and what they come to.
 
-    With `in_names`, messages have labels for keys, and a check that does not fire has no message.
+    `other_fuels` is a dash, or a warning about them. If `is_brief`, a check that does not fire has no message.
     """
 
     def __init__(
@@ -50,19 +57,24 @@ class Checks:
         entries: Sequence[Entry],
         entry_problems: Cell,
         allow_out_of_range: bool,
-        in_names: bool = False,
+        other_fuels: Node | None = None,
+        is_brief: bool = False,
     ) -> None:
-        self._in_names = in_names
+        self._is_brief = is_brief
         self._calculation, model, scope = calculation, calculation.model, calculation.scope
-        rules, conditions = zip(*_rules(model, allow_out_of_range), strict=True)
-        by_rule = list(map(self._rule, rules, conditions))
-        checks = [*self._own_ranges(entries), *self._missing_inputs(), *by_rule, *self._stale_values(rules)]
+        self.stand_in = Cell(stand_in(model, calculation.cells), "stand_in_fuel", scope)
+        self.lacks_figure = Cell(self._lacks_figure(), "lacks_figure", scope)
+        rules = _rules(model, allow_out_of_range)
+        by_rule = [(rule, check) for n, (rule, when) in enumerate(rules) if (check := self._rule(rule, when, n))]
+        checks = [*self._own_ranges(entries), *self._missing_inputs(), *(check for _, check in by_rule)]
+        checks += self._stale_values([rule for rule, _ in rules])
+        if other_fuels:
+            when = "the unit also burns a fuel that the method does not cover"
+            checks.append(self._check(NOT_COVERED, WARNING, op("!=", other_fuels, DASH), other_fuels, when))
         # noxcost skips a rule that lacks an input, but gives no result if a rule fails for another reason.
         lacking = _lacking(model)
-        sure = [c for c, r in zip(by_rule, rules, strict=True) if lacking.isdisjoint(r.equation.arguments)]
-        self.all = sorted(
-            [*checks, self._failure(checks, sure)], key=lambda c: (ERROR, WARNING, NOTE).index(c.severity)
-        )
+        sure = [check for rule, check in by_rule if lacking.isdisjoint(rule.equation.arguments)]
+        self.all = sorted([*checks, self._failure(checks, sure)], key=by_severity)
 
         errors = [check for check in self.all if check.severity == ERROR]
         others = [check for check in self.all if check.severity != ERROR]
@@ -85,34 +97,39 @@ class Checks:
     def _answer(self) -> Node:
         cells, count = self._calculation.cells, self.warning_count
         warnings = where(op("==", count, 1), "1 warning: see Summary.", op("join", count, " warnings: see Summary."))
+        per_ton = op("join", "$", op("fixed", cells[PER_TON], 0, False), " per ton removed")
         return op(
             "join",
-            *("$", op("fixed", cells["cost_usd_per_ton"], 0, False), " per ton removed; capital $"),
+            where(op("isnumber", cells[PER_TON]), per_ton, "No tons removed"),
+            *(costed_as(self.stand_in, ", ", ""), "; capital $"),
             *(op("fixed", cells["capital_usd"], 0, False), "; in ", cells["dollar_year"], " dollars. "),
             where(op("==", count, 0), "No warnings.", warnings),
         )
 
-    def _rule(self, rule: Rule, when: str) -> Check:
+    def _rule(self, rule: Rule, when: str, number: int) -> Check | None:
+        """None if no entry can make it fire."""
         severity, tree = _SEVERITIES[rule.severity], rule.equation.tree
         condition = self._calculation.translate(tree)
+        if condition == FALSE:
+            return None
         if tree.op == "call":
             condition = all_of([self._calculation.untraced[tree.value[0]].is_current, condition])
         message = self._message(rule.message)
         if rule.code == "alternatives_disagree":
             message = op("join", message, " Clear the other's entry cell.")
         check = self._check(rule.code, severity, condition, message, when, rule.equation.citation)
-        return check._replace(is_bad_input=severity == ERROR and rule.kind == "input")
+        return check._replace(is_bad_input=severity == ERROR and rule.kind == "input", identity=number)
 
     def _message(self, template: str) -> Node:
         parts: list[Node | str] = []
         for text, name, spec, _ in string.Formatter().parse(self._reworded(template)):
             parts += [text] if text else []
-            parts += [self._quoted(self._calculation.cells[name], spec or "")] if name else []
+            parts += [self._quoted(name, spec or "")] if name else []
         return op("join", *parts or [DASH])
 
     def _reworded(self, text: str) -> str:
         """A key's label takes its place, and any `{field}` for its value stays, to be filled by a formula."""
-        if not (self._in_names and isinstance(text, Message)):
+        if not isinstance(text, Message):
             return str(text)
         model, texts = self._calculation.model, []
         for piece in text.pieces:
@@ -121,12 +138,15 @@ class Checks:
             texts += [named(key), f"{equals}{value} {unit}".rstrip()] if piece.is_name else [piece.text]
         return in_words(Message(*texts), [model])
 
-    def _quoted(self, cell: Cell, spec: str) -> Node:
+    def _quoted(self, name: str, spec: str) -> Node:
         """A value as a message quotes it. TEXT would do, but its format codes change with the reader's language."""
+        cell, key = self._calculation.cells[name], self._calculation.model.inputs.get(name)
         kind = self._calculation.kind(cell.node)
         precision = re.search(r"\.(\d+)", spec)
         digits = int(precision[1]) if precision else 6
-        if kind is not float:
+        if key and key.is_text:
+            shown = choice_label(key, cell)
+        elif kind is not float:
             shown = cell.node if kind is str else where(cell.node, "yes", "no")
         elif spec.endswith("%"):
             shown = op("join", op("fixed", op("*", cell, 100), digits, True), "%")
@@ -143,6 +163,8 @@ class Checks:
         disputed = {entry.key for entry in entries if len(entry.declarations) > 1}
         for name, key in calculation.model.inputs.items():
             given, cell = calculation.sources[name]
+            if given == FALSE:
+                continue
             if key.is_text and calculation.minds_case:
                 is_sound = any_of(op("exact", cell, choice) for choice in key.choices)
             elif name in disputed:
@@ -151,7 +173,7 @@ class Checks:
                 continue
             message = marked(f"For [[{calculation.model.id}]], [[{name}]] must be {allowed(key)}.")
             yield self._check(
-                "invalid_input", ERROR, all_of([given, negation(is_sound)]), message, f"{name} is not valid"
+                "invalid_input", ERROR, all_of([given, negation(is_sound)]), message, f"[{key.label}] is not valid"
             )
 
     def _missing_inputs(self) -> Iterator[Check]:
@@ -159,12 +181,30 @@ class Checks:
         for name, quantity in model.quantities.items():
             conditions = [way.when for way in quantity.ways if way.when is not None]
             if quantity.input and len(conditions) == len(quantity.ways):
-                needed = TRUE if any(name in group for group in REQUIRED_KEYS) else calculation.needed.of(name)
-                condition = calculation.translate(all_of([negation(any_of(conditions)), needed]))
+                # A route to it may only seem to be taken, so a figure must be lacking too.
+                is_read = calculation.needed.of(name)
+                if is_read == TRUE and calculation.takes_any_unit and name in _USUALLY_KNOWN:
+                    is_read = FALSE  # it has too many routes to tell
+                needed = all_of([calculation.translate(is_read), self.lacks_figure.node])
+                if name in _REQUIRED:
+                    by_tons = calculation.sources[_BY_TONS].given if _BY_TONS in calculation.sources else FALSE
+                    needed = any_of([negation(by_tons), needed])
+                condition = all_of([calculation.translate(negation(any_of(conditions))), needed])
                 message = marked(
                     f"It needs [[{']] or [['.join(model.group(name))}]], which has no default. Fill it in."
                 )
-                yield self._check("missing_input", ERROR, condition, message, f"{name} is needed and not given")
+                when = f"[{quantity.label}] is needed and not given"
+                if condition != FALSE:
+                    yield self._check("missing_input", ERROR, condition, message, when)._replace(identity=name)
+
+    def _lacks_figure(self) -> Node:
+        calculation = self._calculation
+        if PER_TON not in calculation.cells:  # a baseline has none
+            return FALSE
+        figures = [calculation.cells[name] for name in NEEDED_FIGURES if name != PER_TON]
+        has_tons = calculation.translate(calculation.has_line(PER_TON))
+        lacks_per_ton = all_of([has_tons, negation(op("isnumber", calculation.cells[PER_TON]))])
+        return any_of([op("<", op("count", *figures), len(figures)), lacks_per_ton])
 
     def _stale_values(self, rules: Sequence[Rule]) -> Iterator[Check]:
         calculation = self._calculation
@@ -182,10 +222,10 @@ class Checks:
             yield self._check("stale_value", WARNING, all_of([negation(is_current), negation(needed)]), message, when)
 
     def _failure(self, checks: Sequence[Check], sure: Sequence[Check]) -> Check:
-        figures = [cell for name, cell in self._calculation.cells.items() if name in SUMMARY]
+        cells = self._calculation.cells
         unchecked = _sum([op("==", check.status, UNCHECKED) for check in sure])
-        lacks_figure = op("<", op("count", *figures), len(figures)) if figures else FALSE  # a baseline has none
-        has_failed = any_of([lacks_figure, op(">", unchecked, 0)])
+        is_known = all_of(op("!=", cells[name], NO_VALUE) for name in _USUALLY_KNOWN if name in cells)
+        has_failed = any_of([self.lacks_figure.node, all_of([op(">", unchecked, 0), is_known])])
         is_unexplained = op("==", _count([check for check in checks if check.severity == ERROR]), 0)
         message = "An equation gives no number for these inputs. Check them against the method's scope."
         return self._check(
@@ -198,9 +238,9 @@ class Checks:
         status = Cell(op("iferror", op("where", condition, severity, PASSED), UNCHECKED))
         when = when if len(when) <= _LONGEST_CONDITION else when[:_LONGEST_CONDITION].rpartition(" ")[0] + " ..."
         message = self._reworded(message) if isinstance(message, str) else message
-        idle = DASH if self._in_names else f"Fires if {when}"
+        idle = DASH if self._is_brief else f"Fires if {when}"
         said = Cell(where(op("==", status, severity), message, idle))
-        return Check(code, severity, source, status, said, code in ("invalid_input", "no_result"))
+        return Check(code, severity, source, status, said, code in ("invalid_input", "no_result"), (severity, when))
 
 
 @functools.lru_cache(maxsize=16)  # a study has many steps by one methodology
@@ -208,6 +248,10 @@ def _rules(model: Model, allow_out_of_range: bool) -> list[tuple[Rule, str]]:
     """Each rule, with its condition in words."""
     rules = [*model.rules_in_order(allow_out_of_range), *unconfirmed_rules(model)]
     return [(rule, in_labels(rule.equation.tree, model)) for rule in rules]
+
+
+def by_severity(check: Check) -> int:
+    return (ERROR, WARNING, NOTE).index(check.severity)
 
 
 def _count(checks: Sequence[Check]) -> Node:
@@ -224,11 +268,10 @@ def _sum(conditions: Sequence[Node]) -> Node:
 @functools.lru_cache(maxsize=16)
 def _lacking(model: Model) -> set[str]:
     """The quantities that rest on an input which may be left out and has no default, or on a stored value."""
-    required = {name for group in REQUIRED_KEYS for name in group}
     found: set[str] = set()
     for name in model.order:
         quantity = model.quantities[name]
-        lacks = name not in required and any(node.op in ("missing", "call") for node in quantity.tree.walk())
-        if lacks or found.intersection(quantity.needs):
+        lacks = any(node.op in ("missing", "call") for node in quantity.tree.walk())
+        if name not in _USUALLY_KNOWN and (lacks or found.intersection(quantity.needs)):
             found.add(name)
     return found

@@ -1,11 +1,13 @@
 """The entry cells: which there are, to which table of a case each belongs, and what each accepts."""
 
+import json
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from noxcost import ResultRecord
-from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, UNIT_KEYS, Input, Model, Node
+from noxcost.toolkit import BEFORE_CHANGE, QUOTED_LINES, TECHNOLOGY_SPECIFIC_KEYS, UNIT_KEYS, Input, Model, Node
 from noxcost_tools._formats.workbook.cells import DASH, FALSE, Cell, all_of, any_of, is_given, negation, op, where
+from noxcost_tools._formats.workbook.fuels import COST_AS_FUEL, OTHER_FUELS
 from noxcost_tools._formats.workbook.tables import flattened
 
 UNIT, SCENARIO, UNCERTAINTY = "unit", "scenario", "uncertainty"
@@ -13,7 +15,18 @@ YES, NO = ("yes", True, "true", 1), ("no", False, "false", 0)
 NOT_GIVEN = "not given"
 _SITE_COSTS = ("quoted_capital_usd", "quote_year", "added_capital_usd", "added_annual_usd_per_yr")
 SITE_KEYS = (*_SITE_COSTS, "taxes_insurance_pct", "retirement_year", "start_year")
-_BY_TECHNOLOGY = ("removal_pct", "nox_out_lb_per_mmbtu", "life_years", *_SITE_COSTS)
+_TARGETS = ("removal_pct", "nox_out_lb_per_mmbtu", "nox_out_ppm")
+_BY_TECHNOLOGY = (*_TARGETS, "life_years", *_SITE_COSTS, *QUOTED_LINES.values())
+# Shared keys that few estimates need. They stand after the usual ones, under these headings.
+OPTIONAL_GROUPS = {
+    "Optional: another kind of unit than a boiler, and mixed or stand-in fuels": (
+        *("source_type", OTHER_FUELS, COST_AS_FUEL),
+    ),
+    "Optional: NOx in ppm, lb/hr or lb/MWh": (
+        *("nox_ppm", "nox_lb_per_hr", "nox_lb_per_mwh", "reference_o2_pct", "dry_f_factor", "nox_out_ppm"),
+    ),
+    "Optional: a vendor's figure for one of a year's costs": tuple(QUOTED_LINES.values()),
+}
 
 TableAndKey = tuple[str, str]  # a table, such as scenario.scr, and a key
 
@@ -50,9 +63,18 @@ class Source(NamedTuple):
     cell: Cell
 
 
+NEVER_GIVEN = Source(FALSE, Cell(None))
+
+
+def optional_group(key: str, models: Sequence[Model]) -> str:
+    """The heading of the key's group, or nothing for a usual key."""
+    is_the_cores = key == OTHER_FUELS or any(is_shared(model, key) for model in models)
+    return next((heading for heading, keys in OPTIONAL_GROUPS.items() if key in keys and is_the_cores), "")
+
+
 def layers(model: Model, key: str) -> tuple[str, ...]:
     """The tables from which a key can reach the model. Later ones win."""
-    if key in UNIT_KEYS and (key not in model.inputs or model.inputs[key].table == UNIT):
+    if model.inputs[key].table == UNIT if key in model.inputs else key in UNIT_KEYS:
         return (UNIT,)
     return tuple(f"{SCENARIO}.{scope}" if scope else SCENARIO for scope in model.scopes)
 
@@ -60,8 +82,8 @@ def layers(model: Model, key: str) -> tuple[str, ...]:
 def run_entries(result: ResultRecord) -> list[Entry]:
     """One entry for each input, in the table from which it came, and then the rest of the case."""
     model, typed = result.model, _typed(result)
-    entries = [_name_entry(typed)]
-    for key in model.inputs:
+    entries = _text_entries(typed)
+    for key in _offered(model, typed):
         group = model.group(key)
         filled = [table for table in layers(model, key) if any((table, each) in typed for each in group)]
         table = filled[-1] if filled else _home(model, group[0])
@@ -75,8 +97,8 @@ def run_entries(result: ResultRecord) -> list[Entry]:
 def comparison_entries(results: Sequence[ResultRecord]) -> list[Entry]:
     """One entry for each input in its usual table, and for whatever else the case gives."""
     models, typed = [result.model for result in results], _typed(results[0])
-    entries = [_name_entry(typed)]
-    places = [(_home(model, key), key) for model in models for key in model.inputs]
+    entries = _text_entries(typed)
+    places = [(_home(model, key), key) for model in models for key in _offered(model, typed)]
     for table, key in typed:
         mates = [model.group(key) for model in models if table in layers(model, key)]
         shared = [
@@ -96,8 +118,9 @@ def uncertainty_entries(table: Mapping[str, Any]) -> list[Entry]:
     return [Entry(name, key, entry_cell(value)) for name, key, value in flattened(table, UNCERTAINTY)]
 
 
-def run_sources(entries: Sequence[Entry]) -> dict[str, Source]:
-    return {entry.key: Source(entry.given, entry.cell) for entry in entries if entry.models}
+def run_sources(model: Model, entries: Sequence[Entry]) -> dict[str, Source]:
+    sources = {entry.key: Source(entry.given, entry.cell) for entry in entries if entry.models}
+    return dict.fromkeys(model.inputs, NEVER_GIVEN) | sources
 
 
 def layered_sources(model: Model, entries: Sequence[Entry]) -> dict[str, Source]:
@@ -113,7 +136,14 @@ def layered_source(model: Model, key: str, tables: Sequence[str], by_place: Mapp
         tree = where(any_of(mate.given for mate in mates), NOT_GIVEN, tree)
         if own := by_place.get((table, key)):
             tree = where(own.given, own.cell, tree)
-    cell = Cell(tree, f"entered_{key}", model.id)
+    return source_of(tree, f"entered_{key}", model.id)
+
+
+def source_of(tree: Node, name: str = "", scope: str = "") -> Source:
+    """The tree gives a value, or NOT_GIVEN."""
+    if tree.op == "const" and tree.value == NOT_GIVEN:
+        return NEVER_GIVEN
+    cell = Cell(tree, name, scope)
     return Source(op("!=", cell, NOT_GIVEN), cell)
 
 
@@ -183,11 +213,26 @@ def _typed(result: ResultRecord) -> dict[TableAndKey, Any]:
     return typed
 
 
-def _name_entry(typed: dict[TableAndKey, Any]) -> Entry:
-    return Entry(UNIT, "name", Cell(typed.pop((UNIT, "name"), None) or None, "given_name"))
+def _offered(model: Model, typed: Mapping[TableAndKey, Any]) -> list[str]:
+    """The tons before a change are set by a study, so only the case of such a step has them."""
+    is_changed = any(key == BEFORE_CHANGE for _, key in typed)
+    return [key for key in model.inputs if key != BEFORE_CHANGE or is_changed]
+
+
+def _text_entries(typed: dict[TableAndKey, Any]) -> list[Entry]:
+    """The unit's name and its other fuels, in that order. No equation reads them."""
+    name, others = (typed.pop((UNIT, key), None) or None for key in ("name", OTHER_FUELS))
+    return [
+        Entry(UNIT, "name", Cell(name, "given_name")),
+        Entry(UNIT, OTHER_FUELS, entry_cell(others, f"given_{OTHER_FUELS}")),
+    ]
 
 
 def entry_cell(value: Any, name: str = "") -> Cell:
+    """A list is kept as a text that noxcost reads: choices with commas between them, and labeled lines as JSON."""
+    if isinstance(value, list):
+        is_plain = all(isinstance(each, str) for each in value)
+        value = (", ".join(value) if is_plain else json.dumps(value, ensure_ascii=False)) or None
     return Cell((YES if value else NO)[0] if isinstance(value, bool) else value, name)
 
 

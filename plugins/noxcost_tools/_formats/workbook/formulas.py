@@ -91,6 +91,8 @@ class _Speller:
                 return f"SUMPRODUCT(1*_xlfn.ISFORMULA({self.text(args[0])}))", _ATOM
             case "trim":
                 return f'TRIM(SUBSTITUTE(SUBSTITUTE({self.text(args[0])},CHAR(10)," "),"\xa0"," "))', _ATOM
+            case "spaced":
+                return f'SUBSTITUTE({self.text(args[0])},"_"," ")', _ATOM
             # SUMIF and COUNTIF would take a user's * or > for a pattern.
             case "count_where" | "sum_where":
                 amounts = self.text(args[2]) if op == "sum_where" else 1

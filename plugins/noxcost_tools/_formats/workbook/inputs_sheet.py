@@ -1,14 +1,17 @@
 """The Inputs sheet: every entry cell, with the value used beside it."""
 
+import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from noxcost.summaries import method_names
 from noxcost.toolkit import Input
 from noxcost_tools._formats.workbook import styles
 from noxcost_tools._formats.workbook.cells import DASH, Cell, all_faults, all_of, op, where
 from noxcost_tools._formats.workbook.entries import (
     NO,
+    OPTIONAL_GROUPS,
     SCENARIO,
     SITE_KEYS,
     UNCERTAINTY,
@@ -17,9 +20,11 @@ from noxcost_tools._formats.workbook.entries import (
     Entry,
     allowed,
     is_shared,
+    optional_group,
     problem,
     unscoped_problems,
 )
+from noxcost_tools._formats.workbook.fuels import ABOUT_OTHER_FUELS, OTHER_FUELS
 from noxcost_tools._formats.workbook.layout import ENTRY, INPUTS, KEY, REPLACED_BY, TABLE, VALUE_USED
 from noxcost_tools._formats.workbook.method import Method
 from noxcost_tools._formats.workbook.method_sheet import described
@@ -68,12 +73,9 @@ def comparison_inputs(
         {"item": 32, "key": 24, "entry": 14, **used, "unit": 14, "allowed": 34}, title, banner, _HOW + _LAYERS
     )
     _add_header(sheet, {column: Put(f"{VALUE_USED} {column}", "right") for column in used})
-    for table in sorted(
-        dict.fromkeys(e.table for e in entries if _is_listed(e)), key=lambda each: _rank(each, methods)
-    ):
-        scope = table.partition(".")[2]
-        sheet.heading("The unit" if table == UNIT else f"For {scope} only" if scope else "For every method")
-        for entry in _grouped([each for each in entries if each.table == table and _is_listed(each)]):
+    for heading, members in _comparison_sections(methods, entries):
+        sheet.heading(heading)
+        for entry in members:
             beside: dict[str, Any] = {}
             for method in methods:
                 if method.model in entry.models:
@@ -112,12 +114,23 @@ def _add_header(sheet: Sheet, more: Mapping[str, Any]) -> None:
 
 
 def _is_listed(entry: Entry) -> bool:
-    return bool(entry.models) or (entry.table, entry.key) == (UNIT, "name")
+    return bool(entry.models) or (entry.table == UNIT and entry.key in ("name", OTHER_FUELS))
 
 
 def _rank(table: str, methods: Sequence[Method]) -> int:
     is_method = any(table == f"{SCENARIO}.{method.model.id}" for method in methods)
     return 0 if table == UNIT else 1 if table == SCENARIO else 2 + is_method
+
+
+def _comparison_sections(methods: Sequence[Method], entries: Sequence[Entry]) -> Iterator[tuple[str, list[Entry]]]:
+    listed = [(optional_group(entry.key, entry.models), entry) for entry in entries if _is_listed(entry)]
+    tables = sorted(dict.fromkeys(entry.table for _, entry in listed), key=lambda each: _rank(each, methods))
+    names = {m.model.technology: m.model.technology_label for m in methods} | method_names(m.model for m in methods)
+    for group, table in itertools.product(("", *OPTIONAL_GROUPS), tables):
+        if members := [entry for each, entry in listed if (each, entry.table) == (group, table)]:
+            scope = table.partition(".")[2]
+            reach = "The unit" if table == UNIT else f"For {names[scope]} only" if scope else "For every method"
+            yield f"{group}. {reach}" if group else reach, _grouped(members)
 
 
 def _run_sections(method: Method, entries: Sequence[Entry]) -> Iterator[tuple[str, list[Entry]]]:
@@ -129,11 +142,13 @@ def _run_sections(method: Method, entries: Sequence[Entry]) -> Iterator[tuple[st
     )
 
     def heading_of(entry: Entry) -> str:
+        if group := optional_group(entry.key, entry.models):
+            return group
         if entry.key in SITE_KEYS and is_shared(method.model, entry.key):
             return site
         return unit if entry.table == UNIT else shared if is_shared(method.model, entry.key) else own
 
-    for heading in headings:
+    for heading in (*headings, *OPTIONAL_GROUPS):
         if members := [entry for entry in entries if _is_listed(entry) and heading_of(entry) == heading]:
             yield heading, _grouped(members)
 
@@ -168,8 +183,11 @@ def _add_entry(sheet: Sheet, entry: Entry, problems: Problems, beside: Mapping[s
         row["problem"] = Put(problems.each[entry.cell], "small unwrapped problem")
     elif is_name:  # the text format keeps a name such as =1+1 from being evaluated when it is edited
         row["entry"] = Put(entry.cell, "entry left", "unit", "@")
+    elif _is_listed(entry):
+        label, words = ABOUT_OTHER_FUELS
+        row |= {"item": label, "entry": Put(entry.cell, "entry right", "", "@"), "allowed": Put(words, "small muted")}
     else:
-        row["entry"] = Put(entry.cell, "kept right")
+        row["entry"] = Put(entry.cell, "kept right", lines=int(entry.key == "added"))
         row["allowed"] = Put(REPLACED_BY + ", ".join(entry.replaced_by) if entry.replaced_by else None, "small muted")
         row["item"] = entry.label
     sheet.add(row, "line")

@@ -26,6 +26,6 @@ THRESHOLD, UNIT_NUMBERS, PART_OF = "threshold_usd_per_ton", "unit_numbers", "par
 CARRIED = "carried"
 
 # The Added lines sheet: its columns' keys, the key of its row of headers, and what is said of a row that has no place.
-LINE_KEYS = ("option", "units", "label", "capital_usd", "annual_usd_per_yr", "shared")
+LINE_KEYS = ("option", "units", "label", "capital_usd", "annual_usd_per_yr", "shared", "category")
 LINES_HEADER, ALL_UNITS = "Key", "All"
 NO_SUCH_OPTION = "Its Option and Units name no option. Fill them in as another row of that option has them."

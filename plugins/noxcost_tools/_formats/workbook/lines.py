@@ -1,6 +1,7 @@
 """What stands beside a value: whether it is in use, its unit and its source, each as live as the value."""
 
 import functools
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -29,11 +30,12 @@ class Line(NamedTuple):
 
 
 def lines(calculation: Calculation) -> dict[str, Line]:
-    """Every quantity, in the order of the document."""
+    """Every quantity, in the order of the document, but for an input that has no entry."""
     model = calculation.model
     wanted = [Node("name", (), name) for name in (*SUMMARY, *model.roots)]
     usage = usage_of(model, [*wanted, *(rule.equation.tree for rule in model.rules)])
-    return {name: _line(quantity, calculation, usage) for name, quantity in model.quantities.items()}
+    closed = {name for name, source in calculation.sources.items() if source.given == FALSE}
+    return {name: _line(each, calculation, usage) for name, each in model.quantities.items() if name not in closed}
 
 
 def _line(quantity: Quantity, calculation: Calculation, usage: Usage) -> Line:
@@ -52,7 +54,7 @@ def _line(quantity: Quantity, calculation: Calculation, usage: Usage) -> Line:
 def _in_use(quantity: Quantity, calculation: Calculation, usage: Usage) -> Node:
     model, name = calculation.model, quantity.name
     if not quantity.input:
-        return all_of([usage.of(name), any_of(way.when or TRUE for way in quantity.ways)])
+        return all_of([usage.of(name), calculation.has_line(name)])
     # An alternative that converts both ways is the same figure in another unit.
     head = model.quantities[model.group(name)[0]]
     is_conversion = any(way.alias and way.alias[0] == name for way in head.ways)
@@ -132,7 +134,9 @@ def _price_unit(quantity: Quantity, calculation: Calculation, unit: str) -> Node
 
 def in_labels(tree: Node, model: Model) -> str:
     """The tree as a formula, with each quantity's label in brackets."""
-    return formula(tree, lambda name: f"[{key_label(name, [model])}]").replace("_", " ")  # as in a choice's name
+    text = formula(tree, lambda name: f"[{key_label(name, [model])}]")
+    text = re.sub(r"\w+(?= is (not )?given)", lambda key: f"[{key_label(key[0], [model])}]", text)
+    return text.replace("_", " ")  # as in a choice's name
 
 
 def equation_of(quantity: Quantity, model: Model) -> str:

@@ -5,11 +5,13 @@ from typing import Any
 
 from noxcost import ResultRecord
 from noxcost.toolkit import Node
+from noxcost_tools._formats.workbook import fuels
 from noxcost_tools._formats.workbook.calculation import Calculation, behind
 from noxcost_tools._formats.workbook.cells import DASH, FALSE, Cell, all_of, any_of, is_still, negation, op, where
 from noxcost_tools._formats.workbook.checks import Checks
 from noxcost_tools._formats.workbook.entries import Entry, Source, is_shared
 from noxcost_tools._formats.workbook.full_life import over_full_life
+from noxcost_tools._formats.workbook.line_items import line_items
 from noxcost_tools._formats.workbook.lines import lines
 
 
@@ -20,7 +22,10 @@ class Method:
         self.result, self.model = result, result.model
         self.calculation = Calculation(self.model, sources, scope)
         self.lines = lines(self.calculation)
-        self.checks = Checks(self.calculation, entries, problems, result.allow_out_of_range)
+        other_fuels = next(entry.cell for entry in entries if entry.key == fuels.OTHER_FUELS)
+        warning = fuels.live_warning(other_fuels, fuels.warning_of(result))
+        self.checks = Checks(self.calculation, entries, problems, result.allow_out_of_range, warning)
+        self.items = line_items(self.calculation, self.checks.is_refused)
         self.over_full_life = over_full_life(self.calculation)
         self.retires = sources["retirement_year"].given if is_shared(self.model, "retirement_year") else FALSE
 
@@ -35,6 +40,15 @@ class Method:
         """`figure`, but a dash too where a plugin has its own use for the name."""
         return self.figure(name) if is_shared(self.model, name) else DASH
 
+    def rate(self, name: str) -> Any:
+        """A rate of NOx, or the oxygen for one, whether or not the cost rests on it."""
+        if not is_shared(self.model, name):
+            return DASH
+        return Cell(op("iferror", where(self.checks.is_refused, DASH, self.lines[name].value), DASH))
+
+    def stand_in(self) -> Cell:
+        return Cell(where(self.checks.is_refused, DASH, self.checks.stand_in))
+
     def own_capital(self) -> Any:
         """The capital that a quote replaces. A dash for a method whose capital is the quote itself."""
         is_the_quote = "escalated_quote_usd" in behind(self.model, ["document_capital_usd"])
@@ -47,7 +61,8 @@ class Method:
 
     def is_as_written(self) -> Node:
         """Whether the figures are still those that the workbook was written with."""
-        same = [is_still(self.calculation.cells[name], value) for name, value in self.result.summary.items()]
+        figures = self.result.summary.items()
+        same = [is_still(self.calculation.cells[name], value) for name, value in figures if value is not None]
         same.append(is_still(self.calculation.cells["dollar_year"], self.result.dollar_year))
         return op("iferror", all_of([negation(self.checks.is_refused), *same]), False)
 

@@ -48,7 +48,8 @@ def comparison_sheet(name: str, method: Method) -> Sheet:
     _add_line_header(sheet)
     sheet.heading("Inputs: change them on the Inputs sheet")
     for key, source in method.calculation.sources.items():
-        _add_line(sheet, method.lines[key], {"entry": Put(source.cell, "right small muted", "", styles.AS_TYPED)})
+        if key in method.lines:
+            _add_line(sheet, method.lines[key], {"entry": Put(source.cell, "right small muted", "", styles.AS_TYPED)})
     _add_lines(sheet, method)
     sheet.page_breaks.append(len(sheet.rows))
     sheet.heading("Checks")
@@ -164,10 +165,13 @@ def _add_checks(sheet: Sheet, method: Method, freeze: bool) -> None:
         sheet.add(row, "line")
     sheet.heading("What the checks come to")
     for label, cell, lines in (
+        ("A figure is lacking", checks.lacks_figure, 1),
+        ("Fuel that stands in for the unit's own", checks.stand_in, 1),
         ("Errors", checks.error_count, 1),
         ("Warnings", checks.warning_count, 1),
         ("Why noxcost would refuse the inputs", checks.refusal, 2),
         ("Warnings and notes", checks.findings, 0),
         ("Status", checks.banner, 2),
     ):
-        sheet.add({"item": label, "symbol": Put(cell, "small left", sheet.last, lines=lines)}, "line")
+        shown = styles.number_format("", True) if isinstance(cell.value, bool) else ""
+        sheet.add({"item": label, "symbol": Put(cell, "small left", sheet.last, shown, lines=lines)}, "line")

@@ -21,6 +21,9 @@ class Names:
             if cell.name and cell not in self._own:
                 self._own[cell] = self._claim(cell.name, cell.scope)
 
+    def __contains__(self, cell: Cell) -> bool:
+        return cell in self._own
+
     def spell(self, cell: Cell, scope: str) -> str:
         if cell.scope in ("", scope):
             return self._own[cell]

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from noxcost import InputError, compare
-from noxcost.toolkit import UNIT_KEYS, current_registry
+from noxcost.toolkit import current_registry
 from noxcost_tools._formats.workbook import layout
 from noxcost_tools._formats.workbook.grid import Row, SavedCell, not_our_workbook, read_sheets
 from noxcost_tools._formats.workbook.study.reading import read_study
@@ -89,7 +89,7 @@ def _entries(sheets: Mapping[str, Sequence[Row]]) -> list[_Typed]:
         cell = row.get(columns[layout.ENTRY])
         if cell is None or not (key or table):  # a blank entry, or a reviewer's own row
             continue
-        table = table or ("unit" if key in UNIT_KEYS else "scenario")
+        table = table or ("unit" if key in ("name", *current_registry().unit_keys) else "scenario")
         if fault := _fault(cell, table, key, is_repeated=(table, key) in found):
             problems.append(f"{name}!{cell.address}, the entry for {key[:80] or 'no key'}, {fault}")
         else:
@@ -142,7 +142,18 @@ def _tables(entries: Sequence[_Typed]) -> tuple[dict[str, Any], dict[str, Any]]:
             continue
         scope = table.partition(".")[2]
         (unit if table == "unit" else scoped.setdefault(scope, {}) if scope else shared)[key] = value
+    for keys in (shared, *scoped.values()):
+        _follow_the_totals(keys)
     return unit, shared | scoped
+
+
+def _follow_the_totals(table: dict[str, Any]) -> None:
+    """The formulas read only the totals of added lines, so the lines must not bring back one that was cleared."""
+    totals = [f"added_{key}" for key in ("capital_usd", "annual_usd_per_yr") if f'"{key}":' in str(table.get("added"))]
+    if totals and table.keys().isdisjoint(totals):
+        del table["added"]
+    else:
+        table |= {key: 0 for key in totals if key not in table}
 
 
 def _on_common_basis(unit: dict[str, Any], scenario: dict[str, Any], ids: Sequence[str]) -> dict[str, Any]:

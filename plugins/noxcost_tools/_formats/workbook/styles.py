@@ -81,6 +81,8 @@ def number_format(unit: str, value: Any, is_input: bool = False) -> str:
         return "General"
     if unit in ("$", "$/yr") or (unit == "$/ton" and not is_input):
         return WHOLE
+    if unit == "ppm" and not is_input:
+        return "#,##0.0"
     if unit in ("$/kW", "ton/yr"):
         return "#,##0.00" if unit == "$/kW" else "#,##0.0"
     if isinstance(value, int | float) and is_input and round(value, 6) == value:

@@ -1,14 +1,15 @@
 """The Summary sheet: the answer, where the money goes, and what to beware of."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from noxcost import Comparison
-from noxcost.document import in_words
-from noxcost.summaries import DOMINATED, assumption_line, cost_rows
+from noxcost import Comparison, ResultRecord
+from noxcost.document import in_words, with_unit
+from noxcost.summaries import DOMINATED, added_items, assumption_line, cost_rows
 from noxcost.toolkit import SUMMARY_LABELS, Category, Node, categories
 from noxcost_tools._formats.workbook import layout, styles
 from noxcost_tools._formats.workbook.cells import DASH, Cell, all_of, any_of, negation, op, where
 from noxcost_tools._formats.workbook.checks import REFUSED
+from noxcost_tools._formats.workbook.fuels import costed_as
 from noxcost_tools._formats.workbook.method import Method
 from noxcost_tools._formats.workbook.sheets import Bars, Put, Sheet
 
@@ -29,7 +30,16 @@ _MAIN_INPUTS = {
     "remaining_life_years": ("Life until retirement", "yr"),
     "capital_recovery_factor": ("Capital recovery factor", "-"),
 }
-_DASHES = "A dash means that the method has no such line or no valid result, not that the cost is zero."
+_RATES = {
+    "nox_lb_per_mmbtu": ("Inlet NOx rate", "lb/MMBtu"),
+    "nox_out_lb_per_mmbtu": ("Outlet NOx rate", "lb/MMBtu"),
+}
+_IN_PPM = {
+    "nox_ppm": ("Inlet NOx concentration, dry", "ppm"),
+    "nox_out_ppm": ("Outlet NOx concentration, dry", "ppm"),
+    "reference_o2_pct": ("Oxygen at which ppm is stated", "%"),
+}
+_DASHES = "A dash is not zero: the method has no such line, the inputs do not give it, or there is no valid result."
 _SITE_LINES = ("baseline_tons_per_yr", "remaining_life_years")  # a plugin's lines of these names may mean anything
 _OUTDATED = "Withdrawn, since the inputs have changed. Give the saved workbook to noxcost for today's remarks."
 _CHART_ROWS = 11
@@ -83,7 +93,12 @@ def comparison_summary(comparison: Comparison, methods: Sequence[Method], title:
 def comparison_banner(methods: Sequence[Method]) -> Cell:
     """Each method's cost per ton, or else which have no result and the first one's reason."""
     costs = [
-        op("join", f"{'; ' * (n > 0)}{m.model.id} $", op("fixed", m.lines["cost_usd_per_ton"].value, 0, False))
+        op(
+            "join",
+            f"{'; ' * (n > 0)}{m.model.id} ",
+            _dollars(m.lines["cost_usd_per_ton"].value),
+            costed_as(m.checks.stand_in),
+        )
         for n, m in enumerate(methods)
     ]
     refused = [where(method.checks.is_refused, f" {method.model.id};", "") for method in methods]
@@ -98,6 +113,10 @@ def comparison_banner(methods: Sequence[Method]) -> Cell:
     answer = op("join", "Per ton, in ", dollars, ": ", *costs, where(warnings, ". Warnings: see Summary.", "."))
     is_refused = any_of(method.checks.is_refused for method in methods)
     return Cell(where(is_refused, op("join", f"{REFUSED} Affects", *refused, " the first reason: ", reason), answer))
+
+
+def _dollars(cell: Cell) -> Node:
+    return where(op("isnumber", cell), op("join", "$", op("fixed", cell, 0, False)), DASH)
 
 
 def _column(method: Method) -> str:
@@ -127,9 +146,9 @@ def _add_figures(
 def _add_row(
     sheet: Sheet, methods: Sequence[Method], figures: list[Cell], label: str, unit: str, is_total: bool = False
 ) -> tuple[Cell, list[Cell]]:
-    shown = "#,##0.0##" if unit == "%" else "General" if unit == "yr" else styles.number_format(unit, None)
+    shown = "#,##0.0##" if unit == "%" else "General" if unit in ("yr", "") else styles.number_format(unit, None)
     row = {_column(m): Put(figure, "right", "", shown) for m, figure in zip(methods, figures, strict=True)}
-    row |= {"item": Put(Cell(label)), "unit": Put(None if unit in ("-", "year") else unit, "inset")}
+    row |= {"item": Put(Cell(label)), "unit": Put(None if unit in ("", "-", "year") else unit, "inset")}
     sheet.add(row, "line shaded bold" if is_total else "line")
     return row["item"].content, figures
 
@@ -142,7 +161,10 @@ def _add_answer(sheet: Sheet, methods: Sequence[Method]) -> tuple[list[Cell], li
         titles = {_column(method): Put(method.model.title, "right small") for method in methods}
         sheet.add({"item": "Method", **titles}, "line")
         sheet.add({"item": "Technology", **technologies}, "line")
-    rows = [_add_figures(sheet, methods, name, *SUMMARY_LABELS[name], name == _ANSWER[0]) for name in _ANSWER]
+    _, costs = _add_figures(sheet, methods, _ANSWER[0], *SUMMARY_LABELS[_ANSWER[0]], is_total=True)
+    _add_row(sheet, methods, [method.stand_in() for method in methods], "With a stand-in fuel: costed as", "")
+    for name in _ANSWER[1:]:
+        _add_figures(sheet, methods, name, *SUMMARY_LABELS[name])
     own_capital = [method.own_capital() for method in methods]
     _add_row(sheet, methods, own_capital, "With a quote: the method's own capital", "$")
     full_life = [method.full_life_figure() for method in methods]
@@ -152,7 +174,10 @@ def _add_answer(sheet: Sheet, methods: Sequence[Method]) -> tuple[list[Cell], li
             _add_row(sheet, methods, [method.shared_figure(name) for method in methods], label, unit)
         elif any(name in method.lines for method in methods):
             _add_figures(sheet, methods, name, label, unit)
-    return labels, rows[0][1]
+    is_in_ppm = any(name in method.result.given for method in methods for name in _IN_PPM)
+    for name, (label, unit) in (_RATES | (_IN_PPM if is_in_ppm else {})).items():
+        _add_row(sheet, methods, [method.rate(name) for method in methods], label, unit)
+    return labels, costs
 
 
 def _add_caveats(sheet: Sheet, methods: Sequence[Method]) -> None:
@@ -160,15 +185,24 @@ def _add_caveats(sheet: Sheet, methods: Sequence[Method]) -> None:
     said: dict[str, list[Method]] = {}
     for method in methods:
         result = method.result
-        assumed = (in_words(assumption_line(result, each), [result.model]) for each in result.assumptions)
-        for text in (*assumed, *result.remarks):
-            said.setdefault(text, []).append(method)
+        for text in (*(assumption_line(result, each) for each in result.assumptions), *result.remarks, *_added(result)):
+            said.setdefault(in_words(text, [method.model]), []).append(method)
     if said:
         sheet.heading("Assumptions and remarks, as written")
     for text, about in said.items():
         named = "" if len(about) == len(methods) else f"{', '.join(method.model.id for method in about)}: "
         is_current = all_of(method.is_as_written() for method in about)
         sheet.across(Cell(where(is_current, named + text, _OUTDATED)), "small varying")
+
+
+def _added(result: ResultRecord) -> Iterator[str]:
+    """The lines that the added costs are made of, if the case lists any."""
+    items = added_items(result)
+    for item in items if any(each.label != "Added costs" for each in items) else ():
+        amounts = [
+            with_unit(usd, unit) for usd, unit in ((item.capital_usd, "$"), (item.annual_usd_per_yr, "$/yr")) if usd
+        ]
+        yield f"Added line: {item.label}, {' and '.join(amounts) or 'no cost'}."
 
 
 def _add_costs(sheet: Sheet, methods: Sequence[Method]) -> list[tuple[Cell, list[Cell]]]:

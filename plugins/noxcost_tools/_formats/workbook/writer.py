@@ -51,7 +51,7 @@ class _Addresses(dict[Cell | Span, str]):
 
 class _Writer:
     def __init__(self, book: Any, sheets: Sequence[Sheet], first_named: Sequence[Cell], defines_names: bool) -> None:
-        self._book, self._sheets, self._defines_names = book, sheets, defines_names
+        self._book, self._sheets = book, sheets
         self._formats: dict[tuple[str, str], Any] = {}
         self._puts = {sheet: list(_puts(sheet)) for sheet in sheets}
         self._places = {
@@ -120,7 +120,7 @@ class _Writer:
             (sheet, top, left), (_, bottom, right) = self._places[cell.cells[0]], self._places[cell.cells[-1]]
             last = (bottom, right + cell.beyond) if cell.is_across else (bottom + cell.beyond, right)
             address = xl_range_abs(top, left, *last)
-        elif cell.name and self._defines_names:
+        elif cell in self._names:
             return self._names.spell(cell, seen_from.scope)
         else:
             if cell not in self._places:

@@ -6,22 +6,33 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from noxcost.toolkit import Node
+from noxcost.toolkit import CATEGORIES, Node
 from noxcost_tools._formats.workbook import layout
 from noxcost_tools._formats.workbook.cells import DASH, Cell, Span, all_of, any_of, first_fault, negation, op, where
 from noxcost_tools._formats.workbook.entries import YES, entry_cell, problem, text_problem
 from noxcost_tools._formats.workbook.study.entries import StudyEntries
 from noxcost_tools._library.study.fields import LONGEST_NAME
-from noxcost_tools._library.study.reading import ADDED_ANNUAL, ADDED_CAPITAL, MOST_ADDED_LINES, SHARED
+from noxcost_tools._library.study.reading import ADDED_ANNUAL, ADDED_CAPITAL, CATEGORY, MOST_ADDED_LINES, SHARED
 from noxcost_tools._library.study.study import AddedLine, Option
 
 AMOUNTS = {"capital_usd": ADDED_CAPITAL, "annual_usd_per_yr": ADDED_ANNUAL}
+TYPED = AMOUNTS | {"shared": SHARED, "category": CATEGORY}
 COLUMNS = (*layout.LINE_KEYS, "key")
 SPARE_ROWS = 3  # for each option
 MOST_INSERTED = 60
 _WATCHED_ROWS = 1000  # below those, an entry turns the banner red
 _BLANK = "(blank)"
-_HEADERS = ("Option", "Units", "What it is for", "Capital, $", "Annual cost, $/yr", "Shared", layout.LINES_HEADER)
+_HEADERS = (
+    "Option",
+    "Units",
+    "What it is for",
+    "Capital, $",
+    "Annual cost, $/yr",
+    "Shared",
+    "Category",
+    layout.LINES_HEADER,
+)
+_OF_CAPITAL = tuple(each.name for each in CATEGORIES if each.group == "capital")
 
 LineCells = dict[str, Cell]
 
@@ -61,8 +72,13 @@ class AddedLines:
             self._count(row)
             fault = row["fault"] = Cell(self._fault(row, position, fault))
         self._read |= {column: _column(self.read, column) for column in self.read[0]}
+        # For each [[option]] table: its own lines and all that are shared.
+        self.sums = [{key: Cell(self.amount(key, n, 1)) for key in AMOUNTS} for n in range(1, len(self.tables) + 1)]
 
-    def amount(self, key: str, number: int, share: Cell) -> Node:
+    def has_label(self, label: str) -> Node:
+        return op(">", op("count_where", self._read["label"], label), 0)
+
+    def amount(self, key: str, number: int, share: Cell | int) -> Node:
         """A unit's cost: the unshared lines of its [[option]] table, and its share of the option's shared lines."""
         amounts, group = self._read[f"counted {key}"], self.tables[number - 1].group.value
         shared = op("sum_where", self._read["shared by"], group, amounts)
@@ -106,7 +122,9 @@ class AddedLines:
         row["own to"] = Cell(where(op(">", group, 0), 0, table))
         row["label key"] = Cell(where(op(">", group, 0), op("join", group, "|", op("trim", row["label"])), DASH))
         amounts = (part for key in AMOUNTS for part in ("|", op("sum", row[key])))
-        row["line key"] = Cell(where(op(">", group, 0), op("join", row["label key"], *amounts), DASH))
+        row["line key"] = Cell(
+            where(op(">", group, 0), op("join", row["label key"], *amounts, "|", row["category"]), DASH)
+        )
 
     def _count(self, row: LineCells) -> None:
         """A shared line counts once, however often it is typed."""
@@ -121,9 +139,9 @@ class AddedLines:
         alike = op("count_where", self._read["line key"], row["line key"])
         differs = all_of([op(">", row["shared by"], 0), op("!=", row["times"], alike)])
         places = {key: op("index", self._typed[key], position) for key in layout.LINE_KEYS}
-        verdicts = {
-            k: problem(row[k], [key], key.label, places[k]) for k, key in (AMOUNTS | {"shared": SHARED}).items()
-        }
+        verdicts = {k: problem(row[k], [key], key.label, places[k]) for k, key in TYPED.items()}
+        other = where(op("one_of", row["category"], value=_OF_CAPITAL), row["annual_usd_per_yr"], row["capital_usd"])
+        is_mixed = all_of([_is_filled(row["category"]), op("isnumber", other), op("!=", other, 0)])
         fault = row["own fault"] = Cell(
             where(
                 row["begun"].node,
@@ -133,7 +151,12 @@ class AddedLines:
                         where(is_whole, DASH, "It needs both a label and an amount."),
                         text_problem(places["label"], "Its label", LONGEST_NAME, is_needed=True),
                         *(where(_is_filled(row[k]), verdict, DASH) for k, verdict in verdicts.items()),
-                        where(differs, "It is given twice, with different amounts. Give its total once.", DASH),
+                        where(is_mixed, "Its category does not suit all of its amounts. Make two lines of it.", DASH),
+                        where(
+                            differs,
+                            "It is given twice, with different amounts or categories. Give its total once.",
+                            DASH,
+                        ),
                     ]
                 ),
                 DASH,
@@ -188,8 +211,8 @@ def _rows(options: Sequence[Option], tables: Sequence[OptionTable]) -> Iterator[
         rows: list[Sequence[object]] = []
         for line in option.added:
             if not (line.shared and (option.name, line) in seen):
-                rows.append((line.label, line.capital_usd, line.annual_usd_per_yr, line.shared))
+                rows.append((line.label, line.capital_usd, line.annual_usd_per_yr, line.shared, line.category or None))
             seen.add((option.name, line))
-        rows += [[None] * 4] * (0 if option.infeasible else SPARE_ROWS)
+        rows += [[None] * 5] * (0 if option.infeasible else SPARE_ROWS)
         for position, row in enumerate(rows, 1):
             yield table.name.node, table.units.node, *row, f"option.{number}.added.{position}"

@@ -9,7 +9,7 @@ from noxcost_tools._formats.workbook import layout
 from noxcost_tools._formats.workbook.tables import path_of
 
 _LONGEST_PIECE = 2000
-_STORED_OTHERWISE = ("name", "units", "methodology", "added")  # of an option
+_STORED_OTHERWISE = ("name", "units", "methodology", "changes", "added")  # of an option
 
 KeyPath = tuple[str | int, ...]  # an item of a list is counted from 0
 

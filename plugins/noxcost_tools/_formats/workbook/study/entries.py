@@ -7,14 +7,16 @@ import attrs
 
 from noxcost import Registry
 from noxcost.summaries import method_names, unit_title
-from noxcost.toolkit import TECHNOLOGY_SPECIFIC_KEYS, Model, Node
+from noxcost.toolkit import BEFORE_CHANGE, QUOTED_LINES, TECHNOLOGY_SPECIFIC_KEYS, Model, Node
 from noxcost_tools._formats.workbook.calculation import behind
 from noxcost_tools._formats.workbook.cells import Cell, op
-from noxcost_tools._formats.workbook.entries import SCENARIO, UNIT, Entry, TableAndKey, entry_cell, is_shared
+from noxcost_tools._formats.workbook.entries import SCENARIO, UNIT, Entry, Source, TableAndKey, entry_cell, is_shared
+from noxcost_tools._formats.workbook.fuels import OTHER_FUELS
 from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._library.study.study import Option, Study
 
 QUOTE = "quoted_capital_usd"
+QUOTES = (QUOTE, *QUOTED_LINES.values())
 BASELINE_FIGURES = ("baseline_tons_per_yr", "nox_lb_per_mmbtu", "heat_input_mmbtu_per_hr")
 _MOST_NOTES = 100
 
@@ -27,12 +29,22 @@ class OptionStep(NamedTuple):
     position: int
     model: Model
 
+    @property
+    def changes(self) -> Mapping[str, Any]:
+        return self.option.steps[self.position - 1].changes
+
+    @property
+    def changes_table(self) -> str:
+        return _changes_table(self.number, self.position)
+
     def layers(self, key: str) -> list[str]:
         """The tables from which a scenario key reaches the step. Later ones win."""
         option, step = f"option.{self.number}", f"option.{self.number}.steps.{self.position}"
         tables = [f"{t}.{scope}" if scope else t for t in (SCENARIO, option, step) for scope in self.model.scopes]
         if key in ADDED_KEYS and self.position < len(self.option.steps):  # it counts once for a whole chain
             return [table for table in tables if table not in (SCENARIO, option)]
+        if self.changes and key in self.model.group("removal_pct") and not self.model.quantities["removal_pct"].default:
+            return [table for table in tables if not table.startswith(SCENARIO)]  # a target there is for controls
         return tables
 
 
@@ -43,6 +55,10 @@ class EntryColumn(NamedTuple):
     title: Node
     subtitle: str
     entries: dict[str, Entry]
+
+    @property
+    def sources(self) -> dict[str, Source]:
+        return {key: Source(entry.given, entry.cell) for key, entry in self.entries.items() if entry.models}
 
 
 class StudyEntries:
@@ -68,13 +84,18 @@ class StudyEntries:
         self.option_names = {option.name: Cell(option.name) for option in study.options}
         self.infeasible = {n: Cell(option.infeasible) for n, option in enumerate(study.options, 1) if option.infeasible}
         self.unit_names = {unit.name: Cell(unit.name) for unit in study.units}
-        self.units = {unit.name: self._unit(number, unit.keys) for number, unit in enumerate(study.units, 1)}
+        self._unit_keys = self._keys_of_units()
+        self.units = {
+            unit.name: self._unit(f"{UNIT}.{number}", self.unit_title(unit.name), "", unit.keys)
+            for number, unit in enumerate(study.units, 1)
+        }
+        self.changes = {column.name: column for column in self._changes()}
         # The entries that would reach too many steps if later ones did not replace them, with those steps.
         self.narrow: dict[TableAndKey, list[OptionStep]] = {}
         self.scenarios = list(self._scenarios())
         self.lists = {place: list(map(Cell, (*texts, None)[:_MOST_NOTES])) for place, texts in _lists(study)}
-        tables = (*self.units.values(), *self.scenarios)
-        self.by_place = {(table.name, key): entry for table in tables for key, entry in table.entries.items()}
+        self.columns = (*self.units.values(), *self.changes.values(), *self.scenarios)
+        self.by_place = {(table.name, key): entry for table in self.columns for key, entry in table.entries.items()}
 
     def unit_title(self, name: str) -> Node:
         """Such as "Unit 1", following the name as it is typed."""
@@ -84,17 +105,28 @@ class StudyEntries:
         """The units of an option, unless it has all."""
         return "" if len(option.units) == len(self.units) else ", ".join(map(unit_title, option.units))
 
-    def _unit(self, number: int, typed: Mapping[str, Any]) -> EntryColumn:
-        name, models = f"{UNIT}.{number}", (self.baseline_model, *self.models)
+    def _keys_of_units(self) -> dict[str, tuple[Model, ...]]:
+        """Each key that has a row on Units, with the models that it reaches."""
+        study, models = self.study, (self.baseline_model, *self.models)
         wanted = {*behind(self.baseline_model, BASELINE_FIGURES), "retirement_year"}
         keys = [key for key, each in self.baseline_model.inputs.items() if each.table == UNIT and key in wanted]
+        keys += [each for key in keys for each in self.baseline_model.group(key)]
         keys += [key for model in self.models for key, each in model.inputs.items() if each.table == UNIT]
-        entries = {}
-        for key in dict.fromkeys([*keys, *typed]):
-            reached = tuple(model for model in models if key in model.inputs and model.inputs[key].table == UNIT)
-            entries[key] = Entry(name, key, entry_cell(typed.get(key)), reached)
-        del entries["name"]
-        return EntryColumn(name, self.unit_title(typed["name"]), "", entries)
+        typed = [*(unit.keys for unit in study.units), *(s.changes for option in study.options for s in option.steps)]
+        keys += [OTHER_FUELS, *(key for table in typed for key in table if key != "name")]
+        return {key: tuple(m for m in models if key in m.inputs and m.inputs[key].table == UNIT) for key in keys}
+
+    def _unit(self, name: str, title: Node, subtitle: str, typed: Mapping[str, Any]) -> EntryColumn:
+        entries = {key: Entry(name, key, entry_cell(typed.get(key)), each) for key, each in self._unit_keys.items()}
+        return EntryColumn(name, title, subtitle, entries)
+
+    def _changes(self) -> Iterator[EntryColumn]:
+        for number, option in enumerate(self.study.options, 1):
+            for position, step in enumerate(option.steps, 1):
+                if step.changes:
+                    what = f"What step {position} changes" if len(option.steps) > 1 else "What it changes"
+                    title, subtitle = self.option_names[option.name].node, _joined(self.applies_to(option), what)
+                    yield self._unit(_changes_table(number, position), title, subtitle, step.changes)
 
     def _scenarios(self) -> Iterator[EntryColumn]:
         yield from self._scoped(SCENARIO, Node("const", (), "Every option"), "", self.study.scenario, is_wanted=True)
@@ -125,7 +157,7 @@ class StudyEntries:
         reached: dict[str, list[OptionStep]] = {key: [] for key in typed}
         for step in self._steps_of.get(table, ()):
             for key, declared in step.model.inputs.items():
-                if declared.table != UNIT and (key not in ADDED_KEYS or table in step.layers(key)):
+                if declared.table != UNIT and (not (key in ADDED_KEYS or step.changes) or table in step.layers(key)):
                     reached.setdefault(key, []).append(step)
         self.narrow |= {(table, k): reached[k] for k in typed if reached[k] and not _may_be_typed(table, k, reached[k])}
         return {
@@ -149,15 +181,21 @@ def _unit_model(registry: Registry) -> Model:
 
 def _may_be_typed(table: str, key: str, steps: Sequence[OptionStep]) -> bool:
     """False where a study would refuse the key, because it would reach too much."""
+    if key == BEFORE_CHANGE:
+        return False
     if key == "dollar_year":
         return table == SCENARIO
     if key == "base_cost_index_value":
         return len({step.model.dollar_year for step in steps}) == 1
-    if key == QUOTE and is_shared(steps[0].model, key):
+    if key in QUOTES and is_shared(steps[0].model, key):
         return len(steps) == 1 and len(steps[0].option.units) == 1
     if key in TECHNOLOGY_SPECIFIC_KEYS:
         return len({step.model.technology for step in steps}) == 1 if table.startswith(SCENARIO) else len(steps) == 1
     return True
+
+
+def _changes_table(number: int, position: int) -> str:
+    return f"option.{number}.steps.{position}.changes"
 
 
 def _lists(study: Study) -> Iterator[tuple[str, Sequence[str]]]:

@@ -9,54 +9,75 @@ from noxcost_tools._formats.workbook import cells, layout, styles
 from noxcost_tools._formats.workbook.calculation import behind
 from noxcost_tools._formats.workbook.cells import Cell
 from noxcost_tools._formats.workbook.entries import (
+    OPTIONAL_GROUPS,
     SITE_KEYS,
     Entry,
     allowed,
     entry_cell,
     is_shared,
+    optional_group,
     uncertainty_entries,
 )
+from noxcost_tools._formats.workbook.fuels import ABOUT_OTHER_FUELS, OTHER_FUELS
 from noxcost_tools._formats.workbook.inputs_sheet import validation
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 from noxcost_tools._formats.workbook.study import carried
-from noxcost_tools._formats.workbook.study.added_lines import AMOUNTS
-from noxcost_tools._formats.workbook.study.entries import BASELINE_FIGURES, QUOTE, EntryColumn
+from noxcost_tools._formats.workbook.study.added_lines import TYPED
+from noxcost_tools._formats.workbook.study.entries import BASELINE_FIGURES, QUOTE, QUOTES, EntryColumn
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
 from noxcost_tools._library.names import key_label
 from noxcost_tools._library.study.api import THRESHOLD
-from noxcost_tools._library.study.reading import SHARED
 
 _HOW = "Type in the yellow cells only. A blank one is not given. Of two alternatives, fill in one. Type 7 for 7 %."
 _LAYERS = " An entry replaces the same input, and its alternatives, in a column for every option or every step."
+_CHANGES = " In an option's column, a blank stays as it was."
 _HOW_LINES = (
-    "Costs that no method has. Each counts for every unit, or if shared is split by heat input at full load. A credit "
-    "is negative. Fill in a spare row, or insert a row and pick its option."
+    "Costs that no method has. Each counts for every unit, or if shared is split by heat input at full load (by "
+    "baseline tons, if a size is not known). A credit is negative. Fill in a spare row, or insert a row and pick its "
+    "option."
 )
+_SHOWN_FIRST = (*BASELINE_FIGURES, "nox_ppm", "capacity_mw", "capacity_factor_pct")
 _KEY_STYLE = "small muted unwrapped"
 _CLOSED = "Here it would reach no method, or too many. Use a yellow cell."
 _ONE_UNIT = "A quote belongs to one step on one unit. In the study's file, give that unit an option of its own."
 
 
 def units_sheet(live: LiveStudy) -> Sheet:
-    tables = list(live.entries.units.values())
-    sheet = _grid(layout.UNITS, tables, 16, _HOW)
+    changes = list(live.entries.changes.values())
+    tables = [*live.entries.units.values(), *changes]
+    sheet = _grid(layout.UNITS, tables, 16, _HOW + _CHANGES * bool(changes))
     titles = {table.name: Put(Cell(table.title), "right") for table in tables}
     sheet.add({"item": "Input", "unit": "Unit", **titles, "allowed": Put("Allowed", "inset")}, "header")
+    if changes:
+        sheet.add({table.name: Put(table.subtitle, "right small") for table in changes}, "line shaded")
     sheet.freeze(columns=2)
     names = {
         table.name: Put(live.entries.unit_names[name], "entry right", "", "@")
         for name, table in live.entries.units.items()
     }
-    sheet.add({"item": "Name", **names, "key": Put(".name", _KEY_STYLE)}, "line")
-    _add_entries(sheet, tables, list(dict.fromkeys(key for table in tables for key in table.entries)))
-    sheet.heading("Before any option: worked out from the entries above")
-    model = live.entries.baseline_model
-    for name in behind(model, BASELINE_FIGURES):
-        quantity, row = model.quantities[name], {}
-        for unit, table in live.entries.units.items():
-            cell = live.baseline_cells[unit][name]
-            row[table.name] = Put(cell, "right", "", styles.number_format(quantity.unit, cell.value))
-        sheet.add({"item": quantity.label, "unit": plain_unit(quantity.unit) or None, **row}, "line")
+    closed = {table.name: _entry(None, "name") for table in changes}
+    sheet.add({"item": "Name", **names, **closed, "key": Put(".name", _KEY_STYLE)}, "line")
+    groups = {key: optional_group(key, entry.models) for key, entry in tables[0].entries.items()}
+    for heading in ("", *OPTIONAL_GROUPS):
+        if keys := [key for key, group in groups.items() if group == heading]:
+            if heading:
+                sheet.heading(heading)
+            _add_entries(sheet, tables, keys)
+
+    model, cells_of = live.entries.baseline_model, live.baseline_cells
+
+    def add_figures(heading: str, names: Sequence[str]) -> None:
+        sheet.heading(heading)
+        for quantity in map(model.quantities.__getitem__, names):
+            row = {}
+            for unit, table in live.entries.units.items():
+                cell = cells_of[unit][quantity.name]
+                row[table.name] = Put(cell, "right", "", styles.number_format(quantity.unit, cell.value))
+            sheet.add({"item": quantity.label, "unit": plain_unit(quantity.unit) or None, **row}, "line")
+
+    add_figures("Before any option: worked out from the entries above", _SHOWN_FIRST)
+    sheet.printed_rows = len(sheet.rows)
+    add_figures("Working", [name for name in behind(model, _SHOWN_FIRST) if name not in _SHOWN_FIRST])
     return _finished(sheet, {table.name: table.name for table in tables})
 
 
@@ -72,24 +93,28 @@ def options_sheet(live: LiveStudy) -> Sheet:
     offered = [key for table in tables for key in table.entries]
     # A quote keeps its row even where no column takes one, so that a reader who tries is told why.
     in_order = [key for model in models for key in model.inputs if key in offered or key == QUOTE]
+    optional: dict[str, list[str]] = {heading: [] for heading in OPTIONAL_GROUPS}
     for key in dict.fromkeys([*in_order, *offered]):
         owners = [model for model in models if key in model.inputs]
-        if any(is_shared(model, key) for model in owners):
+        if group := optional_group(key, owners):
+            optional[group].append(key)
+        elif any(is_shared(model, key) for model in owners):
             (site if key in SITE_KEYS else common).append(key)
         else:
             names = "; ".join(live.entries.method_names[model.id] for model in owners)
             sections.setdefault(f"For {names}" if owners else "Not used here, and kept", []).append(key)
     site.sort(key=SITE_KEYS.index)
-    for heading, keys in sections.items():
-        sheet.heading(heading)
-        _add_entries(sheet, tables, keys, models)
+    for heading, keys in (sections | optional).items():
+        if keys:
+            sheet.heading(heading)
+            _add_entries(sheet, tables, keys, models)
     return _finished(sheet, {table.name: table.name for table in tables})
 
 
 def added_lines_sheet(live: LiveStudy) -> Sheet:
-    keys = AMOUNTS | {"shared": SHARED}
+    keys = TYPED
     columns = {"option": 30, "units": 20, "label": 38, **dict.fromkeys(keys, 18), "key": 20}
-    sheet = _start(Sheet(layout.ADDED_LINES, columns), "shared", _HOW_LINES)
+    sheet = _start(Sheet(layout.ADDED_LINES, columns), "category", _HOW_LINES)
     sheet.fixes_references = True
     header, *rows, gap, foot = live.lines.typed
     sheet.add({column: Put(cell, "right" * (column in keys)) for column, cell in header.items()}, "header")
@@ -190,18 +215,21 @@ def _add_entries(
     owners = {
         key: [m for entry in found[key] for m in entry.models] or [m for m in models if key in m.inputs] for key in keys
     }
-    groups = {
-        key: [each for each in (owners[key][0].group(key) if owners[key] else [key]) if each in keys] for key in keys
-    }
-    for key in sorted(keys, key=lambda key: min(map(keys.index, groups[key]))):
+    offered = {key for table in tables for key in table.entries}
+    groups = {key: owners[key][0].group(key) if owners[key] else (key,) for key in keys}
+    for key in sorted(keys, key=lambda key: min(keys.index(each) for each in groups[key] if each in keys)):
         row: dict[str, Any] = {table.name: _entry(table.entries.get(key), key) for table in tables}
         if owners[key]:
             declared = [model.inputs[key] for model in owners[key]]
             others = " or ".join(
-                dict.fromkeys(_label_and_unit(each, owners[key][0]) for each in groups[key] if each != key)
+                dict.fromkeys(
+                    _label_and_unit(each, owners[key][0]) for each in groups[key] if each != key and each in offered
+                )
             )
             text = " or ".join(dict.fromkeys(map(allowed, declared))) + (f"; instead of {others}" if others else "")
             row |= {"unit": plain_unit(declared[0].unit) or None, "allowed": Put(text, "small muted inset")}
+        elif key == OTHER_FUELS:
+            row |= {"item": ABOUT_OTHER_FUELS[0], "allowed": Put(ABOUT_OTHER_FUELS[1], "small muted inset")}
         sheet.add({"item": key_label(key, owners[key]), **row, "key": Put(f".{key}", _KEY_STYLE)}, "line")
 
 
@@ -212,8 +240,10 @@ def _label_and_unit(key: str, model: Model) -> str:
 
 def _entry(entry: Entry | None, key: str) -> Put:
     if entry is None:
-        message = _ONE_UNIT if key == QUOTE else _CLOSED
+        message = _ONE_UNIT if key in QUOTES else _CLOSED
         return Put(None, "shaded", validation={"validate": "custom", "value": "=FALSE", "error_message": message})
+    if key == OTHER_FUELS:
+        return Put(entry.cell, "entry right", "", "@")
     return _typed(entry.cell, entry.declarations)
 
 

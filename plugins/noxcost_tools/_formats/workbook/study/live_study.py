@@ -62,9 +62,9 @@ class LiveStudy:
         )
         self.checked = checked_tables([*of_inputs(entries), *self.lines.verdicts()])
         self.entry_problems = self.checked[-1].first_so_far
-        self.baselines = {unit: steps.baseline(entries, unit) for unit in entries.units}
+        made = steps.Steps(analysis, entries, self.lines, self.entry_problems)
+        self.baselines, self.steps = made.baselines, made.all
         self.baseline_cells = {unit: calculation.cells for unit, calculation in self.baselines.items()}
-        self.steps = list(steps.all_steps(analysis, entries, self.entry_problems))
         self.totals = {
             name: option_totals(own, entries, self.lines, self.baseline_cells)
             for name in entries.option_names
@@ -98,13 +98,16 @@ class LiveStudy:
         return op("iferror", banner, f"{REFUSED} A cell that the formulas read is gone, or shows an error. Undo that.")
 
     def idle_units(self) -> Iterator[tuple[Node, list[Node]]]:
-        """The verdicts on each unit that has no step to check its entries."""
+        """The verdicts on each unit that has no step to check its entries as they are."""
         entries = self.entries
-        for unit in (unit for unit in entries.units if all(step.unit != unit for step in self.steps)):
-            checks = Checks(self.baselines[unit], [], Cell(DASH), self.analysis.allow_out_of_range, in_names=True)
+        checked = {step.unit for step in self.steps if step.of.position == 1 and not step.of.changes}
+        for unit in (unit for unit in entries.units if unit not in checked):
+            checks = Checks(self.baselines[unit], [], Cell(DASH), self.analysis.allow_out_of_range, is_brief=True)
             is_whole = op("isnumber", self.baseline_cells[unit][steps.BASELINE])
             verdicts = [where(check.fires, check.message, DASH) for check in _refusing_checks(checks.all)]
-            yield entries.unit_title(unit), [*verdicts, where(is_whole, DASH, "It lacks its size or its NOx rate.")]
+            verdicts += [where(c.fires, c.message, DASH) for c in checks.all if c.code == "missing_input"]
+            lacks = "Its tons cannot be worked out. Give them, or its size, NOx rate and any heat rate that they need."
+            yield entries.unit_title(unit), [*verdicts, where(is_whole, DASH, lacks)]
 
     @functools.cached_property
     def dollar_year(self) -> Node:
@@ -157,14 +160,16 @@ def _cannot_add(total: Total, takes_lines: bool) -> Node:
     amounts = dict(zip(ADDED_KEYS, (total.figures["added_capital"], total.figures["added_annual"]), strict=True))
     if not takes_lines:
         return any_of(op("!=", amount, 0) for amount in amounts.values())
-    sums = {key: op("sum", last.sources[key].cell, amount) for key, amount in amounts.items()}
+    sums = {key: op("sum", last.start.sources[key].cell, amount) for key, amount in amounts.items()}
     return any_of(model.inputs[key].is_outside(usd) for key, usd in sums.items())
 
 
-def _adds_as_usual(result: ResultRecord, rate: float) -> bool:
+def _adds_as_usual(result: ResultRecord, rate: float | str) -> bool:
     """Whether more added capital would be recovered at that rate, as Totals takes it to be."""
     if not all(is_shared(result.model, key) for key in ADDED_KEYS):
         return False
+    if not isinstance(rate, int | float):  # it has no life, and so takes no added capital until it is given one
+        return True
     usd = 1e4
     scenario = dict(result.scenario) | {key: result.scenario.get(key, 0) + usd for key in ADDED_KEYS}
     try:

@@ -1,16 +1,19 @@
 """A sheet for each method of a study: a row for each line, and a column for each step on each unit."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from noxcost.toolkit import SUMMARY, Model, Quantity, dated, plain_unit
+from noxcost.toolkit import BEFORE_CHANGE, SUMMARY, Model, Quantity, dated, plain_unit
 from noxcost_tools._formats.workbook import styles
 from noxcost_tools._formats.workbook.cells import Cell, op
+from noxcost_tools._formats.workbook.checks import Check, by_severity
+from noxcost_tools._formats.workbook.entries import NEVER_GIVEN, OPTIONAL_GROUPS, optional_group
 from noxcost_tools._formats.workbook.lines import VALUE_ONLY, cited, equation_of
 from noxcost_tools._formats.workbook.method_sheet import sections
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
 from noxcost_tools._formats.workbook.study.steps import StepCells
+from noxcost_tools._library.names import key_label
 
 _HOW = (
     "Change inputs on Units and Options. Added lines are not in these figures: see Totals. A line on a branch that is "
@@ -35,11 +38,15 @@ def method_sheet(name: str, steps: Sequence[StepCells], live: LiveStudy) -> Shee
     units = {column: Put(Cell(entries.unit_title(s.unit)), "right") for column, s in zip(columns, steps, strict=True)}
     beside = {"equation": Put("Equation", "inset"), "source": "Source"}
     sheet.add({"item": "Line", "unit": "Unit", **units, **beside}, "header")
-    add(None, (_option_title(step, live) for step in steps), "right small bold shaded")
+    add(None, (option_title(step, live) for step in steps), "right small bold shaded")
     sheet.freeze(columns=2)
     add("Has a result", (Cell(op("where", op("==", s.reason, "-"), "yes", "NO")) for s in steps), "right bold")
-    inputs = [model.quantities[key] for key in model.inputs]
-    for heading, quantities in (("Inputs, as used", inputs), *sections(model)):
+    inputs: dict[str, list[Quantity]] = {heading: [] for heading in ("", *OPTIONAL_GROUPS)}
+    for key in model.inputs:
+        if key != BEFORE_CHANGE or any(step.start.sources[key] is not NEVER_GIVEN for step in steps):
+            inputs[optional_group(key, [model])].append(model.quantities[key])
+    used = [(heading or "Inputs, as used", quantities) for heading, quantities in inputs.items() if quantities]
+    for heading, quantities in (*used, *sections(model)):
         sheet.heading(heading)
         for quantity in quantities:
             cells = [step.cells[quantity.name] for step in steps]
@@ -56,9 +63,9 @@ def method_sheet(name: str, steps: Sequence[StepCells], live: LiveStudy) -> Shee
         label, unit = (line.label, plain_unit(line.unit)) if line else ("Part of an equation", "")
         add(label, (step.over_full_life.get(key) for step in steps), of=line, unit=unit or None)
     sheet.heading("Checks")
-    for checks in zip(*(step.checks for step in steps), strict=True):
-        label, source = checks[0].label, Put(checks[0].source, "small")
-        add(label, (check.status for check in checks), "right verdict", unit=checks[0].severity.lower(), source=source)
+    for first, checks in _checks(steps):
+        statuses = (check and check.status for check in checks)
+        add(first.label, statuses, "right verdict", unit=first.severity.lower(), source=Put(first.source, "small"))
 
     sheet.printed_rows = len(sheet.rows)
     sheet.heading("Working: what reaches each input, parts of long equations, and the checks' messages")
@@ -67,7 +74,7 @@ def method_sheet(name: str, steps: Sequence[StepCells], live: LiveStudy) -> Shee
     return sheet
 
 
-def _option_title(step: StepCells, live: LiveStudy) -> Cell:
+def option_title(step: StepCells, live: LiveStudy) -> Cell:
     position = f", step {step.of.position}" if len(step.of.option.steps) > 1 else ""
     return Cell(op("join", live.entries.option_names[step.of.option.name], position))
 
@@ -87,18 +94,29 @@ def _described(quantity: Quantity, model: Model) -> dict[str, Any]:
     }
 
 
+def _checks(steps: Sequence[StepCells]) -> Iterator[tuple[Check, list[Check | None]]]:
+    """Each check, and its cells in each step. A step lacks those that none of its entries can make fire."""
+    of_steps = [{check.identity: check for check in step.checks} for step in steps]
+    every = {identity: check for checks in of_steps for identity, check in checks.items()}
+    for check in sorted(every.values(), key=by_severity):
+        yield check, [checks.get(check.identity) for checks in of_steps]
+
+
 def _working(steps: Sequence[StepCells]) -> list[tuple[str, list[Cell | None]]]:
     model = steps[0].of.model
     rows: list[tuple[str, list[Cell | None]]] = []
-    for key in dict.fromkeys(key for step in steps for key in step.entered):
-        rows.append((model.quantities[key].label, [step.entered.get(key) for step in steps]))
+    for key in dict.fromkeys(key for step in steps for key in step.start.entered):
+        rows.append((key_label(key, [model]), [step.start.entered.get(key) for step in steps]))
     parts = [dict(enumerate(step.parts)) for step in steps]
     rows += [("Part of an equation", [each.get(n) for each in parts]) for n in range(max(map(len, parts)))]
-    for checks in zip(*(step.checks for step in steps), strict=True):
-        rows.append((checks[0].label, [check.message for check in checks]))
+    rows += [(first.label, [check and check.message for check in checks]) for first, checks in _checks(steps)]
     return [
         *rows,
-        ("Fault in an entry or an earlier step", [step.blocked for step in steps]),
+        ("Fault in an entry or an earlier step", [step.start.earlier_fault for step in steps]),
+        ("Why the step is not tried", [step.blocked for step in steps]),
+        ("Other fuels", [step.start.other_fuels for step in steps]),
+        ("Fuel that stands in for the unit's own", [step.stand_in for step in steps]),
+        ("A figure is lacking", [step.lacks_figure for step in steps]),
         ("Errors", [step.error_count for step in steps]),
         ("Warnings", [step.warning_count for step in steps]),
         ("Why noxcost would refuse the inputs", [step.refusal for step in steps]),

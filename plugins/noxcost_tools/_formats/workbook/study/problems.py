@@ -48,7 +48,7 @@ def checked_tables(tables: Verdicts) -> list[Checked]:
 
 def of_inputs(entries: StudyEntries) -> Verdicts:
     yield layout.NOTES, [problem(entries.threshold, [THRESHOLD], THRESHOLD.label)]
-    for table in (*entries.units.values(), *entries.scenarios):
+    for table in entries.columns:
         yield op("join", table.title, f" ({table.subtitle})" if table.subtitle else ""), list(_of_table(table, entries))
 
 
@@ -84,6 +84,9 @@ def _of_table(table: EntryColumn, entries: StudyEntries) -> Iterator[Node]:
             advice = f"{label} would reach steps that it is not for. Clear it, and fill it in for each."
             verdict = where(_reaches_further(entry, entries), advice, verdict)
         yield verdict
+    if table.name in entries.changes:
+        names_any = op("iferror", any_of(entry.given for entry in table.entries.values()), True)
+        yield where(names_any, DASH, "It changes nothing. Fill in a change, or edit the option in the study's file.")
 
 
 def _reaches_further(entry: Entry, entries: StudyEntries) -> Node:

@@ -6,17 +6,29 @@ from typing import Any
 from noxcost.summaries import DOMINATED, unit_title
 from noxcost.toolkit import Node
 from noxcost_tools._formats.workbook import layout, styles
-from noxcost_tools._formats.workbook.cells import DASH, Cell, all_of, any_of, is_given, op, where
+from noxcost_tools._formats.workbook.cells import DASH, FALSE, Cell, all_of, any_of, is_given, op, where
+from noxcost_tools._formats.workbook.fuels import costed_as
 from noxcost_tools._formats.workbook.sheets import Put, Scatter, Sheet
+from noxcost_tools._formats.workbook.study.changed_unit import OUTLET
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
-from noxcost_tools._formats.workbook.study.steps import BASELINE, INLET, OUTLET
-from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, FULL_LIFE, TONS, Total, plant_rate
+from noxcost_tools._formats.workbook.study.steps import BASELINE, INLET
+from noxcost_tools._formats.workbook.study.totals import (
+    ANNUAL,
+    CAPITAL,
+    FULL_LIFE,
+    OUTLET_PPM,
+    TONS,
+    Total,
+    lacks_fuel_bill,
+    plant_rate,
+)
 from noxcost_tools._library.study import provenance
 from noxcost_tools._library.study.results import OptionResult
 from noxcost_tools._library.study.study import Study
 
 _FIGURES = {
     OUTLET: ("Outlet rate, lb/MMBtu", "0.000"),
+    OUTLET_PPM: ("Outlet, ppm", "#,##0.0"),
     TONS: ("NOx removed, ton/yr", styles.WHOLE),
     CAPITAL: ("Capital, $", styles.WHOLE),
     ANNUAL: ("Annual cost, $/yr", styles.WHOLE),
@@ -37,11 +49,13 @@ _LONGEST_TEXT = 30_000  # a cell holds 32,767 characters
 
 def summary_sheet(live: LiveStudy) -> Sheet:
     entries, analysis = live.entries, live.analysis
+    in_ppm = {unit.name for unit in analysis.units if unit.is_in_ppm}
+    figures = [name for name in _FIGURES if name != OUTLET_PPM or in_ppm]
     sheet = Sheet(
         layout.SUMMARY,
         {
             "item": 24,
-            **dict.fromkeys(_FIGURES, 13),
+            **dict.fromkeys(figures, 13),
             CAPITAL: 15.5,
             ANNUAL: 14.5,
             "standing": 20,
@@ -52,7 +66,7 @@ def summary_sheet(live: LiveStudy) -> Sheet:
     name = where(is_given(entries.plant_name), op("join", entries.plant_name, ": "), "")
     sheet.across(Cell(op("join", name, "NOx control options, in ", live.dollar_year, " dollars")), "title")
     sheet.add_banner()
-    headers = {key: Put(label, "right") for key, (label, _) in _FIGURES.items()}
+    headers = {name: Put(_FIGURES[name][0], "right") for name in figures}
     sheet.add(
         {
             "item": "Option",
@@ -75,13 +89,16 @@ def summary_sheet(live: LiveStudy) -> Sheet:
         totals, cells = live.totals_of(unit.name), baselines[unit.name]
         tables.append((entries.unit_title(unit.name), cells[BASELINE], cells[INLET], unit.options, totals, [unit.name]))
     for number, (title, tons, rate, options, totals, units) in enumerate(tables):
-        baseline = op(
-            "join", op("fixed", tons, 0, False), " ton/yr of NOx at ", op("fixed", rate, 3, False), " lb/MMBtu"
-        )
+        has_ppm = len(units) == 1 and units[0] in in_ppm
+        at_rate = _or_nothing(" at ", op("fixed", rate, 3, False), " lb/MMBtu")
+        baseline = op("join", op("fixed", tons, 0, False), " ton/yr of NOx", at_rate)
+        if has_ppm:
+            ppm, o2_pct = (baselines[units[0]][name] for name in ("nox_ppm", "reference_o2_pct"))
+            baseline = op("join", baseline, _or_nothing(" (", op("fixed", ppm, 1, False), " ppm at ", o2_pct, " % O2)"))
         baseline = where(op("==", live.entry_problems, DASH), op("iferror", baseline, DASH), DASH)
         start = len(sheet.rows)
         sheet.heading(Cell(op("join", title, ": baseline of ", baseline)))
-        rows = _add_options(sheet, live, options, totals, units)
+        rows = _add_options(sheet, live, options, totals, units, has_ppm)
         sheet.keep_together(start)
         for sentence in _doubts(analysis.study, units, is_whole_plant=number == 0):
             sheet.across(sentence, "small bold")
@@ -89,6 +106,11 @@ def summary_sheet(live: LiveStudy) -> Sheet:
             sheet.across(Cell(op("join", _threshold(live), _KEY)), "small muted", lines=3)
             _add_chart(sheet, [option for option in options if option.reason is None], rows)
     return sheet
+
+
+def _or_nothing(*parts: Any) -> Node:
+    """The parts as one text, or no text if a figure among them is not known."""
+    return op("iferror", op("join", *parts), "")
 
 
 def _doubts(study: Study, units: Sequence[str], is_whole_plant: bool) -> list[str]:
@@ -110,12 +132,17 @@ def _threshold(live: LiveStudy) -> Node:
 
 
 def _add_options(
-    sheet: Sheet, live: LiveStudy, options: Sequence[OptionResult], totals: Mapping[str, Total], units: Sequence[str]
+    sheet: Sheet,
+    live: LiveStudy,
+    options: Sequence[OptionResult],
+    totals: Mapping[str, Total],
+    units: Sequence[str],
+    has_ppm: bool,
 ) -> dict[str, dict[str, Cell]]:
     """Returns each option's cells by column."""
     rows = {}
     for option in options:
-        title = Cell(live.entries.option_names[option.name].node)
+        title = Cell(op("join", live.entries.option_names[option.name], *_stand_ins(live, option, units)))
         if option.name not in totals:
             reason = Put(Cell(_infeasible(live, option, units)), "small", sheet.last)
             sheet.add({"item": title, OUTLET: reason}, "line")
@@ -130,6 +157,8 @@ def _add_options(
             ),
             "full life": Cell(where(_retires(live, option, units), _per_ton(figures[FULL_LIFE], figures[TONS]), DASH)),
         }
+        if OUTLET_PPM in sheet.columns:
+            cells[OUTLET_PPM] = Cell(figures[OUTLET_PPM].node if has_ppm else DASH)
         row = {
             name: Put(cell, "right bold" if name == "average" else "right", "", _FIGURES[name][1])
             for name, cell in cells.items()
@@ -140,6 +169,22 @@ def _add_options(
         sheet.add({"item": title, **row}, "line shaded" if option.on_envelope else "line")
         rows[option.name] = cells | {"item": title}
     return rows
+
+
+def _stand_ins(live: LiveStudy, option: OptionResult, units: Sequence[str]) -> list[Node]:
+    """What follows an option's name while its figures rest on another fuel than a unit burns."""
+    by_unit = live.totals[option.name].by_unit if option.name in live.totals else {}
+    totals = [by_unit[unit] for unit in units if unit in by_unit]
+    if len(units) == 1:
+        steps = [step for total in totals for step in total.steps]
+        is_new = [all_of(op("!=", s.stand_in, e.stand_in) for e in steps[:n]) for n, s in enumerate(steps)]
+        said = [where(new, costed_as(step.stand_in), "") for step, new in zip(steps, is_new, strict=True)]
+        return [where(op("==", total.reason, DASH), op("join", *said), "") for total in totals]
+    borrows = (
+        all_of([op("==", total.reason, DASH), any_of(op("!=", step.stand_in, DASH) for step in total.steps)])
+        for total in totals
+    )
+    return [where(any_of(borrows), " (with a stand-in fuel)", "")] if totals else []
 
 
 def _retires(live: LiveStudy, option: OptionResult, units: Sequence[str]) -> Node:
@@ -204,6 +249,8 @@ def _remarks(live: LiveStudy, option: OptionResult, total: Total, units: Sequenc
     ]
     is_doubted = any(each.warnings or any(step.assumptions for step in each.steps) for each in written)
     warns = op(">", op("sum", int(is_doubted), *(step.warning_count for step in steps)), 0)
+    uncounted = any_of(lacks_fuel_bill(by_unit[unit]) for unit in units if unit in by_unit)
+    warns = warns if uncounted == FALSE else any_of([warns, op("iferror", uncounted, False)])
     pointer = where(all_of([op("isnumber", total.figures[TONS]), warns]), "See Warnings.", "")
     return where(op("!=", total.reason, DASH), op("join", total.reason, pointer), where(warns, pointer, DASH))
 

@@ -1,22 +1,35 @@
 """The sheets between the methods and the summary: Totals, Warnings, and the checks of the entries."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from noxcost.document import in_words
 from noxcost.summaries import assumption_line
+from noxcost.toolkit import plain_unit
 from noxcost_tools._formats.workbook import styles
-from noxcost_tools._formats.workbook.cells import DASH, Cell, op, where
+from noxcost_tools._formats.workbook.cells import DASH, FALSE, Cell, op, where
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 from noxcost_tools._formats.workbook.study.added_lines import AddedLines
+from noxcost_tools._formats.workbook.study.changed_unit import OUTLET
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
+from noxcost_tools._formats.workbook.study.method_sheets import option_title
 from noxcost_tools._formats.workbook.study.problems import Checked
-from noxcost_tools._formats.workbook.study.steps import HEAT_INPUT, OUTLET
-from noxcost_tools._formats.workbook.study.totals import ANNUAL, CAPITAL, FULL_LIFE, TONS, Total
+from noxcost_tools._formats.workbook.study.steps import BASELINE, HEAT_INPUT
+from noxcost_tools._formats.workbook.study.totals import (
+    ANNUAL,
+    CAPITAL,
+    FULL_LIFE,
+    OUTLET_PPM,
+    TONS,
+    Total,
+    lacks_fuel_bill,
+)
 
 ENTRY_CHECKS = "Entry checks"
+_FUEL_BILL = "Warning: The fuel changes, and no annual line counts the change in the fuel bill. Add one.\n"
 _FIGURES = {
     HEAT_INPUT: ("Heat input at full load, MMBtu/hr", styles.WHOLE),
-    "share": ("Share of shared lines", "0.0%"),
+    BASELINE: ("Baseline NOx, ton/yr", "#,##0.0"),
+    "share": ("Share of shared lines: by heat input, or else by tons", "0.0%"),
     "steps_capital": ("Capital of the steps, $", styles.WHOLE),
     "added_capital": ("Added capital, $", styles.WHOLE),
     CAPITAL: ("Total capital, $", styles.WHOLE),
@@ -27,6 +40,7 @@ _FIGURES = {
     FULL_LIFE: ("The same without a retirement, $/yr", styles.WHOLE),
     TONS: ("NOx removed, ton/yr", "#,##0.0"),
     OUTLET: ("Outlet rate, lb/MMBtu", "0.0000"),
+    OUTLET_PPM: ("Outlet, ppm", "#,##0.0"),
 }
 _LINE_COLUMNS = {
     "option": "Option",
@@ -35,6 +49,7 @@ _LINE_COLUMNS = {
     "capital_usd": "Capital, $",
     "annual_usd_per_yr": "Annual cost, $/yr",
     "shared": "Shared",
+    "category": "Category",
     "is a row": "Is not a heading",
     "begun": "Is a line",
     "named": "Number of the option named",
@@ -92,14 +107,19 @@ def warnings_sheet(live: LiveStudy) -> Sheet:
         if unit is not latest_unit:
             sheet.heading(Cell(live.entries.unit_title(unit.name)))
             for warning in unit.warnings:
-                sheet.across(warning, "small")
+                sheet.across(in_words(warning, live.entries.models), "small")
         latest_unit = unit
         for position, step in enumerate(total.steps):
             written = list(option.warnings) if position == 0 else []
             for result in option.steps[position : position + 1]:
                 written += [*(assumption_line(result, each) for each in result.assumptions), *result.remarks]
             number = f", step {position + 1}" if len(total.steps) > 1 else ""
-            findings = where(op("==", step.reason, DASH), step.findings, op("join", "No result: ", step.reason))
+            findings = step.findings.node
+            if position == 0 and (is_uncounted := lacks_fuel_bill(total)) != FALSE:
+                others = where(op("==", findings, "None."), "", findings)
+                findings = where(op("iferror", is_uncounted, False), op("join", _FUEL_BILL, others), findings)
+            reason = total.reason if step is total.steps[-1] else step.reason
+            findings = where(op("==", reason, DASH), findings, op("join", "No result: ", reason))
             row = {
                 "live": Put(Cell(findings), "small"),
                 "written": Put(
@@ -107,6 +127,45 @@ def warnings_sheet(live: LiveStudy) -> Sheet:
                 ),
             }
             sheet.add({"item": Cell(op("join", live.entries.option_names[option.name], number)), **row}, "line")
+    return sheet
+
+
+def changes_sheet(live: LiveStudy) -> Sheet | None:
+    """A column for each step that changes a unit, on each of its units. None if there is no such step."""
+    steps = [(step, step.start.change) for step in live.steps if step.start.change]
+    if not steps:
+        return None
+    columns, entries = {f"step {number}": 18 for number in range(len(steps))}, live.entries
+    sheet = Sheet("Changed units", {"item": 50, "unit": 16, **columns})
+    sheet.across("Each unit as a step changes it", "title")
+    sheet.add_banner()
+
+    def add(name: str, cells: Iterable[Cell | None]) -> None:
+        quantity = next(m.quantities[name] for m in (entries.baseline_model, *entries.models) if name in m.quantities)
+        row = {
+            column: Put(cell, "right", "", styles.number_format(quantity.unit, cell.value, is_input=True))
+            for column, cell in zip(columns, cells, strict=True)
+            if cell
+        }
+        sheet.add({"item": quantity.label, "unit": plain_unit(quantity.unit) or None, **row}, "line")
+
+    units = {c: Put(Cell(entries.unit_title(s.unit)), "right") for c, (s, _) in zip(columns, steps, strict=True)}
+    options = {c: Put(option_title(s, live), "right small bold") for c, (s, _) in zip(columns, steps, strict=True)}
+    sheet.add({"item": "Input", "unit": "Unit", **units}, "header")
+    sheet.add(options, "line shaded")
+    sheet.freeze(columns=2)
+    first = steps[0][1]
+    sheet.heading("After the change: what the step is costed on. Change these on Units")
+    for key in first.keys:
+        add(key, (change.keys[key].cell if change.keys[key].cell.tree else None for _, change in steps))
+    sheet.printed_rows = len(sheet.rows)
+    sheet.heading("Working: the rate after the change")
+    for name in first.new_rate:
+        add(name, (change.new_rate[name] for _, change in steps))
+    if any(step.of.position > 1 for step, _ in steps):
+        sheet.heading("Working: the unit before a change in a later step")
+        for name in first.before:
+            add(name, (change.before[name] if step.of.position > 1 else None for step, change in steps))
     return sheet
 
 
@@ -121,12 +180,11 @@ def lines_sheet(lines: AddedLines) -> Sheet:
     for row in lines.read:
         sheet.add({column: Put(cell, "small left unwrapped") for column, cell in row.items()})
     sheet.heading("The options that a line may name")
-    headers = ("Option", "Units", "Both", "Number", "First of that name")
+    headers = ("Option", "Units", "Both", "Number", "First of that name", "Its lines' capital, $", "Annual cost, $/yr")
     sheet.add(dict(zip(_LINE_COLUMNS, headers, strict=False)), "header")
-    for table in lines.tables:
-        sheet.add(
-            {column: Put(cell, "small left unwrapped") for column, cell in zip(_LINE_COLUMNS, table, strict=False)}
-        )
+    for table, sums in zip(lines.tables, lines.sums, strict=True):
+        cells = zip(_LINE_COLUMNS, (*table, *sums.values()), strict=False)
+        sheet.add({column: Put(cell, "small left unwrapped") for column, cell in cells})
     return sheet
 
 
