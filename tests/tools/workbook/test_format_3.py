@@ -30,6 +30,7 @@ def test_a_study_gives_its_figures():
     """Unit 1 bears two thirds of the dock: $200,000 a year, beside $100,000 and $20,000 of its own."""
     analysis = analyze(STUDY)
     tuning = [owner.options[0] for owner in (*analysis.units, analysis.plant)]
+    assert analysis.units[0].options[1].cost_usd_per_ton == pytest.approx(2000)  # $2,000,000, for a limit of 3,000 tons
     assert [each.capital_usd for each in tuning] == pytest.approx([2_000_000, 1_000_000, 3_000_000])
     assert [each.annual_cost_usd_per_yr for each in tuning] == pytest.approx([320_000, 220_000, 540_000])
     assert [each.cost_usd_per_ton for each in tuning] == pytest.approx([800, 1100, 900])
@@ -38,7 +39,10 @@ def test_a_study_gives_its_figures():
 
 def test_a_study_reads_with_what_has_no_entry():
     tables = analyze(STUDY).study.to_dict()
-    assert tables["plant"] == {"name": "Format 3", "left_out": [{"unit": "3", "reason": "It is retired."}]}
+    left_out = [{"unit": "3", "reason": "It is retired."}]
+    assert tables["plant"] == {"name": "Format 3", "state": "WY", "left_out": left_out}
+    assert (tables["filing"], tables["sources"]) == ({"kind": "bact", "include": ["errata"]}, {"Dock": "A bid"})
+    assert tables["option"][0]["added"][1]["category"] == "maintenance"
     assert tables["unit"][0] == {
         "name": "1",
         **UNIT,

@@ -116,16 +116,18 @@ def tables_of(rows):
             title = first.partition(":")[0]
             found[title] = first
         elif title and first:
-            found[title, first] = rest
+            found[title, re.sub(r" \((costed as|with a stand-in) .*\)$", "", first)] = rest
     return found
 
 
 def assert_shows(rows, analysis, written_as=None):
     """An increment is compared only where its neighbour is still the one that it was written with."""
     found = tables_of(rows)
+    columns = (COLUMNS[0], "nox_out_ppm", *COLUMNS[1:]) if "Outlet, ppm" in rows[2] else COLUMNS
     owners = [[each.plant] * (len(each.units) > 1) + list(each.units) for each in (analysis, written_as or analysis)]
     for owner, before in zip(*owners, strict=True):
-        assert f"{owner.baseline_tons_per_yr:,.0f} ton/yr of NOx at {owner.nox_lb_per_mmbtu:.3f}" in found[owner.title]
+        rate = f" at {owner.nox_lb_per_mmbtu:.3f} lb/MMBtu" if owner.nox_lb_per_mmbtu else ""
+        assert found[owner.title].partition(" (")[0].endswith(f"{owner.baseline_tons_per_yr:,.0f} ton/yr of NOx{rate}")
         for option in (each for each in owner.options if not each.is_infeasible):
             [was] = [each for each in before.options if each.name == option.name]
             moved = {
@@ -134,8 +136,9 @@ def assert_shows(rows, analysis, written_as=None):
                 "next_step_usd_per_ton": (was.reason, was.dominated_by, was.next_step_from)
                 != (option.reason, option.dominated_by, option.next_step_from),
             }
-            for name, shown in zip(COLUMNS, found[owner.title, option.name], strict=False):
-                expected = getattr(option, name)
+            for name, shown in zip(columns, found[owner.title, option.name], strict=False):
+                is_blank = name == "nox_out_ppm" and not getattr(before, "is_in_ppm", False)
+                expected = None if is_blank else getattr(option, name)
                 assert moved.get(name) or shown == close_to("-" if expected is None else expected), (
                     owner.title,
                     option.name,

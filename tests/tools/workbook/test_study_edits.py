@@ -43,7 +43,7 @@ def inserted(row, count=1):
 
 
 def whole_row(row):
-    return f"{LINES}.A{row}:G{row}"
+    return f"{LINES}.A{row}:H{row}"
 
 
 # Each edit, with the lines that it comes to, by the option's number.

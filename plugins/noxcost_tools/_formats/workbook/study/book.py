@@ -11,7 +11,7 @@ from noxcost_tools._formats.workbook.sheets import Sheet
 from noxcost_tools._formats.workbook.study import input_sheets, tampering, working_sheets
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
 from noxcost_tools._formats.workbook.study.method_sheets import method_sheet, option_title
-from noxcost_tools._formats.workbook.study.problems import checked_tables, of_texts
+from noxcost_tools._formats.workbook.study.problems import checked_tables, of_filing, of_texts
 from noxcost_tools._formats.workbook.study.summary_sheet import summary_sheet
 from noxcost_tools._formats.workbook.writer import workbook_bytes
 from noxcost_tools._library.study.api import Analysis
@@ -45,6 +45,7 @@ def study_book(analysis: Analysis) -> bytes:
             *((sheet.name, tampering.typed_over(sheet)) for sheet in (summary, *working, *methods, lines)),
             (about.name, tampering.record_changes(about)),
             *of_texts(live.entries, live.unit_names, live.option_names),
+            *of_filing(live.entries, live.lines),
             *live.idle_units(),
         ]
     )

@@ -7,6 +7,7 @@ from typing import Any
 from noxcost import InputError
 from noxcost_tools._formats.workbook import layout
 from noxcost_tools._formats.workbook.tables import path_of
+from noxcost_tools._library.study.fields import LONGEST_NOTE
 
 _LONGEST_PIECE = 2000
 _STORED_OTHERWISE = ("name", "units", "methodology", "changes", "added")  # of an option
@@ -45,4 +46,5 @@ def _rest(value: Any, path: KeyPath, placed: set[tuple[str, ...]], ways: set[tup
         for key, member in value.items() if isinstance(value, Mapping) else enumerate(value):
             yield from _rest(member, (*path, key), placed, ways)
     elif place not in placed and value not in ({}, []):
-        yield path, value
+        is_too_long = isinstance(value, str) and len(value) > LONGEST_NOTE  # as paragraphs that were given in a list
+        yield path, value.split("\n\n") if is_too_long else value

@@ -1,4 +1,4 @@
-"""A unit's keys as a step leaves them, as formulas. The library's `study/changed_unit.py` is the rule that they follow."""
+"""A unit's keys as a step leaves them, as formulas. They follow the library's `study/changed_unit.py`."""
 
 import functools
 from collections.abc import Mapping

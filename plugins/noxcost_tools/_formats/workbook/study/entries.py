@@ -12,6 +12,7 @@ from noxcost_tools._formats.workbook.calculation import behind
 from noxcost_tools._formats.workbook.cells import Cell, op
 from noxcost_tools._formats.workbook.entries import SCENARIO, UNIT, Entry, Source, TableAndKey, entry_cell, is_shared
 from noxcost_tools._formats.workbook.fuels import OTHER_FUELS
+from noxcost_tools._formats.workbook.study.filing_entries import filing_entries
 from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._library.study.study import Option, Study
 
@@ -93,6 +94,7 @@ class StudyEntries:
         # The entries that would reach too many steps if later ones did not replace them, with those steps.
         self.narrow: dict[TableAndKey, list[OptionStep]] = {}
         self.scenarios = list(self._scenarios())
+        self.filing = filing_entries(study, [self.baseline_model, *self.models])
         self.lists = {place: list(map(Cell, (*texts, None)[:_MOST_NOTES])) for place, texts in _lists(study)}
         self.columns = (*self.units.values(), *self.changes.values(), *self.scenarios)
         self.by_place = {(table.name, key): entry for table in self.columns for key, entry in table.entries.items()}

@@ -24,6 +24,7 @@ from noxcost_tools._formats.workbook.sheets import Put, Sheet
 from noxcost_tools._formats.workbook.study import carried
 from noxcost_tools._formats.workbook.study.added_lines import TYPED
 from noxcost_tools._formats.workbook.study.entries import BASELINE_FIGURES, QUOTE, QUOTES, EntryColumn
+from noxcost_tools._formats.workbook.study.filing_entries import FILING, PLANT
 from noxcost_tools._formats.workbook.study.live_study import LiveStudy
 from noxcost_tools._library.names import key_label
 from noxcost_tools._library.study.api import THRESHOLD
@@ -133,7 +134,11 @@ def added_lines_sheet(live: LiveStudy) -> Sheet:
 def notes_sheet(live: LiveStudy) -> Sheet:
     entries, study = live.entries, live.entries.study
     sheet = Sheet(layout.NOTES, {"item": 34, "text": 90, "key": 34})
-    _start(sheet, "text", "Names, notes and reasons. No cost depends on them, and they are read back with the rest.")
+    _start(
+        sheet,
+        "text",
+        "Names, notes, sources and the filing's text. They change no cost, and are read back.",
+    )
     sheet.freeze()
 
     def add(label: str, cell: Cell, key: str, style: str = "entry", number_format: str = "@", **more: Any) -> None:
@@ -144,14 +149,29 @@ def notes_sheet(live: LiveStudy) -> Sheet:
         for number, cell in enumerate(entries.lists[key], 1):
             add(label, cell, f"{key}.{number}")
 
+    def add_for_filing(table: str) -> None:
+        for each in entries.filing[table]:
+            add(
+                each.label,
+                each.cell,
+                each.place,
+                "entry",
+                "" if each.key else "@",
+                validation=each.key and validation(each.key),
+            )
+
     sheet.heading("The plant")
     add("Name", entries.plant_name, "plant.name")
+    add_for_filing(PLANT)
     add("Threshold, $/ton", entries.threshold, layout.THRESHOLD, number_format="", validation=validation(THRESHOLD))
     add_list("Note", "plant.notes")
+    sheet.heading("The filing, and the sources that hold for every unit and option")
+    add_for_filing(FILING)
     for number, unit in enumerate(study.units, 1):
         sheet.heading(unit_title(unit.name))
         add_list("Existing control", f"unit.{number}.existing_controls")
         add_list("Note", f"unit.{number}.notes")
+        add_for_filing(f"unit.{number}")
     names = [option.name for option in study.options]
     for number, option in enumerate(study.options, 1):
         sheet.heading(", ".join(filter(None, (option.name, entries.applies_to(option)))))
@@ -160,6 +180,7 @@ def notes_sheet(live: LiveStudy) -> Sheet:
         if option.infeasible:
             add("Infeasible because", entries.infeasible[number], f"option.{number}.infeasible")
         add_list("Note", f"option.{number}.notes")
+        add_for_filing(f"option.{number}")
     sheet.printed_rows = len(sheet.rows)
     sheet.heading("Record: noxcost reads these lines, and no formula does. Leave them as they are")
     for label, value, key in _record(live):

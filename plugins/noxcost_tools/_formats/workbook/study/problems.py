@@ -13,11 +13,13 @@ from noxcost_tools._formats.workbook.cells import (
     all_of,
     any_of,
     attempt,
+    is_given,
     negation,
     op,
     where,
 )
 from noxcost_tools._formats.workbook.entries import NO, YES, Entry, problem, text_problem
+from noxcost_tools._formats.workbook.study.added_lines import AddedLines
 from noxcost_tools._formats.workbook.study.entries import EntryColumn, StudyEntries
 from noxcost_tools._library.names import key_label
 from noxcost_tools._library.study.api import THRESHOLD
@@ -64,6 +66,18 @@ def of_texts(entries: StudyEntries, unit_names: Span, option_names: Span) -> Ver
     yield layout.NOTES, verdicts
     for notes in entries.lists.values():
         yield layout.NOTES, [text_problem(note, "A note or an existing control", LONGEST_NOTE) for note in notes]
+
+
+def of_filing(entries: StudyEntries, lines: AddedLines) -> Verdicts:
+    for listed in entries.filing.values():
+        verdicts = []
+        for _, label, cell, key, longest, line in listed:
+            verdict = problem(cell, [key], label) if key else text_problem(cell, label, longest)
+            if line:
+                is_astray = op("iferror", all_of([is_given(cell), negation(lines.has_label(line))]), False)
+                verdict = where(is_astray, f'No added line is named "{line}" now. Clear its source.', verdict)
+            verdicts.append(verdict)
+        yield layout.NOTES, verdicts
 
 
 def _of_names(typed: Mapping[str, Cell], names: Span, label: str, alias: str = "") -> Iterator[Node]:
