@@ -13,10 +13,10 @@ from noxcost_tools._web import case
 blueprint = Blueprint("api", __name__, url_prefix="/api")
 
 
-def json_body() -> dict[str, Any]:
+def json_body(sent: bytes | None = None) -> dict[str, Any]:
     """The request's body, whatever type of content it claims."""
     try:
-        body = json.loads(decode(request.get_data()), object_pairs_hook=_without_repeats)
+        body = json.loads(decode(request.get_data() if sent is None else sent), object_pairs_hook=_without_repeats)
     except InputError:
         raise
     except (ValueError, RecursionError) as error:

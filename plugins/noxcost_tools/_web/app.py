@@ -13,13 +13,15 @@ import jinja2
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException
 
-from noxcost import InputError, __version__
+from noxcost import Comparison, InputError, __version__
 from noxcost.toolkit import printable
+from noxcost_tools._library.study.api import Analysis
 from noxcost_tools._web import api, downloads, drawing, edits, guards, opening, pages, plants
 from noxcost_tools._web.costing import cost
-from noxcost_tools._web.draft import Draft, example, from_json
+from noxcost_tools._web.draft import ANALYSIS, Draft, example, from_json
 from noxcost_tools._web.following import follow
 from noxcost_tools._web.form import faults
+from noxcost_tools._web.option_edits import Done
 from noxcost_tools._web.project_file import Project
 from noxcost_tools._web.results.explanation import explain
 
@@ -131,22 +133,26 @@ def form() -> dict[str, Any]:
     body = api.json_body()
     draft = from_json(body.get("draft"))
     said = follow(draft)
+    done = Done()
     if body.get("action") == "blank":
         draft = edits.blank_like(draft)
     elif "action" in body:
-        edits.apply(draft, body["action"], str(body.get("value")))
+        done = edits.apply(draft, str(body["action"]), str(body.get("value")))
     if body.get("action") == "add_unit":
         said += edits.inherited_costs(draft)
-    return _with_form(draft) | {"said": said}
+    return _with_form(draft) | {"said": [*said, *filter(None, [done.said])], "focus": done.focus}
 
 
 @page.post("/answer")
 def answer() -> dict[str, Any]:
     """If the draft had to follow a change to a unit, the browser is told to fetch it."""
-    draft = from_json(api.json_body().get("draft"))
+    body = api.json_body()
+    draft = from_json(body.get("draft"))
     before = draft.to_json()["followed"]
     follow(draft)
-    return pages.answer(draft) | {"has_followed": draft.to_json()["followed"] != before}
+    return pages.answer(draft, draft.mode == ANALYSIS and bool(body.get("is_quick"))) | {
+        "has_followed": draft.to_json()["followed"] != before
+    }
 
 
 @page.post("/alive")
@@ -161,15 +167,32 @@ def explanation() -> dict[str, str]:
         subject = cost(draft).subject
     except InputError as error:
         raise _to_mend(error, draft) from None
+    if not isinstance(subject, Comparison | Analysis):
+        raise InputError("A review has no figure to open.")
     found = explain(subject, str(body.get("estimate")), str(body.get("figure")))
     return {"html": flask.render_template("explanation.html", **found._asdict())}
 
 
 @page.post(f"/download/<any({', '.join(downloads.LABELS)}):extension>")
 def download(extension: str) -> flask.Response:
-    draft, _ = _sent()
+    return _attachment(_sent()[0], extension)
+
+
+@page.post(guards.WORD_WITH_TEMPLATE)
+def download_with_template() -> flask.Response:
+    """Both come as files: `body` is what any other download is sent."""
+    files = flask.request.files
+    body = files["body"].read(guards.MOST_CASE_BYTES + 1)
+    if len(body) > guards.MOST_CASE_BYTES:
+        flask.abort(413)
+    draft = from_json(api.json_body(body).get("draft"))
+    follow(draft)
+    return _attachment(draft, "docx", downloads.Template(files["template"].filename or "", files["template"].read()))
+
+
+def _attachment(draft: Draft, extension: str, template: downloads.Template | None = None) -> flask.Response:
     try:
-        content = downloads.content(draft, extension)
+        content = downloads.content(draft, extension, template)
     except InputError as error:
         raise _to_mend(error, draft) from None
     headers = {"Content-Disposition": "attachment", "X-File-Name": quote(downloads.file_name(draft, extension))}
@@ -185,10 +208,14 @@ def open_file() -> dict[str, Any]:
 @page.post(f"{guards.UPLOAD_PREFIX}plants")
 def list_plants() -> dict[str, Any]:
     with drawing.ALONE, opening.on_disk(flask.request.files.getlist("file")) as names:
-        return {"plants": plants.listed(list(names))}
+        return plants.listed(list(names), _years())
 
 
 @page.post(f"{guards.UPLOAD_PREFIX}plant")
 def open_plant() -> dict[str, Any]:
     with drawing.ALONE, opening.on_disk(flask.request.files.getlist("file")) as names:
-        return _with_form(plants.draft_of(names, flask.request.form.get("plant", "")))
+        return _with_form(plants.draft_of(names, flask.request.form.get("plant", ""), _years()))
+
+
+def _years() -> list[int]:
+    return flask.request.form.getlist("year", type=int)

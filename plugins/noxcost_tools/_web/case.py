@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from noxcost import Case, Comparison, InputError, __version__, compare
+from noxcost import Case, Comparison, InputError, ResultRecord, __version__, compare
 from noxcost.toolkit import Model, check_case, current_registry
 from noxcost_tools._library.study.reading import OWN_UNIT_KEYS
 from noxcost_tools._web.draft import Draft, Table
@@ -59,12 +59,12 @@ def comparison_of(draft: Draft, ids: list[str] | None = None) -> Comparison:
     )
 
 
-def others_that_apply(draft: Draft) -> list[Model]:
-    """The methods that are not ticked, but would give a result."""
+def others_that_apply(draft: Draft) -> tuple[ResultRecord, ...]:
+    """The results of the methods that are not ticked, but would give one."""
     if others := [model.id for model in current_registry().models.values() if not is_ticked(draft, model)]:
         with contextlib.suppress(InputError):
-            return [result.model for result in comparison_of(draft, others).results]
-    return []
+            return comparison_of(draft, others).results
+    return ()
 
 
 def document_of(draft: Draft) -> Table:

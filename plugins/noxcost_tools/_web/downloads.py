@@ -1,8 +1,8 @@
-"""The files that the page gives: those of `noxcost compare` and `noxcost analyze`."""
+"""The files that the page gives: those of `noxcost compare`, `analyze` and `review`."""
 
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import tomli_w
 
@@ -12,7 +12,7 @@ from noxcost_tools._library.study.api import Analysis
 from noxcost_tools._library.study.api import output_of as analysis_output
 from noxcost_tools._web import case, drawing
 from noxcost_tools._web.costing import cost
-from noxcost_tools._web.draft import ANALYSIS, Draft, Table
+from noxcost_tools._web.draft import ANALYSIS, REVIEW, Draft, Table
 from noxcost_tools._web.study import analysis_of
 
 LABELS = {"toml": "Case", "xlsx": "Workbook", "docx": "Word", "html": "HTML"}
@@ -22,7 +22,19 @@ class _OutputOfCase(Output):
     case: Any = None  # as a command gives it, so that a workbook keeps the tables that no result holds
 
 
-def content(draft: Draft, extension: str) -> bytes:
+class Template(NamedTuple):
+    """The firm's Word template, as the browser posted it. Its name is for messages, and is no path."""
+
+    name: str
+    content: bytes
+
+
+def with_template(output: Output, template: Template) -> Output:
+    """Where the template's bytes arrive, on their way to the Word writer."""
+    return output
+
+
+def content(draft: Draft, extension: str, template: Template | None = None) -> bytes:
     written: str | bytes
     if extension == "toml":
         written = tomli_w.dumps(
@@ -32,20 +44,25 @@ def content(draft: Draft, extension: str) -> bytes:
         file_format = choose_format(None, Path(f"download.{extension}"), current_registry())
         output = _output(draft)
         with drawing.ALONE:
-            written = file_format.render(output)
+            written = file_format.render(with_template(output, template) if template else output)
     return written if isinstance(written, bytes) else written.encode("utf-8", "backslashreplace")
 
 
 def file_name(draft: Draft, extension: str) -> str:
     name = draft.plant.get("name") if draft.mode == ANALYSIS else draft.unit.get("name")
     stem = "-".join(re.findall(r"\w+", str(name or "")))[:60]
-    return "-".join(filter(None, (stem, "nox", "analysis" if draft.mode == ANALYSIS else "cost"))) + f".{extension}"
+    job = draft.mode if draft.mode == ANALYSIS or (draft.mode == REVIEW and extension != "toml") else "cost"
+    return "-".join(filter(None, (stem, "nox", job))) + f".{extension}"
 
 
 def _output(draft: Draft) -> Output:
     subject = cost(draft).subject
-    if not isinstance(subject, Comparison):
+    if isinstance(subject, Analysis):
         return analysis_output(subject)
+    if not isinstance(subject, Comparison):
+        from noxcost_tools._commands.review.api import output_of as review_output  # it loads polars
+
+        return review_output(subject)
     output = _OutputOfCase(*output_of(subject))
     output.case = case.checked(draft)
     return output

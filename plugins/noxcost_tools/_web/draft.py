@@ -13,8 +13,9 @@ from noxcost_tools._library.starters.case import TODAY
 Table = dict[str, Any]
 Path = tuple[str | int, ...]  # of a value within a draft's JSON
 
-COMPARE, ANALYSIS = "compare", "analysis"
+COMPARE, ANALYSIS, REVIEW = MODES = "compare", "analysis", "review"
 FORMAT = 1
+_LISTS_OF_TABLES = ("steps", "added", "read_from", "doubts", "left_out")
 
 
 @attrs.define(kw_only=True)
@@ -35,14 +36,15 @@ class Followed:
     service: str = attrs.field(validator=instance_of(str))
     fitted: list[str] = attrs.field(validator=deep_iterable(instance_of(str), instance_of(list)))
     set_aside: Table = attrs.field(factory=dict, validator=instance_of(dict))  # by fuel and key: coal.sulfur_pct
+    kind: str = attrs.field(default="boiler", validator=instance_of(str))
 
 
 @attrs.define(kw_only=True)
 class Draft:
-    """One draft serves both jobs: the comparison is of the unit whose tab is open."""
+    """One draft serves every job: a comparison or a review is of the unit whose tab is open."""
 
     format: int = attrs.field(default=FORMAT, validator=in_([FORMAT]))
-    mode: str = attrs.field(default=COMPARE, validator=in_([COMPARE, ANALYSIS]))
+    mode: str = attrs.field(default=COMPARE, validator=in_(MODES))
     units: list[Table] = attrs.field(validator=[deep_iterable(instance_of(dict), instance_of(list)), min_len(1)])
     tab: int = attrs.field(default=0, validator=instance_of(int))
     scenario: Table = attrs.field(factory=dict, validator=instance_of(dict))
@@ -57,9 +59,10 @@ class Draft:
     file_warnings: list[str] = attrs.field(factory=list)  # on reading a case, a study or EPA's files
     file_notes: list[str] = attrs.field(factory=list)
     followed: list[Followed] = attrs.field(factory=list)  # by the unit's place
-    # A file's further tables, which are passed on as they are. A study may hold a case's, but not the other way around.
+    # The further tables, such as a study's filing and sources. A study may hold a case's, but not the other way around.
     case_tables: Table = attrs.field(factory=dict, validator=instance_of(dict))
     study_tables: Table = attrs.field(factory=dict, validator=instance_of(dict))
+    review: Table = attrs.field(factory=dict, validator=instance_of(dict))  # the pasted table, its column, our method
 
     @property
     def unit(self) -> Table:
@@ -86,16 +89,27 @@ def from_json(sent: Any) -> Draft:
         followed = [Followed(**each) for each in sent.get("followed", ())]
         draft = Draft(**{**sent, "options": options, "followed": followed})
         places = {draft.tab, *(option.unit for option in draft.options)}
-        if places.issubset(range(len(draft.units))) and all(_has_sound_steps(each.table) for each in options):
+        tables = [draft.plant, draft.study_tables, *draft.units, *(each.table for each in options)]
+        if places.issubset(range(len(draft.units))) and all(map(_is_sound, tables)):
             return draft
     except (TypeError, ValueError, KeyError):
         pass
     raise InputError("What this browser kept cannot be read by this release. Choose Start over.")
 
 
-def _has_sound_steps(table: Table) -> bool:
-    methods = [table.get("methodology", ""), *(step["methodology"] for step in table.get("steps", ()))]
-    return all(isinstance(method, str) for method in methods)
+def _is_sound(table: Any) -> bool:
+    """Whether what the form looks into has the shape that it expects. The values may be anything."""
+    if not isinstance(table, dict) or not all(isinstance(table.get(key, []), list) for key in _LISTS_OF_TABLES):
+        return False
+    inner = [table[key] for key in ("filing", "changes", "values") if key in table]
+    inner += [each for key in _LISTS_OF_TABLES for each in table.get(key, ())]
+    return (
+        all(map(_is_sound, inner))
+        and all(isinstance(table.get(key, {}), dict) for key in ("sources", "confirmed"))
+        and all("methodology" in step for step in table.get("steps", ()))
+        and isinstance(table.get("methodology", ""), str)
+        and isinstance(table.get("keys", []), list)
+    )
 
 
 def blank() -> Draft:

@@ -6,11 +6,14 @@ import attrs
 
 from noxcost import InputError
 from noxcost.toolkit import current_registry
-from noxcost_tools._library.study.consistency import QUOTE
+from noxcost_tools._library.study.consistency import QUOTES
 from noxcost_tools._library.study.layers import ADDED_KEYS
-from noxcost_tools._web import study
-from noxcost_tools._web.draft import ANALYSIS, COMPARE, Draft, Option, blank
+from noxcost_tools._web import option_edits, study
+from noxcost_tools._web.draft import ANALYSIS, MODES, Draft, blank
+from noxcost_tools._web.option_edits import Done
 from noxcost_tools._web.wording import scope_names
+
+_CANNOT = "That change cannot be made. Reload the page."
 
 
 def blank_like(draft: Draft) -> Draft:
@@ -20,8 +23,17 @@ def blank_like(draft: Draft) -> Draft:
     return fresh
 
 
-def apply(draft: Draft, action: str, value: str) -> None:
-    if action == "mode" and value in (COMPARE, ANALYSIS):
+def apply(draft: Draft, action: str, value: str) -> Done:
+    if action == "add_option":
+        return option_edits.add_option(draft, value)
+    if action in option_edits.EDITS:
+        try:
+            return option_edits.EDITS[action](draft, *value.split(":"))
+        except InputError:
+            raise
+        except (LookupError, TypeError, ValueError):  # the value names nothing that this draft has
+            raise InputError(_CANNOT) from None
+    if action == "mode" and value in MODES:
         draft.mode, draft.view = value, {}
         if value == ANALYSIS and not draft.options:
             draft.options = study.usual_options(draft, range(len(draft.units)))
@@ -33,13 +45,12 @@ def apply(draft: Draft, action: str, value: str) -> None:
         _remove_unit(draft)
     elif action == "add_method":
         draft.methods[current_registry().model(value).id] = True
-    elif action == "add_option":
-        _add_option(draft, value)
     elif action == "suggest":
         others = [option for option in draft.options if option.unit != draft.tab]
         draft.options = others + study.usual_options(draft, [draft.tab])
     else:
-        raise InputError("That change cannot be made. Reload the page.")
+        raise InputError(_CANNOT)
+    return Done()
 
 
 def _add_unit(draft: Draft) -> None:
@@ -61,24 +72,18 @@ def inherited_costs(draft: Draft) -> list[str]:
     """A sentence on the scenario's costs. They may have been typed for one unit, but reach a new one too."""
     tables = {"all controls": draft.scenario}
     tables |= {name: draft.scenario[scope] for scope, name in scope_names().items() if scope in draft.scenario}
-    names = "; ".join(name for name, table in tables.items() if any(key in table for key in (QUOTE, *ADDED_KEYS)))
+    names = "; ".join(name for name, table in tables.items() if any(key in table for key in (*QUOTES, *ADDED_KEYS)))
     said = f'A quote or an added cost under "For all units and options" reaches this unit too: that for {names}.'
     return [said] if names else []
 
 
 def _remove_unit(draft: Draft) -> None:
+    for place, option in enumerate(draft.options):
+        if option.unit == draft.tab:
+            option_edits.hand_over_shared_lines(draft, place)
     del draft.units[draft.tab], draft.followed[draft.tab]
     draft.options = [option for option in draft.options if option.unit != draft.tab]
     for option in draft.options:
         if option.unit > draft.tab:
             option.unit -= 1
     draft.tab = max(0, draft.tab - 1)
-
-
-def _add_option(draft: Draft, methodology_id: str) -> None:
-    model = current_registry().model(methodology_id)
-    taken = [option.table.get("name") for option in draft.options if option.unit == draft.tab]
-    first = scope_names()[model.id]
-    names = itertools.chain([first], (f"{first} ({number})" for number in itertools.count(2)))
-    name = next(each for each in names if each not in taken)
-    draft.options.append(Option(unit=draft.tab, table={"name": name, "methodology": model.id}))

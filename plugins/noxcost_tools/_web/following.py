@@ -1,4 +1,4 @@
-"""When a unit's fuel, service or existing controls change, the entries that depend on them follow."""
+"""When a unit's kind, fuel, service or existing controls change, the entries that depend on them follow."""
 
 from collections.abc import Iterator
 
@@ -8,9 +8,9 @@ from noxcost_tools._web.draft import Draft, Followed, Option, Table
 from noxcost_tools._web.form.fields import choice_label
 from noxcost_tools._web.wording import scope_names
 
-_COALS = ("coal", "coal_blend", "bituminous", "subbituminous", "lignite")
+COALS = ("coal", "coal_blend", "bituminous", "subbituminous", "lignite")
 _ANALYSIS = ("sulfur_pct", "so2_lb_per_mmbtu", "ash_pct", "hhv_btu_per_lb")
-_SHARES = ("bituminous_pct", "subbituminous_pct", "lignite_pct")
+SHARES = ("bituminous_pct", "subbituminous_pct", "lignite_pct")
 _PRICE = "fuel_usd_per_mmbtu"
 
 
@@ -27,8 +27,9 @@ def follow(draft: Draft) -> list[str]:
             said += _follow_fuel(draft, unit, before, now.fuel)
         if now.service != before.service:
             said += _follow_service(options, before.service, now.service)
-        if now.fitted != before.fitted:
-            said += _follow_controls(options, before.fitted, now.fitted)
+        if (now.fitted, now.kind) != (before.fitted, before.kind):
+            said += _follow_controls(options, before, now)
+        before.kind = now.kind
         before.fuel, before.service, before.fitted = now.fuel or before.fuel, now.service, now.fitted
     return said
 
@@ -37,17 +38,18 @@ def _state_of(unit: Table) -> Followed:
     fitted = study.bare_unit(unit).fitted.technologies
     if "scr" in fitted:  # as in the library's default options
         fitted.add("sncr")
-    return Followed(fuel=str(unit.get("fuel", "")), service=str(unit.get("service", "utility")), fitted=sorted(fitted))
+    fuel, service = str(unit.get("fuel", "")), str(unit.get("service", "utility"))
+    return Followed(fuel=fuel, service=service, fitted=sorted(fitted), kind=study.kind_of(unit))
 
 
 def _follow_fuel(draft: Draft, unit: Table, followed: Followed, fuel: str) -> Iterator[str]:
     """What described the old fuel is set aside, and comes back with that fuel. A coal's rank may just be corrected."""
-    tables = dict.fromkeys((*_ANALYSIS, *_SHARES), unit)
+    tables = dict.fromkeys((*_ANALYSIS, *SHARES), unit)
     if len(draft.units) == 1:  # otherwise the price is that of other units too
         tables[_PRICE] = draft.scenario
     cleared, restored = [], []
     for key, table in tables.items():
-        old, new = ("coal" if each in _COALS and key not in _SHARES else each for each in (followed.fuel, fuel))
+        old, new = ("coal" if each in COALS and key not in SHARES else each for each in (followed.fuel, fuel))
         if old == new:
             continue
         if key in table:
@@ -83,23 +85,25 @@ def _follow_service(options: list[Option], old: str, new: str) -> Iterator[str]:
         yield f"Now costed by the method for {choice_label(new).lower()} service: {_names(changed)}."
 
 
-def _follow_controls(options: list[Option], old: list[str], new: list[str]) -> Iterator[str]:
-    models = current_registry().models
+def _follow_controls(options: list[Option], old: Followed, new: Followed) -> Iterator[str]:
     unticked, ticked = [], []
     for option in options:
-        methods = [step["methodology"] for step in study.step_tables(option.table)]
-        technologies = {models[method].technology for method in methods if method in models}
-        had, has = (not technologies.isdisjoint(fitted) for fitted in (old, new))
+        had, has = (study.is_ruled_out(option.table, each) for each in (old, new))
         if has and not had:
             unticked += [option] if option.ticked else []
             option.ticked, option.was_declined = False, not option.ticked
         elif had and not has and not option.ticked and not option.was_declined:
             ticked.append(option)
             option.ticked = True
+    is_same_kind = old.kind == new.kind
     if unticked:
-        yield f"Unticked, because of the unit's existing controls: {_names(unticked)}."
+        why = (
+            "because of the unit's existing controls" if is_same_kind else "since the method is for other kinds of unit"
+        )
+        yield f"Unticked, {why}: {_names(unticked)}."
     if ticked:
-        yield f"Ticked, since the unit lacks it: {_names(ticked)}."
+        why = "the unit lacks it" if is_same_kind else "it suits this kind of unit"
+        yield f"Ticked, since {why}: {_names(ticked)}."
 
 
 def _names(options: list[Option]) -> str:

@@ -7,6 +7,7 @@ from flask import Response, abort, request
 MOST_CASE_BYTES = 1_000_000
 MOST_UPLOAD_BYTES = 50_000_000
 UPLOAD_PREFIX = "/open/"
+WORD_WITH_TEMPLATE = "/download/docx/with-template"
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -24,7 +25,7 @@ _TYPES = {"js": "text/javascript", "css": "text/css"}
 
 
 def most_bytes(path: str) -> int:
-    return MOST_UPLOAD_BYTES if path.startswith(UPLOAD_PREFIX) else MOST_CASE_BYTES
+    return MOST_UPLOAD_BYTES if path.startswith(UPLOAD_PREFIX) or path == WORD_WITH_TEMPLATE else MOST_CASE_BYTES
 
 
 def check_request() -> None:

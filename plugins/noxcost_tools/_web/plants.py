@@ -1,8 +1,9 @@
 """A plant from EPA's files. Polars loads only when this is asked for."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from noxcost import InputError
 from noxcost.toolkit import current_registry, require
@@ -17,31 +18,69 @@ if TYPE_CHECKING:
     from noxcost_tools._library.units.boilers import Boilers
 
 
-def listed(paths: Sequence[Path]) -> list[dict[str, str]]:
-    boilers = _read(paths)
+def listed(paths: Sequence[Path], years: Sequence[int]) -> dict[str, Any]:
+    """The plants, the years that the files have, and those that are used. No `years` means the latest whole one."""
+    boilers = _read(paths, years)
+    from noxcost_tools._library.units.layouts.words import _STATE_CODES, state_code
     from noxcost_tools._library.units.plants import plants
 
-    found = sorted(plants(boilers), key=lambda plant: plant.name.casefold())
+    found, marks = sorted(plants(boilers), key=lambda plant: plant.name.casefold()), _marks(boilers)
     if not found:
         raise InputError(f"These files name no plant. {WHAT_NAMES_PLANTS}")
-    return [{"id": plant.id, "label": str(plant)} for plant in found]
+    states = {code: name.title() for name, code in _STATE_CODES.items()}
+    used = re.findall(r"\d{4}", " ".join(boilers.frame["_years"].drop_nulls().unique()))
+    return {
+        "plants": [
+            {"id": e.id, "label": str(e), "state_name": states.get(state_code(e.state), ""), "mark": marks[e.id]}
+            for e in found
+        ],
+        "years": _years_in(paths),
+        "years_used": sorted(set(map(int, used))),
+    }
 
 
-def draft_of(names: Mapping[Path, str], plant_id: str) -> Draft:
+def _marks(boilers: "Boilers") -> dict[str, str]:
+    """By each plant's id, what to know before choosing it. A boiler is left out as in `units_of`."""
+    from noxcost_tools._library.units.layouts.joining import NEEDS_ONLY
+
+    marks = {}
+    for (plant_id,), frame in boilers.frame.partition_by("_plant_id", as_dict=True).items():
+        rows = frame.to_dicts()
+        rows = [row for row in rows if not row.get(NEEDS_ONLY)] or rows
+        controls = {row["_control"] for row in rows if not (row["_error"] or row["_unreadable"] or row["_skip"])}
+        marks[str(plant_id)] = "SCR on every unit" if controls == {"scr"} else "" if controls else "cannot be costed"
+    return marks
+
+
+def _years_in(paths: Sequence[Path]) -> list[int]:
+    """Those for which CAMPD's files have emissions."""
+    from noxcost_tools._library.units.files.headers import CAMPD, Recogniser
+    from noxcost_tools._library.units.files.numbers import Measure, read_numbers
+    from noxcost_tools._library.units.files.reading import read_files
+
+    sheets = [sheet for sheet in read_files(paths, Recogniser(current_registry())) if sheet.header.layout == CAMPD]
+    emissions = (sheet for sheet in sheets if "nox_tons" in sheet.header.places)
+    columns = (read_numbers(sheet, {"year": Measure()})["year"].drop_nulls().unique() for sheet in emissions)
+    return sorted({int(year) for column in columns for year in column if 0 < year < 9999})
+
+
+def draft_of(names: Mapping[Path, str], plant_id: str, years: Sequence[int]) -> Draft:
     """`names` are those of the uploads, by their paths."""
-    boilers, registry = _read(list(names)), current_registry()
+    boilers, registry = _read(list(names), years), current_registry()
     from noxcost_tools._library.units.plants import units_of
 
     found = units_of(boilers, plant_id, registry)
     draft = study.of_study(read_study(found.to_dict() | {"scenario": TODAY}, {}, registry))
+    for key, text in (("state", found.plant.state), ("oris_id", found.plant.id)):
+        draft.plant |= {key: text} if text and key not in draft.plant else {}
     unused = [f"These columns are not used: {', '.join(found.unused)}."] if found.unused else []
     draft.file_warnings = [with_own_names(each, names) for each in (*boilers.cautions, *unused)]
     draft.file_notes = [with_own_names(each, names) for each in (*boilers.sources, *boilers.notes)]
     return draft
 
 
-def _read(paths: Sequence[Path]) -> "Boilers":
+def _read(paths: Sequence[Path], years: Sequence[int]) -> "Boilers":
     require("polars", extra="web")
     from noxcost_tools._library.units.boilers import read_boilers
 
-    return read_boilers(paths, current_registry(), {}, states=(), years=())
+    return read_boilers(paths, current_registry(), {}, states=(), years=years)

@@ -1,11 +1,11 @@
 """The library's messages, as the page says them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from noxcost.document import Part, in_words
 from noxcost.summaries import method_names
-from noxcost.toolkit import Problem, current_registry
+from noxcost.toolkit import Model, Problem, current_registry
 from noxcost_tools._formats.report.contents import typeset
 from noxcost_tools._library.documents import shown_parts
 from noxcost_tools._library.names import installed_models
@@ -31,6 +31,15 @@ _CAUSES = {
     "retirement_without_start": "A retirement year needs the year in which the control would start. "
     f'Give it under "{DOLLARS}".'
 }
+# The faults that have no code, and speak of a study's file or of a flag.
+_PHRASES = {
+    "changes is empty. Name what changes: { capacity_factor_pct = 40 }.": "Give what changes about the unit.",
+    "proposed_limit is for an option that is proposed. Add proposed = true.": 'It has a limit. Tick "Proposed".',
+    "Give capital_usd, annual_usd_per_yr or both.": "Give its capital, its annual cost or both.",
+    'infeasible needs the reason: write infeasible = "No room for a reactor".': "Say why it is infeasible.",
+    "with --column.": 'under "Column of amounts".',
+    "Add --set dollar_year=": "Make the dollar-year ",
+}
 
 
 def for_the_page(message: str) -> str:
@@ -41,15 +50,18 @@ def for_the_page(message: str) -> str:
     return plain + f" {_ADVICE[message.code]}" if message.code in _ADVICE else plain
 
 
-def spoken(message: str) -> str:
+def spoken(message: str, models: Sequence[Model] = ()) -> str:
     """In names and units."""
-    return in_words(for_the_page(message), installed_models())
+    said = in_words(for_the_page(message), models or installed_models())
+    for old, new in _PHRASES.items():
+        said = said.replace(old, new) if old in said else said
+    return said
 
 
 def on_screen(parts: Iterable[Part], *, in_report: bool = False) -> list[Any]:
     """Some of a document's parts, as the templates take them."""
     models = installed_models()
-    return typeset(shown_parts(parts, in_report=in_report, say=lambda text: in_words(for_the_page(text), models)))
+    return typeset(shown_parts(parts, in_report=in_report, say=lambda text: spoken(text, models)))
 
 
 def file_warnings(problems: Iterable[Problem]) -> list[str]:

@@ -3,10 +3,9 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
+from noxcost.document import with_unit
 from noxcost_tools._library.names import installed_models, key_label, value_in_words
 from noxcost_tools._web.form.fields import Group
-
-_LABELS = {"read_from": "Read from", "doubts": "Doubt", "left_out": "Left out"}
 
 
 def group(name: str, table: Mapping[str, Any], shown: Collection[str] = ()) -> list[Group]:
@@ -25,9 +24,18 @@ def lines(table: Mapping[str, Any]) -> list[str]:
     return listed
 
 
+def added_line(line: Mapping[str, Any]) -> str:
+    """Such as "New fan, $3,000,000". An amount may be as it was typed."""
+    amounts = [
+        (line[key], unit) for key, unit in (("capital_usd", "$"), ("annual_usd_per_yr", "$/yr")) if line.get(key)
+    ]
+    said = (with_unit(usd, unit) if isinstance(usd, int | float) else f"{usd} {unit}" for usd, unit in amounts)
+    return f"{line.get('label', 'a line with no label')}, {' and '.join(said) or '$0'}"
+
+
 def _entry(key: str, value: Any, is_inner: bool = False) -> str:
     models = installed_models()
-    label = _LABELS.get(key) or next((m.technology_label for m in models if key == m.technology), None)
+    label = next((m.technology_label for m in models if key == m.technology), None)
     label = label or key_label(key, models)
     if isinstance(value, Mapping | list):
         return f"{label} ({_text(value)})" if is_inner else f"{label}: {_text(value)}"

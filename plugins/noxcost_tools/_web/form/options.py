@@ -1,27 +1,41 @@
-"""The options of the unit whose tab is open: a tick, and for each step a target and a quote."""
+"""The options of the unit whose tab is open. Each has a tick, its steps in view, and one fold for the rest."""
 
-from noxcost.document import with_unit
+from collections.abc import Iterator
+from typing import NamedTuple
+
 from noxcost.toolkit import current_registry
 from noxcost_tools._library.study.layers import ADDED_KEYS
+from noxcost_tools._library.study.reading import ADDED_ANNUAL, ADDED_CAPITAL, CATEGORY, MONTHS, PROPOSED, SHARED
 from noxcost_tools._library.study.tables import figure_owner
-from noxcost_tools._web import study
-from noxcost_tools._web.draft import Draft, Option, Path, Table
-from noxcost_tools._web.form import kept
-from noxcost_tools._web.form.fields import Field, Group, Tick, input_field, notes_field, text_field
+from noxcost_tools._web import offers, study
+from noxcost_tools._web.draft import Draft, Path, Table
+from noxcost_tools._web.form import kept, sources
+from noxcost_tools._web.form.fields import (
+    Action,
+    Field,
+    Group,
+    Tick,
+    declared,
+    declared_field,
+    flag_tick,
+    input_field,
+    notes_field,
+    text_field,
+)
+from noxcost_tools._web.form.steps import Step, given_keys, step_groups
 from noxcost_tools._web.wording import scope_names
 
-_OF_STEP = {
-    "removal_pct": "Removal",
-    "nox_out_lb_per_mmbtu": "or outlet",
-    "quoted_capital_usd": "Quote",
-    "quote_year": "Quote year",
-}
-_OF_OPTION = ("life_years", *ADDED_KEYS)
-_NOT_INPUTS = ("name", "methodology", "steps", "added", "notes", "infeasible")
+
+class OptionForm(NamedTuple):
+    tick: Tick
+    steps: list[Group]
+    fold: Group
+    removal: Action
 
 
-def option_groups(draft: Draft) -> list[Group]:
-    return [_option(place, option) for place, option in enumerate(draft.options) if option.unit == draft.tab]
+def option_forms(draft: Draft) -> list[OptionForm]:
+    offered = offers.for_unit(draft.unit)
+    return [_option(draft, place, offered) for place, each in enumerate(draft.options) if each.unit == draft.tab]
 
 
 def scope_of(place: int, step: int | None = None) -> str:
@@ -29,54 +43,120 @@ def scope_of(place: int, step: int | None = None) -> str:
     return f"option{place + 1}" if step is None else f"option{place + 1}.step{step + 1}"
 
 
-def _option(place: int, option: Option) -> Group:
-    table, scope, names = option.table, scope_of(place), scope_names()
-    path: Path = ("options", place, "table")
-    title = str(table.get("name") or "Unnamed option")
-    steps = study.step_tables(table)
-    groups, estimate = [], ""
-    for number, step in enumerate(steps):
-        estimate = figure_owner(option.unit, title, number)
-        if step is table:
-            fields = _inputs(list(_OF_STEP), step, path, scope, estimate)
-        else:
-            fields = _inputs(list(_OF_STEP), step, (*path, "steps", number), scope_of(place, number), estimate)
-        fields = [field._replace(label=label) for field, label in zip(fields, _OF_STEP.values(), strict=True)]
-        method = names.get(step["methodology"]) or step["methodology"]
-        groups.append(Group("", f"{number + 1}. {method}" if len(steps) > 1 else method, fields))
-    folded = [
-        text_field(f"{scope}.name", (*path, "name"), "Name of the option", table.get("name")),
-        *(_folded_inputs(table, path, scope, estimate) if steps else ()),
-        notes_field(f"{scope}.notes", (*path, "notes"), table.get("notes")),
-        text_field(f"{scope}.infeasible", (*path, "infeasible"), "Infeasible, because", table.get("infeasible")),
-    ]
-    tick = Tick(scope, ("options", place, "ticked"), title, option.ticked)
-    return Group(scope, title, folded, [tick], groups, _finer_points(table))
+def line_scope(place: int, number: int) -> str:
+    return f"{scope_of(place)}.line{number + 1}"
 
 
-def _inputs(keys: list[str], table: Table, path: Path, scope: str, estimate: str) -> list[Field]:
+def title_of(table: Table) -> str:
+    return str(table.get("name") or "Unnamed option")
+
+
+def _path(place: int) -> Path:
+    return ("options", place, "table")
+
+
+def _option(draft: Draft, place: int, offered: offers.Offers) -> OptionForm:
+    option, path, scope = draft.options[place], _path(place), scope_of(place)
+    table, others = option.table, study.namesakes(draft, place)
+    title = title_of(table)
+    name = text_field("name", "Name, on every unit" if others else "Name of the option", table, path, scope)
+    reason = text_field("infeasible", "Infeasible, because", table, path, scope, rows=1)
+    fields = [name._replace(copies=[(*_path(other), "name") for other in others], is_in_heading=True)]
+    fields += [notes_field(table, path, scope)]
+    in_view, folds = _steps(draft, place, title)
+    if in_view:
+        fields.append(reason)
+    else:
+        in_view = [Group("", "", groups=[Group("", "", [reason], is_open=True)])]
+    if table.get("steps"):
+        keys = list(dict.fromkeys(("life_years", *ADDED_KEYS, *given_keys(table))))
+        folds.append(Group(f"{scope}.inputs", "For all its steps", _inputs(keys, table, path, scope)))
+    folds += [*_scoped_tables(table, path, scope), _lines(draft, place), _for_filing(table, path, scope)]
+    actions = [Action("A further step", "add_step", str(place), offers.as_steps(offered))]
+    removal = Action("Remove", "remove_option", str(place))
+    if others:
+        actions.append(Action("Give other units its targets, months and impacts", "copy_option", str(place)))
+        actions.append(Action("Remove it from every unit", "remove_namesakes", str(place)))
+    fold = Group(scope, "Name, inputs, added costs, steps and filing", fields, groups=folds, actions=actions)
+    return OptionForm(Tick(scope, ("options", place, "ticked"), title, option.ticked), in_view, fold, removal)
+
+
+def _steps(draft: Draft, place: int, title: str) -> tuple[list[Group], list[Group]]:
+    table, unit = draft.options[place].table, draft.unit
+    tables = study.step_tables(table)
+    in_view, folds = [], []
+    for number, each in enumerate(tables):
+        path = _path(place) if each is table else (*_path(place), "steps", number)
+        scope = scope_of(place, None if each is table else number)
+        unit = unit | {key: value for key, value in each.get("changes", {}).items() if value}
+        step = Step(each, path, scope, f"{place}:{number}", figure_owner(draft.tab, title, number), unit)
+        shown, folded = step_groups(step)
+        if len(tables) > 1:
+            removal = Action(f"Remove step {number + 1}", "remove_step", step.address)
+            shown = shown._replace(title=f"{number + 1}. {shown.title}")
+            folded = [Group(scope, f"Step {number + 1}", groups=folded, actions=[removal])]
+        in_view.append(shown)
+        folds += folded
+    return in_view, folds
+
+
+def _inputs(keys: list[str], table: Table, path: Path, scope: str) -> list[Field]:
     shared = current_registry().basis_model("")
-    return [input_field(shared.inputs[key], shared, table, path, scope)._replace(estimate=estimate) for key in keys]
+    return [input_field(declared(key), shared, table, path, scope)._replace(has_hint=False) for key in keys]
 
 
-def _folded_inputs(table: Table, path: Path, scope: str, estimate: str) -> list[Field]:
-    # An estimate's added costs include the labelled ones. They are no stand-in for a blank: what is typed adds to them.
-    return [*_inputs(["life_years"], table, path, scope, estimate), *_inputs(list(ADDED_KEYS), table, path, scope, "")]
+def _scoped_tables(table: Table, path: Path, scope: str) -> Iterator[Group]:
+    """A file may give an option, or a step, keys for one technology or method."""
+    owners = [(table, path, scope)]
+    owners += [(each, (*path, "steps", n), f"{scope}.step{n + 1}") for n, each in enumerate(table.get("steps", ()))]
+    for owner, at, name in owners:
+        for key, keys in owner.items():
+            if isinstance(keys, dict) and key not in ("changes", "sources"):
+                fields = _inputs(list(keys), keys, (*at, key), f"{name}.{key}")
+                yield Group(f"{name}.{key}", f"For {scope_names().get(key, key)}", fields)
 
 
-def _finer_points(table: Table) -> str:
-    """What a study file gave that has no control here."""
-    steps = table.get("steps", [])
-    shown = (*_NOT_INPUTS, *_OF_OPTION, *(() if steps else _OF_STEP))
-    points = kept.lines({key: value for key, value in table.items() if key not in shown})
-    for step in steps:
-        points += kept.lines({key: value for key, value in step.items() if key not in ("methodology", *_OF_STEP)})
-    points += [_added_line(line) for line in table.get("added", ())]
-    return f"Kept from the study: {'; '.join(points)}." if points else ""
+def _lines(draft: Draft, place: int) -> Group:
+    lines = draft.options[place].table.get("added", ())
+    own = [line.get("label") for line in lines if line.get("shared")]
+    borne = {
+        str(line.get("label")): f"A share of {kept.added_line(line)}, given under {draft.unit_label(other.unit)}"
+        for other in (draft.options[each] for each in study.namesakes(draft, place))
+        for line in other.table.get("added", ())
+        if other.ticked and line.get("shared") and line.get("label") not in own
+    }
+    return Group(
+        f"{scope_of(place)}.added",
+        "Labeled costs",
+        groups=[_line(draft, place, number) for number in range(len(lines))],
+        note="Costs that the method lacks, such as a new fan. Each is listed under its own label.",
+        kept=list(borne.values()),
+        actions=[Action("Add a line", "add_line", str(place))],
+    )
 
 
-def _added_line(line: Table) -> str:
-    amounts = (("capital_usd", "$"), ("annual_usd_per_yr", "$/yr"))
-    text = " and ".join(with_unit(line[key], unit) for key, unit in amounts if line.get(key)) or "$0"
-    further = kept.lines({key: value for key, value in line.items() if key not in ("label", "shared", *dict(amounts))})
-    return ", ".join([line["label"], text, *(["shared"] if line.get("shared") else []), *further])
+def _line(draft: Draft, place: int, number: int) -> Group:
+    line, scope = draft.options[place].table["added"][number], line_scope(place, number)
+    path = (*_path(place), "added", number)
+    twins = [(*_path(other), "added", at) for other, at in study.copies_of_line(draft, place, number)]
+    fields = [
+        text_field("label", "Label", line, path, scope),
+        *(declared_field(key, line, path, scope) for key in (ADDED_CAPITAL, ADDED_ANNUAL, CATEGORY)),
+        text_field(study.LINE_SOURCE, "Source", line, path, scope, rows=1),
+    ]
+    fields = [each._replace(copies=[(*twin, each.path[-1]) for twin in twins]) for each in fields]
+    shared = flag_tick(SHARED, line, path, scope)._replace(
+        label="Shared among the units that have this option", copies=[(*twin, SHARED.name) for twin in twins]
+    )
+    removal = Action(f"Remove line {number + 1}", "remove_line", f"{place}:{number}")
+    return Group(scope, "", fields, [shared], actions=[removal], is_open=True)
+
+
+def _for_filing(table: Table, path: Path, scope: str) -> Group:
+    fields = [
+        declared_field(MONTHS, table, path, scope),
+        text_field("impacts", "Energy and other impacts", table, path, scope, rows=2),
+        text_field("proposed_limit", "Limit, if it is proposed", table, path, scope, rows=1),
+    ]
+    ticks = [flag_tick(PROPOSED, table, path, scope)]
+    return Group(f"{scope}.filing", "For the filing", fields, ticks, [sources.of_option(table, path, scope)])

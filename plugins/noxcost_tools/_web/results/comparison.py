@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from noxcost import Comparison, ResultRecord
-from noxcost.document import Callout, Captioned, Cell, Items, Part, Section, Table, named
+from noxcost.document import Callout, Captioned, Cell, Items, Paragraph, Part, Section, Table, named
 from noxcost.summaries import cell
 from noxcost.toolkit import output_of
 from noxcost_tools._library.documents import sections_by_key
 from noxcost_tools._library.estimates.charts import name_of
+from noxcost_tools._web.offers import MEASURE, with_measure
 from noxcost_tools._web.wording import for_the_page, on_screen, scope_names
 
 _ANNUAL_PARTS = ("capital_recovery_usd_per_yr", "fixed_om_usd_per_yr", "variable_om_usd_per_yr")
@@ -27,8 +28,11 @@ def view(comparison: Comparison, scenario: Mapping[str, Any]) -> dict[str, Any]:
     # The page has its own advice on why a method does not apply.
     excluded = Items([named(method) + ": " + for_the_page(reason) for method, reason in comparison.not_applicable])
     details: list[Part] = [*found["breakdown"].parts, *found["increments"].parts, *found["basis"].parts, found["notes"]]
+    opening = on_screen(found["headline"].parts)
+    burners = [f"{with_measure(each, each.model.title)}." for each in comparison.results if MEASURE in each.inputs]
     return {
-        "headline": _a_row_each(on_screen(found["headline"].parts)),
+        "headline": _a_row_each([part for part in opening if isinstance(part, Captioned)]),
+        "remarks": [*map(Paragraph, burners), *(part for part in opening if not isinstance(part, Captioned))],
         "bars": _bars(comparison.results),
         "spreads": zip(comparison.spreads, on_screen(found["spreads"].parts), strict=True),
         "caveats": on_screen([_unused(comparison.results, scenario), found["caveats"]]),

@@ -11,12 +11,14 @@ from noxcost.toolkit import SUMMARY_LABELS, Paragraph, current_registry, output_
 from noxcost_tools._library.documents import sections_by_key, shown_parts, walk
 from noxcost_tools._library.estimates import charts
 from noxcost_tools._library.evidence.page import evidence_section
+from noxcost_tools._library.study.api import Analysis
 from noxcost_tools._library.study.as_built import as_built
 from noxcost_tools._library.whatif.api import sensitivity_parts
 from noxcost_tools._web.costing import Costing
 from noxcost_tools._web.draft import Draft
 
 _METRICS = ("cost_usd_per_ton", "capital_usd", "annual_cost_usd_per_yr")
+_NO_RECORD = "The record is of SCR and SNCR on boilers, beside a published method. No such estimate is costed here."
 
 
 class Chooser(NamedTuple):
@@ -63,10 +65,11 @@ def built(draft: Draft, costing: Costing) -> Drawn:
     if isinstance(subject, Comparison):
         parts = evidence_section(subject.results).parts
     else:
+        assert isinstance(subject, Analysis)  # a review has no other view
         parts = as_built(attrs.evolve(subject, units=(subject.units[draft.tab],))).parts
     pictures = [part for part in walk(parts, in_report=True) if isinstance(part, Chart)]
     parts = [*pictures, *shown_parts(parts, in_report=False)]  # on a screen, the picture leads
-    return Drawn([], parts or [Paragraph("The record covers only SCR and SNCR, and neither is costed here.")])
+    return Drawn([], parts or [Paragraph(_NO_RECORD)])
 
 
 def _chooser(draft: Draft, key: str, label: str, choices: Mapping[str, str]) -> Chooser:

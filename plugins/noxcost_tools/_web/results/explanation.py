@@ -9,11 +9,13 @@ from noxcost.summaries import cell
 from noxcost.toolkit import figure, plain_unit
 from noxcost_tools._formats.report.equations import Typeset, Writer
 from noxcost_tools._library.study.api import Analysis
+from noxcost_tools._library.study.baseline import figure_of
 from noxcost_tools._library.study.results import OptionResult, PlantResult, UnitResult
 from noxcost_tools._library.study.tables import COLUMNS, FULL_LIFE, figure_owner, option_cell
 from noxcost_tools._web.wording import spoken
 
 PLANT = "plant"
+_PPM, _OUTLET = "nox_out_ppm", "nox_out_lb_per_mmbtu"
 _GONE = "The estimate no longer has that figure. Close this, and select another."
 _ORIGINS = {"given": "Given", "default": "Default", "derived": "Worked out"}
 _LONGEST_LABEL_CHARS = 36
@@ -44,7 +46,7 @@ def explain(subject: Comparison | Analysis, estimate: str, name: str) -> Explana
             if estimate == figure_owner(owner, option.name, number):
                 return _of_result(step, estimate, name)
         if estimate == figure_owner(owner, option.name) and name in COLUMNS:
-            if len(option.steps) == 1 and name in {**option.steps[0].inputs, **option.steps[0].values}:
+            if len(option.steps) == 1 and name != _PPM and name in {**option.steps[0].inputs, **option.steps[0].values}:
                 return _of_result(option.steps[0], figure_owner(owner, option.name, 0), name)
             return _of_option(subject, owner, ranked, option, name)
     raise InputError(_GONE)
@@ -116,6 +118,13 @@ def _of_option(
         how, terms = "The annual cost, over the tons removed in a year.", ton_parts(option)
     elif name == FULL_LIFE:
         how, terms = "The average cost, worked out again without the retirement date.", []
+    elif name == _PPM:
+        how = "The outlet rate, over the lb/MMBtu that one ppm stands for at the reference oxygen."
+        per_ppm = figure_of(option.steps[-1], "lb_per_mmbtu_per_ppm")
+        terms = [
+            Operand("Outlet", option_cell(analysis, ranked, option, _OUTLET), COLUMNS[_OUTLET][1]),
+            Operand("One ppm", Cell(f"{per_ppm:.5g}"), "lb/MMBtu"),
+        ]
     elif unit == "$/ton":
         start = option.incremental_from if name == "incremental_usd_per_ton" else option.next_step_from
         how = f"{_INCREMENT}, in going from {start or 'no further control'}."

@@ -8,13 +8,21 @@ export const entriesOf = ({ mode, tab, view, ...entries }) => JSON.stringify(ent
 
 export const placeOf = ({ mode, tab }) => ({ mode, tab });
 
-/** Copy a control's value to its place in the draft. A blank is left out. */
-export function take(draft, control) {
-  const path = JSON.parse(control.dataset.path);
+function put(draft, path, control, text) {
   const key = path.pop();
   const table = path.reduce((outer, step) => (outer[step] ??= {}), draft);
-  if (control.type === "checkbox") table[key] = control.checked;
-  else if (control.value.trim()) table[key] = control.value;
+  const { member } = control.dataset;
+  if (member) {
+    table[key] = [table[key] ?? []].flat().filter((each) => each !== member).concat(control.checked ? [member] : []);
+    if (!table[key].length) delete table[key];
+  } else if (control.type === "checkbox") table[key] = control.checked;
+  else if (control.value.trim()) table[key] = text;
   else if (path.length) delete table[key];
   else table[key] = null; // as the server writes it
+}
+
+/** Copy a control's value to its places in the draft. A blank is left out. */
+export function take(draft, control, text = control.value) {
+  const { path, copies = "[]" } = control.dataset;
+  for (const each of [JSON.parse(path), ...JSON.parse(copies)]) put(draft, each, control, text);
 }

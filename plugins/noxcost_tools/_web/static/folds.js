@@ -12,7 +12,7 @@ function inWords(entry) {
     if (entry.checked === "usuallyOn" in entry.dataset) return "";
     return `${entry.checked ? "" : "Left out: "}${entry.parentElement.textContent.trim()}`;
   }
-  if (!entry.value.trim() || /^option\d+\.name$/.test(entry.name)) return ""; // an option's name is in its heading
+  if (!entry.value.trim() || "inHeading" in entry.dataset) return "";
   const field = entry.closest(".field");
   const value = entry.selectedOptions?.[0].text ?? short(entry.value.trim());
   const unit = field.querySelector(".unit")?.textContent ?? "";
@@ -24,7 +24,8 @@ export function showGiven() {
   for (const given of form.querySelectorAll(".given")) {
     const fold = given.closest("details");
     const texts = [...fold.querySelectorAll("[name], .kept li")].map((entry) => {
-      const [inner, text] = [entry.closest("details"), inWords(entry)];
+      const text = inWords(entry);
+      const inner = text && entry.closest("details");
       return text && inner !== fold ? `${inner.querySelector(".title").textContent} \u203a ${text}` : text;
     });
     given.replaceChildren(...texts.filter(Boolean).map((text) => element("span", text)));

@@ -10,13 +10,22 @@ import { setUpProjects } from "./projects.js";
 import * as server from "./server.js";
 import * as shelf from "./shelf.js";
 import * as show from "./show.js";
+import { setUpTemplate, wordRequest } from "./template.js";
 import { endRun, typed } from "./typing.js";
 
 const { byId } = show;
 const QUICK_PAUSE_MS = 60;
 const DRAWN_PAUSE_MS = 350; // the other views take a moment to draw
 const CHANGES_OF_VIEW = ["mode", "tab"];
-const CAN_BE_UNDONE = { remove_unit: "The unit is removed.", suggest: "This unit has the usual options again." };
+const QUICK_VIEWS = ["summary", "checklist"];
+const CAN_BE_UNDONE = {
+  remove_unit: "The unit is removed.",
+  remove_option: "The option is removed from this unit.",
+  remove_namesakes: "The option is removed from every unit.",
+  remove_step: "The step is removed.",
+  remove_line: "The line is removed.",
+  suggest: "This unit has the usual options again.",
+};
 
 let queue = Promise.resolve();
 
@@ -61,19 +70,26 @@ function edit(action, value) {
     if (!isView) show.outdateNotice();
     if (isView) current.adjust(page.draft);
     else current.change(page.draft);
-    draw(page.form, { keepFigures: action === "add_option" || action === "add_method" });
+    draw(page.form, { keepFigures: action.startsWith("add_") && action !== "add_unit" });
     if (page.said.length) show.notice(page.said);
-    if (action in CAN_BE_UNDONE) offerUndo(CAN_BE_UNDONE[action]);
+    if (action in CAN_BE_UNDONE) offerUndo([CAN_BE_UNDONE[action], ...page.said].join(" "));
+    show.focus(page.focus);
   });
 }
 
-/** Fetch what has followed from a change of fuel, service or existing controls. */
-async function follow() {
+/** Go to the field of a fault or of an item of the checklist, on whichever unit's tab it is. */
+function goTo({ names, tab }) {
+  if ((tab ?? current.project.draft.tab) !== current.project.draft.tab) edit("tab", String(tab));
+  inTurn(() => show.focus(names));
+}
+
+/** Fetch what has followed from a change of kind, fuel, service or existing controls. */
+async function follow({ reshapes = false } = {}) {
   const page = await formFor(() => ({ draft: current.project.draft }));
   current.adjust(page.draft);
-  if (!page.said.length) return refresh();
+  if (!page.said.length && !reshapes) return refresh();
   draw(page.form, { keepFigures: true });
-  show.notice(page.said);
+  if (page.said.length) show.notice(page.said);
 }
 
 /** Show the project that `choose` returns, in place of this one. Returns whether it did. */
@@ -121,7 +137,8 @@ function onInput(event) {
   if (control.name) show.outdateNotice();
   current.change(draft, { field: control.id, goesOn });
   showGiven();
-  refresh((draft.view.name ?? "summary") === "summary" ? QUICK_PAUSE_MS : DRAWN_PAUSE_MS);
+  refresh(QUICK_VIEWS.includes(draft.view.name ?? "summary") ? QUICK_PAUSE_MS : DRAWN_PAUSE_MS);
+  if ("reshapes" in control.dataset) inTurn(() => follow({ reshapes: true }));
 }
 
 function handOver(file, remark = "") {
@@ -133,6 +150,7 @@ function handOver(file, remark = "") {
 
 function leftOutOfDownload({ mode, options, units }) {
   if (mode === "analysis") return options.some((option) => !option.ticked) ? "Options that are not ticked are not in it." : "";
+  if (mode === "review") return "";
   const isStudy = options.length || units.length > 1;
   return isStudy ? "It holds one unit, without its options. For the whole study, choose Control analysis, then Study." : "";
 }
@@ -142,7 +160,8 @@ async function download(extension) {
   await queue; // the file is of what was last clicked, even if that is not shown yet
   const { draft } = current.project;
   try {
-    const response = await server.post(`/download/${extension}`, { draft });
+    const templated = extension === "docx" && (await wordRequest(draft));
+    const response = await server.post(...(templated || [`/download/${extension}`, { draft }]));
     const name = decodeURIComponent(response.headers.get("X-File-Name"));
     handOver(new File([await response.blob()], name), leftOutOfDownload(draft));
   } catch (error) {
@@ -154,13 +173,18 @@ async function download(extension) {
 function onClick(button, isRepeat) {
   const { dataset } = button;
   if (isRepeat && dataset.edit in CAN_BE_UNDONE) return; // a double click would remove the next unit too
-  if (dataset.edit) edit(dataset.edit, dataset.list ? byId(dataset.list).value : dataset.value);
+  if (dataset.edit) edit(dataset.edit, [dataset.value, byId(dataset.list)?.value].filter(Boolean).join(":"));
+  else if (dataset.go) goTo(JSON.parse(dataset.go));
   else if (dataset.download) download(dataset.download);
   else if ("close" in dataset) button.closest("dialog").close();
   else if (dataset.figure) explain(dataset);
   else if (dataset.view) {
     const { draft } = current.project;
     current.adjust({ ...draft, view: { ...draft.view, ...JSON.parse(dataset.view) } });
+    if (!button.id) { // a link within a view, which is about to go
+      byId("results").focus();
+      byId("answer").scrollIntoView();
+    }
     refresh();
   }
 }
@@ -184,7 +208,7 @@ document.addEventListener("click", ({ target, detail }) => target.closest("butto
 document.addEventListener("keydown", onKey);
 for (const name of ["storage", "focus"]) addEventListener(name, () => current.newer() && inTurn(catchUp));
 server.events.addEventListener("back", () => inTurn(redraw));
-byId("results").addEventListener("followed", () => inTurn(follow));
+byId("results").addEventListener("followed", () => inTurn(() => follow()));
 byId("form").onsubmit = (event) => event.preventDefault();
 byId("undo").onclick = () => travel(histories.undo);
 byId("redo").onclick = () => travel(histories.redo);
@@ -201,6 +225,7 @@ byId("file").onchange = ({ target }) => {
   target.value = ""; // so that the same file can be opened again
 };
 setUpPlantDialog((page, message) => inTurn(() => openNew(page, message)));
+setUpTemplate(report);
 setUpProjects((id) => inTurn(() => open(() => shelf.read(id))), () => inTurn(startOver));
 
 const welcome = current.resume();

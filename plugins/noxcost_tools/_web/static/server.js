@@ -71,20 +71,26 @@ export async function ask(address, body, signal) {
 }
 
 /** The files are read here. If `fetch` failed to read one, that would look as if the server had stopped. */
-export async function upload(files) {
+export async function contentsOf(files) {
   const limit = Number(document.body.dataset.mostUploadBytes);
   if ([...files].reduce((bytes, file) => bytes + file.size, 0) > limit) {
     throw new Refusal([`That is over the limit of ${limit / 1e6} MB.`]);
   }
-  const body = new FormData();
-  for (const file of [...files]) {
-    const bytes = await file.arrayBuffer().catch(() => {
+  return Promise.all([...files].map(async (file) => ({
+    name: file.name,
+    bytes: await file.arrayBuffer().catch(() => {
       throw new Refusal([`${file.name} has changed or moved since you chose it. Choose it again.`]);
-    });
-    body.append("file", new Blob([bytes]), file.name);
-  }
+    }),
+  })));
+}
+
+export function formOf(contents, field = "file") {
+  const body = new FormData();
+  for (const { name, bytes } of contents) body.append(field, new Blob([bytes]), name);
   return body;
 }
+
+export const upload = async (files) => formOf(await contentsOf(files));
 
 /** Returns a function that starts a turn and aborts the one before, so that a slow answer can be dropped. */
 export function turns() {

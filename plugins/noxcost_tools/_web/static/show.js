@@ -62,21 +62,50 @@ export function reveal(control) {
   control.scrollIntoView({ block: "nearest" });
 }
 
-/** Show each fault at its field and above the results, and mark the figures as out of date. */
-export function faults(listed) {
+/** The first of these controls or folds that the form has. */
+const firstOf = (names) => names.filter(Boolean)
+  .map((name) => byId(`field-${name}`) ?? byId(`fold-${name}`) ?? byId("form").querySelector(`#${CSS.escape(name)}`)).find(Boolean);
+
+export function focus(names) {
+  const found = firstOf(names);
+  if (!found) return;
+  unfold(found);
+  const boxes = [...found.querySelectorAll("[name]")];
+  const control = boxes.find((box) => !box.value && !box.placeholder) ?? boxes[0] ?? found.querySelector("summary") ?? found;
+  unfold(control);
+  control.focus({ preventScroll: true });
+  control.scrollIntoView({ block: "center" });
+}
+
+/** The folds whose boxes follow what is typed elsewhere. */
+export function live(parts) {
+  for (const [id, [shape, markup]] of Object.entries(parts)) {
+    const part = byId(`live-${id}`);
+    if (!part || part.dataset.shape === shape) continue;
+    part.dataset.shape = shape;
+    html(part, markup);
+  }
+}
+
+/** Show each fault above the results and, if its unit's `tab` is open, at its field. Mark the figures as out of date. */
+export function faults(listed, openTab) {
   for (const control of document.querySelectorAll("[aria-invalid]")) {
     control.removeAttribute("aria-invalid");
     byId(`${control.id}-fault`).textContent = "";
   }
   const list = element("ul", "");
-  for (const { name, message, where } of listed) {
+  for (const { names = [], tab, message, where } of listed) {
     const item = list.appendChild(element("li", where ? `${where}: ${message}` : message));
-    const control = byId(`field-${name}`);
-    if (!control) continue;
+    const isHere = (tab ?? openTab) === openTab;
+    const control = isHere && firstOf(names);
+    if (control || !isHere) {
+      item.append(" ", link("Go to the field"));
+      item.lastChild.dataset.go = JSON.stringify({ names, tab });
+    }
+    if (!control || !byId(`${control.id}-fault`)) continue;
     control.setAttribute("aria-invalid", "true");
     byId(`${control.id}-fault`).append(`${message} `);
     unfold(control);
-    item.append(" ", link("Go to the field", () => { unfold(control); control.focus(); }));
   }
   const title = byId("answer").hasChildNodes() ? "These figures are out of date" : "There are no figures yet";
   byId("faults").replaceChildren(...(listed.length ? [element("h2", title), list] : []));

@@ -23,11 +23,13 @@ export function typed(before, { target: control, inputType = "" }) {
   const draft = structuredClone(before);
   if (run?.control !== control) run = { control, displaced: new Map() };
   take(draft, control);
+  for (const name of control.dataset.exact ? ["data-exact", "title"] : []) control.removeAttribute(name);
   for (const name of JSON.parse(control.dataset.replaces ?? "[]")) {
     const other = byId(`field-${name}`);
     if (!other) continue;
     displace(other, control);
-    take(draft, other);
+    const isRounded = other.dataset.exact && other.value === other.defaultValue;
+    take(draft, other, isRounded ? Number(other.dataset.exact) : other.value);
   }
   // Typing on is one step, and so is deleting on. Typing over a selection is a new one.
   const growth = control.value.length - run.length;
