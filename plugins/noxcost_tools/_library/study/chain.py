@@ -8,9 +8,16 @@ from typing import Any
 import noxcost
 from noxcost import InputError, NotApplicableError, Registry, ResultRecord
 from noxcost.document import marked
-from noxcost.toolkit import BEFORE_CHANGE, Model
+from noxcost.toolkit import BEFORE_CHANGE, Model, Problem
 from noxcost_tools._library.study.baseline import Baseline, baseline_of, figure_of, known_figure
-from noxcost_tools._library.study.changed_unit import RATE, after_changes, after_control
+from noxcost_tools._library.study.changed_unit import (
+    HEAT_RATE,
+    OTHER_MEASURES_OF_USE,
+    RATE,
+    TONS,
+    after_changes,
+    after_control,
+)
 from noxcost_tools._library.study.consistency import takes_site_figure
 from noxcost_tools._library.study.layers import ADDED_KEYS, given_to_step
 from noxcost_tools._library.study.results import AddedShare
@@ -80,23 +87,41 @@ def doubts(option: Option, unit: StudyUnit, baseline: Baseline, steps: Sequence[
         technology, label = step.model.technology, step.model.technology_label
         has_own_target = not step.given.keys().isdisjoint(step.model.group("removal_pct"))
         if technology in fitted and technology != "combustion":
-            yield f"The unit already has {label}, and this is the cost of a whole new one."
+            yield _warning(
+                "already_fitted",
+                "existing_controls",
+                f"The unit already has {label}, and this is the cost of a whole new one.",
+            )
         elif technology in fitted and not has_own_target:
-            yield "The unit already has combustion controls, but the removal is that from an uncontrolled boiler."
+            text = "The unit already has combustion controls, but the removal is that from an uncontrolled boiler."
+            yield _warning("already_fitted", "removal_pct", text)
         if "retirement_year" in unit.keys and not takes_site_figure(step.model, "retirement_year"):
-            yield f"The method for {label} does not take the unit's retirement date."
+            text = f"The method for {label} does not take the unit's retirement date."
+            yield _warning("retirement_unused", "retirement_year", text)
         if planned.changes:
             yield from _doubts_of_change(planned, unit, step, steps)
         heat_input, own = known_figure(step, "annual_heat_input_mmbtu"), baseline.annual_heat_input_mmbtu
         if heat_input and own and not is_changed and not math.isclose(heat_input, own, rel_tol=0.005):
-            yield marked(
+            yield _warning(
+                "other_heat_input",
+                "heat_rate_btu_per_kwh",
                 f"The method for {label} takes the year's heat input as {heat_input:,.0f} MMBtu, where the baseline "
                 f"has {own:,.0f}.",
                 "Give the unit's heat rate and capacity factor.",
             )
+    if is_changed:
+        yield from _defaults_before_change(unit, baseline, steps)
     for earlier, later in itertools.pairwise(steps):
         if figure_of(later, "operating_days") > figure_of(earlier, "operating_days"):
-            yield "A step runs for more days than the one before, yet is sized on its outlet. The tons are understated."
+            text = (
+                "A step runs for more days than the one before, yet is sized on its outlet. The tons are understated."
+            )
+            yield _warning("longer_step", "operating_days", text)
+
+
+def _warning(code: str, key: str, fact: str, advice: str = "") -> Problem:
+    """With the code and the key of its item in the checklist."""
+    return Problem(marked(fact, advice), key=key, code=code)
 
 
 def _with_added(scenario: dict[str, Any], added: Sequence[AddedShare]) -> dict[str, Any]:
@@ -111,7 +136,9 @@ def _doubts_of_change(
     if changes.get("fuel", unit.keys.get("fuel")) != unit.keys.get("fuel"):
         annual_keys = ("added_annual_usd_per_yr", "quoted_fuel_usd_per_yr")
         if all(each.given.keys().isdisjoint(annual_keys) for each in steps):
-            yield marked(
+            yield _warning(
+                "fuel_bill",
+                "added",
                 "The change in the fuel bill is not counted, though it can be most of the cost of a change of fuel.",
                 "Add an annual line for it.",
             )
@@ -120,7 +147,12 @@ def _doubts_of_change(
                 "The given [[fuel_usd_per_mmbtu]] is used after a change of fuel.", "Check that it is the new fuel's."
             )
     elif not any(each.annual_cost_usd_per_yr for each in steps):
-        yield marked("No cost is counted for the change to the unit.", "Give its capital, or add an annual line.")
+        yield _warning(
+            "change_without_cost",
+            "quoted_capital_usd",
+            "No cost is counted for the change to the unit.",
+            "Give its capital, or add an annual line.",
+        )
     removal_pct, has_target = (
         figure_of(step, "removal_pct"),
         not step.given.keys().isdisjoint(step.model.group("removal_pct")),
@@ -130,6 +162,21 @@ def _doubts_of_change(
             f"The method's default removal of {removal_pct:.3g} % comes on top of the changed rate.",
             "If the new rate is the control's outlet, give it as [[nox_out_lb_per_mmbtu]] and not as a change.",
         )
+
+
+def _defaults_before_change(unit: StudyUnit, baseline: Baseline, steps: Sequence[ResultRecord]) -> Iterator[str]:
+    """The changed unit may have a figure of its own where the baseline, from which its tons count, had a default."""
+    uses = (*OTHER_MEASURES_OF_USE, TONS)
+    if unit.keys.keys().isdisjoint(uses) and not steps[0].given.keys().isdisjoint(uses):
+        text = f"The tons before the change rest on an assumed capacity factor of {baseline.capacity_factor_pct:g} %."
+        yield _warning("use_before_change", "capacity_factor_pct", text, "Give the unit's [[capacity_factor_pct]].")
+    kept = next(
+        (step.inputs[HEAT_RATE] for step in steps if HEAT_RATE in step.given and HEAT_RATE in step.inputs), None
+    )
+    before = 1000 * (baseline.heat_input_mmbtu_per_hr or 0) / (baseline.capacity_mw or math.inf)
+    if kept and HEAT_RATE not in unit.keys and math.isclose(kept.value, before):
+        text = f"The heat rate is kept at {kept.value:,.0f} Btu/kWh, the default for the unit before its change."
+        yield _warning("heat_rate_kept", HEAT_RATE, text, f"Give the unit's [[{HEAT_RATE}]].")
 
 
 def _refuse_the_pointless(

@@ -7,7 +7,7 @@ from typing import Any
 
 from noxcost.summaries import unit_title
 from noxcost.toolkit import current_registry
-from noxcost_tools._library.study.study import Doubt, Study, StudyUnit
+from noxcost_tools._library.study.study import TO_GAS, Doubt, Study, StudyUnit
 
 RATE = "nox_lb_per_mmbtu"
 SIZES = ("capacity_mw", "heat_input_mmbtu_per_hr")
@@ -19,6 +19,8 @@ def standing_doubts(unit: StudyUnit) -> list[Doubt]:
     as_read = {key: value for reading in unit.read_from for key, value in reading.values.items()}
 
     def stands(doubt: Doubt) -> bool:
+        if doubt.code == TO_GAS:
+            return unit.keys.get("fuel") != "natural_gas"
         doubted = {key: as_read.get(key) for key in doubt.keys} | dict(doubt.values or {})
         return not doubted or any(_is_same(unit.keys.get(key), value) for key, value in doubted.items())
 

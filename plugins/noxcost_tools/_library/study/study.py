@@ -42,6 +42,9 @@ class Reading(NamedTuple):
     values: Mapping[str, Any]
 
 
+TO_GAS = "conversion_to_gas"  # the code of a doubt that stands until the fuel is gas
+
+
 class Doubt(NamedTuple):
     """A reason to doubt what was read about a unit.
 

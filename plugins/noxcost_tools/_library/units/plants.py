@@ -10,18 +10,22 @@ import polars as pl
 
 from noxcost import InputError, Registry
 from noxcost.toolkit import Problem, check_case, did_you_mean
-from noxcost_tools._library.study.study import Doubt, LeftOut, Place, Reading, StudyUnit
+from noxcost_tools._library.study.study import TO_GAS, Doubt, LeftOut, Place, Reading, StudyUnit
 from noxcost_tools._library.units.boilers import GIVEN_PREFIX, NO_USE, Boilers, offer_of_kinds, place, read_boilers
 from noxcost_tools._library.units.layouts import ids
 from noxcost_tools._library.units.layouts.campd.history import HEAT, RATE, TONS
-from noxcost_tools._library.units.layouts.joining import NEEDS_ONLY
+from noxcost_tools._library.units.layouts.joining import IN_NEEDS, NEEDS_ONLY
 from noxcost_tools._library.units.layouts.needs import BY_GENERATOR, IS_STEAM, MEDIAN, RETIRING
 
 Row = Mapping[str, Any]
 MOST_PLANTS_LISTED = 10
+CAMPD = "EPA's Clean Air Markets Program Data"
 NEEDS = "EPA's National Electric Energy Data System (NEEDS)"
 NOT_IN_CAMPD = "It is in NEEDS, but EPA's emissions data for the plant do not have it{}"
-PROBABLY_RETIRED, MAY_NOT_REPORT = ", so it has probably retired.", ". It may have retired, or not have to report."
+MAY_BE_RENAMED, MAY_NOT_REPORT = (
+    ". It may have retired, or be one of the others under another name.",
+    ". It may have retired, or not have to report.",
+)
 # A fault's last words are for the preparer, and why a unit is left out is told to an agency.
 _ORDER = re.compile(r"(?<=\.) (Fill|Add|Correct|Keep|Write|Give|Convert) .*?\.(?= |$)")
 MEDIAN_USE = "Its capacity factor is the median for its fuel, not its own: NEEDS gives none."
@@ -89,7 +93,7 @@ def units_of(boilers: Boilers, name_or_id: str, registry: Registry) -> PlantUnit
             if fault := row["_error"] or row["_skip"] or (None if is_known_by_tons else row["_unreadable"]):
                 raise InputError(fault)
             if is_in_campd and row.get(NEEDS_ONLY):
-                raise InputError(NOT_IN_CAMPD.format(PROBABLY_RETIRED if row[IS_STEAM] else MAY_NOT_REPORT))
+                raise InputError(NOT_IN_CAMPD.format(MAY_BE_RENAMED if row[IS_STEAM] else MAY_NOT_REPORT))
             values = {key: row[key] for key in keys if key in registry.unit_keys and row[key] is not None}
             found.units.append(_unit(row, {"name": name, **values}, registry))
             found.rows.append(row)
@@ -130,13 +134,6 @@ def _unit(row: Row, values: Mapping[str, Any], registry: Registry) -> StudyUnit:
     keys = check_case({"unit": values}, registry=registry).unit.to_dict()
     controls = [f"Combustion controls ({row['_combustion_controls']})"] if row["_combustion_controls"] else []
     controls += [row["_control"].upper()] if row["_control"] else []
-    # The figures that a baseline is made of, as far as the file itself gave them.
-    if row["_years"]:
-        source = f"EPA's Clean Air Markets Program Data for {row['_years']}"
-        read = [RATE, HEAT, TONS]
-    else:
-        source, read = NEEDS, [RATE, "capacity_mw", "heat_rate_btu_per_kwh"]
-    as_read = {key: keys[key] for key in read if key in keys and not row.get(GIVEN_PREFIX + key)}
     doubts = tuple(
         Doubt(
             code,
@@ -150,10 +147,22 @@ def _unit(row: Row, values: Mapping[str, Any], registry: Registry) -> StudyUnit:
         name=keys["name"],
         keys=keys,
         existing_controls=tuple(controls),
-        read_from=(Reading(source, as_read),) if as_read else (),
+        read_from=tuple(_readings(row, keys)),
         doubts=doubts,
         place=Place("unit", ""),
     )
+
+
+def _readings(row: Row, keys: Mapping[str, Any]) -> Iterator[Reading]:
+    """The figures that the files gave: first those of the baseline, and then those that describe the unit."""
+    of_unit = ("capacity_mw", "heat_input_mmbtu_per_hr", "heat_rate_btu_per_kwh", "so2_lb_per_mmbtu")
+    by_source: dict[str, tuple[str, ...]] = {NEEDS: (RATE, *of_unit)}
+    if row["_years"]:
+        joined = f" and {NEEDS}" if IN_NEEDS in (row["_note"] or "") else ""
+        by_source = {f"{CAMPD} for {row['_years']}": (RATE, HEAT, TONS), CAMPD + joined: of_unit}
+    for source, read in by_source.items():
+        if as_read := {key: keys[key] for key in read if key in keys and not row.get(GIVEN_PREFIX + key)}:
+            yield Reading(source, as_read)
 
 
 def _doubts(row: Row) -> Iterator[Doubt]:
@@ -164,6 +173,7 @@ def _doubts(row: Row) -> Iterator[Doubt]:
             Doubt("size", BY_GENERATOR, ("capacity_mw",)),
             Doubt("retirement", RETIRING.format(row["_retirement_year"]), ("retirement_year",)),
             Doubt("unknown_use", NO_USE, ("capacity_factor_pct",)),
+            *(Doubt(TO_GAS, each) for each in re.findall(r"NEEDS has it converting to gas[^.]*\.", text)),
         ]
         if others := " ".join(re.sub("|".join(re.escape(each.text) for each in apart), "", text).split()):
             yield Doubt("doubt", others)

@@ -34,6 +34,8 @@ DOUBTS = {
     "conversion_to_gas": "a reported conversion to gas",
     "retirement": "a reported retirement",
     "status": "its operating status",
+    "median_use": "a capacity factor that is not its own",
+    "unknown_use": "a capacity factor that is not known",
     "shared_stack": "a shared stack",
     "control": "its existing controls",
     "control_changed": "a change of controls",

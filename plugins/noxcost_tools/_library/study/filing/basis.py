@@ -204,9 +204,14 @@ def references(analysis: CostedStudy) -> list[str]:
         if is_for_prices or any(_index(step) and step.inputs["cost_index"].value == index.name for step in steps):
             cited += [f"{each.source}." for each in ([finance.CEPCI] * (index is finance.CEPCI_LINKED) + [index])]
     cited += [F_FACTORS] * any("lb_per_mmbtu_per_ppm" in step.values for step in steps)
-    cited += dict.fromkeys(
-        f"{prose.capitalized(each.source)}." for unit in analysis.study.units for each in unit.read_from
-    )
+    data = {
+        name
+        for unit in analysis.study.units
+        for each in unit.read_from
+        for name in re.split(" and (?=EPA)", each.source)
+    }
+    fullest = [name for name in sorted(data) if not any(other.startswith(f"{name} ") for other in data)]
+    cited += [f"{prose.capitalized(name)}." for name in fullest]
     regulations = REGULATIONS if analysis.study.filing.kind == "four_factor" else ()
     return [
         *regulations,

@@ -7,15 +7,17 @@ import polars as pl
 
 from noxcost import Registry
 from noxcost.toolkit import FUELS
+from noxcost_tools._library.study.study import TO_GAS
 from noxcost_tools._library.units.files.numbers import joined
 from noxcost_tools._library.units.layouts import fuels, ids, matching, words
 from noxcost_tools._library.units.layouts.campd import exports
-from noxcost_tools._library.units.layouts.campd.history import RATE, TONS, Boiler, Record, place
+from noxcost_tools._library.units.layouts.campd.history import TONS, Boiler, Record, place
 from noxcost_tools._library.units.layouts.campd.unit import CREDIBLE_HEAT_RATE_BTU_PER_KWH, UNTYPED
 from noxcost_tools._library.units.layouts.common import Units
 from noxcost_tools._library.units.layouts.kinds import BOILER
 from noxcost_tools._library.units.layouts.needs import IS_STEAM, RETIRING
 
+IN_NEEDS = "In NEEDS it is"  # opens the note of a boiler that is in both files
 NEEDS_ONLY = "_is_needs_only"
 # A plant works out its heat input from its CO2 by its coal's factor (40 CFR Part 75, Appendix F), so the ratio of the
 # two shows which rank it declared.
@@ -107,7 +109,7 @@ def _why_double(unmatched: Sequence[Boiler]) -> str:
 
 def _merge(boiler: Boiler, needs: Record, read_fuel: Callable[[str], fuels.Fuels]) -> None:
     row = boiler.row
-    boiler.notes.append(f"In NEEDS it is {needs['unit_id']}.")
+    boiler.notes.append(f"{IN_NEEDS} {needs['unit_id']}.")
     if not needs[IS_STEAM] and boiler.has_defaults:  # NEEDS's figures are for its days on another fuel
         boiler.notes.append(f"It has another fuel there ({(needs['_fuels'] or 'none')[:60]}), so NEEDS is not used.")
         return
@@ -122,7 +124,7 @@ def _merge(boiler: Boiler, needs: Record, read_fuel: Callable[[str], fuels.Fuels
         row["_retirement_year"] = needs["_retirement_year"]
         boiler.doubt("retirement", RETIRING.format(needs["_retirement_year"]), "retirement_year")
     if needs["_conversion"] and row.get("fuel") in words.COALS:
-        boiler.doubt("conversion", needs["_conversion"], RATE)
+        boiler.doubt(TO_GAS, needs["_conversion"])
     if needs["_unreadable"]:
         boiler.doubt("needs_unreadable", "Its figures in NEEDS are faulty, and are not used.")
         boiler.notes.append(f"In {place(needs)}: {needs['_unreadable']}")
