@@ -14,9 +14,10 @@ from noxcost._costing.estimate import estimate
 from noxcost._costing.estimate_many import estimate_many
 from noxcost._costing.records import ScenarioRecord, UnitRecord
 from noxcost._costing.result import ResultRecord
-from noxcost._engine.declarations import CostIndex, Document, Fuel, Printed, SourceType
+from noxcost._engine.declarations import CostIndex, Document, Printed
 from noxcost._engine.errors import InputError, NotApplicableError, PluginError
 from noxcost._plugins.registry import Registry, methodologies
+from noxcost._standard.choices import Fuel, SourceType
 from noxcost._standard.defaults import by_coal_rank
 from noxcost._version import __version__
 from noxcost.hookspecs import Register, hookimpl

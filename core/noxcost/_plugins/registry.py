@@ -12,7 +12,7 @@ from types import FunctionType
 from typing import Any, NamedTuple, TypeVar
 
 from noxcost import finance
-from noxcost._engine.declarations import CostIndex, Fuel, SourceType
+from noxcost._engine.declarations import CostIndex
 from noxcost._engine.errors import InputError, PluginError, did_you_mean
 from noxcost._engine.inputs import Input
 from noxcost._engine.merge import unit_clash
@@ -21,6 +21,7 @@ from noxcost._engine.model import Model, memo
 from noxcost._plugins.format import CORE_FORMATS, Format
 from noxcost._plugins.loading import Loader, Plugin, PluginSource
 from noxcost._standard.build import Builder, describe, dropped_choices
+from noxcost._standard.choices import Fuel, SourceType
 from noxcost._standard.coverage import Coverage
 from noxcost._standard.defaults import TECHNOLOGY_DEFAULTS
 from noxcost._standard.keys import BOILER, CORE_FUELS, SHARED_INPUTS, STANDARD

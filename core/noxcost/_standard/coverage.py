@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import attrs
 
-from noxcost._engine.declarations import Declared, Fuel, SourceType, Variant
+from noxcost._engine.declarations import Declared, Variant
 from noxcost._engine.errors import PluginError, did_you_mean
 from noxcost._engine.tree import reference
 from noxcost._standard import variants
+from noxcost._standard.choices import Fuel, SourceType
 from noxcost._standard.defaults import OURS
 from noxcost._standard.keys import BOILER, FUELS, SHARED_INPUTS, offering, part
 from noxcost.methodology import Methodology, declarations, lookup, not_, one_of, where

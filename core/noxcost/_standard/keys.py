@@ -5,8 +5,8 @@ from typing import Any
 
 import attrs
 
-from noxcost._engine.declarations import Fuel, SourceType
 from noxcost._engine.inputs import Input
+from noxcost._standard.choices import Fuel, SourceType
 from noxcost.methodology import Methodology, declarations
 
 STANDARD = Methodology(id="noxcost")

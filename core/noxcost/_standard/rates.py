@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from noxcost._engine.declarations import Fuel, SourceType
+from noxcost._standard.choices import Fuel, SourceType
 from noxcost._standard.defaults import NOISE, OURS
 from noxcost._standard.keys import part
 from noxcost.methodology import Methodology, declarations, lookup, not_, one_of, round_to, where

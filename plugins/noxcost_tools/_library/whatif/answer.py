@@ -7,7 +7,7 @@ import attrs
 
 from noxcost import ResultRecord, __version__
 from noxcost.document import named
-from noxcost.toolkit import Output, Page, stand_in_field
+from noxcost.toolkit import BEFORE_CHANGE, Output, Page, stand_in_field
 from noxcost_tools._library.documents import Shown
 from noxcost_tools._library.whatif.base_case import BaseCase
 
@@ -76,6 +76,8 @@ def output_of(answer: Answer) -> Output:
 def common_fields(cases: Sequence[BaseCase], warnings: Iterable[str], notes: Iterable[str]) -> dict[str, Any]:
     """The fields of every answer. The case's own warnings come first."""
     own = [said_of(cases, case, message) for case in cases for message in _warnings(case.base).values()]
+    if BEFORE_CHANGE in cases[0].base.inputs:
+        notes = ["The case is of a unit as changed. Its tons before the change stay the same as inputs move.", *notes]
     return {
         "metric": cases[0].metric,
         "methodology": cases[0].model.id,

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from noxcost import InputError, Registry, ResultRecord, estimate, estimate_many
 from noxcost.document import joined, named
 from noxcost.toolkit import (
-    BEFORE_CHANGE,
     SUMMARY,
     SUMMARY_LABELS,
     AnyMethodology,
@@ -117,8 +116,6 @@ def cost_base_cases(
     for result in results:
         require_figure(result, metric)
     notes: list[str] = []
-    if BEFORE_CHANGE in results[0].inputs:
-        notes.append("The case is of a unit as changed. Its tons before the change stay the same as other inputs move.")
     if len({result.dollar_year for result in results}) > 1:
         own_years = joined(", ", (named(result.methodology) + f" {result.dollar_year}" for result in results))
         results = _in_one_year(results, own_years)
