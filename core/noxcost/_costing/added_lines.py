@@ -69,7 +69,7 @@ def totals_unlike_lines(scenario: Mapping[str, Any], evaluation: Evaluation) -> 
     """A saved case has both. Whoever edits a line there must learn that the total is what counts."""
     for amount, total in AMOUNTS.items():
         amounts = [line[amount] for line in lines_in(scenario) if amount in line]
-        if amounts and round((usd := float(evaluation.given.get(total, 0))) - sum(amounts)):
+        if amounts and abs((usd := float(evaluation.given.get(total, 0))) - sum(amounts)) > 0.5:
             fact = f"[[{total}]] is ${usd:,.0f}, and that is what counts. Its lines come to ${sum(amounts):,.0f}."
             yield Finding("note", "added_total_differs", marked(fact, "To count the lines alone, leave it out."))
 
