@@ -50,7 +50,7 @@ def test_a_doubt_reaches_the_row_the_study_json_and_the_filing(doubt):
     [row] = scr_rows(*(files := make()))
     assert row["status"] == "warning" and words in row["reason"]
     tables = started(*files)
-    assert words in json.dumps(tables["unit"][0]["doubts"])
+    assert words in json.dumps(tables["unit"][0].get("doubts")) or "wood" in tables["unit"][0]["other_fuels"]
     assert words in " ".join(cli_json("analyze", saved(tables))["units"][0]["warnings"])
     assert words in summary(tables)
     cli("analyze", saved(tables), "-o", "again.json")
@@ -74,11 +74,12 @@ def test_a_secondary_fuels_doubt_stays_true_when_the_fuel_is_changed():
     assert "also burns wood" in summary(tables) and "residual oil" not in summary(tables)
 
 
-def test_in_word_a_doubt_stands_before_the_first_table():
+def test_in_word_a_doubt_is_named_in_the_summary_and_stated_once():
     cli("analyze", saved(started(*campd([SEASON]))), "-o", "filed.docx")
     body = docx.Document("filed.docx").element.body
     text = "".join(each.text or "" for each in body.iter("{*}t"))
-    assert text.index("only part of 2023") < text.index("Average cost of each option")
+    assert text.index("Unit 1: a part year of data") < text.index("Control options", text.index("Cost of each option"))
+    assert text.count("only part of 2023") == 1
 
 
 def test_a_plants_total_names_the_units_in_doubt():

@@ -36,9 +36,9 @@ def test_existing_controls_and_settings_are_carried():
 def test_needs_gives_no_retirement_and_owns_up_to_its_capacity_factor():
     wood = NEEDS | {"UniqueID_Final": "90_B_2", "Unit ID": "2", "Modeled Fuels": "Biomass"}
     tables, said = started(table(NEEDS | {"Retirement Year": 2031}, wood), "--plant", 90)
-    [unit] = tables["unit"]
+    unit, on_wood = tables["unit"]
     assert "retirement_year" not in unit and [each["code"] for each in unit["doubts"]] == ["retirement", "median_use"]
-    assert "Unit 2 is left out" in said and "not its own" in said
+    assert on_wood["fuel"] == "wood" and "not its own" in said
 
 
 def test_the_study_says_where_its_baseline_is_from():

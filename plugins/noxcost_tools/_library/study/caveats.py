@@ -16,7 +16,11 @@ from noxcost_tools._library.study.default_options import is_boiler
 from noxcost_tools._library.study.places import Places
 from noxcost_tools._library.study.results import CostedStudy, OptionResult
 
-SAID_FOR_THE_STUDY = ("ignored_input", "retirement_must_be_enforceable")  # findings, and so not for each step
+SAID_FOR_THE_STUDY = (
+    "ignored_input",
+    "retirement_must_be_enforceable",
+    provenance.OTHER_FUEL,
+)  # findings, and so not for each step
 WARNINGS_IN_A_STUDY = ("coal_rank_unknown",)  # EPA's emissions files give no rank, and it can decide an analysis
 
 

@@ -8,7 +8,7 @@ from noxcost.toolkit import Problem
 from noxcost_tools._library import controls
 from noxcost_tools._library.study import chain
 from noxcost_tools._library.study.baseline import Baseline, baseline_of
-from noxcost_tools._library.study.provenance import standing_doubts
+from noxcost_tools._library.study.provenance import ALSO_BURNS, standing_doubts, uncovered_fuels
 from noxcost_tools._library.study.ranking import ranked
 from noxcost_tools._library.study.results import AddedShare, CostedStudy, OptionResult, PlantResult, UnitResult
 from noxcost_tools._library.study.study import Option, Study, StudyUnit
@@ -32,7 +32,9 @@ def cost_study(study: Study, allow_out_of_range: bool, registry: Registry) -> Co
             unit=unit,
             baseline=baselines[unit.name],
             options=ranked(by_unit[unit.name] for by_unit in by_option.values() if unit.name in by_unit),
-            warnings=_unit_warnings(unit),
+            warnings=_unit_warnings(
+                unit, [by_unit[unit.name] for by_unit in by_option.values() if unit.name in by_unit]
+            ),
         )
         for unit in study.units
     )
@@ -163,8 +165,12 @@ def _plant_rate(baselines: Mapping[str, Baseline], controlled: Mapping[str, Opti
     return pounds / total_mmbtu
 
 
-def _unit_warnings(unit: StudyUnit) -> tuple[str, ...]:
+def _unit_warnings(unit: StudyUnit, options: Iterable[OptionResult]) -> tuple[str, ...]:
     warnings = [doubt.text for doubt in standing_doubts(unit)]
     if doubt := controls.doubt("|".join(unit.existing_controls)):
         warnings.append(doubt)
+    if fuels := uncovered_fuels(options):
+        warnings.append(
+            f"{ALSO_BURNS} {fuels}, which a method used for it does not cover. Its main fuel alone is costed."
+        )
     return tuple(dict.fromkeys(warnings))

@@ -5,10 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from noxcost.document import Message
 from noxcost.summaries import unit_title
 from noxcost.toolkit import current_registry
+from noxcost_tools._library.study.results import OptionResult
 from noxcost_tools._library.study.study import TO_GAS, Doubt, Study, StudyUnit
 
+OTHER_FUEL, ALSO_BURNS = "other_fuel_not_covered", "It also burns"  # a step's finding, and the unit's doubt
 RATE = "nox_lb_per_mmbtu"
 SIZES = ("capacity_mw", "heat_input_mmbtu_per_hr")
 HEAT_RATE = "heat_rate_btu_per_kwh"
@@ -25,6 +28,13 @@ def standing_doubts(unit: StudyUnit) -> list[Doubt]:
         return not doubted or any(_is_same(unit.keys.get(key), value) for key, value in doubted.items())
 
     return list(filter(stands, unit.doubts))
+
+
+def uncovered_fuels(options: Iterable[OptionResult]) -> str:
+    """Those of a unit's other fuels that the method of any step does not cover, in words."""
+    found = (each for option in options for step in option.steps for each in step.findings if each.code == OTHER_FUEL)
+    labels = [piece.label for each in found for piece in Message(each.message).pieces if piece.is_name]
+    return " and ".join(dict.fromkeys(labels))
 
 
 def source_of(unit: StudyUnit, key: str) -> str | None:

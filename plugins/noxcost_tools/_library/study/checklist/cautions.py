@@ -1,5 +1,6 @@
 """The items that are doubts about the data, or warnings of a method or of the analysis."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -12,9 +13,15 @@ from noxcost_tools._library.study.places import Places, Where
 from noxcost_tools._library.study.results import CostedStudy, OptionResult
 
 # Findings that have an item of their own, or that ask nothing of anyone.
-NOT_REPEATED = ("unconfirmed", "fuel_borrowed", "ignored_input", "retirement_must_be_enforceable")
+NOT_REPEATED = (
+    "unconfirmed",
+    "fuel_borrowed",
+    "ignored_input",
+    "retirement_must_be_enforceable",
+    provenance.OTHER_FUEL,
+)
 SAID_WITH_THEIR_EFFECT = {"capacity_factor_assumed": "capacity_factor_pct", "coal_rank_unknown": "fuel"}
-KEYS = {"linked_index": "cost_index", "other_fuel_not_covered": "other_fuels", "coal_rank_unknown": "fuel"}
+KEYS = {"linked_index": "cost_index", "coal_rank_unknown": "fuel"}
 WEIGHTS = {
     "part_year": 1.0,
     "fuel_bill": 1.0,
@@ -27,7 +34,7 @@ WEIGHTS = {
 DOUBTS = {
     "part_year": "a part year of data",
     "size": "a size that is only a maximum heat input",
-    "other_fuel": "a second fuel that no method covers",
+    "other_fuel": "a second fuel that is not costed",
     "several_fuels": "several primary fuels",
     "fuel_disputed": "a fuel that the records dispute",
     "conversion": "a conversion to another fuel",
@@ -50,14 +57,14 @@ def doubts(analysis: CostedStudy) -> Iterator[Item]:
             code, keys = (
                 (known[text].code, [*known[text].keys, *(known[text].values or ())])
                 if text in known
-                else ("control", ["existing_controls"])
+                else _of_analysis(text)
             )
             found[code, next(iter(keys), code), text][unit.title] = unit.unit.place.table
     for (code, key, text), units in found.items():
         whose = prose.listed(units)
         advice = marked("Check it" + (f", and give [[{key}]] if need be." if key != code else "."))
         limit = _about(whose, text) if len(units) == 1 else f"{whose}: {text}"
-        subject = f"{whose}: {DOUBTS.get(code, 'a doubt about the data')}"
+        subject = f"{whose}: {_in_short(code, text)}"
         yield Item(
             f"doubt_{code}",
             key,
@@ -67,6 +74,17 @@ def doubts(analysis: CostedStudy) -> Iterator[Item]:
             next(iter(units.values())),
             subject,
         )
+
+
+def _of_analysis(text: str) -> tuple[str, list[str]]:
+    """The code and key of a doubt that the analysis itself raises."""
+    is_of_fuel = text.startswith(provenance.ALSO_BURNS)
+    return ("other_fuel", ["other_fuels"]) if is_of_fuel else ("control", ["existing_controls"])
+
+
+def _in_short(code: str, text: str) -> str:
+    detail = re.search(r"also burns ([^,.]+)|retiring in (\d{4})", text)
+    return DOUBTS.get(code, "a doubt about the data") + (f" ({detail[1] or detail[2]})" if detail else "")
 
 
 def _about(title: str, doubt: str) -> str:

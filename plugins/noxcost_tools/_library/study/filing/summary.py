@@ -30,7 +30,7 @@ def parts(analysis: CostedStudy, listed: Checklist) -> list[Part]:
         Paragraph(" ".join(findings)),
         Paragraph(" ".join(options.proposed_in_short(analysis))),
         *([_table(analysis, costed)] if costed else []),
-        Paragraph(" ".join(_caveats(analysis, listed))),
+        Paragraph(" ".join(_caveats(listed))),
     ]
 
 
@@ -114,15 +114,9 @@ def _table(analysis: CostedStudy, costed: list[tuple[UnitResult, OptionResult]])
     )
 
 
-def _caveats(analysis: CostedStudy, listed: Checklist) -> Iterator[str]:
+def _caveats(listed: Checklist) -> Iterator[str]:
     if doubts := [item.subject for item in listed.open if item.code.startswith("doubt_")]:
-        yield f"The data are in doubt on these points. {'. '.join(dict.fromkeys(doubts))}."
-    if any(item.code == "other_fuel_not_covered" for item in listed.open):
-        mixed = [
-            u.title for u, _, step in analysis.steps() if any(f.code == "other_fuel_not_covered" for f in step.findings)
-        ]
-        verb = "burn" if len(set(mixed)) > 1 else "burns"
-        yield f"{prose.capitalized(prose.units(mixed))} also {verb} a second fuel that a method does not cover."
+        yield f"The data are in doubt for {'; and for '.join(dict.fromkeys(doubts))}."
     if any(item.code == "fuel_bill" for item in listed.open):
         yield "The cost of a change of fuel leaves out the fuel bill."
     if assumed := [item.subject for item in listed.open if item.code == "assumed"]:
