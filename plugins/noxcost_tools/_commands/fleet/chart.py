@@ -61,7 +61,6 @@ def draw(tally: Tally) -> Chart:
         )
     for borrowed in on_borrowed_fuel(curve.steps):
         description += f" {borrowed}"
-        figure.supxlabel(borrowed, fontsize="small", wrap=True)
     if marked:
         description += f" {marked}."
     return Chart("Abatement cost curve", description, figure)
