@@ -106,6 +106,8 @@ def test_needs_gives_its_biomass_boilers_but_no_generator_or_solar_boiler():
 def test_needs_tells_that_campds_coal_is_waste_coal():
     [row] = boilers(*campd(), table(NEEDS | {"Modeled Fuels": "Waste Coal"}))
     assert (row["fuel"], row["_skip"]) == ("waste_coal", None)
+    [row] = scr_rows(*campd([{"NOx Mass (short tons)": "", "Heat Input (mmBtu)": ""}]), "units.csv")
+    assert row["status"] == "skipped"
 
 
 @pytest.mark.parametrize(

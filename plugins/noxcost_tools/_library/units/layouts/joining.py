@@ -11,8 +11,8 @@ from noxcost_tools._library.study.study import TO_GAS
 from noxcost_tools._library.units.files.numbers import joined
 from noxcost_tools._library.units.layouts import fuels, ids, matching, words
 from noxcost_tools._library.units.layouts.campd import exports
-from noxcost_tools._library.units.layouts.campd.history import TONS, Boiler, Record, place
-from noxcost_tools._library.units.layouts.campd.unit import CREDIBLE_HEAT_RATE_BTU_PER_KWH, UNTYPED
+from noxcost_tools._library.units.layouts.campd.history import Boiler, Record, place
+from noxcost_tools._library.units.layouts.campd.unit import CREDIBLE_HEAT_RATE_BTU_PER_KWH, UNTYPED, settle_gap
 from noxcost_tools._library.units.layouts.common import Units
 from noxcost_tools._library.units.layouts.kinds import BOILER
 from noxcost_tools._library.units.layouts.needs import IS_STEAM, RETIRING
@@ -147,8 +147,9 @@ def _take_rank(boiler: Boiler, needs: Record, read_fuel: Callable[[str], fuels.F
         others = (boiler.row["other_fuels"] or "").split(", ")
         boiler.row |= {"fuel": listed.name, "other_fuels": fuels.beside(listed.name, filter(None, others))}
         boiler.notes.append(f"Its fuel is as NEEDS gives it ({label[:100]}), where CAMPD says only coal.")
-        if TONS in boiler.row:  # no curve needs its heat input now
+        if boiler.gap:
             boiler.row["_unreadable"] = None
+            settle_gap(boiler)
     if not ranks:
         return
     co2 = boiler.co2_lb_per_mmbtu or 0

@@ -62,6 +62,7 @@ class Boiler:
     co2_lb_per_mmbtu: float | None = None
     so2_control: str | None = None
     why_no_heat_rate: str | None = None
+    gap: str | None = None  # why its emissions give no NOx rate
     retirement_hint: str | None = None
     needs_mw: float | None = None
     needs_heat_rate_btu_per_kwh: float | None = None

@@ -73,15 +73,14 @@ def read(history: History, read_fuel: Callable[[str], Fuels], kinds: Kinds, *, a
     row["_skip"] = row.get("_skip") or _absence(history) or retired or _idleness(history)
     if row["_skip"] or row["_unreadable"]:
         return boiler
-    gap = _gap(used)
-    is_known_by_tons = gap and _total(used, "nox_tons") > 0
-    if gap and (boiler.has_defaults or not is_known_by_tons):
-        row["_unreadable" if boiler.has_defaults else "_skip"] = gap
-    if gap and not is_known_by_tons:
+    boiler.gap = _gap(used)
+    if boiler.gap and (tons := _total(used, "nox_tons")) > 0:
+        row[TONS] = tons / len(used)
+    settle_gap(boiler)
+    if boiler.gap and TONS not in row:
         return boiler
     row["_years"] = listed([each["year"] for each in used])
-    if is_known_by_tons:
-        row[TONS] = _total(used, "nox_tons") / len(used)
+    if boiler.gap:
         boiler.notes.append(NO_HEAT)
     else:
         _measure(boiler, used)
@@ -91,6 +90,14 @@ def read(history: History, read_fuel: Callable[[str], Fuels], kinds: Kinds, *, a
     if len(history.used) < len(history.years):
         boiler.notes.append(f"It has emissions for {listed([each['year'] for each in history.used])} only.")
     return boiler
+
+
+def settle_gap(boiler: Boiler) -> None:
+    """The published methods need a rate. A unit that they do not cover needs only its tons."""
+    if boiler.gap and boiler.has_defaults:
+        boiler.row["_unreadable"] = boiler.gap
+    elif boiler.gap and TONS not in boiler.row:
+        boiler.row["_skip"] = boiler.gap
 
 
 def _conflict(records: Sequence[Record]) -> str | None:
