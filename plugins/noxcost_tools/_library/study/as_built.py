@@ -6,6 +6,7 @@ from noxcost import ResultRecord
 from noxcost.document import Captioned, Part, Section, rounded
 from noxcost.toolkit import Items, Paragraph, Table
 from noxcost_tools._library.evidence.achieved import achieved
+from noxcost_tools._library.evidence.bands import why_not_on_record
 from noxcost_tools._library.evidence.findings import findings_of, is_on_record
 from noxcost_tools._library.evidence.page import BOILER_TYPES, TITLE, cost_limits, parts_of
 from noxcost_tools._library.evidence.tables import rates
@@ -21,8 +22,15 @@ def as_built(analysis: CostedStudy) -> Section:
     for unit in analysis.units:
         if estimates := _distinct_estimates(unit):
             parts.append(Section(unit.title, parts_of(findings_of(estimates)._replace(achieved=[]))))
+    whys = {
+        unit.title: [why for option in unit.options for step in option.steps if (why := why_not_on_record(step))]
+        for unit in analysis.units
+    }
+    others = Items([f"{title}: " + found[0] for title, found in whys.items() if found])
     sources = Section("Limits and sources of the reported costs", [Items(cost_limits())])
-    return Section(TITLE, [*_not_compared(analysis), *parts, sources, _targets(analysis)] if parts else [])
+    return Section(
+        TITLE, [others, *_not_compared(analysis), *parts, sources, _targets(analysis)] if parts else [others]
+    )
 
 
 def _distinct_estimates(unit: UnitResult) -> list[ResultRecord]:
@@ -46,7 +54,7 @@ def _not_compared(analysis: CostedStudy) -> list[Paragraph]:
     quoted = (
         f"{unit.title}, {option.name}"
         for unit, option, step in analysis.steps()
-        if QUOTE in step.given and not is_on_record(step)
+        if QUOTE in step.given and not is_on_record(step) and not why_not_on_record(step)
     )
     if names := list(dict.fromkeys(quoted)):
         listed = wording.listing(names)

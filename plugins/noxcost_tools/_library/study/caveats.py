@@ -9,7 +9,7 @@ from noxcost.document import Message, joined, marked, named
 from noxcost.summaries import said_once
 from noxcost.toolkit import FUELS
 from noxcost_tools._library.names import has_quote
-from noxcost_tools._library.study import provenance, wording
+from noxcost_tools._library.study import prose, provenance, wording
 from noxcost_tools._library.study.baseline import figure_of
 from noxcost_tools._library.study.chain import without_retirement
 from noxcost_tools._library.study.default_options import is_boiler
@@ -110,8 +110,9 @@ def remarks(analysis: CostedStudy) -> list[str]:
 
 def beyond_the_usual_options(analysis: CostedStudy) -> list[str]:
     usual = [unit for unit in analysis.units if is_boiler(unit.unit) and unit.unit.keys.get("fuel") in FUELS]
-    others = ", ".join(unit.title for unit in analysis.units if not any(unit is each for each in usual))
-    only = f"The usual options are meant for boilers on coal, oil or gas, which leaves out {others}."
+    titles = [unit.title for unit in analysis.units if not any(unit is each for each in usual)]
+    others = prose.units(titles) if titles else ""
+    only = f"The usual options are meant for boilers on coal, oil or gas, and not for {others}."
     return [only] if others and analysis.study.has_default_options else []
 
 
