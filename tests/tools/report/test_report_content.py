@@ -213,6 +213,13 @@ def test_the_command_line(arguments, tmp_path):
     assert "812 MW sub-bituminous unit" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
+def test_a_fleets_warnings_are_in_words_and_give_no_advice(tmp_path):
+    assert cli("fleet", COAL.with_name("fleet.csv"), "-o", tmp_path / "fleet.html").exit_code == 0
+    warnings = text(section((tmp_path / "fleet.html").read_text(encoding="utf-8"), "warnings"))
+    assert "furnace width" in warnings and "unconfirmed" in warnings
+    assert not re.findall(r"_|\bnsr\b|Give |Check ", warnings)
+
+
 def test_write_report_gives_the_same_bytes_each_time(reports, subjects, tmp_path):
     write_report(subjects["diff"], str(tmp_path / "report.html"))
     assert (tmp_path / "report.html").read_bytes() == reports["diff"].encode("utf-8")

@@ -1,13 +1,15 @@
 """The page that accounts for a fleet."""
 
+import re
+import string
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import polars as pl
 
-from noxcost.document import joined, named
+from noxcost.document import Message, joined, named
 from noxcost.summaries import in_sentence
-from noxcost.toolkit import Block, Heading, Items, Page, Paragraph, Table, figure
+from noxcost.toolkit import Block, Heading, Items, Model, Page, Paragraph, Table, figure, unconfirmed_rules
 from noxcost_tools._commands.fleet import strategy_page
 from noxcost_tools._commands.fleet.costed_counts import failure
 from noxcost_tools._commands.fleet.rows import STATUSES
@@ -77,9 +79,26 @@ def _counts(tally: Tally) -> Table:
 
 def _warnings(tally: Tally) -> Iterator[str]:
     for (method, kind), count in tally.warnings.most_common(MOST_WARNINGS_LISTED):
-        yield named(method) + f", {many(count, 'row')} such as: {tally.warning_examples[kind]}"
+        model = next(each for each in tally.fleet.models if each.id == method)
+        yield named(method) + f", {many(count, 'row')} such as: " + _with_marks(tally.warning_examples[kind], model)
     if rest := sum(count for _, count in tally.warnings.most_common()[MOST_WARNINGS_LISTED:]):
         yield f"And {rest:,} more: see the rows whose status is warning."
+
+
+def _with_marks(reason: str, model: Model) -> str:
+    """A row's reason is plain text. This finds the rules' messages in it, and marks their keys and advice again."""
+    for rule in (*model.rules, *unconfirmed_rules(model)):
+        pieces = Message(rule.message).pieces if rule.severity == "warning" else ()
+        if pieces and (found := re.search("".join(f"({_pattern(each.text)})" for each in pieces), reason)):
+            said = (piece._replace(text=text) for piece, text in zip(pieces, found.groups(), strict=True))
+            before, after = (_with_marks(text, model) for text in (reason[: found.start()], reason[found.end() :]))
+            return Message(before, *said, after)
+    return reason
+
+
+def _pattern(template: str) -> str:
+    parts = string.Formatter().parse(template)
+    return "".join(re.escape(text) + r"\S+" * (field is not None) for text, field, _, _ in parts)
 
 
 def _cheapest(tally: Tally) -> Table:

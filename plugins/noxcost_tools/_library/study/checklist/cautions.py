@@ -63,7 +63,7 @@ def doubts(analysis: CostedStudy) -> Iterator[Item]:
     for (code, key, text), units in found.items():
         whose = prose.listed(units)
         advice = marked("Check it" + (f", and give [[{key}]] if need be." if key != code else "."))
-        limit = _about(whose, text) if len(units) == 1 else f"{whose}: {text}"
+        limit = _about(whose, text) if len(units) == 1 else f"For each of {prose.units(units)}: {text}"
         subject = f"{whose}: {_in_short(code, text)}"
         yield Item(
             f"doubt_{code}",
