@@ -12,7 +12,7 @@ from noxcost._costing.layers import replaced_costs, resolve
 from noxcost._costing.result import ResultRecord, evaluation_of
 from noxcost._engine.declarations import Category
 from noxcost._engine.errors import InputError
-from noxcost._engine.model import Model, closure
+from noxcost._engine.model import Model, closure, memo
 from noxcost._engine.names import in_sentence, method_names
 from noxcost._engine.numbers import figure
 from noxcost._engine.scalar import Evaluation, MissingInputError
@@ -72,8 +72,12 @@ def name_of(result: ResultRecord, among: Iterable[ResultRecord] = ()) -> Message
 
 def has_cost_data(model: Model) -> bool:
     """False for a methodology whose capital is all from the user's own price, so that it has no dollar-year."""
-    lines = [name for name, quantity in model.quantities.items() if quantity.category and quantity.unit == "$"]
-    return "quote_year" not in closure(lines, lambda name: model.quantities[name].needs)
+    if "has_cost_data" not in (kept := memo(model)):
+        lines = [name for name, quantity in model.quantities.items() if quantity.category and quantity.unit == "$"]
+        # The choice of index reads the quote's year, but a line that reads the index is no quote.
+        behind = closure(lines, lambda name: () if name == "cost_index" else model.quantities[name].needs)
+        kept["has_cost_data"] = "quote_year" not in behind
+    return bool(kept["has_cost_data"])
 
 
 def stated(model: Model, key: str, value: Any, unit: str | None = None, digits: int = 6) -> str:
