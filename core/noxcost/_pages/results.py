@@ -106,7 +106,7 @@ def caveats(results: Sequence[ResultRecord]) -> Section:
     parts: list[Part] = [
         Items(_of_each(results, lambda result: result.remarks)),
         Callout("Warnings", _findings(results, "warning")),
-        Callout("Assumed, and worth checking", _assumed(results)),
+        Callout("Assumed", _assumed(results)),
         InReport(lambda: _assumed_by_method(results) if len(results) > 1 else []),
     ]
     return Section("", parts, "caveats")
