@@ -1,7 +1,16 @@
 """For plugins that add a command or an output format. A methodology needs none of this."""
 
 from noxcost._cli.files import refuse_to_overwrite, replacing
-from noxcost._cli.options import case_options, choose_format, current_registry, emit, output_options, say, set_option
+from noxcost._cli.options import (
+    case_options,
+    choose_format,
+    current_registry,
+    emit,
+    output_options,
+    say,
+    set_option,
+    template_option,
+)
 from noxcost._costing.case import check_case, naming, override, read_document, split_key
 from noxcost._costing.case_text import decode
 from noxcost._costing.layers import overlay, refuse_unscoped, resolve
@@ -93,5 +102,6 @@ __all__ = [
     "show",
     "split_key",
     "stand_in_field",
+    "template_option",
     "unconfirmed_rules",
 ]

@@ -3,7 +3,7 @@
 import contextlib
 import functools
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -115,8 +115,52 @@ def _warn_of_stuck_defaults(saved: Case, changed: Case) -> None:
         )
 
 
+class _TemplateOption(click.Option):
+    """--template goes to `emit` by way of the context. It gives way to a command's own option of that name."""
+
+    @property
+    def opts(self) -> list[str]:
+        context = click.get_current_context(silent=True)
+        others = [each for each in context.command.params if not isinstance(each, _TemplateOption)] if context else []
+        return [] if any("--template" in each.opts for each in others) else ["--template"]
+
+    @opts.setter
+    def opts(self, _: list[str]) -> None:
+        pass
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        return super().get_help_record(ctx) if self.opts else None
+
+    def handle_parse_result(
+        self, ctx: click.Context, opts: Mapping[str, Any], args: list[str]
+    ) -> tuple[Any, list[str]]:
+        """Refuse before any work is done, since not every output goes through `emit`."""
+        if isinstance(template := opts.get("noxcost_template"), str) and not ctx.resilient_parsing:
+            registry, path = current_registry(), Path(opts["output_path"]) if "output_path" in opts else None
+            if path:
+                files.refuse_to_overwrite(path, [template])
+            is_named = "format_name" in opts or (path and registry.format_of(path))
+            if not (is_named and choose_format(opts.get("format_name"), path, registry).render_with_template):
+                takers = " or ".join(each.name for each in formats(registry).values() if each.render_with_template)
+                advice = f"Write {takers} with -o, or drop --template." if takers else "Drop it."
+                raise InputError(f"--template does not suit this format. {advice}")
+            ctx.meta["noxcost.template"] = Path(template)
+        return None, args
+
+
+template_option = click.option(
+    "--template",
+    "noxcost_template",
+    cls=_TemplateOption,
+    expose_value=False,
+    metavar="FILE",
+    help="Take the styles, page set-up, header and footer from this document.",
+)
+
+
 def output_options(command: Command) -> Command:
-    """Add --format and -o. The command gets `format_name` and `output_path`, to pass to `emit`."""
+    """Add --format, -o and --template. The command gets `format_name` and `output_path`, to pass to `emit`."""
+    command = template_option(command)
     command = click.option(
         "-o",
         "--output",
@@ -164,7 +208,11 @@ def emit(output: Output, format_name: str | None, output_path: Path | None, inpu
     chosen = choose_format(format_name, output_path, current_registry())
     plain = type(output).of(*output)  # a plugin's format may know only the plain blocks
     getattr(plain, "__dict__", {}).update(getattr(output, "__dict__", {}))
-    content = chosen.render(plain)
+    context = click.get_current_context(silent=True)
+    if context and "noxcost.template" in context.meta and chosen.render_with_template:
+        content = chosen.render_with_template(plain, context.meta["noxcost.template"])
+    else:
+        content = chosen.render(plain)
     if not isinstance(content, str | bytes):
         raise PluginError(f"The format {chosen.name} must return text or bytes, not {type(content).__name__}.")
     if output_path:

@@ -7,12 +7,16 @@ from typing import Any, NamedTuple
 
 
 class Format(NamedTuple):
-    """`render` takes an `Output`. With `read`, files of this kind also serve as cases: it gives their tables."""
+    """`render` takes an `Output`. With `read`, files of this kind also serve as cases: it gives their tables.
+
+    A format with `render_with_template` takes --template. That gets the `Output`, and the template's path or bytes.
+    """
 
     name: str
     extensions: tuple[str, ...]  # lower case, with the dot
     render: Callable[[Any], str | bytes]
     read: Callable[[Path], Mapping[str, Any]] | None = None
+    render_with_template: Callable[[Any, Path | bytes], str | bytes] | None = None
 
 
 def _of_pages(function: str) -> Callable[[Any], Any]:

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from noxcost import InputError
-from noxcost.toolkit import Input, current_registry, refuse_to_overwrite, require, say, set_option
+from noxcost.toolkit import Input, current_registry, refuse_to_overwrite, require, say, set_option, template_option
 from noxcost_tools._commands.fleet.goal import TIME_LIMIT_S, OutOfReachError, goal_of
 from noxcost_tools._library.options import FILE, method_option
 
@@ -75,6 +75,7 @@ def _years(values: tuple[str, ...]) -> list[int]:
     type=FILE,
     help="Write the rows (.csv, .xlsx, .parquet, .json) or the cost curve (.html, .svg, .png).",
 )
+@template_option
 def fleet(
     files: tuple[Path, ...],
     ids: tuple[str, ...],
