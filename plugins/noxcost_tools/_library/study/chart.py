@@ -1,20 +1,18 @@
 """Annual cost against tons removed, with the least-cost envelope."""
 
-import itertools
 import textwrap
 from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 
 from noxcost.document import Chart
-from noxcost_tools._library.charts import COLOURS, INK, frame, numbers
+from noxcost_tools._library.charts import COLOURS, INK, frame, label_stretches, numbers
 from noxcost_tools._library.study.ranking import NO_CONTROL, Point, point_of
-from noxcost_tools._library.study.results import CostedStudy, OptionResult, PlantResult, UnitResult
+from noxcost_tools._library.study.results import CostedStudy, PlantResult, UnitResult
 from noxcost_tools._library.study.wording import dollars, listing
 
 MARKERS = "osD^vPX<>p"
 LEGEND_CHARS = 26
-SHORTEST_LABELLED = 0.12  # of the axes, for a stretch of the envelope
 
 
 def envelope_chart(owner: UnitResult | PlantResult, analysis: CostedStudy) -> Chart | None:
@@ -44,7 +42,6 @@ def envelope_chart(owner: UnitResult | PlantResult, analysis: CostedStudy) -> Ch
         )
         labels.append(textwrap.fill(option.name + (" (dominated)" if option.dominated_by else ""), LEGEND_CHARS))
     _scale(axes, [point_of(option) for option in options], analysis.dollar_year)
-    _label_slopes(axes, corners, envelope, analysis.threshold_usd_per_ton or 0)
     if (threshold := analysis.threshold_usd_per_ton) is not None:
         right = axes.get_xlim()[1]
         handles += axes.plot(
@@ -52,6 +49,8 @@ def envelope_chart(owner: UnitResult | PlantResult, analysis: CostedStudy) -> Ch
         )
         labels.append(f"{dollars(threshold)}/ton on average")
     axes.legend(handles, labels, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False, fontsize=8.5)
+    slopes = [f"slope\n{dollars(option.incremental_usd_per_ton)}/ton" for option in envelope]
+    label_stretches(axes, handles[0], slopes)
     description = (
         f"The envelope runs from no further control through: {listing([option.name for option in envelope])}. "
         "Its slope is the incremental cost per ton. A hollow marker is an option off the envelope."
@@ -65,26 +64,3 @@ def _scale(axes: Axes, points: Sequence[Point], dollar_year: int) -> None:
     axes.set_ylim(1.1 * min(costs), 1.1 * max(costs) or 1)
     numbers(axes.xaxis, "NOx removed, ton/yr", 0, most=6)
     numbers(axes.yaxis, f"Annual cost, $/yr ({dollar_year})", max(map(abs, costs)), most=7)
-
-
-def _label_slopes(axes: Axes, corners: Sequence[Point], envelope: Sequence[OptionResult], threshold: float) -> None:
-    """No option lies below the envelope, so a label goes there, unless the axis or the threshold is in the way."""
-    width, (bottom, top) = axes.get_xlim()[1], axes.get_ylim()
-    for (start, end), option in zip(itertools.pairwise(corners), envelope, strict=True):
-        across, up = (end.tons_per_yr - start.tons_per_yr) / width, (end.usd_per_yr - start.usd_per_yr) / (top - bottom)
-        along = 0.7 if start is NO_CONTROL else 0.5  # the first stretch starts on the axis
-        anchor = start.tons_per_yr + along * across * width, start.usd_per_yr + along * up * (top - bottom)
-        over_axis, over_threshold = ((anchor[1] - usd) / (top - bottom) for usd in (bottom, threshold * anchor[0]))
-        is_below = over_axis > 0.075 and anchor[0] < 0.8 * width and not (threshold and 0 < over_threshold < 0.2)
-        if max(across, up) >= SHORTEST_LABELLED:
-            axes.annotate(
-                f"slope\n{dollars(option.incremental_usd_per_ton)}/ton",
-                anchor,
-                (4, -4) if is_below else (-4, 5),
-                textcoords="offset points",
-                ha="left" if is_below else "right" if anchor[0] > 0.22 * width else "center",
-                va="top" if is_below else "bottom",
-                size=8,
-                bbox={"boxstyle": "square,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.85},
-                zorder=1.9,
-            )
