@@ -12,14 +12,15 @@ NOXCOST_NEWER_NAMES = ("analyze", "docx", "evidence", "reconcile", "review", "se
 
 
 def _late(module: str, function: str) -> Callable[..., Any]:
-    return lambda argument: getattr(importlib.import_module(f"noxcost_tools.{module}"), function)(argument)
+    return lambda *arguments: getattr(importlib.import_module(f"noxcost_tools.{module}"), function)(*arguments)
 
 
 @hookimpl
 def noxcost_register_formats(register: Register) -> None:
     register(Format("xlsx", (".xlsx",), _late("_formats.workbook", "render"), _late("_formats.workbook", "read")))
     register(Format("html", (".html", ".htm"), _late("_formats.report", "render_html")))
-    register(Format("docx", (".docx",), _late("_formats.report", "render_docx")))
+    render_docx = _late("_formats.report", "render_docx")
+    register(Format("docx", (".docx",), render_docx, render_with_template=render_docx))
     register(Format("svg", (".svg",), _late("_formats.report", "render_svg")))
     register(Format("png", (".png",), _late("_formats.report", "render_png")))
 

@@ -69,7 +69,7 @@ def test_weighty_defaults_and_remarks_stand_right_under_the_headline():
     unit = {"fuel": "bituminous", "heat_input_mmbtu_per_hr": 3000, "nox_lb_per_mmbtu": 0.3}
     result = noxcost.estimate("ccm_sncr", unit, {"quoted_capital_usd": 9e6})
     idle = noxcost.estimate("ccm_sncr", unit | {"capacity_factor_pct": 15}, {"quoted_capital_usd": 9e6})
-    markup = section(render_html(output_of(result)), "result").partition("</dl>")[2].partition("<h3>Basis")[0]
+    markup = section(render_html(output_of(result)), "result").partition("</dl>")[2].partition(">1.1 Basis")[0]
     lines = [text(each) for each in re.findall("<li>(.*?)</li>", markup)]
     warnings = [finding for finding in result.findings if finding.severity == "warning"]
     assert len(lines) == len(result.assumptions) + len(result.remarks) + len(warnings)
@@ -192,7 +192,7 @@ def test_what_cannot_be_typeset_is_marked(reports):
 
 
 def test_each_symbol_is_explained_and_an_ambiguous_one_is_not_used(reports):
-    methods = section(reports["compare"], "equations").split("<h3>")[1:]
+    methods = section(reports["compare"], "equations").split("<h3 ")[1:]
     assert len(methods) == 4
     for method in methods:
         used = set(re.findall(r'class="symbol"[^>]*>(.*?)</mi>', method))

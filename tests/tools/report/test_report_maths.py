@@ -8,7 +8,8 @@ import pytest
 
 import noxcost
 from noxcost_tools._formats.report.equations import Writer
-from noxcost_tools._formats.report.word.maths import spans
+from noxcost_tools._formats.report.word.maths import lines
+from noxcost_tools._formats.report.word.ooxml import elements
 from support import COAL, GAS, INDUSTRIAL
 
 SPELLINGS = {"\u2212": "-", "\xd7": "*", "\xf7": "/", "=": "==", "\u2260": "!=", "\u2264": "<=", "\u2265": ">="}
@@ -52,8 +53,13 @@ def right_side(markup, result, names):
     return eval(source, {"read": lambda name: names.get(name, name), "given": result.given.__contains__})
 
 
+def in_word(markup, width_chars=60):
+    """The element of each line of Word's equation."""
+    return [elements(line.markup)[0] for line in lines(markup, width_chars)]
+
+
 def as_word_sets_it(markup, result):
-    """The same from Word's plain text, in which only brackets and raised text group."""
+    """The same from Word's equation, its lines read one after another."""
 
     def source(text):
         text = re.sub(r"(\w+) is given", lambda key: "yes" if key[1] in result.given else "no", text)
@@ -62,9 +68,24 @@ def as_word_sets_it(markup, result):
         text = re.sub(r"(?<=\d),(?=\d{3})", "", text.replace("\u221a", "sqrt"))
         return re.sub(r"\b(?!(?:and|or|not|in)\b)[A-Za-z]\w*", lambda name: f"read({name[0]!r})", text)
 
-    forms = {"plain": "{}", "raised": " ** ({})", "lowered": "({})"}
-    parts = [forms[look].format(source(text)) for text, look in spans(markup) if not text.endswith("$")]
-    return eval("".join(parts).removeprefix("== "), {"read": lambda name: FUNCTIONS.get(name, name)})
+    def read(element):
+        parts = [read(child) for child in element]
+        match element.tag.rpartition("}")[2]:
+            case "t":
+                return source(element.text)
+            case "f":
+                return "(({}) / ({}))".format(*parts)
+            case "rad":
+                return f"read('sqrt')({parts[-1]})"
+            case "sSup":
+                return "{} ** ({})".format(*parts)
+            case "sSub":
+                return parts[0] if parts[1].endswith("$") else "{}({})".format(*parts)
+        return "".join(parts)
+
+    return eval(
+        "".join(map(read, in_word(markup))).removeprefix(" == "), {"read": lambda name: FUNCTIONS.get(name, name)}
+    )
 
 
 def check(result):
@@ -111,6 +132,6 @@ def test_a_long_table_shows_the_entry_that_applies(subjects):
 
 def test_word_sets_each_case_on_a_line_and_ticks_the_one_that_applies(subjects):
     formula = Writer(subjects["compare"].results[0], use_symbols=False).equation("stored_concentration_pct").formula
-    lines = [" ".join(line.split()) for line in "".join(span.text for span in spans(formula)).split("\n")]
-    cases = ["50, if reagent = urea \u2713", "ammonia_concentration_pct, if reagent = ammonia }"]
-    assert lines == ["stored_concentration_pct = {", *cases]
+    shown = [" ".join("".join(line.itertext()).split()) for line in in_word(formula, 80)]
+    cases = ["50 if reagent = urea \u2713", "ammonia_concentration_pct if reagent = ammonia"]
+    assert shown == ["stored_concentration_pct =", *cases]

@@ -1,5 +1,6 @@
 """The report as HTML or Word, and charts as pictures. Their libraries load only when one is written."""
 
+import contextlib
 import os
 from pathlib import Path
 from typing import Any
@@ -18,13 +19,16 @@ def render_html(output: Output) -> str:
         return html.document(contents.report_of(output))
 
 
-def render_docx(output: Output) -> bytes:
+def render_docx(output: Output, template: str | os.PathLike[str] | bytes | None = None) -> bytes:
+    """`template` is a firm's .docx or .dotx file, or the bytes of one."""
     require("docx", "matplotlib", extra="report")
     from noxcost_tools._formats.report import contents, pictures
-    from noxcost_tools._formats.report.word.document import document
+    from noxcost_tools._formats.report.word.document import written
+    from noxcost_tools._formats.report.word.template import blank, opened
 
+    document, styles = blank() if template is None else opened(template)
     with pictures.drawing():
-        return document(contents.report_of(output))
+        return written(contents.report_of(output), document, styles)
 
 
 def render_svg(output: Output) -> str:
@@ -46,11 +50,23 @@ def _picture(output: Output, kind: str) -> bytes:
         return pictures.stand_alone(chart, heading, kind)
 
 
-def write_report(subject: Any, path: str | os.PathLike[str]) -> None:
+def write_report(
+    subject: Any, path: str | os.PathLike[str], *, template: str | os.PathLike[str] | bytes | None = None
+) -> None:
     """Write a report, whole or not at all: Word if the name ends in .docx, and otherwise HTML.
 
-    The subject is what `estimate`, `compare`, `diff` or a tool such as `analyze` returns.
+    The subject is what `estimate`, `compare`, `diff` or a tool such as `analyze` returns. `template` is a firm's
+    .docx or .dotx file, or the bytes of one: a Word report takes its styles, page set-up, header and footer.
     """
+    is_word = Path(path).suffix.lower() == ".docx"
+    if template is not None and not is_word:
+        raise InputError(f"{path}: a template is for a Word report. End the name in .docx, or give no template.")
+    if isinstance(template, str | os.PathLike):
+        with contextlib.suppress(OSError):
+            if Path(path).samefile(template):
+                raise InputError(f"{path}: that is the template. Give the report another name.")
+    elif not isinstance(template, bytes | None):
+        raise InputError(f"template is a path or a file's bytes, not {type(template).__name__}.")
     if isinstance(subject, CostResult | Comparison | Difference):
         output = output_of(subject)
     elif page := getattr(subject, "document", None) or getattr(subject, "page", None):
@@ -60,7 +76,6 @@ def write_report(subject: Any, path: str | os.PathLike[str]) -> None:
             "write_report takes what estimate, compare, diff or a tool such as sensitivity returns, "
             f"not {type(subject).__name__}."
         )
-    is_word = Path(path).suffix.lower() == ".docx"
-    content = render_docx(output) if is_word else render_html(output).encode("utf-8")
+    content = render_docx(output, template) if is_word else render_html(output).encode("utf-8")
     with replacing(Path(path)) as scratch:
         scratch.write_bytes(content)

@@ -1,90 +1,106 @@
-"""The report's MathML as ordinary text, with raised exponents and a line for each case.
+"""The report's MathML as Word's own equations, one to a line.
 
-Text wraps at the margin and reads the same in every word processor; Word's own equations do neither.
+Lines are broken here, since LibreOffice never breaks an equation and Word never breaks a list of cases. Names and signs
+are set as text within the equation, so that a bracket may close on a later line.
 """
 
-import re
-from typing import Literal, NamedTuple
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-_INDENT = "\N{NO-BREAK SPACE}" * 4
-_DIVIDE = "\N{DIVISION SIGN}"
+from noxcost_tools._formats.report.word.ooxml import escaped
+
+_CONDITIONS = ("if", "otherwise")
 
 
-class Span(NamedTuple):
-    text: str
-    look: Literal["plain", "symbol", "raised", "lowered"] = "plain"
+class Line(NamedTuple):
+    depth: int  # of its indent
+    markup: str
 
 
-def spans(mathml: str) -> list[Span]:
-    """The text of a `<math>` element. Neighbours of one look are joined."""
-    joined: list[Span] = []
-    for span in _row(ElementTree.fromstring(mathml)):
-        if joined and joined[-1].look == span.look:
-            span = span._replace(text=joined.pop().text + span.text)
-        joined.append(span)
-    joined[0] = joined[0]._replace(text=joined[0].text.lstrip(" "))
-    # A closing brace has a line of its own only where something follows it.
-    joined[-1] = joined[-1]._replace(text=re.sub(r"\s*\n}$", " }", joined[-1].text))
-    return joined
+class _Term(NamedTuple):
+    """Text, or else the markup of a fraction, a root or a script."""
+
+    content: str
+    width_chars: int
+    is_text: bool = False
 
 
-def _row(parent: Element) -> list[Span]:
-    found: list[Span] = []
-    for child in parent:
-        _append(child, found)
-    return found
+def lines(mathml: str, width_chars: int) -> list[Line]:
+    """The lines of a `<math>` element. Each case has its own."""
+    return [
+        Line(
+            depth,
+            f'<m:oMathPara><m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>{_in("oMath", terms)}</m:oMathPara>',
+        )
+        for depth, terms in _broken(ElementTree.fromstring(mathml), 0, width_chars)
+        if terms
+    ]
 
 
-def _append(element: Element, found: list[Span]) -> None:
+def _broken(pieces: Element, depth: int, width_chars: int) -> Iterator[tuple[int, list[_Term]]]:
+    indent, line = depth, list[_Term]()
+    for piece in pieces:
+        if (cases := piece.find("mtable")) is not None:
+            # Brackets set the cases apart, unless they are the whole right side.
+            is_whole = piece is pieces[-1] and not depth and bool(line) and line[-1].content == " = "
+            yield indent, line if is_whole else [*line, _text("[")]
+            for case in cases:
+                yield from _broken(case[0], depth + 1, width_chars - 4)
+            indent, line = depth, [] if is_whole else [_text("]")]
+            continue
+        terms = _terms(piece)
+        if line and _width(line) + _width(terms) > width_chars - 4 * (indent - depth):
+            yield indent, line
+            indent, line = depth + 1, []
+        line += terms
+    yield indent, line
+
+
+def _terms(element: Element) -> list[_Term]:
     text = element.text or ""
     match element.tag:
         case "mrow":
-            for child in element:
-                _append(child, found)
+            return [term for child in element for term in _terms(child)]
         case "mi" if element.get("class") == "symbol":
-            found.append(Span(text, "symbol"))
+            return [_Term(_run(text, "<w:rPr><w:i/></w:rPr>"), len(text))]
         case "mo" if element.get("form") == "infix":
-            found.append(Span(", " if text == "," else f" {text} "))
+            text = ", " if text == "," else f" {text} "
         case "mspace":
-            found.append(Span(" "))
-        case "mtext" if element.get("class") == "mark":
-            found.append(Span(f"  {text}"))
+            text = " "
+        case "mtext":
+            text = f"  {text}" if element.get("class") == "mark" or text in _CONDITIONS else text
         case "mfrac":
-            fraction = [*_as_one(_row(element[0])), Span(" / "), *_as_one(_row(element[1]))]
-            is_divisor = bool(found) and found[-1].text.strip() == _DIVIDE
-            found += _bracketed(fraction) if is_divisor else fraction
+            over, under = map(_terms, element)
+            return [_Term(f"<m:f>{_in('num', over)}{_in('den', under)}</m:f>", max(_width(over), _width(under)))]
         case "msqrt":
-            found += [Span("\N{SQUARE ROOT}"), *_bracketed(_row(element))]
+            inner = _terms(element[0])
+            markup = f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>{_in("e", inner)}</m:rad>'
+            return [_Term(markup, _width(inner) + 2)]
         case "msup" | "msub":
-            _append(element[0], found)
-            script: list[Span] = []
-            _append(element[1], script)
-            found.append(Span(_on_one_level(script), "raised" if element.tag == "msup" else "lowered"))
-        case "mtable":
-            cases = [span for row in element for span in (Span("\n"), *_row(row[0]))]
-            indented = [span._replace(text=span.text.replace("\n", "\n" + _INDENT)) for span in cases]
-            found += [Span("{"), *indented, Span("\n}")]
-        case "mtext" if text in ("if", "otherwise"):
-            found[-1] = Span(f",  {text}")  # in place of the space before it
-        case _:
-            found.append(Span(text))
+            (base, script), place = map(_terms, element), element.tag[1:]
+            tag = f"m:s{place.title()}"
+            return [_Term(f"<{tag}>{_in('e', base)}{_in(place, script)}</{tag}>", _width(base) + _width(script))]
+    return [_text(text)] if text else []
 
 
-def _on_one_level(script: list[Span]) -> str:
-    """Raised text cannot be raised again."""
-    forms = {"raised": "^({})", "lowered": "[{}]"}
-    return "".join(forms.get(span.look, "{}").format(span.text) for span in script)
+def _text(text: str) -> _Term:
+    return _Term(text, len(text), is_text=True)
 
 
-def _as_one(term: list[Span]) -> list[Span]:
-    """In brackets, if it has an operator outside any."""
-    outside = "".join(span.text for span in term if span.look == "plain")
-    while (shorter := re.sub(r"\([^()]*\)", "", outside)) != outside:
-        outside = shorter
-    return _bracketed(term) if " " in outside or "\N{MINUS SIGN}" in outside else term
+def _width(terms: Iterable[_Term]) -> int:
+    return sum(term.width_chars for term in terms)
 
 
-def _bracketed(term: list[Span]) -> list[Span]:
-    return [Span("("), *term, Span(")")]
+def _in(tag: str, terms: Iterable[_Term]) -> str:
+    markup = ""
+    for is_text, neighbours in itertools.groupby(terms, lambda term: term.is_text):
+        content = "".join(term.content for term in neighbours)
+        markup += _run(content) if is_text else content
+    return f"<m:{tag}>{markup}</m:{tag}>"
+
+
+def _run(text: str, look: str = "") -> str:
+    return f'<m:r><m:rPr><m:nor/></m:rPr>{look}<m:t xml:space="preserve">{escaped(text)}</m:t></m:r>'
