@@ -14,7 +14,9 @@ from noxcost._engine.model import Model, Quantity
 from noxcost._engine.names import labeled
 from noxcost._engine.tree import FALSE, TRUE, Node, all_of, any_of, negation
 
-Path = tuple[Node, ...]  # conditions that all hold on the way to something, in the order in which they are met
+# Conditions that all hold on the way to something, in the order in which they are met. Each is a number, since
+# comparing trees is slow, and its negation is the opposite number.
+Path = tuple[int, ...]
 
 
 class Usage:
@@ -29,6 +31,8 @@ class Usage:
     ) -> None:
         self._most_paths = most_paths
         self._paths: dict[Any, list[Path]] = defaultdict(list)
+        self._numbers: dict[Node, int] = {}
+        self._conditions: dict[int, Node] = {}
         for tree in trees:
             self._follow(tree, [()])
         for name in reversed(model.order) if through_quantities else ():
@@ -36,33 +40,46 @@ class Usage:
                 self._follow(model.quantities[name].tree, self._paths[name])
 
     def of(self, name_or_function: Any) -> Node:
-        return any_of(map(all_of, self._paths[name_or_function]))
+        return any_of(all_of(map(self._conditions.__getitem__, path)) for path in self._paths[name_or_function])
+
+    def _number(self, condition: Node) -> int:
+        if condition.op == "not":
+            number = -self._number(condition.args[0])
+        else:
+            number = self._numbers.setdefault(condition, len(self._numbers) + 1)
+        self._conditions.setdefault(number, condition)
+        return number
 
     def _follow(self, tree: Node, paths: list[Path]) -> None:
         """Hand the paths to a tree down to its leaves, adding each branch's condition on the way."""
         paths_to: dict[int, list[Path]] = defaultdict(list, {id(tree): paths})
         for node in tree.walk():
+            branches = [
+                (0 if condition is None else self._number(condition), paths_to[id(operand)])
+                for condition, operand in node.branches()
+                if operand.op != "const"
+            ]
             for path in paths_to[id(node)]:
                 if node.op in ("name", "call"):
                     self._add(self._paths[node.value if node.op == "name" else node.value[0]], path)
-                for condition, operand in node.branches():
-                    if operand.op == "const":
-                        continue
-                    if condition is None or condition in path:
-                        self._add(paths_to[id(operand)], path)
-                    elif negation(condition) not in path:
-                        self._add(paths_to[id(operand)], (*path, condition))
+                for number, to_operand in branches:
+                    if not number or number in path:
+                        self._add(to_operand, path)
+                    elif -number not in path:
+                        self._add(to_operand, (*path, number))
 
     def _add(self, paths: list[Path], new: Path) -> None:
         """Add a path, and drop any whose conditions include all of another's."""
         if not paths:
             paths.append(new)
-        elif any(all(condition in new for condition in old) for old in paths):
             return
-        elif new and (*new[:-1], negation(new[-1])) in paths:  # both sides of a branch lead here
+        conditions = set(new)
+        if any(map(conditions.issuperset, paths)):
+            return
+        if new and (*new[:-1], -new[-1]) in paths:  # both sides of a branch lead here
             self._add(paths, new[:-1])
         else:
-            kept = [old for old in paths if not all(condition in old for condition in new)]
+            kept = [old for old in paths if not conditions.issubset(old)]
             paths[:] = [*kept, new] if len(kept) < self._most_paths else [()]
 
 
