@@ -14,7 +14,7 @@ import tomli_w
 from analysis import STUDY
 from measure import COAL, NOXCOST, median_run
 
-IMPORTS = [sys.executable, "-c", "import docx, matplotlib; matplotlib.use('Agg'); import matplotlib.pyplot"]
+IMPORTS = [sys.executable, "-c", "import docx, matplotlib.backends.backend_agg"]
 
 
 def processor_seconds(command) -> float:

@@ -6,6 +6,8 @@ import openpyxl
 import pytest
 
 import noxcost
+from noxcost.document import in_words
+from noxcost.toolkit import BEFORE_CHANGE
 from support import BUILT_IN, COAL, GAS, UNIT
 from tools.workbook import awkward
 from tools.workbook.cases import CHANGES, COMPARISONS
@@ -27,6 +29,7 @@ EXCEL_2007 = {
         "OR",
         "ROUND",
         "SQRT",
+        "SUBSTITUTE",
         "SUMPRODUCT",
     ),
 }
@@ -130,8 +133,9 @@ def test_formulas_keep_within_the_limits_of_excel(books, name):
 @pytest.mark.parametrize("method", BUILT_IN)
 def test_every_quantity_has_its_name_and_every_input_an_entry(books, method):
     book, model = books(method), noxcost.methodologies()[method]
-    assert {*model.quantities, *(f"given_{name}" for name in model.inputs)} <= book.names.keys()
-    assert all(book.names[name].data_type == "f" for name in model.quantities)
+    quantities, inputs = (each.keys() - {BEFORE_CHANGE} for each in (model.quantities, model.inputs))
+    assert {*quantities, *(f"given_{name}" for name in inputs)} <= book.names.keys()
+    assert all(book.names[name].data_type == "f" for name in quantities)
 
 
 def test_a_formula_reads_like_its_equation(books):
@@ -154,14 +158,14 @@ def test_a_line_off_the_branch_taken_says_so(books):
     ("method", "changes", "reason"),
     [
         ("ipm_sncr_2017", {"capacity_mw": 30, "annual_generation_mwh": 100_000}, "= 30"),
-        ("ipm_sncr_2010", {"fuel": "natural_gas"}, "natural_gas"),
+        ("ipm_sncr_2010", {"fuel": "natural_gas"}, "natural gas"),
         ("ipm_sncr_2010", {"fuel": "peat"}, "fuel must be one of bituminous"),
-        ("ccm_scr", {"capacity_mw": 300}, "annual_generation_mwh = 4,224,041 is more than 300 MW"),
+        ("ccm_scr", {"capacity_mw": 300}, "Generation in a year = 4,224,041 MWh/yr is more than 300 MW"),
         ("ccm_scr", {"heat_rate_btu_per_kwh": 9.68}, "heat_rate_btu_per_kwh must be 5,000 to 30,000"),
         ("ccm_scr", {"interest_rate_pct": 0.07}, "interest_rate_pct must be 0.3 to 50"),
         ("ccm_scr", {"sulfur_pct": "low"}, "sulfur_pct must be"),
         ("ccm_scr", {"reactors": 1.5}, "reactors must be a whole number"),
-        ("ccm_scr", {"dollar_year": 2030}, "dollar_year = 2030 has no cepci value"),
+        ("ccm_scr", {"dollar_year": 2030}, "result = 2030 has no CEPCI value"),
         ("ccm_scr", {"fuel": "coal_blend"}, "add up to 100"),
         ("ipm_sncr_2017", {"include_auxiliary_power": "perhaps"}, "must be yes or no"),
     ],
@@ -180,11 +184,11 @@ def test_what_noxcost_refuses_is_refused_beside_the_answer(books, method, change
     ("method", "changes", "reason"),
     [
         ("ccm_scr", {"removal_pct": 85}, "are alternatives, and disagree by more than 0.5 %. Keep one of them. Clear"),
-        ("ccm_scr", {"nox_lb_per_mmbtu": None}, "It needs nox_lb_per_mmbtu"),
+        ("ccm_scr", {"nox_lb_per_mmbtu": None}, "It needs inlet NOx rate"),
         ("ccm_scr", {"fuel": None}, "It needs fuel"),
-        ("ccm_scr", {"capacity_mw": None}, "It needs capacity_mw or heat_input_mmbtu_per_hr"),
-        ("ccm_sncr", {"reagent": "ammonia", "nsr": None}, "nsr"),
-        ("awkward", {"is_heated": "yes"}, "It needs depth_ft"),
+        ("ccm_scr", {"capacity_mw": None}, "It needs rating at full load or heat input at full load"),
+        ("ccm_sncr", {"reagent": "ammonia", "nsr": None}, "stoichiometric ratio"),
+        ("awkward", {"is_heated": "yes"}, "It needs depth"),
         ("awkward", {"refusal": 0}, "An equation gives no number"),
         ("awkward", {"grade": "A*"}, "grade must be m, M, a*"),
     ],
@@ -215,7 +219,7 @@ def test_an_allowed_range_error_is_a_warning(tmp_path):
     result = noxcost.estimate("ipm_sncr_2017", UNIT | {"capacity_mw": 30}, allow_out_of_range=True)
     book = Recalculated(written(result, tmp_path / "a.xlsx"))
     assert_shows(book, result)
-    assert result.findings[0].message in book["findings"]
+    assert result.findings[0].message.replace("capacity_mw = 30", "Rating at full load = 30 MW") in book["findings"]
 
 
 def test_warnings_follow_the_inputs(books):
@@ -223,7 +227,7 @@ def test_warnings_follow_the_inputs(books):
     [warning] = [
         each for each in noxcost.estimate("ccm_sncr", *changed_case(COAL, {})).findings if each.severity == "warning"
     ]
-    assert warning.message in book["findings"]
+    assert in_words(warning.message) in book["findings"]
     assert book.type({"nsr": 0.9})["findings"] == "None."
     assert "unconfirmed" in book.type({"nsr": None})["findings"]
 

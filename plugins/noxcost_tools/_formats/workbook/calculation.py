@@ -104,7 +104,7 @@ class Calculation:
         cell = Cell(op("iferror", tree, NO_VALUE) if guarded else tree, name, self.scope)
         is_text = name in self.model.inputs and self.model.inputs[name].is_text
         self._kinds[cell] = float if name == PER_TON else str if is_text else self.kind(tree)
-        if guarded or name == PER_TON or self._passes_no_value(tree):
+        if guarded or (name == PER_TON and tree.op == "where") or self._passes_no_value(tree):
             self._may_lack.add(cell)
         return cell
 
@@ -159,10 +159,12 @@ class Calculation:
     def _settled(self, node: Node) -> Node | None:
         """What a branch comes to, if its condition is the same for all inputs."""
         first = self.translate(node.args[0])
+        if first.op == "name" and first.value.tree and first.value.tree.op == "const":
+            first = first.value.tree
         if first.op != "const" or not isinstance(first.value, bool):
-            is_decided = node.op in ("and", "or") and first.op != "const" and node.args[0].op == "given"
+            cannot_fail = node.op in ("and", "or") and node.args[0].op == "given"
             decisive = FALSE if node.op == "and" else TRUE
-            return decisive if is_decided and self.translate(node.args[1]) == decisive else None
+            return decisive if cannot_fail and self.translate(node.args[1]) == decisive else None
         if node.op == "not":
             return negation(first)
         if node.op == "where":

@@ -27,13 +27,19 @@ class Cell:
     """A formula, if made from a tree, or else a constant. `scope` is the methodology that its name belongs to."""
 
     original: "Cell | None" = None  # of a copy
+    _node: Node | None = None
     stand_ins: Mapping["Cell", "Cell"] = _ITSELF  # what a copy reads in place of the cells in its tree
 
     def __init__(self, content: Any, name: str = "", scope: str = "") -> None:
         self.name, self.scope = name, scope
         self.tree = content if isinstance(content, Node) else None
         self.value = content if self.tree is None else attempt(self.tree)
-        self.node = Node("name", (), self)
+
+    @property
+    def node(self) -> Node:
+        if self._node is None:  # most cells are copies, whose nodes are never asked for
+            self._node = Node("name", (), self)
+        return self._node
 
     @functools.cached_property
     def reads(self) -> list["Cell"]:
@@ -47,7 +53,8 @@ class Cell:
         has_moved = False
         for cell in self.reads:
             value = (stand_ins.get(cell) or cell.copy(stand_ins)).value
-            has_moved = has_moved or value != cell.value or type(value) is not type(cell.value)
+            if value is not cell.value and (value != cell.value or type(value) is not type(cell.value)):
+                has_moved = True
         value = attempt(self.tree, stand_ins) if self.tree and has_moved else self.value
         copy = stand_ins[self] = Cell(value, self.name, self.scope)
         copy.tree, copy.original, copy.stand_ins = self.tree, self, stand_ins
@@ -73,6 +80,10 @@ class Span:
         return found
 
 
+_READ = (Cell, Span)
+_new_node = tuple.__new__  # far quicker than a named tuple's own constructor
+
+
 def live(tree: Node) -> Cell:
     """An unnamed cell: a constant if the tree is one."""
     return Cell(tree.value if tree.op == "const" else tree)
@@ -80,13 +91,13 @@ def live(tree: Node) -> Cell:
 
 def op(name: str, *operands: Any, value: Any = None) -> Node:
     """A tree over trees, cells and constants."""
-    return Node(name, tuple(map(_node, operands)), value)
+    return _new_node(Node, (name, tuple(map(_node, operands)), value))
 
 
 def _node(operand: Any) -> Node:
     if isinstance(operand, Node):
         return operand
-    return operand.node if isinstance(operand, Cell | Span) else Node("const", (), operand)
+    return operand.node if isinstance(operand, _READ) else _new_node(Node, ("const", (), operand))
 
 
 def where(condition: Node, if_true: Any, if_false: Any) -> Node:
@@ -134,9 +145,9 @@ def any_of(nodes: Iterable[Node]) -> Node:
 
 
 def _chain(name: str, nodes: list[Node], neutral: Node, decisive: Node) -> Node:
-    if decisive in nodes:
+    if any(node.op == "const" and node == decisive for node in nodes):
         return decisive
-    nodes = [node for node in nodes if node != neutral] or [neutral]
+    nodes = [node for node in nodes if node.op != "const" or node != neutral] or [neutral]
     while len(nodes) > _LONGEST_CHAIN:  # in pairs, since a spreadsheet nests only so deep
         nodes = [op(name, *pair) if (pair := nodes[n : n + 2])[1:] else pair[0] for n in range(0, len(nodes), 2)]
     return functools.reduce(lambda chain, node: op(name, chain, node), nodes)

@@ -15,7 +15,7 @@ _OF_GROUPS = {"sum": "sum", "count": "sum", "join": "join"}  # what puts their g
 
 
 class _Template(NamedTuple):
-    text: str  # with {} for each reference
+    pieces: list[str]  # the text between the references, and a piece for each of them
     references: list[Any]
 
 
@@ -27,14 +27,17 @@ class Fitter:
 
     def formula(self, cell: Cell, tree: Node, addresses: Mapping[Any, str]) -> str:
         stand_ins = cell.stand_ins
+        if tree.op == "name":
+            return addresses[stand_ins.get(tree.value, tree.value)]
         if cell.original is None:
             text = formula(tree, addresses.__getitem__)
         else:
             if cell.original not in self._templates:
                 self._templates[cell.original] = _template(tree)
-            text, references = self._templates[cell.original]
-            text = text.format(*[addresses[stand_ins.get(each, each)] for each in references])
-        if _fits(text, tree):
+            pieces, references = self._templates[cell.original]
+            pieces[1::2] = map(addresses.__getitem__, map(stand_ins.get, references, references))
+            text = "".join(pieces)
+        if len(text) < _MOST_ARGUMENTS or _fits(text, tree):
             return text
         tree = _split(_bound(tree, stand_ins), addresses)
         if not _fits(text := formula(tree, addresses.__getitem__), tree):
@@ -44,20 +47,16 @@ class Fitter:
 
 def _template(tree: Node) -> _Template:
     references: list[Cell | Span] = []
-    numbers: dict[Cell | Span, int] = {}
 
     def placeholder(cell: Cell | Span) -> str:
-        if numbers.setdefault(cell, len(numbers)) == len(references):
-            references.append(cell)
-        return f"\x01{numbers[cell]}\x02"  # a formula spells these characters with CHAR
+        references.append(cell)
+        return f"\x01{len(references) - 1}\x01"  # a formula spells this character with CHAR
 
-    text = formula(tree, placeholder).replace("{", "{{").replace("}", "}}")
-    return _Template(text.replace("\x01", "{").replace("\x02", "}"), references)
+    pieces = formula(tree, placeholder).split("\x01")
+    return _Template(pieces, [references[int(number)] for number in pieces[1::2]])
 
 
 def _fits(text: str, tree: Node) -> bool:
-    if len(text) < _MOST_ARGUMENTS:
-        return True
     if text.count(",") >= _MOST_ARGUMENTS and any(map(_has_too_many, tree.walk())):
         return False
     return len(text) <= _LONGEST_FORMULA // 2 or len(text.encode("utf-16-le", "replace")) <= 2 * _LONGEST_FORMULA

@@ -39,6 +39,8 @@ class _Speller:
         self._name, self._entry = name, entry
 
     def text(self, node: Node, least: int = _COMPARISON) -> str:
+        if node.op == "name":
+            return self._name(node.value)
         text, binds = self._spell(node)
         return f"({text})" if binds < least else text
 

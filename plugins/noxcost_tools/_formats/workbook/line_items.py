@@ -50,6 +50,7 @@ def line_items_sheet(
     pairs = [(f"factor {number}", f"amount {number}") for number in range(len(estimates))]
     columns = {"item": 46, **{column: width for pair in pairs for column, width in zip(pair, (11, 16), strict=True)}}
     sheet = Sheet(name, columns | {"symbol": 12}, is_landscape=len(pairs) > 2)
+    sheet.is_one_page = len(pairs) <= 2
     sheet.across(title, "title")
     sheet.add_banner()
     sheet.across(_HOW, "small muted")

@@ -80,11 +80,16 @@ class Sheet:
         row = dict.fromkeys(self.columns, Put(None, style)) if style else {}
         for column, place in places.items():
             put = place if isinstance(place, Put) else Put(place)
-            row[column] = Put(put.content, f"{style} {put.style}", *put[2:])
+            row[column] = Put(put.content, f"{style} {put.style}", *put[2:]) if style else put
         for column, put in [each for each in row.items() if each[1].through]:
             for covered in self.span(column, put)[1:]:
                 row.pop(covered, None)
         self.rows.append(row)
+
+    def add_as_they_are(self, places: Mapping[str, Any], puts: Mapping[str, Put], style: str) -> None:
+        """`add`, with many more places that already have the style."""
+        self.add(places, style)
+        self.rows[-1] |= puts
 
     def across(self, content: Any, style: str = "", lines: int = 0) -> None:
         """Add a row that is one cell wide. On a sheet much wider than a screen, it stops at about a screen's width."""

@@ -58,7 +58,10 @@ def format_code(number_format: str, value: Any) -> str:
     if number_format not in _BY_SIZE:
         return number_format
     size = abs(value) if isinstance(value, int | float) else 0
-    return next(code for least, code in _BY_SIZE[number_format] if size >= least)
+    for least, code in _BY_SIZE[number_format]:
+        if size >= least:
+            return code
+    return "General"
 
 
 def conditions(style: str, number_format: str) -> list[tuple[str, dict[str, Any]]]:

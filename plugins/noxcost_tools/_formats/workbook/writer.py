@@ -20,6 +20,7 @@ from noxcost_tools._formats.workbook.names import Names, sheet_name
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 
 _letters = functools.cache(xl_col_to_name)
+_ERRORS = ("#DIV/0!", "#N/A", "#NUM!", "#VALUE!")
 _LETTER_PAPER = 1
 _WIDEST_PAGE = 215  # in characters; more would print too small to read
 
@@ -35,8 +36,32 @@ def workbook_bytes(sheets: Sequence[Sheet], first_named: Sequence[Cell] = (), de
 class _Page(Worksheet):  # type: ignore[misc]
     def put_formula(self, row: int, column: int, text: str, look: Any, value: Any) -> None:
         """`write_formula` would search the text for new functions, which is slow and rewrites quoted text too."""
-        self._check_dimensions(row, column)  # so that the sheet counts the place
         self.table[row][column] = CellFormulaTuple(text, look, value)
+
+    def count_places(self, places: Sequence[tuple[int, int, Put]]) -> None:
+        for row, column in ((0, 0), (places[-1][0], max(column for _, column, _ in places))) if places else ():
+            self._check_dimensions(row, column)
+
+    def _calculate_spans(self) -> None:
+        """They are optional."""
+
+    def _write_cell(self, row: int, column: int, cell: Any) -> None:
+        """A study has tens of thousands of formulas, and the library's way for any cell takes three times as long."""
+        if type(cell) is not CellFormulaTuple or (value := cell.value) == "":
+            super()._write_cell(row, column, cell)
+            return
+        if isinstance(value, str):
+            kind, value = ' t="e"' if value in _ERRORS else ' t="str"', _escaped(value)
+        else:
+            kind, value = (' t="b"', int(value)) if isinstance(value, bool) else ("", value)
+        look = cell.format._get_xf_index()
+        self.fh.write(
+            f'<c r="{_letters(column)}{row + 1}" s="{look}"{kind}><f>{_escaped(cell.formula)}</f><v>{value}</v></c>'
+        )
+
+
+def _escaped(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 class _Addresses(dict[Cell | Span, str]):
@@ -72,6 +97,7 @@ class _Writer:
         pages = [self._book.add_worksheet(sheet.name, _Page) for sheet in self._sheets]
         for sheet, page in zip(self._sheets, pages, strict=True):
             _set_up(sheet, page)
+            page.count_places(self._puts[sheet])
             for row, column, put in self._puts[sheet]:
                 self._put(sheet, page, row, column, put)
             self._add_conditional_formats(sheet, page)
@@ -91,11 +117,13 @@ class _Writer:
             for row, column, put in _puts(sheet):
                 self._put(sheet, page, row, column, put)
             _set_up(sheet, page)
+            page.count_places(list(_puts(sheet)))
 
     def _put(self, sheet: Sheet, page: Any, row: int, column: int, put: Put) -> None:
         cell = put.content
         value = cell.value if isinstance(cell, Cell) else cell
-        look = self._format(put.style, styles.format_code(put.number_format, value))
+        code = styles.format_code(put.number_format, value) if put.number_format else "General"
+        look = self._formats.get((put.style, code)) or self._format(put.style, code)
         if put.through and (last := list(sheet.columns).index(put.through)) > column:
             page.merge_range(row, column, row, last, "", look)
         if put.validation:
@@ -119,8 +147,8 @@ class _Writer:
         if isinstance(cell, Span):
             (sheet, top, left), (_, bottom, right) = self._places[cell.cells[0]], self._places[cell.cells[-1]]
             last = (bottom, right + cell.beyond) if cell.is_across else (bottom + cell.beyond, right)
-            address = xl_range_abs(top, left, *last)
-        elif cell in self._names:
+            address: str = xl_range_abs(top, left, *last)
+        elif cell.name and cell in self._names:
             return self._names.spell(cell, seen_from.scope)
         else:
             if cell not in self._places:
@@ -128,16 +156,13 @@ class _Writer:
                 self._parts.add({"part": Put(cell, "small left unwrapped")})
             sheet, row, column = self._places[cell]
             address = f"${_letters(column)}${row + 1}" if seen_from.fixes_references else f"{_letters(column)}{row + 1}"
-        return f"{'' if sheet is seen_from else _prefix(sheet.name)}{address}"
+        return address if sheet is seen_from else _prefix(sheet.name) + address
 
     def _format(self, style: str, format_code: str) -> Any:
-        key = (style, format_code)
-        if key not in self._formats:
-            properties = styles.BASE | {"num_format": format_code}
-            for word in style.split():
-                properties |= {} if word in styles.CONDITIONAL else styles.STYLES[word]
-            self._formats[key] = self._book.add_format(properties)
-        return self._formats[key]
+        properties = styles.BASE | {"num_format": format_code}
+        for word in style.split():
+            properties |= {} if word in styles.CONDITIONAL else styles.STYLES[word]
+        return self._formats.setdefault((style, format_code), self._book.add_format(properties))
 
     def _add_conditional_formats(self, sheet: Sheet, page: Any) -> None:
         runs: dict[tuple[str, str, int], list[list[int]]] = defaultdict(list)
@@ -155,8 +180,13 @@ class _Writer:
             cells = {"cell": xl_rowcol_to_cell(top, column), "use": xl_rowcol_to_cell(top, use, col_abs=True)}
             ranges = " ".join(xl_range(first, column, last, column) for first, last in found)
             for condition, look in styles.conditions(words, number_format):
-                options = {"criteria": f"={condition.format(**cells)}", "format": self._book.add_format(look)}
+                options = {"criteria": f"={condition.format(**cells)}", "format": self._conditional_look(look)}
                 page.conditional_format(top, column, top, column, {"type": "formula", "multi_range": ranges, **options})
+
+    def _conditional_look(self, look: dict[str, Any]) -> Any:
+        if (key := ("if", str(look))) not in self._formats:
+            self._formats[key] = self._book.add_format(look)
+        return self._formats[key]
 
     def _range(self, first: Cell, last: Cell) -> list[Any]:
         return [self._places[first][0].name, *self._places[first][1:], *self._places[last][1:]]

@@ -111,9 +111,9 @@ class StudyEntries:
         """Each key that has a row on Units, with the models that it reaches."""
         study, models = self.study, (self.baseline_model, *self.models)
         wanted = {*behind(self.baseline_model, BASELINE_FIGURES), "retirement_year"}
-        keys = [key for key, each in self.baseline_model.inputs.items() if each.table == UNIT and key in wanted]
-        keys += [each for key in keys for each in self.baseline_model.group(key)]
-        keys += [key for model in self.models for key, each in model.inputs.items() if each.table == UNIT]
+        own = [key for model in self.models for key, each in model.inputs.items() if each.table == UNIT]
+        wanted |= {*own, *(each for key in wanted for each in self.baseline_model.group(key))}
+        keys = [key for key, each in self.baseline_model.inputs.items() if each.table == UNIT and key in wanted] + own
         typed = [*(unit.keys for unit in study.units), *(s.changes for option in study.options for s in option.steps)]
         keys += [OTHER_FUELS, *(key for table in typed for key in table if key != "name")]
         return {key: tuple(m for m in models if key in m.inputs and m.inputs[key].table == UNIT) for key in keys}

@@ -37,7 +37,7 @@ _HOW_LINES = (
     "baseline tons, if a size is not known). A credit is negative. Fill in a spare row, or insert a row and pick its "
     "option."
 )
-_SHOWN_FIRST = (*BASELINE_FIGURES, "nox_ppm", "capacity_mw", "capacity_factor_pct")
+_SHOWN_FIRST = (*BASELINE_FIGURES, "nox_ppm", "reference_o2_pct", "capacity_factor_pct")
 _KEY_STYLE = "small muted unwrapped"
 _CLOSED = "Here it would reach no method, or too many. Use a yellow cell."
 _ONE_UNIT = "A quote belongs to one step on one unit. In the study's file, give that unit an option of its own."
@@ -78,7 +78,8 @@ def units_sheet(live: LiveStudy) -> Sheet:
 
     add_figures("Before any option: worked out from the entries above", _SHOWN_FIRST)
     sheet.printed_rows = len(sheet.rows)
-    add_figures("Working", [name for name in behind(model, _SHOWN_FIRST) if name not in _SHOWN_FIRST])
+    working = model.order if live.unit_checks else behind(model, _SHOWN_FIRST)
+    add_figures("Working", [name for name in working if name not in _SHOWN_FIRST])
     return _finished(sheet, {table.name: table.name for table in tables})
 
 
@@ -139,6 +140,7 @@ def notes_sheet(live: LiveStudy) -> Sheet:
         "text",
         "Names, notes, sources and the filing's text. They change no cost, and are read back.",
     )
+    sheet.across("If you change a figure that has a source, change or clear its source here too.", "small muted")
     sheet.freeze()
 
     def add(label: str, cell: Cell, key: str, style: str = "entry", number_format: str = "@", **more: Any) -> None:

@@ -97,17 +97,23 @@ class LiveStudy:
             banner = where(op("!=", fault, DASH), op("join", f"{REFUSED} ", fault), banner)
         return op("iferror", banner, f"{REFUSED} A cell that the formulas read is gone, or shows an error. Undo that.")
 
-    def idle_units(self) -> Iterator[tuple[Node, list[Node]]]:
-        """The verdicts on each unit that has no step to check its entries as they are."""
-        entries = self.entries
+    @functools.cached_property
+    def unit_checks(self) -> dict[str, list[Check]]:
+        """For each unit that has no step to check its entries as they are: the checks that would refuse it."""
         checked = {step.unit for step in self.steps if step.of.position == 1 and not step.of.changes}
-        for unit in (unit for unit in entries.units if unit not in checked):
+        found = {}
+        for unit in (unit for unit in self.entries.units if unit not in checked):
             checks = Checks(self.baselines[unit], [], Cell(DASH), self.analysis.allow_out_of_range, is_brief=True)
+            errors = [each for each in checks.all if each.code != "no_result"]
+            found[unit] = _refusing_checks(errors) + [each for each in errors if each.code == "missing_input"]
+        return found
+
+    def idle_units(self) -> Iterator[tuple[Node, list[Node]]]:
+        """The verdicts on those units."""
+        lacks = "Its tons cannot be worked out. Give them, or its size, NOx rate and any heat rate that they need."
+        for unit, refusing in self.unit_checks.items():
             is_whole = op("isnumber", self.baseline_cells[unit][steps.BASELINE])
-            verdicts = [where(check.fires, check.message, DASH) for check in _refusing_checks(checks.all)]
-            verdicts += [where(c.fires, c.message, DASH) for c in checks.all if c.code == "missing_input"]
-            lacks = "Its tons cannot be worked out. Give them, or its size, NOx rate and any heat rate that they need."
-            yield entries.unit_title(unit), [*verdicts, where(is_whole, DASH, lacks)]
+            yield self.entries.unit_title(unit), [*(c.message.node for c in refusing), where(is_whole, DASH, lacks)]
 
     @functools.cached_property
     def dollar_year(self) -> Node:

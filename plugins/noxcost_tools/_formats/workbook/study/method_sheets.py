@@ -27,11 +27,11 @@ def method_sheet(name: str, steps: Sequence[StepCells], live: LiveStudy) -> Shee
     sheet = Sheet(name, {"item": 38, "unit": 13, **columns, "equation": 100, "source": 60})
 
     def add(label: Any, cells: Iterable[Any], style: str = "right", of: Quantity | None = None, **beside: Any) -> None:
-        values = {}
+        values, style = {}, f"line {style}"
         for column, cell in zip(columns, cells, strict=True):
             shown = styles.number_format(of.unit, cell.value, is_input=bool(of.input)) if of and cell else ""
             values[column] = Put(cell, style, "", shown)
-        sheet.add({"item": label, **values, **beside}, "line")
+        sheet.add_as_they_are({"item": label, **beside}, values, "line")
 
     sheet.across(entries.method_names[model.id], "title")
     sheet.across(_HOW, "small muted")
@@ -68,7 +68,7 @@ def method_sheet(name: str, steps: Sequence[StepCells], live: LiveStudy) -> Shee
         add(first.label, statuses, "right verdict", unit=first.severity.lower(), source=Put(first.source, "small"))
 
     sheet.printed_rows = len(sheet.rows)
-    sheet.heading("Working: what reaches each input, parts of long equations, and the checks' messages")
+    sheet.heading("Working: what reaches each input (under a step's first unit), parts of equations, and messages")
     for label, row in _working(steps):
         add(label, row, "small muted unwrapped")
     return sheet

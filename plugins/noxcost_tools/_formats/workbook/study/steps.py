@@ -98,7 +98,6 @@ class Steps:
             layered = self._layered(option_step)
             for unit in option_step.option.units:
                 start = self._inputs(option_step, unit, layered, latest[unit] if option_step.position > 1 else None)
-                layered = _repeated(layered)
                 latest[unit] = self._step(start)
                 yield latest[unit]
 
@@ -115,7 +114,8 @@ class Steps:
 
     def _inputs(self, of: OptionStep, unit: str, layered: Keys, earlier: StepCells | None) -> StepInputs:
         model, unit_model, change = of.model, self._entries.baseline_model, None
-        keys, made = self._unit_keys[unit], dict(layered)
+        keys: Keys = self._unit_keys[unit]
+        made = dict(layered)
         if earlier:
             passed_on = after_control(earlier.start.keys, earlier.cells, unit_model)
             keys, made = {**earlier.start.keys, **passed_on}, made | passed_on
@@ -131,7 +131,10 @@ class Steps:
             # A plugin that has its own use for the key of some other rate gets the rate in lb/MMBtu.
             made[INLET] = source_of(self.baselines[unit].cells[INLET].node)
             sources |= {key: NEVER_GIVEN for key in unit_model.group(INLET) if key in of_unit} | {INLET: made[INLET]}
-        entered = {key: source.cell for key, source in made.items() if source is not NEVER_GIVEN}
+        placed = [NEVER_GIVEN.cell]
+        if unit != of.option.units[0]:  # the step's other units read these from its first
+            placed += [source.cell for source in layered.values()]
+        entered = {key: source.cell for key, source in made.items() if source.cell not in placed}
         fault = Cell((earlier.reason if earlier else self._entry_problems).node)
         return StepInputs(of, unit, keys, change, sources, entered, fault, Cell(self._other_fuels(of, unit)))
 
@@ -210,8 +213,3 @@ def _blocked(model: Model, start: StepInputs, cells: Cells) -> Node:
     is_too_low = all_of([inlet.given, op("<", inlet.cell, model.inputs[INLET].low)])
     said = op("join", already(INLET, "lb/MMBtu", 4), "leaves next to nothing to remove.")
     return where(op("!=", start.earlier_fault, DASH), start.earlier_fault, where(is_too_low, said, pointless))
-
-
-def _repeated(sources: Keys) -> dict[str, Source]:
-    """For the same step on the next unit: each cell reads the one beside it."""
-    return {key: each if each is NEVER_GIVEN else source_of(each.cell.node) for key, each in sources.items()}

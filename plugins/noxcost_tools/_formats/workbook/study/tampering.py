@@ -89,7 +89,7 @@ def _verdict(holds: Node, otherwise: str) -> Node:
 
 
 def _has(put: Put, *words: str) -> bool:
-    return any(word in put.style.split() for word in words)
+    return not set(words).isdisjoint(put.style.split())
 
 
 def _cell(sheet: Sheet, row: int, column: str) -> Cell:

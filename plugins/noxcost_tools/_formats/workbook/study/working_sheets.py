@@ -40,7 +40,7 @@ _FIGURES = {
     FULL_LIFE: ("The same without a retirement, $/yr", styles.WHOLE),
     TONS: ("NOx removed, ton/yr", "#,##0.0"),
     OUTLET: ("Outlet rate, lb/MMBtu", "0.0000"),
-    OUTLET_PPM: ("Outlet, ppm", "#,##0.0"),
+    OUTLET_PPM: ("Outlet, ppm at the reference oxygen", "#,##0.0"),
 }
 _LINE_COLUMNS = {
     "option": "Option",
@@ -200,6 +200,11 @@ def entry_checks_sheet(live: LiveStudy, others: Sequence[Checked]) -> Sheet:
     for table in tables:
         verdicts = {f"entry {n}": Put(cell, "small unwrapped") for n, cell in enumerate(table.verdicts)}
         sheet.add({"item": table.title, "first": Put(table.first_so_far, "small problem"), **verdicts})
+    for unit, checks in live.unit_checks.items():
+        sheet.heading(Cell(op("join", live.entries.unit_title(unit), ", before any option")))
+        for check in checks:
+            status = Put(check.status, "small unwrapped")
+            sheet.add({"item": check.label, "first": Put(check.message, "small problem"), "entry 0": status})
     sheet.heading("The names of units and options, without stray spaces")
     for cell in (*live.unit_names.cells, *live.option_names.cells):
         sheet.add({"item": cell})
