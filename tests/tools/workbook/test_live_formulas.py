@@ -157,15 +157,15 @@ def test_a_line_off_the_branch_taken_says_so(books):
 @pytest.mark.parametrize(
     ("method", "changes", "reason"),
     [
-        ("ipm_sncr_2017", {"capacity_mw": 30, "annual_generation_mwh": 100_000}, "= 30"),
+        ("ipm_sncr_2017", {"capacity_mw": 30, "annual_generation_mwh": 100_000}, "of 30 MW"),
         ("ipm_sncr_2010", {"fuel": "natural_gas"}, "natural gas"),
         ("ipm_sncr_2010", {"fuel": "peat"}, "fuel must be one of bituminous"),
-        ("ccm_scr", {"capacity_mw": 300}, "Generation in a year = 4,224,041 MWh/yr is more than 300 MW"),
+        ("ccm_scr", {"capacity_mw": 300}, "Generation in a year of 4,224,041 MWh/yr is more than 300 MW"),
         ("ccm_scr", {"heat_rate_btu_per_kwh": 9.68}, "heat_rate_btu_per_kwh must be 5,000 to 30,000"),
         ("ccm_scr", {"interest_rate_pct": 0.07}, "interest_rate_pct must be 0.3 to 50"),
         ("ccm_scr", {"sulfur_pct": "low"}, "sulfur_pct must be"),
         ("ccm_scr", {"reactors": 1.5}, "reactors must be a whole number"),
-        ("ccm_scr", {"dollar_year": 2030}, "result = 2030 has no CEPCI value"),
+        ("ccm_scr", {"dollar_year": 2030}, "result of 2030 has no CEPCI value"),
         ("ccm_scr", {"fuel": "coal_blend"}, "add up to 100"),
         ("ipm_sncr_2017", {"include_auxiliary_power": "perhaps"}, "must be yes or no"),
     ],
@@ -219,7 +219,7 @@ def test_an_allowed_range_error_is_a_warning(tmp_path):
     result = noxcost.estimate("ipm_sncr_2017", UNIT | {"capacity_mw": 30}, allow_out_of_range=True)
     book = Recalculated(written(result, tmp_path / "a.xlsx"))
     assert_shows(book, result)
-    assert result.findings[0].message.replace("capacity_mw = 30", "Rating at full load = 30 MW") in book["findings"]
+    assert in_words(result.findings[0].message) in book["findings"]
 
 
 def test_warnings_follow_the_inputs(books):
@@ -257,11 +257,11 @@ def test_a_third_party_methodology_gets_a_sheet_in_a_comparison(tmp_path):
 
 def test_an_untraced_equation_is_a_marked_value_that_knows_when_it_is_stale(books):
     book = books("awkward")
-    assert book.names["labor_usd_per_yr"].data_type == "n"
+    assert [cell.data_type for name, cell in book.names.items() if name.startswith("labor_usd_per_yr_part")] == ["n"]
     assert book.beside("labor_usd_per_yr", "Equation").startswith("VALUE ONLY")
     status = book.type({"operating_days": 200})["status"]
-    assert status.startswith(f"{REFUSED}. labor_usd_per_yr is a stored value")
-    assert "The rule low_rate is a stored value" in book.type({"nox_lb_per_mmbtu": 0.3})["findings"]
+    assert re.match(f'{REFUSED}. "Labor.*" is a stored value', status)
+    assert 'The rule "Low rate" is a stored value' in book.type({"nox_lb_per_mmbtu": 0.3})["findings"]
 
 
 def test_a_variant_with_a_line_removed_and_an_untraced_default(tmp_path):

@@ -64,12 +64,12 @@ def test_the_cost_over_the_full_life_is_live(scr):
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
-        ({"retirement_year": 2036}, "needs start_year"),
+        ({"retirement_year": 2036}, "needs year in which the control starts"),
         (RETIRES | {"interest_rate_pct": None, "capital_recovery_pct": 9}, "would do nothing"),
         ({"quoted_capital_usd": 150}, "quoted_capital_usd must be"),
         ({"quoted_capital_usd": 9e7, "quote_year": 1960}, "cannot be escalated"),
         ({"baseline_tons_per_yr": 90_000, "annual_generation_mwh": None}, "more than a year at full load"),
-        ({"dollar_year": 2025, "cost_index": "cepci"}, "has no cepci value"),
+        ({"dollar_year": 2025, "cost_index": "cepci"}, "has no CEPCI value"),
     ],
 )
 def test_what_noxcost_refuses_is_refused(scr, changes, reason):
@@ -107,7 +107,7 @@ def test_assumptions_and_remarks_stand_on_the_summary_until_the_figures_move(tmp
         return "\n".join(str(book.value(cell)) for cell in book.formulas if cell.parent.title == "Summary")
 
     assert "Elevation above sea level is taken as 0 ft; at 7,000 ft, $" in summary()
-    assert result.remarks[0] in summary()
+    assert result.remarks[0].fact in summary()
     book.type({"elevation_ft": 5000})
     assert "is taken as 0 ft" not in summary()
     assert "Withdrawn, since the inputs have changed" in summary()

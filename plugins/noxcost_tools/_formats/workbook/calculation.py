@@ -146,7 +146,10 @@ class Calculation:
                 return settled
         args = [self._operand(arg, _MOST_CHARACTERS) for arg in node.args]
         if node.op in ("one_of", "lookup"):
-            return self._keyed(node, self._comparable(self._operand(node.args[0], _LONGEST_KEY)), args[1:])
+            key = self._operand(node.args[0], _LONGEST_KEY)
+            if self.kind(key) is str and self._passes_no_value(key):  # tested once, and not for each option
+                return where(op("==", key, NO_VALUE), MISSING, self._keyed(node, key, args[1:]))
+            return self._keyed(node, self._comparable(key), args[1:])
         is_text = self.kind(args[0]) is str
         if node.op in _COMPARING:
             args = [self._comparable(arg) for arg in args]

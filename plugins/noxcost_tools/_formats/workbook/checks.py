@@ -13,6 +13,7 @@ from noxcost_tools._formats.workbook.cells import DASH, FALSE, NO_VALUE, TRUE, C
 from noxcost_tools._formats.workbook.entries import Entry, accepts, allowed
 from noxcost_tools._formats.workbook.fuels import NOT_COVERED, choice_label, costed_as, stand_in
 from noxcost_tools._formats.workbook.lines import in_labels
+from noxcost_tools._library.names import key_label
 
 ERROR, WARNING, NOTE, PASSED, UNCHECKED = "ERROR", "Warning", "Note", "ok", "not checked"
 REFUSED, RANK_AGAIN = "NO VALID RESULT.", "RANK AGAIN."  # a banner that has either is red
@@ -135,6 +136,8 @@ class Checks:
         for piece in text.pieces:
             key, equals, value = piece.text.partition(" = ")
             unit = plain_unit(model.quantities[key].unit) if equals and key in model.quantities else ""
+            is_amount = key in model.inputs and model.inputs[key].kind in ("number", "integer")
+            equals = " of " if equals and is_amount else equals
             texts += [named(key), f"{equals}{value} {unit}".rstrip()] if piece.is_name else [piece.text]
         return in_words(Message(*texts), [model])
 
@@ -172,9 +175,8 @@ class Checks:
             else:
                 continue
             message = marked(f"For [[{calculation.model.id}]], [[{name}]] must be {allowed(key)}.")
-            yield self._check(
-                "invalid_input", ERROR, all_of([given, negation(is_sound)]), message, f"[{key.label}] is not valid"
-            )
+            is_faulty, when = all_of([given, negation(is_sound)]), f"[{key.label}] is not valid"
+            yield self._check("invalid_input", ERROR, is_faulty, message, when)._replace(identity=("invalid", name))
 
     def _missing_inputs(self) -> Iterator[Check]:
         calculation, model = self._calculation, self._calculation.model
@@ -210,16 +212,20 @@ class Checks:
         calculation = self._calculation
         codes = {rule.equation.function: rule.code for rule in rules}
         for function, (cell, is_current) in list(calculation.untraced.items()):
-            what = f"The rule {codes[function]}" if function in codes else cell.name
+            name = codes.get(function) or cell.name.rpartition("_part_")[0] or cell.name
+            label = key_label(name, [calculation.model])
+            what = f'The rule "{label}"' if function in codes else f'"{label}"'
             message = (
                 f"{what} is a stored value, not a formula, and its inputs have changed. "
                 "Save this workbook and give it to noxcost as a case."
             )
             needed = op("iferror", calculation.translate(calculation.needed.of(function)), True)
-            when = f"the inputs of {cell.name} change"
+            when = f"the inputs of [{label}] change"
             if function not in codes:
-                yield self._check("stale_value", ERROR, all_of([negation(is_current), needed]), message, when)
-            yield self._check("stale_value", WARNING, all_of([negation(is_current), negation(needed)]), message, when)
+                check = self._check("stale_value", ERROR, all_of([negation(is_current), needed]), message, when)
+                yield check._replace(identity=(ERROR, function))
+            check = self._check("stale_value", WARNING, all_of([negation(is_current), negation(needed)]), message, when)
+            yield check._replace(identity=(WARNING, function))
 
     def _failure(self, checks: Sequence[Check], sure: Sequence[Check]) -> Check:
         cells = self._calculation.cells

@@ -54,6 +54,8 @@ class _Speller:
             return self._name(node.value), _ATOM
         if op == "const":
             return _constant(node.value)
+        if op == "not" and _is_spelt_with_if(args[0]):  # some programs fail on NOT of a deep IF
+            return f"IF({self.text(args[0])},FALSE,TRUE)", _ATOM
         if op in _FUNCTIONS:
             return self._call(_FUNCTIONS[op], *args)
         if op in _OPERATORS:
@@ -156,6 +158,10 @@ class _Speller:
 def _operands(node: Node) -> Iterator[Node]:
     for arg in node.args:
         yield from _operands(arg) if arg.op == node.op and _cannot_fail(arg.args[1]) else [arg]
+
+
+def _is_spelt_with_if(node: Node) -> bool:
+    return node.op == "where" or (node.op in ("and", "or") and not _cannot_fail(node.args[1]))
 
 
 def _cannot_fail(node: Node) -> bool:

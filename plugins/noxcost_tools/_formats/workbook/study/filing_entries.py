@@ -53,7 +53,7 @@ def filing_entries(study: Study, models: Sequence[Model]) -> dict[str, list[Fili
     tables = {
         PLANT: [_text(f"{PLANT}.{key}", label, getattr(study, key), LONGEST_NAME) for key, label in _PLACE.items()],
         FILING: [
-            _typed(FILING, KIND, filing.kind),
+            _typed(FILING, KIND, filing.to_dict().get("kind")),
             *(_text(f"{FILING}.{key}", label, getattr(filing, key)) for key, label in _TEXTS.items()),
             *(
                 _text(_place(f"{FILING}.confirmed", key), f"Confirmed: {key_label(key, models)}", text)
