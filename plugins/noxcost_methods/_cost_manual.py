@@ -46,8 +46,7 @@ def spreadsheet(technology: str) -> Document:
         author="US EPA",
         title="Air Pollution Control Cost Manual",
         reference=f"seventh edition, Section 4, {CHAPTERS[technology]}, with its spreadsheet. The equations are taken "
-        "from a state agency's printed runs of the spreadsheet (Appendix D-2: DNR's NOx Control Cost Estimates "
-        "Review), not from the chapter's text",
+        "from a state agency's printed runs of the spreadsheet, not from the chapter's text",
         short=f"Cost Manual {technology}",
     )
 

@@ -71,7 +71,8 @@ def page(result: ResultRecord) -> Page:
         ),
         Section("", worksheet, "worksheet"),
     ]
-    return Page(f"{shared.unit_name(result)}: cost of {model.technology_label}", parts)
+    control = "NOx control" if model.technology == "other" else model.technology_label
+    return Page(f"{shared.unit_name(result)}: cost of {control}", parts)
 
 
 def rows(result: ResultRecord) -> list[dict[str, Any]]:

@@ -19,8 +19,8 @@ def add_combustion_rules(method: Methodology) -> None:
     @method.rule(
         severity="note",
         source=MEASURES,
-        message="The removal is from an uncontrolled boiler, and nearly every utility boiler has some combustion "
-        "control already. If the inlet rate reflects one, the tons are overstated.",
+        message="The method's removal is that from an uncontrolled boiler. If the inlet rate reflects a combustion "
+        "control already, as that of nearly every utility boiler does, the tons are overstated.",
         advice="Check which controls the boiler has already.",
     )
     def from_uncontrolled() -> bool:

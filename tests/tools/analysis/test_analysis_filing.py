@@ -93,7 +93,7 @@ def test_word_has_no_key_id_or_order(path):
 def test_the_summary_rounds_in_its_text_and_not_in_its_table():
     # $100,000 of recovery a year, over 20 % of 2,628 tons, is $190.26 a ton.
     text = section(study(OWN | {"quoted_capital_usd": 1_000_001}, units=[ONE], interest_rate_pct=0), "Summary")
-    assert "emits 2,630 tons" in text and "is $190 a ton" in text
+    assert "emits 2,630 tons" in text and "is about $190 a ton" in text
     assert "Tuning | 526 | 1,000,001 | 100,000 | 190" in text
 
 

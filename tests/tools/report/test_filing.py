@@ -46,7 +46,10 @@ def test_a_filing_is_numbered_and_gains_an_appendix_in_both_formats():
     assert len(set(re.findall('<section id="(.*?)"', report))) == len(titles)
     assert re.search("First.*Figure 1. The envelope.*Unit 1 Table 1. Options", section(report, "result"))
     paragraphs = docx.Document(io.BytesIO(render_docx(output))).paragraphs
-    assert [each.text for each in paragraphs if each.style.name == "Heading 1"] == titles
+    assert [each.text for each in paragraphs if each.style.name == "Heading 1"] == [
+        title.partition(". ")[2]
+        for title in titles  # Word numbers them itself
+    ]
 
 
 def test_its_first_chart_stands_alone():

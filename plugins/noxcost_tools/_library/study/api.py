@@ -1,5 +1,6 @@
 """`noxcost_tools.analyze`."""
 
+import functools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -31,7 +32,7 @@ class Analysis(CostedStudy, Shown):
         items = [{"code": item.code, "message": str(item.message), "key": item.key} for item in self.checklist.open]
         return data.to_dict(self, self.registry, items)
 
-    @property
+    @functools.cached_property
     def checklist(self) -> Checklist:
         """What to give, check or write before filing, the weightiest first, and what has been confirmed."""
         return checklist(self, self.registry)
@@ -50,7 +51,7 @@ class Analysis(CostedStudy, Shown):
 
     def report(self) -> Page:
         """What Word and HTML show in place of the document."""
-        return filing(self, self.registry)
+        return filing(self, self.checklist, self.registry)
 
     def filing(self) -> Page:
         title, parts = self.report()

@@ -7,9 +7,10 @@ from matplotlib.axes import Axes
 
 from noxcost.document import Chart
 from noxcost_tools._library.charts import COLOURS, INK, frame, label_stretches, numbers
+from noxcost_tools._library.study import prose
 from noxcost_tools._library.study.ranking import NO_CONTROL, Point, point_of
 from noxcost_tools._library.study.results import CostedStudy, PlantResult, UnitResult
-from noxcost_tools._library.study.wording import dollars, listing
+from noxcost_tools._library.study.wording import dollars
 
 MARKERS = "osD^vPX<>p"
 LEGEND_CHARS = 26
@@ -52,9 +53,10 @@ def envelope_chart(owner: UnitResult | PlantResult, analysis: CostedStudy) -> Ch
     slopes = [f"slope\n{dollars(option.incremental_usd_per_ton)}/ton" for option in envelope]
     label_stretches(axes, handles[0], slopes)
     description = (
-        f"The envelope runs from no further control through: {listing([option.name for option in envelope])}. "
-        "Its slope is the incremental cost per ton. A hollow marker is an option off the envelope."
+        f"The envelope runs from no further control through {prose.options(option.name for option in envelope)}. "
+        "Its slope is the incremental cost per ton."
     )
+    description += " A hollow marker is an option off the envelope." * (len(options) > len(envelope))
     return Chart(f"{owner.title}: annual cost against tons removed", description, figure)
 
 

@@ -33,7 +33,7 @@ class Places:
             for unit, option, step in analysis.steps()
         }
 
-    def whose(self, some: Iterable[Where]) -> str:
+    def whose(self, some: Iterable[Where], *, by_method: bool = True) -> str:
         """The shortest true description of some steps. Empty if they are all."""
         chosen, everywhere = set(some), list(self.steps)
         places = [each for each in everywhere if each in chosen]
@@ -49,7 +49,7 @@ class Places:
             return wording.listing(list(dict.fromkeys(listed)))
 
         steps = {each.step for each in places}
-        if len(steps) > 1 and places == [each for each in everywhere if each.method == places[0].method]:
+        if by_method and len(steps) > 1 and places == [each for each in everywhere if each.method == places[0].method]:
             return places[0].method
         if places == [each for each in everywhere if each.step in steps]:
             return names(places)

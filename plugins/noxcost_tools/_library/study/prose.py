@@ -10,6 +10,25 @@ COMMON_WORDS = (
     *("boiler", "burner", "burners", "catalyst", "combustion", "conversion", "dry", "flue", "fuel", "gas", "good"),
     *("limit", "low", "new", "operating", "overfire", "selective", "staged", "steam", "tuning", "ultra", "water"),
 )
+# And those of units.
+UNIT_WORDS = (
+    "auxiliary",
+    "bark",
+    "boiler",
+    "cement",
+    "coal",
+    "engine",
+    "gas",
+    "heater",
+    "kiln",
+    "lime",
+    "package",
+    "power",
+    "process",
+    "recovery",
+    "turbine",
+    "wood",
+)
 
 
 def three_digits(value: float) -> float:
@@ -42,9 +61,11 @@ def capitalized(text: str) -> str:
 
 
 def unit_in_sentence(title: str) -> str:
-    """ "Unit 1" as it is, but "the Lime kiln"."""
+    """ "Unit 1" as it is, but "the lime kiln"."""
     is_common_noun = re.fullmatch(r"(?i)(?!the ).*\b(boiler|turbine|kiln|heater|engine|furnace|dryer|unit)", title)
-    return f"the {title}" if is_common_noun else title
+    first, *rest = title.split() or [""]
+    is_plain = first.lower() in UNIT_WORDS and first.istitle() and all(map(str.islower, rest))
+    return f"the {title.lower() if is_plain else title}" if is_common_noun else title
 
 
 def units(titles: Iterable[str]) -> str:

@@ -1,13 +1,10 @@
 """The figures and sentences that the terminal and the filing share."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from noxcost import ResultRecord
 from noxcost.document import ABSENT, in_words, rounded, with_unit
-from noxcost.summaries import borrowed_fuel, in_sentence
-from noxcost.toolkit import current_registry
-from noxcost_tools._library.names import value_in_words
+from noxcost.summaries import borrowed_fuel
 from noxcost_tools._library.study.baseline import figure_of, known_figure
 from noxcost_tools._library.study.consistency import takes_site_figure
 from noxcost_tools._library.study.layers import ADDED_KEYS
@@ -50,16 +47,6 @@ def borrowed_fuels(option: OptionResult) -> str:
     """Such as "costed as lignite", or nothing."""
     fuels = dict.fromkeys(in_words(" " + fuel) for fuel in map(borrowed_fuel, option.steps) if fuel)
     return f"costed as{' and'.join(fuels)}" if fuels else ""
-
-
-def changes(step: ResultRecord, changed: Mapping[str, Any]) -> str:
-    """Such as "fuel, natural gas; annual capacity factor, 40 %"."""
-    models, keys = [step.model], current_registry().unit_keys
-    said = {key: keys[key][0] for key in changed}
-    return "; ".join(
-        f"{in_sentence(key.label)}, {value_in_words(changed[name], key.unit, 6, models, key)}"
-        for name, key in said.items()
-    )
 
 
 def listing(names: Sequence[str]) -> str:

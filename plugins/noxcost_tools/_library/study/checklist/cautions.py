@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from noxcost import ResultRecord
 from noxcost.document import Message, marked
-from noxcost.summaries import unit_title
+from noxcost.summaries import has_cost_data, in_sentence, is_built_up, unit_title
 from noxcost_tools._library.study import caveats, prose, provenance
 from noxcost_tools._library.study.checklist.item import UNKNOWN_WEIGHT, Item
 from noxcost_tools._library.study.places import Places, Where
@@ -30,6 +30,7 @@ WEIGHTS = {
     "linked_index": 0.05,
     "quote_by_linked_index": 0.05,
 }
+USUAL_COSTS = ("labor", "maintenance", "administration", "taxes_insurance", "electricity")
 # What each kind of doubt is called on the filing's first page.
 DOUBTS = {
     "part_year": "a part year of data",
@@ -164,7 +165,25 @@ def _of_step(option: OptionResult, step: ResultRecord) -> Iterator[tuple[str, st
         ):
             yield code, message, UNKNOWN_WEIGHT if is_warning else 0.01
     yield from ((getattr(text, "code", "option"), text, UNKNOWN_WEIGHT) for text in option.warnings)
+    if not has_cost_data(step.model) and step.capital_usd and not option.changes_the_unit:
+        yield from _not_counted(option, step)
     yield from (("basis", text, UNKNOWN_WEIGHT / 2) for text in step.remarks if Message(text).to_do)
+
+
+def _not_counted(option: OptionResult, step: ResultRecord) -> Iterator[tuple[str, str, float]]:
+    """A method with no cost data counts only the running costs that it is given."""
+    lines = {each.name: in_sentence(each.label) for each in step.model.categories if each.name in USUAL_COSTS}
+    lacking = [label for name, label in lines.items() if step.model.lines(name) and not step.costs.get(name)]
+    if is_built_up(step) and lacking and step.annual_cost_usd_per_yr > step.capital_recovery_usd_per_yr:
+        yield (
+            "costs_not_counted",
+            marked(f"Nothing is counted for {prose.listed(lacking)}.", "Give any that apply."),
+            0.02,
+        )
+    elif not is_built_up(step) and option.annual_cost_usd_per_yr == sum(
+        each.capital_recovery_usd_per_yr for each in option.steps
+    ):
+        yield "no_running_cost", marked("No O&M is counted.", "Give [[added_annual_usd_per_yr]] if there is any."), 0.02
 
 
 def _key_in(text: str, step: ResultRecord) -> str:

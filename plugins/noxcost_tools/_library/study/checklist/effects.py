@@ -59,14 +59,16 @@ class Effects:
         )
 
     def _weighty_defaults(self) -> Iterator[Item]:
-        """Each with the units that take it, and its effect on the option that it moves most."""
+        """Each with the units that take it, and its effect on the option of one step that it moves most."""
         found: dict[tuple[str, Any], list[tuple[float, Pair, ResultRecord, dict[Any, float | None]]]] = defaultdict(
             list
         )
-        for unit, option, step in self.analysis.steps():
+        for unit, option, step in sorted(self.analysis.steps(), key=lambda each: not _is_one_step(each[1])):
             for key, value, low, high, at_low, at_high in step.assumptions:
                 ends = {low: at_low, high: at_high}
-                if len(option.steps) > 1 or option.changes_the_unit:
+                if not _is_one_step(option):
+                    if any(use[1][0] is unit for use in found.get((key, value), ())):
+                        continue  # it has an example already, and this one would have to be costed again
                     ends = {end: self._again((unit, option), {key: end}, {}) for end in ends if end != value}
                 now = option.cost_usd_per_ton
                 ends = {end: usd for end, usd in ends.items() if end != value and not _is_alike(usd, now)}
@@ -75,7 +77,7 @@ class Effects:
                     found[key, value].append((weight, (unit, option), step, ends))
         for (key, value), uses in found.items():
             weight, pair, step, ends = max(uses, key=lambda use: use[0])
-            units = {use[1][0].title: use[1][0].unit.place.table for use in uses}
+            units = {u.title: u.unit.place.table for u in self.analysis.units if any(use[1][0] is u for use in uses)}
             whose = "" if len(units) == len(self.analysis.units) else prose.units(units)
             label = step.model.inputs[key].label.partition(",")[0]
             said = {end: stated(step.model, key, end, digits=4) for end in (value, *ends)}
@@ -229,6 +231,11 @@ def _unconfirmed(step: ResultRecord) -> list[str]:
     material = step.depends_on(*SUMMARY)
     equations = {name: step.way(name).equation for name in {**step.values, **step.inputs} if name in material}
     return [name for name, equation in equations.items() if equation.basis == "unconfirmed" and not equation.immaterial]
+
+
+def _is_one_step(option: OptionResult) -> bool:
+    """Whether its step's own cost per ton, and what a default does to that, are the option's."""
+    return len(option.steps) == 1 and not option.changes_the_unit
 
 
 def _is_alike(usd: float | None, now: float | None) -> bool:

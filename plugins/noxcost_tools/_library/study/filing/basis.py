@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from noxcost import Registry, ResultRecord, Value, __version__, finance
 from noxcost.document import Captioned, Items, Message, Paragraph, Part, Section, Table, joined
-from noxcost.summaries import has_cost_data, in_sentence
+from noxcost.summaries import borrowed_fuel, has_cost_data, in_sentence
 from noxcost.toolkit import Input
 from noxcost_tools._library.names import has_quote, value_in_words
 from noxcost_tools._library.study import prose, sources
+from noxcost_tools._library.study.baseline import known_figure
 from noxcost_tools._library.study.checklist.api import Checklist
 from noxcost_tools._library.study.places import Places, Where
 from noxcost_tools._library.study.results import CostedStudy
@@ -26,7 +27,14 @@ NOT_LISTED = (
     "operating_days",
     "combustion_control",
 )
-NOT_ABOUT_THE_METHOD = ("ignored_input", "idle_under_quote", "not_computed", "unconfirmed", "coal_rank_unknown")
+NOT_ABOUT_THE_METHOD = (
+    "ignored_input",
+    "idle_under_quote",
+    "not_computed",
+    "unconfirmed",
+    "coal_rank_unknown",
+    "burners_alone_remove_more",
+)
 SPREADSHEETS = (
     "US EPA, Air Pollution Control Cost Manual, seventh edition, Section 4, spreadsheets for SCR and SNCR, as printed "
     "in a state agency's runs."
@@ -52,13 +60,15 @@ def _method(analysis: CostedStudy) -> Iterator[str]:
         f"the life of the equipment. Costs are in {analysis.dollar_year} dollars."
     )
     if indexes := {_index(step) for step in steps} - {""}:
-        yield f"Capital is brought to that year by the {prose.listed(sorted(indexes))}."
+        values = prose.listed(f"{value:,.1f} in {year}" for year, value in sorted(_index_values(steps)))
+        yield f"Capital of another year is escalated by the {prose.listed(sorted(indexes))}, at {values}."
+    yield f"Given prices, and quotes that name no year, are taken to be in {analysis.dollar_year} dollars."
     if any("default_prices_deflator" in step.values for step in steps):
         yield "Default prices are escalated by the GDP deflator."
     if any(len(option.steps) > 1 for option in options):
         yield "Each step of an option is sized on what the one before leaves, and has its own life."
     if any(option.changes_the_unit for option in options):
-        yield "The tons that a change to the unit removes are those before it less those after."
+        yield "A change to the unit is credited with the fall in its tons. Its effect on the fuel bill is not inferred."
     if sharers := [unit for unit, option in analysis.options() if any(each.line.shared for each in option.added)]:
         is_sized = all(unit.baseline.heat_input_mmbtu_per_hr for unit in sharers)
         by_tons = "" if is_sized else ", or by their baseline tons where that of any is not known"
@@ -79,6 +89,19 @@ def _index(step: ResultRecord) -> str:
         "linked CEPCI": "Chemical Engineering Plant Cost Index (CEPCI), extended by the Open Plant Cost Index",
     }
     return names.get(label, label)
+
+
+def _index_values(steps: Iterable[ResultRecord]) -> set[tuple[int, float]]:
+    """The index in each year that it carries a cost from or to."""
+    found = set()
+    for step in filter(_index, steps):
+        years = {"cost_index_value": step.dollar_year}
+        if step.given.get("quote_year", step.dollar_year) != step.dollar_year:
+            years["quote_index_value"] = step.given["quote_year"]
+        if has_cost_data(step.model) and not has_quote(step):
+            years["base_cost_index_value"] = step.model.dollar_year
+        found |= {(year, value) for name, year in years.items() if (value := known_figure(step, name))}
+    return found
 
 
 def _stated(key: Input, value: object, unit: str | None = None) -> Stated:
@@ -111,8 +134,11 @@ def _defaults(places: Places) -> list[Part]:
         material = step.depends_on("annual_cost_usd_per_yr", "nox_removed_tons_per_yr").difference(NOT_LISTED)
         for name, used in step.inputs.items():
             if used.origin == "default" and name in material and (used.value or name == "elevation_ft"):
-                found[_stated(step.model.inputs[name], used.value, used.unit), _cited(used, step)].append(at)
-    entries = _entries(found, places)
+                found[
+                    _stated(step.model.inputs[name], used.value, used.unit),
+                    _cited(used, step) + _for_stand_in(name, step),
+                ].append(at)
+    entries = _entries(found, places, by_method=True)
     note = "A year in parentheses is that of the price." * any(re.search(r"\(\d{4}\)", text) for _, text, _ in entries)
     return _table("The defaults used, and their sources", "Defaults", entries, note)
 
@@ -128,12 +154,22 @@ def _cited(used: Value, step: ResultRecord) -> str:
     return "Assumed" if is_own_choice else source + " (not checked)" * (used.basis == "unconfirmed")
 
 
-def _entries(found: Mapping[tuple[Stated, str], list[Where]], places: Places) -> list[Entry]:
+def _for_stand_in(name: str, step: ResultRecord) -> str:
+    """What to add to the source of a default that is another fuel's."""
+    if not borrowed_fuel(step) or "costed_fuel" not in step.depends_on(name):
+        return ""
+    label = step.model.inputs["fuel"].label_of
+    return f", for {label(step.given['cost_as_fuel'])} in place of {label(step.given['fuel'])}"
+
+
+def _entries(found: Mapping[tuple[Stated, str], list[Where]], places: Places, by_method: bool = False) -> list[Entry]:
     """A figure that is the same for all the options that use it, by more than one method, is general."""
     uses = Counter(label for (label, _), _ in found)
     entries = [
         (
-            GENERAL if uses[label] == 1 and len({at.method for at in where}) > 1 else places.whose(where) or GENERAL,
+            GENERAL
+            if uses[label] == 1 and len({at.method for at in where}) > 1
+            else places.whose(where, by_method=by_method) or GENERAL,
             f"{label}: {value}",
             source,
         )
@@ -203,6 +239,8 @@ def references(analysis: CostedStudy) -> list[str]:
         is_for_prices = index is finance.GDP_DEFLATOR and any("default_prices_deflator" in s.values for s in steps)
         if is_for_prices or any(_index(step) and step.inputs["cost_index"].value == index.name for step in steps):
             cited += [f"{each.source}." for each in ([finance.CEPCI] * (index is finance.CEPCI_LINKED) + [index])]
+    defaults = (each.source for step in steps for each in step.inputs.values() if each.origin == "default")
+    cited += [f"{prose.capitalized(each.partition('factor from ')[2])}." for each in defaults if "factor from " in each]
     cited += [F_FACTORS] * any("lb_per_mmbtu_per_ppm" in step.values for step in steps)
     data = {
         name

@@ -23,7 +23,7 @@ from noxcost_tools._library.study.results import CostedStudy, OptionResult, Unit
 MOST_UNITS_CHARTED = 2  # beyond these, one chart of the plant stands for all
 ADDED = ("added_capital", "added_annual")
 QUOTED = "Capital, as quoted"
-LABELS = {"whole_plant": "Capital, not broken down"}
+LABELS = {"whole_plant": "Capital, not broken down", "indirect": "Indirect costs, with any contingency"}
 
 
 def parts(analysis: CostedStudy) -> list[Part]:
@@ -33,9 +33,11 @@ def parts(analysis: CostedStudy) -> list[Part]:
     opening = "The average cost is the total annual cost divided by the tons removed from the baseline."
     if any(len(_costed(unit)) > 1 for unit in units):
         opening += (
-            " The incremental cost is that of each further ton along the least-cost envelope, which starts from no "
-            f"further control and passes through the options whose further tons are cheapest. {DOMINATED}"
+            " The incremental cost is the added annual cost divided by the added tons, from the next less effective "
+            "option on the least-cost envelope, or else from the baseline."
         )
+    if any(option.dominated_by for owner in analysis.tables for option in owner.options):
+        opening += f" {DOMINATED}"
     has_charts = len(analysis.units) <= MOST_UNITS_CHARTED
     sections = [
         Section(

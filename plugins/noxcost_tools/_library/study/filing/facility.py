@@ -25,7 +25,7 @@ CLOSING = ("Existing NOx controls", "Capacity factor", "NOx rate", "NOx concentr
 
 def parts(analysis: CostedStudy, registry: Registry) -> list[Part]:
     study = analysis.study
-    about_baseline = " ".join([*provenance.baseline_sources(study), "Emission rates are annual averages."])
+    about_baseline = " ".join([*provenance.baseline_sources(study), "Emission rates are taken as annual averages."])
     return [
         *paragraphs(study.filing.site),
         *map(Paragraph, study.notes),

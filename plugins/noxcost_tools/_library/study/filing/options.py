@@ -1,14 +1,17 @@
 """Which options there are, which are feasible, how they rank by control, and which is proposed."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from noxcost import ResultRecord
 from noxcost.document import ABSENT, Captioned, Paragraph, Part, Table, rounded, with_unit
 from noxcost.summaries import has_cost_data, in_sentence
-from noxcost_tools._library.names import has_quote
-from noxcost_tools._library.study import caveats, prose, tables, wording
+from noxcost.toolkit import Input, current_registry
+from noxcost_tools._library.names import has_quote, value_in_words
+from noxcost_tools._library.study import caveats, prose, tables
 from noxcost_tools._library.study.baseline import figure_of
 from noxcost_tools._library.study.filing.texts import alike, labeled, on_units
+from noxcost_tools._library.study.ranking import point_of
 from noxcost_tools._library.study.results import CostedStudy, OptionResult
 from noxcost_tools._library.study.study import Option, Step
 
@@ -38,15 +41,14 @@ def _described(planned: Option, option: OptionResult) -> tuple[str, str]:
     if not option.steps:
         return ABSENT, "Not costed: technically infeasible" if option.is_infeasible else "Not costed"
     does = [_does(each, step, option) for each, step in zip(planned.steps, option.steps, strict=True)]
-    bases = [
-        step.model.title + ", with a quote for the capital" * (has_quote(step) and has_cost_data(step.model))
-        for step in option.steps
-    ]
+    bases = [_basis_of_cost(planned, step) for step in option.steps]
     return prose.capitalized("; then ".join(does)), "; then ".join(dict.fromkeys(bases))
 
 
 def _does(planned: Step, step: ResultRecord, option: OptionResult) -> str:
-    said = [f"changes the unit ({wording.changes(step, planned.changes)})"] if planned.changes else []
+    said = (
+        [f"changes {prose.listed(_change(step, *each) for each in planned.changes.items())}"] if planned.changes else []
+    )
     if removal_pct := figure_of(step, "removal_pct"):
         targets = [key for key in ("nox_out_lb_per_mmbtu", "nox_out_ppm") if key in step.given and key in step.inputs]
         text = f"removes {removal_pct:.3g} %"
@@ -63,6 +65,21 @@ def _does(planned: Step, step: ResultRecord, option: OptionResult) -> str:
             text += f" by {means}"
         said.append(text)
     return " and ".join(said)
+
+
+def _change(step: ResultRecord, name: str, value: Any) -> str:
+    """Such as "the fuel to natural gas"."""
+    key = step.model.inputs.get(name) or current_registry().unit_keys.get(name, [Input(name=name, label=name)])[0]
+    label = in_sentence(key.label.partition(",")[0]).removeprefix("inlet ").replace("_", " ")
+    return f"the {label} to {value_in_words(value, key.unit, key=key)}"
+
+
+def _basis_of_cost(planned: Option, step: ResultRecord) -> str:
+    if not has_quote(step):
+        return step.model.title
+    if has_cost_data(step.model):
+        return f"{step.model.title}, with a quote for the capital"
+    return planned.sources.get("quoted_capital_usd") or "A quote for the capital"
 
 
 def infeasible(analysis: CostedStudy) -> list[Part]:
@@ -128,7 +145,26 @@ def proposal(analysis: CostedStudy) -> list[Part]:
                 sum(getattr(each, key) for each in figures)
                 for key in ("nox_removed_tons_per_yr", "capital_usd", "annual_cost_usd_per_yr")
             )
-            text += f" It would remove {prose.tons(tons)} a year at {prose.about(annual_usd / tons)} a ton"
+            rates = {rounded(each.nox_out_lb_per_mmbtu or 0, "lb/MMBtu") for each in figures}
+            has_rate = len(rates) == 1 and figures[0].nox_out_lb_per_mmbtu
+            text += f" At the estimated annual average of {rates.pop()} lb/MMBtu, it" if has_rate else " It"
+            text += f" would remove {prose.tons(tons)} a year at about {prose.about(annual_usd / tons)} a ton"
             text += f", for a capital cost of {prose.about(capital_usd)}." if capital_usd else ", with no capital cost."
         parts.append(Paragraph(text))
-    return parts
+    return [*parts, Paragraph(" ".join(_not_proposed(analysis)))] if parts else []
+
+
+def _not_proposed(analysis: CostedStudy) -> Iterator[str]:
+    """The options that remove more than the proposed one, and the units that have none. The reasons are the preparer's."""
+    without = []
+    for unit in analysis.units:
+        chosen = next((each for each in unit.options if analysis.planned(unit, each).is_proposed), None)
+        without += [] if chosen else [unit.title]
+        for other in reversed(unit.options) if chosen and chosen.is_costed else ():
+            tons, usd = (a - b for a, b in zip(point_of(other)[1:], point_of(chosen or other)[1:], strict=True))
+            if other.is_costed and tons > 1e-6:
+                name = prose.capitalized(on_units(analysis, other.name, [unit.title]))
+                cost = f"{prose.about(abs(usd))} a year {'more' if usd > 0 else 'less'}"
+                yield f"{name}, which is not proposed, would remove a further {prose.tons(tons)} a year, and cost {cost}."
+    if without:
+        yield f"No option is proposed for {prose.units(without)}."

@@ -8,15 +8,15 @@ from noxcost import Registry
 from noxcost.document import Items, Lines, Page, Paragraph, Part, Section, Table, in_words
 from noxcost_tools._library.estimates.appendix import appendices
 from noxcost_tools._library.study import wording
-from noxcost_tools._library.study.checklist.api import TITLE, Checklist, checklist
+from noxcost_tools._library.study.checklist.api import TITLE, Checklist
 from noxcost_tools._library.study.filing import basis, costs, facility, factors, options, summary
 from noxcost_tools._library.study.filing.texts import LIMITS, TITLES, paragraphs
 from noxcost_tools._library.study.filing_fields import APPENDICES
 from noxcost_tools._library.study.results import CostedStudy
 
 
-def filing(analysis: CostedStudy, registry: Registry) -> Page:
-    study, listed = analysis.study, checklist(analysis, registry)
+def filing(analysis: CostedStudy, listed: Checklist, registry: Registry) -> Page:
+    study = analysis.study
     parts: list[Part] = [
         *_title_block(analysis),
         Section("Summary", summary.parts(analysis, listed), "summary"),

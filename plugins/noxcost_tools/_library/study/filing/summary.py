@@ -60,7 +60,7 @@ def _range(analysis: CostedStudy, costed: list[tuple[UnitResult, OptionResult]])
     by_cost = sorted(costed, key=lambda pair: pair[1].cost_usd_per_ton or 0)
     low, high = said(*by_cost[0]), said(*by_cost[-1])
     opening = f"In {analysis.dollar_year} dollars, the average cost of the NOx removed"
-    yield f"{opening} is {low}." if len(costed) == 1 else f"{opening} runs from {low} to {high}."
+    yield f"{opening} is about {low}." if len(costed) == 1 else f"{opening} runs from about {low} to {high}."
 
 
 def _threshold(analysis: CostedStudy, costed: list[tuple[UnitResult, OptionResult]]) -> Iterator[str]:
