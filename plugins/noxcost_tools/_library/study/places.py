@@ -33,14 +33,14 @@ class Places:
             for unit, option, step in analysis.steps()
         }
 
-    def whose(self, some: Iterable[Where], *, by_method: bool = True) -> str:
-        """The shortest true description of some steps. Empty if they are all."""
+    def whose(self, some: Iterable[Where], *, by_option: bool = False) -> str:
+        """The shortest true description of some steps. Empty if they are all. `by_option` always names the options."""
         chosen, everywhere = set(some), list(self.steps)
         places = [each for each in everywhere if each in chosen]
         units = list(dict.fromkeys(each.unit for each in places))
         if places == everywhere:
             return ""
-        if places == [each for each in everywhere if each.unit in units]:
+        if not by_option and places == [each for each in everywhere if each.unit in units]:
             return ", ".join(units)
         in_part = {(each.unit, each.option) for each in set(everywhere) - chosen}
 
@@ -49,7 +49,11 @@ class Places:
             return wording.listing(list(dict.fromkeys(listed)))
 
         steps = {each.step for each in places}
-        if by_method and len(steps) > 1 and places == [each for each in everywhere if each.method == places[0].method]:
+        if (
+            not by_option
+            and len(steps) > 1
+            and places == [each for each in everywhere if each.method == places[0].method]
+        ):
             return places[0].method
         if places == [each for each in everywhere if each.step in steps]:
             return names(places)

@@ -125,7 +125,9 @@ def _given(analysis: CostedStudy, places: Places, registry: Registry) -> list[Pa
     of_steps: dict[tuple[Stated, str], list[Where]] = defaultdict(list)
     for at, figure in sources.of_steps(analysis, places, registry):
         of_steps[_stated(figure.key, figure.value), figure.source].append(at)
-    return _table("The figures given, and their sources", "Figures", [*entries, *_entries(of_steps, places)])
+    return _table(
+        "The figures given, and their sources", "Figures", [*entries, *_entries(of_steps, places, by_option=True)]
+    )
 
 
 def _defaults(places: Places) -> list[Part]:
@@ -138,7 +140,7 @@ def _defaults(places: Places) -> list[Part]:
                     _stated(step.model.inputs[name], used.value, used.unit),
                     _cited(used, step) + _for_stand_in(name, step),
                 ].append(at)
-    entries = _entries(found, places, by_method=True)
+    entries = _entries(found, places, by_option=False)
     note = "A year in parentheses is that of the price." * any(re.search(r"\(\d{4}\)", text) for _, text, _ in entries)
     return _table("The defaults used, and their sources", "Defaults", entries, note)
 
@@ -162,14 +164,14 @@ def _for_stand_in(name: str, step: ResultRecord) -> str:
     return f", for {label(step.given['cost_as_fuel'])} in place of {label(step.given['fuel'])}"
 
 
-def _entries(found: Mapping[tuple[Stated, str], list[Where]], places: Places, by_method: bool = False) -> list[Entry]:
+def _entries(found: Mapping[tuple[Stated, str], list[Where]], places: Places, by_option: bool) -> list[Entry]:
     """A figure that is the same for all the options that use it, by more than one method, is general."""
     uses = Counter(label for (label, _), _ in found)
     entries = [
         (
             GENERAL
             if uses[label] == 1 and len({at.method for at in where}) > 1
-            else places.whose(where, by_method=by_method) or GENERAL,
+            else places.whose(where, by_option=by_option) or GENERAL,
             f"{label}: {value}",
             source,
         )

@@ -155,7 +155,7 @@ def proposal(analysis: CostedStudy) -> list[Part]:
 
 
 def _not_proposed(analysis: CostedStudy) -> Iterator[str]:
-    """The options that remove more than the proposed one, and the units that have none. The reasons are the preparer's."""
+    """The options that remove more than the proposed one, and the units that have none. Reasons are the preparer's."""
     without = []
     for unit in analysis.units:
         chosen = next((each for each in unit.options if analysis.planned(unit, each).is_proposed), None)
@@ -165,6 +165,6 @@ def _not_proposed(analysis: CostedStudy) -> Iterator[str]:
             if other.is_costed and tons > 1e-6:
                 name = prose.capitalized(on_units(analysis, other.name, [unit.title]))
                 cost = f"{prose.about(abs(usd))} a year {'more' if usd > 0 else 'less'}"
-                yield f"{name}, which is not proposed, would remove a further {prose.tons(tons)} a year, and cost {cost}."
+                yield f"{name} is not proposed. It would remove a further {prose.tons(tons)} a year, and cost {cost}."
     if without:
         yield f"No option is proposed for {prose.units(without)}."
