@@ -9,7 +9,7 @@ from noxcost_tools._web.form.fields import choice_label
 from noxcost_tools._web.wording import scope_names
 
 COALS = ("coal", "coal_blend", "bituminous", "subbituminous", "lignite")
-_ANALYSIS = ("sulfur_pct", "so2_lb_per_mmbtu", "ash_pct", "hhv_btu_per_lb")
+_ANALYSIS = ("sulfur_pct", "so2_lb_per_mmbtu", "ash_pct", "hhv_btu_per_lb", "dry_f_factor")
 SHARES = ("bituminous_pct", "subbituminous_pct", "lignite_pct")
 _PRICE = "fuel_usd_per_mmbtu"
 

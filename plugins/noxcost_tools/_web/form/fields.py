@@ -23,7 +23,7 @@ class Field(NamedTuple):
     choices: Sequence[tuple[str, str]] = ()  # each value, with its label
     replaces: Sequence[str] = ()  # the names of its alternatives, which are cleared when it is filled
     is_number: bool = False
-    rows: int = 0  # of a box for long text
+    rows: int = 0  # of a box for long text; with more than one, a control takes the whole width
     estimate: str = ""  # the only estimate that it reaches, if it belongs to an option
     has_hint: bool = False  # the results say what stands in for a blank
     placeholder: str = ""  # or else this does

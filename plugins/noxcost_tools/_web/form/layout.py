@@ -72,7 +72,7 @@ def _review(draft: Draft) -> Group:
     fields = [
         field("table", "Paste it from a spreadsheet, Word or a PDF", rows=8),
         field("column", "Column of amounts, if there are several")._replace(placeholder="Its title or letter"),
-        field("methodology", "Method of your own estimate")._replace(
+        field("methodology", "Method of your own estimate", rows=2)._replace(
             choices=list(dict.fromkeys(methods)), is_required=True
         ),
     ]

@@ -102,7 +102,7 @@ def refuses_fuel(model: Model, unit: Table) -> bool:
 def _method(step: Step) -> Field:
     names = scope_names()
     ids = dict.fromkeys((*current_registry().models, step.table["methodology"]))
-    field = text_field("methodology", "Method", step.table, step.path, step.scope)
+    field = text_field("methodology", "Method", step.table, step.path, step.scope, rows=2)
     choices = [(each, names.get(each, each)) for each in ids]
     return field._replace(choices=choices, reshapes=True, is_required=True, is_in_heading=True)
 

@@ -47,7 +47,8 @@ def entries(draft: Draft, listed: Checklist) -> list[Entry]:
 
 
 def about_the_figures(draft: Draft, listed: Checklist) -> list[Line]:
-    return [_line(draft, item) for item in listed.open if item.code not in _OF_WRITING]
+    """But for the doubts about the data, which the summary states."""
+    return [_line(draft, item) for item in listed.open if not item.code.startswith((*_OF_WRITING, "doubt_"))]
 
 
 def _line(draft: Draft, item: Item) -> Line:

@@ -3,7 +3,8 @@
 import { byId, element } from "./show.js";
 
 const LONGEST_TEXT = 70;
-const short = (text) => (text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}\u2026` : text);
+// It ends with a whole word, since a figure cut short would read as another.
+const short = (text) => (text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT).replace(/\s+\S*$/, "")}\u2026` : text);
 
 /** An entry in words, or nothing if it is blank or as usual. */
 function inWords(entry) {

@@ -100,6 +100,7 @@ async function open(choose, options) {
   current.open(page.planned, options);
   show.notice([]);
   byId("form").replaceChildren(); // so that the other project's folds do not stay open
+  byId("form").scrollTop = 0;
   draw(page.form);
   return true;
 }
