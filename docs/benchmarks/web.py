@@ -37,7 +37,7 @@ def keystroke(port, draft, capacity_mw):
     """The milliseconds to the answer, and its HTML."""
     units = [draft["units"][0] | {"capacity_mw": str(capacity_mw)}, *draft["units"][1:]]
     start = time.perf_counter()
-    answer = post(port, "/answer", json.dumps({"draft": draft | {"units": units}}))
+    answer = post(port, "/answer", json.dumps({"draft": draft | {"units": units}, "is_quick": True}))
     assert answer["html"], answer["faults"]
     return 1000 * (time.perf_counter() - start), answer["html"]
 
