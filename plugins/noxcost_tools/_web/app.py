@@ -208,14 +208,15 @@ def open_file() -> dict[str, Any]:
 @page.post(f"{guards.UPLOAD_PREFIX}plants")
 def list_plants() -> dict[str, Any]:
     with drawing.ALONE, opening.on_disk(flask.request.files.getlist("file")) as names:
-        return plants.listed(list(names), _years())
+        return plants.listed(list(names), _wanted())
 
 
 @page.post(f"{guards.UPLOAD_PREFIX}plant")
 def open_plant() -> dict[str, Any]:
     with drawing.ALONE, opening.on_disk(flask.request.files.getlist("file")) as names:
-        return _with_form(plants.draft_of(names, flask.request.form.get("plant", ""), _years()))
+        return _with_form(plants.draft_of(names, flask.request.form.get("plant", ""), _wanted()))
 
 
-def _years() -> list[int]:
-    return flask.request.form.getlist("year", type=int)
+def _wanted() -> plants.Wanted:
+    form = flask.request.form
+    return plants.Wanted(form.getlist("year", type=int), "every_kind" in form)

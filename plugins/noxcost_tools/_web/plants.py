@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from noxcost import InputError
 from noxcost.toolkit import current_registry, require
@@ -18,9 +18,14 @@ if TYPE_CHECKING:
     from noxcost_tools._library.units.boilers import Boilers
 
 
-def listed(paths: Sequence[Path], years: Sequence[int]) -> dict[str, Any]:
-    """The plants, the years that the files have, and those that are used. No `years` means the latest whole one."""
-    boilers = _read(paths, years)
+class Wanted(NamedTuple):
+    years: Sequence[int] = ()  # none means the latest whole one
+    every_kind: bool = False  # of unit, and not only boilers
+
+
+def listed(paths: Sequence[Path], wanted: Wanted) -> dict[str, Any]:
+    """The plants, the years that the files have, and those that are used."""
+    boilers = _read(paths, wanted)
     from noxcost_tools._library.units.layouts.words import _STATE_CODES, state_code
     from noxcost_tools._library.units.plants import plants
 
@@ -43,11 +48,15 @@ def _marks(boilers: "Boilers") -> dict[str, str]:
     """By each plant's id, what to know before choosing it. A boiler is left out as in `units_of`."""
     from noxcost_tools._library.units.layouts.joining import NEEDS_ONLY
 
+    def is_sound(row: Mapping[str, Any]) -> bool:
+        is_known_by_tons = row["_years"] and row.get("baseline_tons_per_yr")
+        return not (row["_error"] or row["_skip"] or (row["_unreadable"] and not is_known_by_tons))
+
     marks = {}
     for (plant_id,), frame in boilers.frame.partition_by("_plant_id", as_dict=True).items():
         rows = frame.to_dicts()
         rows = [row for row in rows if not row.get(NEEDS_ONLY)] or rows
-        controls = {row["_control"] for row in rows if not (row["_error"] or row["_unreadable"] or row["_skip"])}
+        controls = {row["_control"] for row in rows if is_sound(row)}
         marks[str(plant_id)] = "SCR on every unit" if controls == {"scr"} else "" if controls else "cannot be costed"
     return marks
 
@@ -64,23 +73,22 @@ def _years_in(paths: Sequence[Path]) -> list[int]:
     return sorted({int(year) for column in columns for year in column if 0 < year < 9999})
 
 
-def draft_of(names: Mapping[Path, str], plant_id: str, years: Sequence[int]) -> Draft:
+def draft_of(names: Mapping[Path, str], plant_id: str, wanted: Wanted) -> Draft:
     """`names` are those of the uploads, by their paths."""
-    boilers, registry = _read(list(names), years), current_registry()
+    boilers, registry = _read(list(names), wanted), current_registry()
     from noxcost_tools._library.units.plants import units_of
 
     found = units_of(boilers, plant_id, registry)
     draft = study.of_study(read_study(found.to_dict() | {"scenario": TODAY}, {}, registry))
-    for key, text in (("state", found.plant.state), ("oris_id", found.plant.id)):
-        draft.plant |= {key: text} if text and key not in draft.plant else {}
     unused = [f"These columns are not used: {', '.join(found.unused)}."] if found.unused else []
     draft.file_warnings = [with_own_names(each, names) for each in (*boilers.cautions, *unused)]
     draft.file_notes = [with_own_names(each, names) for each in (*boilers.sources, *boilers.notes)]
     return draft
 
 
-def _read(paths: Sequence[Path], years: Sequence[int]) -> "Boilers":
+def _read(paths: Sequence[Path], wanted: Wanted) -> "Boilers":
     require("polars", extra="web")
     from noxcost_tools._library.units.boilers import read_boilers
 
-    return read_boilers(paths, current_registry(), {}, states=(), years=years)
+    registry = current_registry()
+    return read_boilers(paths, registry, {}, (), wanted.years, list(registry.source_types) if wanted.every_kind else ())

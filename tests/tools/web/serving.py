@@ -6,11 +6,13 @@ import io
 import re
 import subprocess
 import sys
+import tomllib
 import zipfile
 
 from support import ROOT, UNIT
 
-CAMPD = [ROOT / "docs" / "examples" / f"ridge_{kind}.csv" for kind in ("emissions", "facility")]
+EXAMPLES = ROOT / "docs" / "examples"
+CAMPD = [EXAMPLES / f"ridge_{kind}.csv" for kind in ("emissions", "facility")]
 FIGURE = re.compile(r'data-estimate="([^"]*)" data-figure="([^"]*)">([^<]*)<')
 STUDY = {
     "plant": {"name": "Ridge Station"},
@@ -39,14 +41,15 @@ from noxcost import Methodology, hookimpl
 
 method = Methodology(id="acme_wash", technology="scrubbing", dollar_year=2020, document="Acme", title="Acme's wash")
 method.input("towers", "Wash towers", integer=True, low=1, high=6, default=2, source="page 7")
+method.input("stack_height_ft", "Stack height", unit="ft", table="unit", default=100, source="page 7")
 method.default("removal_pct", 40, source="page 1")
 method.default("life_years", 15, source="page 1")
 
 
 @method.equation(unit="$", source="page 2", category="equipment")
-def towers_usd(towers):
+def towers_usd(towers, stack_height_ft):
     """Towers, installed."""
-    return 1_000_000 * towers
+    return 10_000 * stack_height_ft * towers
 
 
 @hookimpl
@@ -85,6 +88,21 @@ def answer(client, draft):
 
 def edited(client, draft, action, value=""):
     return client.post("/form", json={"draft": draft, "action": action, "value": value}).json["draft"]
+
+
+def form_of(client, draft):
+    return client.post("/form", json={"draft": draft}).json["form"]
+
+
+def names_in(form):
+    return re.findall(r' name="([^"]*)"', form)
+
+
+def saved(client, draft):
+    """The study or the case that the page downloads."""
+    response = client.post("/download/toml", json={"draft": draft})
+    assert response.status_code == 200, response.json
+    return tomllib.loads(response.text)
 
 
 def downloaded(client, draft, path):

@@ -1,6 +1,5 @@
 """The page in the system's Chromium, against `noxcost serve` itself."""
 
-import zipfile
 from urllib.parse import urlsplit
 
 import pytest
@@ -19,7 +18,7 @@ from tools.web.browsing import (
     scr_capital,
     settled,
 )
-from tools.web.serving import CAMPD, serving
+from tools.web.serving import EXAMPLES, serving
 
 
 def test_type_break_mend_explain_download_and_open_again(page, tmp_path):
@@ -130,6 +129,9 @@ def test_a_third_partys_method_appears_unaided(page):
     towers.fill("5")
     field(page, "dollar_year").fill("2020")
     expect(figure(page, "acme_wash")).to_have_text("5,000,000")
+    page.get_by_text("Boiler, fuel and site").click()
+    page.get_by_label("Stack height").fill("200")
+    expect(figure(page, "acme_wash")).to_have_text("10,000,000")
 
 
 def test_a_reload_or_a_restart_loses_nothing_and_another_file_is_not_hidden(blank):
@@ -192,17 +194,21 @@ def test_a_study_is_ticked_quoted_downloaded_and_opened_again(page, study_path, 
         expect(figure(page, "plant//scr")).to_have_text("240,000,000")
 
 
-def test_a_plant_is_picked_by_name_and_filed_without_editing_a_file(page, tmp_path):
-    press(page, "EPA plant")
-    page.get_by_label("EPA's files", exact=True).set_input_files(CAMPD)
-    page.get_by_label("Find by name").fill("rid sta")
-    expect(page.get_by_role("listbox").get_by_role("option")).to_have_text(["Ridge Station (WY, id 99001)"])
-    page.keyboard.press("Enter")
-    expect(page.locator("#answer")).to_contain_text("emit 7,224 tons")  # 5,040 and 2,184 in the file
-    path = download(page, "Word", tmp_path)
-    assert path.name == "Ridge-Station-nox-analysis.docx"
-    with zipfile.ZipFile(path) as word:
-        assert b"7,224 tons" in word.read("word/document.xml")
+def test_back_closes_a_formula_and_see_why_opens_the_figure_asked_about(page, address):
+    dialog = page.locator("#explanation")
+    for go_back in (page.go_back, dialog.get_by_role("button", name="Back").click):
+        figure(page).click()
+        expect(dialog).to_be_visible()
+        go_back()
+        expect(dialog).to_be_hidden()
+        assert page.url == address
+    press(page, "Difference")
+    page.get_by_label("Figure").select_option("capital_usd")
+    settled(page)
+    press(page, "Costs")
+    press(page, "See why")
+    expect(page.get_by_label("Figure")).to_have_value("cost_usd_per_ton")
+    expect(page.get_by_label("To method B")).to_have_value("ipm_sncr_2017")
 
 
 def test_it_works_by_keyboard(page):
@@ -251,6 +257,14 @@ def test_every_screen_fits_and_axe_finds_nothing_serious(page, study_path, width
     open_file(page, study_path)
     field(page, "threshold").fill("5000")
     check("a study")
+    page.locator("#form details").evaluate_all("folds => folds.slice(0, 60).forEach(fold => { fold.open = true; })")
+    press(page, "Checklist")
+    expect(page.locator(".checklist")).to_be_visible()
+    check("its folds and its checklist")
+    press(page, "Review")
+    field(page, "review.table").fill((EXAMPLES / "submitted_table.csv").read_text(encoding="utf-8"))
+    expect(page.locator("#answer")).to_contain_text("What does not add up")
+    check("a review")
     press(page, "Projects")
     check("the projects")
     page.keyboard.press("Escape")

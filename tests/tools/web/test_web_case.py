@@ -15,10 +15,10 @@ from tools.web.serving import FIGURE, answer, downloaded, draft_of, edited, memb
 def test_every_input_of_every_method_has_one_control(client):
     form = client.post("/form", json={"draft": draft_of()}).json["form"]
     names = re.findall(r' name="([^"]*)"', form)
-    assert len(names) == len(set(names))
-    assert names[:5] == ["name", "fuel", "capacity_mw", "nox_lb_per_mmbtu", "capacity_factor_pct"]
+    assert len(names) == len(set(names)) and "nox_before_change_tons_per_yr" not in names
+    assert names[:6] == ["name", "source_type", "fuel", "capacity_mw", "nox_lb_per_mmbtu", "capacity_factor_pct"]
     for model in noxcost.methodologies().values():
-        for key in model.inputs:
+        for key in model.inputs.keys() - {"nox_before_change_tons_per_yr"}:  # which only a study sets
             assert {key, f"{model.technology}.{key}", f"{model.id}.{key}"} & set(names), (model.id, key)
 
 

@@ -73,12 +73,12 @@ def test_a_long_download_is_not_taken_for_a_hang(page):
         held[0].continue_()
 
 
-def test_a_file_that_changed_after_it_was_chosen_is_named(page, tmp_path):
+def test_a_file_that_changes_after_it_was_chosen_is_used_as_it_was_read(page, tmp_path):
     paths = [shutil.copy(path, tmp_path) for path in CAMPD]
     press(page, "EPA plant")
     page.get_by_label("EPA's files", exact=True).set_input_files(paths)
     expect(page.locator("#plant-choice")).to_be_visible()
     os.utime(paths[0], (0, 1e9))
     press(page, "Start the analysis")
-    expect(page.locator("#plant-status")).to_contain_text(f"{CAMPD[0].name} has changed or moved")
+    expect(page.locator("#notice")).to_contain_text("Opened Ridge Station")
     expect(page.locator("#no-answer")).to_be_hidden()

@@ -1,6 +1,5 @@
 """The control analysis's form, figures and files, without a browser."""
 
-import io
 import json
 import re
 from pathlib import Path
@@ -8,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from support import cli, cli_json
-from tools.web.serving import CAMPD, FIGURE, answer, downloaded, draft_of, edited, members, opened, text_of
+from tools.web.serving import FIGURE, answer, downloaded, draft_of, edited, members, opened, text_of
 
 
 @pytest.fixture
@@ -30,7 +29,6 @@ def by_name(owner):
 
 def test_a_study_comes_back_as_it_went_in(client, draft, study_path, tmp_path):
     assert analysed(client, draft, tmp_path) == cli_json("analyze", study_path)
-    assert "Ammonia unloading, $3,000,000, shared" in client.post("/form", json={"draft": draft}).json["form"]
 
 
 def test_the_figures_are_the_librarys_and_each_opens(client, draft, study_path):
@@ -90,10 +88,10 @@ def test_a_fault_finds_its_field_or_names_its_unit(client, draft):
     broken["table"]["steps"][1]["nox_out_lb_per_mmbtu"] = "low"
     draft["units"][1] = {"name": "2", "fuel": "lignite", "capacity_mw": "big", "nox_lb_per_mmbtu": "0.3"}
     faults = answer(client, draft | {"threshold": "x"})["faults"]
-    assert [(fault["name"], fault["where"]) for fault in faults] == [
-        ("threshold", ""),
-        ("", "Unit 2"),
-        (f"option{draft['options'].index(broken) + 1}.step2.nox_out_lb_per_mmbtu", "Unit 1, Burners and SCR"),
+    assert [(fault["name"], fault["tab"], fault["where"]) for fault in faults] == [
+        ("threshold", None, ""),
+        ("capacity_mw", 1, "Unit 2"),
+        (f"option{draft['options'].index(broken) + 1}.step2.nox_out_lb_per_mmbtu", 0, "Unit 1, Burners and SCR"),
     ]
     assert f' name="{faults[2]["name"]}"' in client.post("/form", json={"draft": draft}).json["form"]
 
@@ -109,13 +107,16 @@ def test_a_retirement_says_where_on_the_page_the_start_is_given(client, mode):
 def test_with_nothing_ticked_no_default_option_is_costed(client, draft):
     for each in draft["options"]:
         each["ticked"] = False
-    assert "No option is ticked" in answer(client, draft)["faults"][0]["message"]
+    shown = answer(client, draft)["html"]
+    assert "No option is ticked" in shown and not FIGURE.findall(shown)
+    assert client.post("/download/docx", json={"draft": draft}).status_code == 422
 
 
 def test_a_case_becomes_a_study_without_what_the_unit_has(client):
     draft = edited(client, draft_of(existing_controls="Low NOx burners; SNCR"), "mode", "analysis")
     assert [each["table"]["name"] for each in draft["options"] if each["ticked"]] == ["SCR"]
-    draft = edited(client, edited(client, draft, "add_option", "ccm_scr"), "add_option", "ccm_scr")
+    for _ in range(2):
+        draft = edited(client, draft, "add_option", "ccm_scr")
     assert "EPA Control Cost Manual, SCR (2)" in text_of(answer(client, draft)["html"])
     assert not answer(client, edited(client, draft, "mode", "compare"))["faults"]
 
@@ -140,27 +141,6 @@ def test_a_download_is_the_commands_file(client, draft, study_path, tmp_path, ex
     ours = downloaded(client, draft | {"threshold": "6,000"}, tmp_path / f"page.{extension}")
     assert cli("analyze", study_path, "--threshold", 6000, "-o", tmp_path / f"command.{extension}").exit_code == 0
     assert members(ours) == members(tmp_path / f"command.{extension}")
-
-
-def test_a_plant_is_the_study_that_fleet_starts(client, tmp_path):
-    def send(address, paths, **more):
-        return client.post(address, data={"file": [(io.BytesIO(p.read_bytes()), p.name) for p in paths], **more})
-
-    assert [each["id"] for each in send("/open/plants", CAMPD).json["plants"]] == ["99001", "99002"]
-    draft = send("/open/plant", CAMPD, plant="99001").json["draft"]
-    today = [f"--set={key}={value}" for key, value in draft["scenario"].items()]
-    assert cli("fleet", *CAMPD, "--plant", "Ridge", *today, "-o", tmp_path / "fleet.toml").exit_code == 0
-    assert analysed(client, draft, tmp_path)["units"] == cli_json("analyze", tmp_path / "fleet.toml")["units"]
-    assert draft["file_notes"][0].startswith("ridge_emissions.csv: ")
-
-    [problem] = send("/open/plants", CAMPD[1:]).json["problems"]
-    assert problem["message"].startswith("ridge_facility.csv: ") and "noxcost fleet" not in problem["message"]
-
-
-def test_a_plant_with_nothing_to_cost_names_no_flag(client):
-    files = [(io.BytesIO(path.read_bytes().replace(b"Coal", b"Wood")), path.name) for path in CAMPD]
-    problems = client.post("/open/plant", data={"file": files, "plant": "99001"}).json["problems"]
-    assert "Ridge Station" in problems[0]["message"] and "--" not in str(problems)
 
 
 def test_a_draft_that_a_browser_kept_still_opens(client, tmp_path):

@@ -11,7 +11,8 @@ from tools.web.serving import draft_of, edited
 def test_a_new_unit_gets_the_options_and_targets_only(page):
     to_analysis(page)
     scr = option(page, "SCR")
-    scr.locator("summary").click()
+    scr.locator("summary").first.click()
+    scr.get_by_text("Method and inputs", exact=True).click()
     own = {"quoted_capital_usd": "58,500,000", "quote_year": "2019", "added_capital_usd": "20,000,000"}
     own |= {"notes": "Tight site.", "infeasible": "No room."}
     for key, text in (own | {"removal_pct": "70"}).items():

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from noxcost.document import ABSENT, Callout, Captioned, Cell, Paragraph, Table
+from noxcost.document import ABSENT, Callout, Captioned, Paragraph, Table, rounded
 from noxcost_tools._library.study import caveats, provenance
 from noxcost_tools._library.study.api import Analysis
 from noxcost_tools._web.wording import on_screen
@@ -17,7 +17,7 @@ _COLUMNS = {
 
 def view(analysis: Analysis) -> list[Any]:
     def cell(value: float | None, unit: str) -> str:
-        return ABSENT if value is None else Cell.of(value, unit)
+        return ABSENT if value is None else rounded(value, unit)
 
     rows = [
         [unit.title, *(cell(getattr(unit.baseline, key), measure) for key, (_, measure) in _COLUMNS.items())]

@@ -22,6 +22,7 @@ export function setUpPlantDialog(onOpened) {
     say("Reading the files\u2026");
     const body = formOf(files);
     if (plant) body.append("plant", plant);
+    if (byId("plant-kinds").checked) body.append("every_kind", "yes");
     // With no year named, the server takes the latest whole year, and each unit's controls as they now are.
     for (const year of ticked().join() === years.dataset.usual ? [] : ticked()) body.append("year", year);
     try {
@@ -39,7 +40,7 @@ export function setUpPlantDialog(onOpened) {
     const found = plants.filter(({ words }) => wanted.every((start) => words.some((word) => word.startsWith(start))));
     list.replaceChildren(...found.map(({ label, mark, id }) => new Option(mark ? `${label}: ${mark}` : label, id)));
     list.selectedIndex = Math.max(0, found.findIndex(({ id }) => id === chosen));
-    say(`${found.length.toLocaleString("en")} of ${plants.length.toLocaleString("en")} plants with boilers.`);
+    say(`${found.length.toLocaleString("en")} of ${plants.length.toLocaleString("en")} plants.`);
   }
 
   function showYears(all, used) {
@@ -80,6 +81,10 @@ export function setUpPlantDialog(onOpened) {
     byId("plant-kept").firstChild.textContent = `This browser keeps ${contents.map(({ name }) => name).join(", ")}.`;
   }
 
+  async function takeChosen(contents) {
+    if ((await take(contents)) && (await keep(KEY, contents))) showKept(contents);
+  }
+
   async function start() {
     const plant = plants.find(({ id }) => id === list.value);
     if (!years.hidden && !ticked().length) return say("Tick a year.", "fault");
@@ -99,7 +104,7 @@ export function setUpPlantDialog(onOpened) {
   input.onclick = () => { input.value = ""; }; // so that the same files can be chosen again
   input.onchange = async () => {
     const contents = await contentsOf(input.files).catch((error) => void say(error.message, "fault"));
-    if (contents?.length && (await take(contents)) && (await keep(KEY, contents))) showKept(contents);
+    if (contents?.length) takeChosen(contents);
   };
   byId("plant-forget").onclick = async () => {
     input.value = "";
@@ -107,6 +112,7 @@ export function setUpPlantDialog(onOpened) {
     take([]);
     if (await keep(KEY, [])) showKept([]);
   };
+  byId("plant-kinds").onchange = () => (plants.length ? listPlants() : takeChosen(files));
   years.onchange = () => ticked().length && listPlants();
   search.oninput = () => { list.selectedIndex = -1; filter(); };
   search.onkeydown = list.onkeydown = ({ key }) => { if (key === "Enter") start(); };
