@@ -27,6 +27,7 @@ __all__ = [
     "annual_cost_if_scaled",
     "assumption_line",
     "borrowed_fuel",
+    "categories",
     "cell",
     "cost_rows",
     "cost_table",

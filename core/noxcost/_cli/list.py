@@ -27,8 +27,6 @@ def command(case_path: Path | None, overrides: dict[str, str], allow_out_of_rang
     records = [about_model(model) for model in models]
     if case_path or overrides:
         case = load_case(case_path, overrides, registry=registry)
-        for warning in case.warnings:
-            say(f"warning: {warning}")
         with naming(case_path):
             tables = read_tables(case.unit, case.scenario, registry)
             results, excluded = evaluate_each(models, tables, allow_out_of_range)

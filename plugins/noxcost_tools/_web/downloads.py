@@ -1,13 +1,13 @@
 """The files that the page gives: those of `noxcost compare`, `analyze` and `review`."""
 
 import re
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
 import tomli_w
 
 from noxcost import Comparison, __version__
-from noxcost.toolkit import Output, choose_format, current_registry, output_of
+from noxcost.toolkit import Output, choose_format, current_registry, naming, output_of
 from noxcost_tools._library.study.api import Analysis
 from noxcost_tools._library.study.api import output_of as analysis_output
 from noxcost_tools._web import case, drawing
@@ -29,11 +29,6 @@ class Template(NamedTuple):
     content: bytes
 
 
-def with_template(output: Output, template: Template) -> Output:
-    """Where the template's bytes arrive, on their way to the Word writer."""
-    return output
-
-
 def content(draft: Draft, extension: str, template: Template | None = None) -> bytes:
     written: str | bytes
     if extension == "toml":
@@ -44,7 +39,11 @@ def content(draft: Draft, extension: str, template: Template | None = None) -> b
         file_format = choose_format(None, Path(f"download.{extension}"), current_registry())
         output = _output(draft)
         with drawing.ALONE:
-            written = file_format.render(with_template(output, template) if template else output)
+            if template and file_format.render_with_template:
+                with naming(Path(PureWindowsPath(template.name).name or "The template")):
+                    written = file_format.render_with_template(output, template.content)
+            else:
+                written = file_format.render(output)
     return written if isinstance(written, bytes) else written.encode("utf-8", "backslashreplace")
 
 

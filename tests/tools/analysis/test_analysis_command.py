@@ -104,7 +104,7 @@ def test_init_writes_a_study_that_runs():
     assert unit.baseline.capacity_mw == 500 and [option.is_costed for option in unit.options] == [True] * 4
     text = re.sub(r"(?m)^# (?=\w+ = |\[\[option\]\]$|\[(filing|sources)\]$)", "", cli("init", "--study").stdout)
     Path("all.toml").write_text(text, encoding="utf-8")
-    assert [option.is_costed for option in analyze("all.toml").units[0].options] == [True] * 3 + [False]
+    assert [option.is_costed for option in analyze("all.toml").units[0].options] == [True] * 4 + [False]
     assert cli("init", "--study", "-o", "s.csv").exit_code == 2
 
 

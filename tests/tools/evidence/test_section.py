@@ -58,7 +58,7 @@ def test_a_study_shows_an_estimate_beside_a_quote_and_names_a_quote_that_it_cann
         {"name": "Quoted", **scr, "nox_out_lb_per_mmbtu": 0.05, "quoted_capital_usd": 2e8},
         {"name": "Own", "methodology": "own_figures", "quoted_capital_usd": 3e8, "removal_pct": 90, "life_years": 30},
     ]
-    write_report(analyze({"unit": UNIT, "option": options}), tmp_path / "study.html")
+    write_report(analyze({"unit": UNIT, "option": options}, include="evidence"), tmp_path / "study.html")
     report = (tmp_path / "study.html").read_text(encoding="utf-8")
     assert "This unit: EPA Control Cost Manual, SCR, to 0.07 lb/MMBtu" in report
     assert "and so not the quote for: " in report and ", Own." in report

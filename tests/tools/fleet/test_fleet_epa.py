@@ -55,7 +55,7 @@ def test_every_needs_row_is_accounted_for():
     assert [row["unit_id"] for row in rows[::2]] == list(changes)[:6]
     assert [row["cost_usd_per_ton"] is not None for row in rows[::2]] == [False, False, False, True, True, False]
     assert [row["status"] for row in rows[1::2]] == ["skipped", "ok", "skipped", "warning", "warning", "error"]
-    assert "costed on sub-bituminous" in rows[7]["reason"] and "waste_coal" in rows[7]["reason"]
+    assert "costed on sub-bituminous" in rows[7]["reason"] and "also burns waste coal" in rows[7]["reason"]
     assert rows[9]["capacity_factor_pct"] == MEDIAN_CAPACITY_FACTOR_PCT["gas"]
     assert "Hydro 2" in summary
 

@@ -20,7 +20,6 @@ from noxcost_tools._formats.workbook.names import Names, sheet_name
 from noxcost_tools._formats.workbook.sheets import Put, Sheet
 
 _letters = functools.cache(xl_col_to_name)
-_ERRORS = ("#DIV/0!", "#N/A", "#NUM!", "#VALUE!")
 _LETTER_PAPER = 1
 _WIDEST_PAGE = 215  # in characters; more would print too small to read
 
@@ -44,24 +43,6 @@ class _Page(Worksheet):  # type: ignore[misc]
 
     def _calculate_spans(self) -> None:
         """They are optional."""
-
-    def _write_cell(self, row: int, column: int, cell: Any) -> None:
-        """A study has tens of thousands of formulas, and the library's way for any cell takes three times as long."""
-        if type(cell) is not CellFormulaTuple or (value := cell.value) == "":
-            super()._write_cell(row, column, cell)
-            return
-        if isinstance(value, str):
-            kind, value = ' t="e"' if value in _ERRORS else ' t="str"', _escaped(value)
-        else:
-            kind, value = (' t="b"', int(value)) if isinstance(value, bool) else ("", value)
-        look = cell.format._get_xf_index()
-        self.fh.write(
-            f'<c r="{_letters(column)}{row + 1}" s="{look}"{kind}><f>{_escaped(cell.formula)}</f><v>{value}</v></c>'
-        )
-
-
-def _escaped(text: str) -> str:
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 class _Addresses(dict[Cell | Span, str]):

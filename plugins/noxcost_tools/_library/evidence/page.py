@@ -161,29 +161,28 @@ def _ranking(retrofits: Retrofits, findings: Findings) -> Table:
     for project, usd_per_kw, is_repeated in retrofits.nearest:
         cost = f"{'* ' if is_repeated else ''}{project.cost_usd:,}"
         name = f"{project.plant}, {'units' if ' and ' in project.unit else 'unit'} {project.unit}"
-        rows[name, project.state, _burning(project), str(project.year), f"{project.capacity_mw:,.0f}", cost] = (
-            usd_per_kw
-        )
+        rows[name, _about(project), str(project.year), f"{project.capacity_mw:,.0f}", cost] = usd_per_kw
     named = set(rows)
     for estimate in findings.estimates_of(retrofits.technology):
         own_usd = estimate.own.capital_usd if estimate.own else None
         for label, usd in ((estimate_name(estimate, findings), own_usd), ("vendor's quote", estimate.quote_usd)):
             if usd is not None:
                 year, size = str(estimate.result.dollar_year), f"{findings.capacity_mw:,.0f}"
-                rows[f"This unit: {label}", "", "", year, size, f"{usd:,.0f}"] = findings.usd_per_kw(usd, estimate)
+                rows[f"This unit: {label}", "", year, size, f"{usd:,.0f}"] = findings.usd_per_kw(usd, estimate)
     order = sorted(rows, key=lambda row: -rows[row])
     return Table(
-        ("Plant", "State", "Fuel and firing", "Year", "MW", "Cost, $", f"$/kW ({findings.reference.dollar_year})"),
+        ("Plant", "State, fuel, firing", "Year", "MW", "Cost, $", f"$/kW ({findings.reference.dollar_year})"),
         [(*row, f"{rows[row]:,.1f}") for row in order],
-        "lllrrrr",
+        "llrrrr",
         totals=[index for index, row in enumerate(order) if row not in named],
     )
 
 
-def _burning(project: tables.Project) -> str:
-    """Such as "lignite, cyclone". A coal's rank is not always reported."""
+def _about(project: tables.Project) -> str:
+    """Such as "ND, lignite, cyclone". A coal's rank is not always reported."""
     fuel = {"subbituminous": "sub-bituminous"}.get(project.fuel, project.fuel)
-    return ", ".join(each.replace("_", " ") for each in (fuel, project.boiler_type) if each not in ("", "other"))
+    facts = (project.state, fuel, project.boiler_type)
+    return ", ".join(each.replace("_", " ") for each in facts if each not in ("", "other"))
 
 
 def _quote(estimate: Estimate, quote_usd: float, retrofits: Retrofits, findings: Findings) -> str:

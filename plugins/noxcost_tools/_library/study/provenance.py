@@ -1,11 +1,11 @@
 """Where a study's figures came from, and the doubts about them, judged by the figures as they now stand."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from noxcost.document import Message
 from noxcost.summaries import unit_title
 from noxcost.toolkit import current_registry
 from noxcost_tools._library.study.results import OptionResult
@@ -33,8 +33,8 @@ def standing_doubts(unit: StudyUnit) -> list[Doubt]:
 def uncovered_fuels(options: Iterable[OptionResult]) -> str:
     """Those of a unit's other fuels that the method of any step does not cover, in words."""
     found = (each for option in options for step in option.steps for each in step.findings if each.code == OTHER_FUEL)
-    labels = [piece.label for each in found for piece in Message(each.message).pieces if piece.is_name]
-    return " and ".join(dict.fromkeys(labels))
+    listed = (re.findall("also burns (.*), which", each.message)[0] for each in found)
+    return " and ".join(dict.fromkeys(fuel for each in listed for fuel in each.split(" and ")))
 
 
 def source_of(unit: StudyUnit, key: str) -> str | None:
