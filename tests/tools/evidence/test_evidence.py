@@ -189,7 +189,8 @@ def test_like_boilers_at_or_below_the_target_in_2024(changes, technology, counts
 
 def test_the_page_speaks_in_names_and_fits_a_terminal():
     page = cli("evidence", COAL, "--set", "ccm_sncr.nsr=0.9").stdout
-    assert re.search(r"This unit: EPA Control Cost Manual, SCR +2019 +812 +236,129,614 +290.8", page)
+    assert re.search(r"This unit: EPA Control +2019 +812 +236,129,614 +290.8\nCost Manual, SCR", page)
+    assert "WY, sub-bituminous" in page
     assert "later projects ran higher" in flat(page)
     assert "_" not in page
     assert max(map(len, page.splitlines())) <= 80

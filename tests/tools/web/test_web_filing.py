@@ -7,10 +7,10 @@ import re
 import tomllib
 import zipfile
 
+import docx
 import pytest
 from playwright.sync_api import expect
 
-from noxcost_tools._web import downloads
 from support import cli, cli_json
 from tools.web.browsing import download, field, fill, fold, press, settled
 from tools.web.serving import (
@@ -105,14 +105,21 @@ def test_a_quick_answer_has_the_figures_and_says_that_the_checklist_is_to_come(c
     assert sent["is_partial"] and "150,000,000" in sent["html"] and "Checking these figures" in sent["html"]
 
 
-def test_the_template_arrives_with_the_word_download(client, study_path, monkeypatch):
-    arrived = []
-    monkeypatch.setattr(downloads, "with_template", lambda output, template: arrived.append(template) or output)
+def test_the_word_download_takes_the_firms_template(client, study_path):
+    firm, saved = docx.Document(), io.BytesIO()
+    firm.sections[0].header.paragraphs[0].text = "The firm's header"
+    firm.save(saved)
     body = json.dumps({"draft": opened(client, study_path)}).encode()
-    for padding, status in ((b"", 200), (b" " * 1_000_000, 413)):
-        files = {"body": (io.BytesIO(body + padding), "body.json"), "template": (io.BytesIO(b"x" * 2**21), "firm.dotx")}
-        assert client.post("/download/docx/with-template", data=files).status_code == status
-    assert arrived == [("firm.dotx", b"x" * 2**21)]
+
+    def posted(template, padding=b""):
+        files = {"body": (io.BytesIO(body + padding), "body.json"), "template": (io.BytesIO(template), "firm.docx")}
+        return client.post("/download/docx/with-template", data=files)
+
+    written = docx.Document(io.BytesIO(posted(saved.getvalue()).data))
+    assert written.sections[0].header.paragraphs[0].text == "The firm's header"
+    damaged = posted(b"x" * 2**21)
+    assert damaged.status_code >= 400 and "is damaged, or is not a Word file" in damaged.get_data(as_text=True)
+    assert posted(saved.getvalue(), b" " * 1_000_000).status_code == 413
 
 
 @pytest.fixture
