@@ -109,7 +109,12 @@ def remarks(analysis: CostedStudy) -> list[str]:
 
 
 def beyond_the_usual_options(analysis: CostedStudy) -> list[str]:
-    usual = [unit for unit in analysis.units if is_boiler(unit.unit) and unit.unit.keys.get("fuel") in FUELS]
+    usual = [
+        unit
+        for unit in analysis.units
+        if is_boiler(unit.unit)
+        and (unit.unit.keys.get("fuel") in FUELS or any(each.is_costed for each in unit.options))
+    ]
     titles = [unit.title for unit in analysis.units if not any(unit is each for each in usual)]
     others = prose.units(titles) if titles else ""
     only = f"The usual options are meant for boilers on coal, oil or gas, and not for {others}."

@@ -83,3 +83,9 @@ def option_in_sentence(name: str) -> str:
 
 def options(names: Iterable[str]) -> str:
     return listed(map(option_in_sentence, names))
+
+
+def to_be(*names: str) -> str:
+    """ "are" for several options, or for one such as "Low-NOx burners"; otherwise "is"."""
+    subject = re.split(" on | for | with | to ", names[0])[0]
+    return "are" if len(set(names)) > 1 or re.search(r"[a-z](?<![asu])s$| and ", subject) else "is"

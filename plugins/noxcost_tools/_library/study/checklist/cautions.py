@@ -136,15 +136,16 @@ def warnings(analysis: CostedStudy, places: Places) -> Iterator[Item]:
 
 def not_costed(analysis: CostedStudy) -> Iterator[Item]:
     """The filing says these where it lists the options."""
+    found: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
     for unit, option in analysis.options():
         if option.reason and not option.is_infeasible:
-            names = [piece.text for piece in Message(option.reason).pieces if piece.is_name]
-            key = "cost_as_fuel" if "cost_as_fuel" in names else "infeasible"
-            text = Message(f"{unit.title}: {option.name} is not costed. ", option.reason)
-            advice = marked("Cost it another way, or say why it is infeasible.")
-            yield Item(
-                "not_costed", key, marked(text, advice), "", UNKNOWN_WEIGHT, analysis.planned(unit, option).place.table
-            )
+            found[option.name, option.reason][unit.title] = analysis.planned(unit, option).place.table
+    for (name, reason), tables in found.items():
+        names = [piece.text for piece in Message(reason).pieces if piece.is_name]
+        key = "cost_as_fuel" if "cost_as_fuel" in names else "infeasible"
+        text = Message(f"{prose.listed(tables)}: {name} {prose.to_be(name)} not costed. ", reason)
+        advice = "Cost it another way, or say why it is infeasible."
+        yield Item("not_costed", key, marked(text, advice), "", UNKNOWN_WEIGHT, next(iter(tables.values())))
     for each in analysis.study.left_out:
         if any(unit_title(each.unit) in sentence for sentence in provenance.left_out(analysis.study)):
             text = marked(

@@ -176,7 +176,7 @@ class Effects:
                 f"{prose.capitalized(prose.unit_in_sentence(title))} burns {label(burned)}, which the method does not "
                 "cover. "
                 f"{prose.listed(at.option for at in where)} "
-                f"{'is' if len({at.option for at in where}) == 1 else 'are'} costed as if it burned {label(stand_in)}, "
+                f"{prose.to_be(*(at.option for at in where))} costed as if it burned {label(stand_in)}, "
                 "with that fuel's equations and defaults."
             ) + self._would_cost(pair, costs)
             weight = max((_shift(usd, option.cost_usd_per_ton) or 0 for usd in costs.values()), default=0)

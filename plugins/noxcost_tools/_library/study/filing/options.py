@@ -33,7 +33,7 @@ def listed(analysis: CostedStudy) -> list[Part]:
         *([Captioned("The options considered", Table(headers, rows, "l" * len(headers)))] if rows else []),
         Paragraph(" ".join(remarks)),
         *(Paragraph(f"{name}: {' '.join(notes)}") for name, notes in labeled(analysis, lambda option, _: option.notes)),
-        *(Paragraph(f"{name} is not costed. " + reason) for name, reason in reasons),
+        *(Paragraph(f"{name} {prose.to_be(name)} not costed. " + reason) for name, reason in reasons),
     ]
 
 
@@ -84,7 +84,7 @@ def _basis_of_cost(planned: Option, step: ResultRecord) -> str:
 
 def infeasible(analysis: CostedStudy) -> list[Part]:
     found = labeled(analysis, lambda planned, _: planned.infeasible)
-    return [Paragraph(f"{name} is technically infeasible. {reason}") for name, reason in found]
+    return [Paragraph(f"{name} {prose.to_be(name)} technically infeasible. {reason}") for name, reason in found]
 
 
 def feasibility(analysis: CostedStudy) -> list[Part]:
@@ -165,6 +165,6 @@ def _not_proposed(analysis: CostedStudy) -> Iterator[str]:
             if other.is_costed and tons > 1e-6:
                 name = prose.capitalized(on_units(analysis, other.name, [unit.title]))
                 cost = f"{prose.about(abs(usd))} a year {'more' if usd > 0 else 'less'}"
-                yield f"{name} is not proposed. It would remove a further {prose.tons(tons)} a year, and cost {cost}."
+                yield f"{name}, not proposed, would remove a further {prose.tons(tons)} a year, and cost {cost}."
     if without:
         yield f"No option is proposed for {prose.units(without)}."

@@ -83,7 +83,7 @@ def _not_ranked(analysis: CostedStudy) -> Iterator[str]:
         found = labeled(analysis, lambda _, option: not option.is_costed and option.is_infeasible == is_infeasible)  # noqa: B023
         if found:
             names = prose.capitalized(prose.options(name for name, _ in found))
-            yield f"{names} {'are' if len(found) > 1 else 'is'} {verdict}."
+            yield f"{names} {prose.to_be(*(name for name, _ in found))} {verdict}."
 
 
 def _table(analysis: CostedStudy, costed: list[tuple[UnitResult, OptionResult]]) -> Captioned:
@@ -120,5 +120,6 @@ def _caveats(listed: Checklist) -> Iterator[str]:
     if any(item.code == "fuel_bill" for item in listed.open):
         yield "The cost of a change of fuel leaves out the fuel bill."
     if assumed := [item.subject for item in listed.open if item.code == "assumed"]:
-        yield f"The costs rest on assumed values for {prose.listed(map(in_sentence, assumed))}."
+        values = "assumed values" if len(set(assumed)) > 1 else "an assumed value"
+        yield f"The costs rest on {values} for the {prose.listed(map(in_sentence, assumed))}."
     yield f'{"They" if assumed else "The costs"} are study-level estimates, subject to what is stated under "{LIMITS}".'
