@@ -203,11 +203,11 @@ def test_back_closes_a_formula_and_see_why_opens_the_figure_asked_about(page, ad
         expect(dialog).to_be_hidden()
         assert page.url == address
     press(page, "Difference")
-    page.get_by_label("Figure").select_option("capital_usd")
+    page.locator("#view-metric").select_option("capital_usd")
     settled(page)
     press(page, "Costs")
     press(page, "See why")
-    expect(page.get_by_label("Figure")).to_have_value("cost_usd_per_ton")
+    expect(page.locator("#view-metric")).to_have_value("cost_usd_per_ton")
     expect(page.get_by_label("To method B")).to_have_value("ipm_sncr_2017")
 
 
@@ -263,6 +263,7 @@ def test_every_screen_fits_and_axe_finds_nothing_serious(page, study_path, width
     check("its folds and its checklist")
     press(page, "Review")
     field(page, "review.table").fill((EXAMPLES / "submitted_table.csv").read_text(encoding="utf-8"))
+    fill(page, dollar_year="2022")  # that of the table
     expect(page.locator("#answer")).to_contain_text("What does not add up")
     check("a review")
     press(page, "Projects")

@@ -16,16 +16,16 @@ def test_a_new_unit_gets_the_options_and_targets_only(page):
     own = {"quoted_capital_usd": "58,500,000", "quote_year": "2019", "added_capital_usd": "20,000,000"}
     own |= {"notes": "Tight site.", "infeasible": "No room."}
     for key, text in (own | {"removal_pct": "70"}).items():
-        scr.locator(f'[name$=".{key}"]').fill(text)
+        scr.locator(f'[name$=".{key}"]').first.fill(text)
     press(page, "+ Add a unit")
     expect(field(page, "name")).to_have_value("2")
     expect(page.get_by_role("alert")).to_contain_text("There are no figures yet")
-    expect(scr.locator('[name$=".removal_pct"]')).to_have_value("70")
+    expect(scr.locator('input[name$=".removal_pct"]')).to_have_value("70")
     for key in own:
         expect(scr.locator(f'[name$=".{key}"]')).to_have_value("")
     field(page, "fuel").select_option("subbituminous")
     fill(page, capacity_mw="400", nox_lb_per_mmbtu="0.25", capacity_factor_pct="60")
-    scr.locator('[name$=".quoted_capital_usd"]').fill("58,500,000")
+    scr.locator('input[name$=".quoted_capital_usd"]').fill("58,500,000")
     expect(figure(page, "1//scr")).to_have_text("58,500,000")
 
 

@@ -90,7 +90,7 @@ def _scenario_groups(draft: Draft) -> list[Group]:
     by_technology = [_technology(draft, scope) for scope in dict.fromkeys(each.technology for each in _usual_first())]
     by_method = []
     for model in _usual_first():
-        own = [name for name, key in model.inputs.items() if key.location]
+        own = [name for name, key in model.inputs.items() if key.location and key.table == "scenario"]
         fields = _scoped_fields(draft, model.id, [*own, *_BY_METHOD])
         by_method.append(Group(f"scope-{model.id}", names[model.id], fields, kept=_lines(draft, model.id)))
     common = [

@@ -10,6 +10,7 @@ const answerTurn = turns();
 const explanationTurn = turns();
 let timer;
 let trail = []; // the figures opened, one from another
+let opener; // the figure that had the focus before the dialog
 
 /** The rest of a quick answer. The figures stay in place, since one may be under the pointer. */
 function complete(answer) {
@@ -58,6 +59,7 @@ async function showExplanation() {
     body.textContent = messagesOf(error).join(" ");
   }
   if (!byId("explanation").open) {
+    opener = document.activeElement;
     byId("explanation").showModal();
     if (!history.state?.isFormula) history.pushState({ isFormula: true }, ""); // so that the browser's Back closes it
   }
@@ -78,4 +80,10 @@ byId("explanation").onclose = () => {
   explanationTurn();
   if (history.state?.isFormula) history.back();
 };
-addEventListener("popstate", () => byId("explanation").close());
+addEventListener("popstate", () => {
+  byId("explanation").close();
+  const figure = opener;
+  opener = undefined;
+  // Going back to an address that ends in #results takes the focus there.
+  setTimeout(() => document.activeElement.matches("body, #results") && figure?.focus());
+});
