@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from noxcost.toolkit import current_registry
 from noxcost_tools._web import study
 from noxcost_tools._web.draft import Draft, Followed, Option, Table
-from noxcost_tools._web.form.fields import choice_label
-from noxcost_tools._web.wording import scope_names
+from noxcost_tools._web.wording import choice_label, scope_names
 
 COALS = ("coal", "coal_blend", "bituminous", "subbituminous", "lignite")
 _ANALYSIS = ("sulfur_pct", "so2_lb_per_mmbtu", "ash_pct", "hhv_btu_per_lb", "dry_f_factor")

@@ -8,9 +8,8 @@ from noxcost.summaries import has_cost_data
 from noxcost.toolkit import Model, current_registry
 from noxcost_tools._library.study.reading import OWN_FIGURES
 from noxcost_tools._web.draft import Table
-from noxcost_tools._web.form.fields import choice_label
 from noxcost_tools._web.study import bare_unit, kind_of
-from noxcost_tools._web.wording import scope_names
+from noxcost_tools._web.wording import choice_label, scope_names
 
 Offers = Mapping[str, Mapping[str, str]]  # under each heading, the labels by id
 

@@ -5,10 +5,10 @@ from typing import Any
 
 from noxcost.document import Part, in_words
 from noxcost.summaries import method_names
-from noxcost.toolkit import Model, Problem, current_registry
+from noxcost.toolkit import Input, Model, Problem, current_registry
 from noxcost_tools._formats.report.contents import typeset
 from noxcost_tools._library.documents import shown_parts
-from noxcost_tools._library.names import installed_models
+from noxcost_tools._library.names import installed_models, value_in_words
 
 OUT_OF_RANGE = "Cost a unit outside a document's range"
 DOLLARS = "Dollar-year and financing"
@@ -73,3 +73,10 @@ def scope_names() -> dict[str, str]:
     """The name of each technology and method, by its scope."""
     models = current_registry().models.values()
     return {model.technology: model.technology_label for model in models} | method_names(models)
+
+
+def choice_label(value: Any, key: Input | None = None) -> str:
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    text = key.label_of(value) if key else value_in_words(value)
+    return text[:1].upper() + text[1:]

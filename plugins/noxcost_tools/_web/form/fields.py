@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from noxcost import InputError
 from noxcost.toolkit import Input, Model, current_registry, plain_unit
-from noxcost_tools._library.names import value_in_words
 from noxcost_tools._web.draft import Path
+from noxcost_tools._web.wording import choice_label
 
 _DIGITS_TO_READ = 4
 
@@ -143,13 +143,6 @@ def rounded(field: Field, value: Any) -> Field:
         return field
     near = float(round(value)) if abs(value) >= 10**_DIGITS_TO_READ else float(f"{value:.{_DIGITS_TO_READ}g}")
     return field if near == value else field._replace(text=_as_text(near), exact=value)
-
-
-def choice_label(value: Any, key: Input | None = None) -> str:
-    if isinstance(value, bool):
-        return "Yes" if value else "No"
-    text = key.label_of(value) if key else value_in_words(value)
-    return text[:1].upper() + text[1:]
 
 
 def _choices(key: Input) -> list[tuple[str, str]]:

@@ -10,8 +10,9 @@ from noxcost_tools._library.study.consistency import QUOTE
 from noxcost_tools._library.study.layers import ADDED_KEYS
 from noxcost_tools._web.draft import Table
 from noxcost_tools._web.following import COALS
-from noxcost_tools._web.form.fields import Field, choice_label
+from noxcost_tools._web.form.fields import Field
 from noxcost_tools._web.study import BOILER, kind_of
+from noxcost_tools._web.wording import choice_label
 
 _LEADS = {"default": "Default:", "given": "Given elsewhere:", "derived": "Works out at"}
 _PRICE = "fuel_usd_per_mmbtu"
