@@ -26,13 +26,13 @@ class Wanted(NamedTuple):
 def listed(paths: Sequence[Path], wanted: Wanted) -> dict[str, Any]:
     """The plants, the years that the files have, and those that are used."""
     boilers = _read(paths, wanted)
-    from noxcost_tools._library.units.layouts.words import _STATE_CODES, state_code
+    from noxcost_tools._library.units.layouts.words import STATE_CODES, state_code
     from noxcost_tools._library.units.plants import plants
 
     found, marks = sorted(plants(boilers), key=lambda plant: plant.name.casefold()), _marks(boilers)
     if not found:
         raise InputError(f"These files name no plant. {WHAT_NAMES_PLANTS}")
-    states = {code: name.title() for name, code in _STATE_CODES.items()}
+    states = {code: name.title() for name, code in STATE_CODES.items()}
     used = re.findall(r"\d{4}", " ".join(boilers.frame["_years"].drop_nulls().unique()))
     return {
         "plants": [

@@ -29,7 +29,7 @@ NC North Carolina, ND North Dakota, OH Ohio, OK Oklahoma, OR Oregon, PA Pennsylv
 SC South Carolina, SD South Dakota, TN Tennessee, TX Texas, UT Utah, VT Vermont, VA Virginia, WA Washington,
 WV West Virginia, WI Wisconsin, WY Wyoming
 """
-_STATE_CODES = {each.strip()[3:].upper(): each.strip()[:2] for each in _STATES.split(",")}
+STATE_CODES = {each.strip()[3:].upper(): each.strip()[:2] for each in _STATES.split(",")}
 
 
 def not_known(what: str, unknown: Sequence[str]) -> str:
@@ -55,7 +55,7 @@ def boiler_type(firing: str) -> str:
 
 def state_code(text: str) -> str:
     name = " ".join(text.upper().replace(".", "").split())
-    return _STATE_CODES.get(name, name)
+    return STATE_CODES.get(name, name)
 
 
 def translated(column: pl.Series, meaning: Callable[[str], str | None]) -> pl.Series:
