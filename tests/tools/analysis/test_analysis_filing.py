@@ -250,3 +250,11 @@ def test_a_saved_analysis_gives_the_same_filing(path, extension):
 )
 def test_a_fault_names_its_field(more, place):
     assert places(study(SNCR) | more) == [place]
+
+
+def test_a_threshold_is_set_against_both_costs():
+    # 525.6 tons for $100,000 are $190 a ton. Twice the tons for $400,000 are $381, or $571 for each further ton.
+    more = OWN | {"name": "More", "removal_pct": 40, "quoted_capital_usd": 4e6}
+    text = section(study(OWN, more, units=[ONE], interest_rate_pct=0), "Summary", threshold=400)
+    assert "The average cost is at or under $400 a ton for tuning and More." in text
+    assert "The incremental cost is at or under $400 a ton for tuning." in text

@@ -22,10 +22,12 @@ def listed(analysis: CostedStudy) -> list[Part]:
         [name, *([", ".join(unit.name for unit in units)] * has_several), *described]
         for (name, described), units in alike(analysis, _described).items()
     ]
-    bare = [unit.title for unit in analysis.units if not unit.options]
+    bare = [unit for unit in analysis.units if not unit.options]
+    with_scr = [unit.title for unit in bare if "scr" in unit.unit.fitted.technologies]
     remarks = [
         *caveats.beyond_the_usual_options(analysis),
-        *([f"No option is evaluated for {prose.units(bare)}."] if bare else []),
+        *([f"No option is evaluated for {prose.units(unit.title for unit in bare)}."] if bare else []),
+        *([f"SCR is already installed on {prose.units(with_scr)}."] if with_scr else []),
     ]
     headers = ["Option", *(["Units"] * has_several), "What it does", "Basis of its cost"]
     reasons = labeled(analysis, lambda _, option: "" if option.is_infeasible else option.reason or "")

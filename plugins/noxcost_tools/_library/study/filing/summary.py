@@ -6,6 +6,7 @@ from noxcost.document import Captioned, Paragraph, Part, Table
 from noxcost.summaries import in_sentence
 from noxcost_tools._library.study import prose, provenance, tables, wording
 from noxcost_tools._library.study.checklist.api import Checklist
+from noxcost_tools._library.study.data import is_under
 from noxcost_tools._library.study.filing import options
 from noxcost_tools._library.study.filing.texts import LIMITS, labeled, on_units
 from noxcost_tools._library.study.results import CostedStudy, OptionResult, UnitResult
@@ -64,18 +65,20 @@ def _range(analysis: CostedStudy, costed: list[tuple[UnitResult, OptionResult]])
 
 
 def _threshold(analysis: CostedStudy, costed: list[tuple[UnitResult, OptionResult]]) -> Iterator[str]:
-    if (threshold := analysis.threshold_usd_per_ton) is not None and costed:
+    if (threshold := analysis.threshold_usd_per_ton) is None or not costed:
+        return
+    limit, measures = f"at or under {wording.dollars(threshold)} a ton", {"average": "cost_usd_per_ton"}
+    if len(costed) > len({unit.name for unit, _ in costed}):  # a unit's only option has no other increment
+        measures["incremental"] = "incremental_usd_per_ton"
+    for word, measure in measures.items():
         under: dict[str, list[str]] = {}
         for unit, option in costed:
-            if (option.cost_usd_per_ton or 0) <= threshold:
+            if is_under(option, measure, threshold):
                 under.setdefault(option.name, []).append(unit.title)
-        limit = f"at or under {wording.dollars(threshold)} a ton"
-        names = [on_units(analysis, name, titles) for name, titles in under.items()]
-        yield (
-            f"The average cost is {limit} for {prose.options(names)}."
-            if names
-            else f"No option has an average cost {limit}."
-        )
+        if names := [on_units(analysis, name, titles) for name, titles in under.items()]:
+            yield f"The {word} cost is {limit} for {prose.options(names)}."
+        else:
+            yield f"No option has an {word} cost {limit}."
 
 
 def _not_ranked(analysis: CostedStudy) -> Iterator[str]:
