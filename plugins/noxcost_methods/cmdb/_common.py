@@ -35,8 +35,8 @@ def add_common(method: Methodology) -> None:
     @method.rule(
         severity="note",
         source=MEASURES,
-        message="The method's own costs do not follow the target: they are those of a measure that removes "
-        "{measure_removal_pct:g} %, while the tons are those of {removal_pct:.4g} %.",
+        message="The method's own costs are those of a measure that removes {measure_removal_pct:g} %, and are not "
+        "adjusted to the {removal_pct:.4g} % that is credited.",
     )
     def cost_ignores_target(removal_pct: float, measure_removal_pct: float) -> bool:
         return abs(removal_pct - measure_removal_pct) > 1e-6

@@ -93,7 +93,7 @@ def test_word_has_no_key_id_or_order(path):
 def test_the_summary_rounds_in_its_text_and_not_in_its_table():
     # $100,000 of recovery a year, over 20 % of 2,628 tons, is $190.26 a ton.
     text = section(study(OWN | {"quoted_capital_usd": 1_000_001}, units=[ONE], interest_rate_pct=0), "Summary")
-    assert "emits 2,630 tons" in text and "is about $190 a ton" in text
+    assert "emits about 2,630 tons" in text and "is about $190 a ton" in text
     assert "Tuning | 526 | 1,000,001 | 100,000 | 190" in text
 
 
@@ -171,7 +171,7 @@ def test_a_borrowed_fuel_is_beside_the_figure_and_among_the_limits():
 
 def test_a_new_unit_would_emit_and_the_checklist_asks_about_it():
     old, new = (study(SCR, units=[ONE | {"new": is_new}]) for is_new in (False, True))
-    assert "would emit 2,630 tons" in section(new, "Summary")
+    assert "would emit about 2,630 tons" in section(new, "Summary")
     assert analyze(new).units[0].options[0].capital_usd == analyze(old).units[0].options[0].capital_usd
     assert {"new_unit_use", "new_unit_retrofit"} <= {item["code"] for item in checklist(new).values()}
     settled = study(SCR | {"project": "new"}, units=[ONE | {"new": True, "capacity_factor_pct": 100}])

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from noxcost import ResultRecord
+from noxcost import ResultRecord, finance
 from noxcost.document import Message, marked
 from noxcost.summaries import has_cost_data, in_sentence, is_built_up, unit_title
 from noxcost_tools._library.study import caveats, prose, provenance
@@ -31,6 +31,12 @@ WEIGHTS = {
     "quote_by_linked_index": 0.05,
 }
 USUAL_COSTS = ("labor", "maintenance", "administration", "taxes_insurance", "electricity")
+FOR_THE_AGENCY = {
+    "from_uncontrolled": "The cost curve assumes an uncontrolled boiler. If the baseline reflects combustion controls "
+    "already, the tons may be overstated.",
+    "linked_index": f"CEPCI values after {max(finance.CEPCI.values)} were not available. Later years follow the Open "
+    "Plant Cost Index, which probably runs 2 to 5 % over CEPCI.",
+}
 # What each kind of doubt is called on the filing's first page.
 DOUBTS = {
     "part_year": "a part year of data",
@@ -112,11 +118,9 @@ def warnings(analysis: CostedStudy, places: Places) -> Iterator[Item]:
             if whose
             else "scenario"
         )
-        limit = (
-            f"The costs are in {step.dollar_year} dollars, and are not brought to the present."
-            if key == "dollar_year"
-            else message.fact
-        )
+        limit = Message(whose and f"{whose}: ", FOR_THE_AGENCY.get(code, text)).fact
+        if key == "dollar_year":
+            limit = Message(f"The costs are in {step.dollar_year} dollars, and are not brought to the present.")
         yield Item(code, key, message, limit, WEIGHTS.get(code, weight), table, declared.label if declared else whose)
     for code, texts in (
         ("added_cost_replaced", analysis.study.warnings),
@@ -173,12 +177,21 @@ def _of_step(option: OptionResult, step: ResultRecord) -> Iterator[tuple[str, st
 
 def _not_counted(option: OptionResult, step: ResultRecord) -> Iterator[tuple[str, str, float]]:
     """A method with no cost data counts only the running costs that it is given."""
-    lines = {each.name: in_sentence(each.label) for each in step.model.categories if each.name in USUAL_COSTS}
-    lacking = [label for name, label in lines.items() if step.model.lines(name) and not step.costs.get(name)]
+    lines = {
+        each.name: in_sentence(each.label).replace(" and ", ", ")
+        for each in step.model.categories
+        if each.name in USUAL_COSTS
+    }
+    lacking = [
+        word
+        for name, label in lines.items()
+        if step.model.lines(name) and not step.costs.get(name)
+        for word in label.split(", ")
+    ]
     if is_built_up(step) and lacking and step.annual_cost_usd_per_yr > step.capital_recovery_usd_per_yr:
         yield (
             "costs_not_counted",
-            marked(f"Nothing is counted for {prose.listed(lacking)}.", "Give any that apply."),
+            marked(f"The estimate excludes {prose.listed(lacking)}.", "Give any that apply."),
             0.02,
         )
     elif not is_built_up(step) and option.annual_cost_usd_per_yr == sum(

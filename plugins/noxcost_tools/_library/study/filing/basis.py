@@ -62,13 +62,13 @@ def _method(analysis: CostedStudy) -> Iterator[str]:
     if indexes := {_index(step) for step in steps} - {""}:
         values = prose.listed(f"{value:,.1f} in {year}" for year, value in sorted(_index_values(steps)))
         yield f"Capital of another year is escalated by the {prose.listed(sorted(indexes))}, at {values}."
-    yield f"Given prices, and quotes that name no year, are taken to be in {analysis.dollar_year} dollars."
+    yield f"Site-specific prices and undated quotes are taken to be in {analysis.dollar_year} dollars."
     if any("default_prices_deflator" in step.values for step in steps):
         yield "Default prices are escalated by the GDP deflator."
     if any(len(option.steps) > 1 for option in options):
         yield "Each step of an option is sized on what the one before leaves, and has its own life."
     if any(option.changes_the_unit for option in options):
-        yield "A change to the unit is credited with the fall in its tons. Its effect on the fuel bill is not inferred."
+        yield "A change to a unit is credited with the emissions avoided. Fuel saved or added counts only as listed."
     if sharers := [unit for unit, option in analysis.options() if any(each.line.shared for each in option.added)]:
         is_sized = all(unit.baseline.heat_input_mmbtu_per_hr for unit in sharers)
         by_tons = "" if is_sized else ", or by their baseline tons where that of any is not known"
@@ -105,7 +105,10 @@ def _index_values(steps: Iterable[ResultRecord]) -> set[tuple[int, float]]:
 
 
 def _stated(key: Input, value: object, unit: str | None = None) -> Stated:
-    return in_sentence(key.label.partition(" (")[0]), value_in_words(value, unit or key.unit, 4, key=key)
+    label = "installation" if key.name == "project" else in_sentence(key.label.partition(" (")[0])
+    return label, key.label_of(value) if isinstance(value, int | float) and value in key.labels else value_in_words(
+        value, unit or key.unit, 4, key=key
+    )
 
 
 def _given(analysis: CostedStudy, places: Places, registry: Registry) -> list[Part]:
@@ -142,7 +145,9 @@ def _defaults(places: Places) -> list[Part]:
                 ].append(at)
     entries = _entries(found, places, by_option=False)
     note = "A year in parentheses is that of the price." * any(re.search(r"\(\d{4}\)", text) for _, text, _ in entries)
-    return _table("The defaults used, and their sources", "Defaults", entries, note)
+    if any("operator_hr_per_day" in step.inputs and "labor" not in step.costs for _, _, step in places.steps.values()):
+        note += " Operator time enters only the administrative charge; the method has no line for operating labor."
+    return _table("The defaults used, and their sources", "Defaults", entries, note.strip())
 
 
 def _cited(used: Value, step: ResultRecord) -> str:

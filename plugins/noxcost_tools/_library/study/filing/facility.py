@@ -49,6 +49,7 @@ def _tables(analysis: CostedStudy, registry: Registry) -> Iterator[Captioned]:
             f"The unit{'s and their' if len(analysis.units) > 1 else ' and its'} baseline"
             + " (continued)" * bool(start),
             table,
+            "A figure that the basis of the estimates does not list as given is calculated from those that it does.",
         )
 
 

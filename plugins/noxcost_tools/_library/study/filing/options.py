@@ -149,7 +149,7 @@ def proposal(analysis: CostedStudy) -> list[Part]:
             )
             rates = {rounded(each.nox_out_lb_per_mmbtu or 0, "lb/MMBtu") for each in figures}
             has_rate = len(rates) == 1 and figures[0].nox_out_lb_per_mmbtu
-            text += f" At the estimated annual average of {rates.pop()} lb/MMBtu, it" if has_rate else " It"
+            text += f" At the estimated annual average of {rates.pop()} lb/MMBtu, this" if has_rate else " This"
             text += f" would remove {prose.tons(tons)} a year at about {prose.about(annual_usd / tons)} a ton"
             text += f", for a capital cost of {prose.about(capital_usd)}." if capital_usd else ", with no capital cost."
         parts.append(Paragraph(text))

@@ -45,7 +45,7 @@ def _opening(analysis: CostedStudy) -> Iterator[str]:
             who = "the unit" if len(units) == 1 else who
             verb = "would emit" if is_new else "emit" if len(group) > 1 else "emits"
             total = prose.tons(sum(unit.baseline_tons_per_yr for unit in group))
-            yield f"Without further control, {who} {verb} {total} of NOx a year."
+            yield f"Without further control, {who} {verb} about {total} of NOx a year."
     yield from provenance.left_out(study)
 
 
