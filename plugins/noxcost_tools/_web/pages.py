@@ -108,7 +108,11 @@ def _results(draft: Draft, costing: Costing, is_quick: bool) -> str:
         )
     subject = analysis.with_page_advice(subject)
     listed = Checklist([], []) if is_quick and frame["view"] == "summary" else subject.checklist
-    frame |= {"title": analysis_title(subject), "open_count": len(listed.open), "is_quick": is_quick}
+    frame |= {
+        "title": analysis_title(subject),
+        "open_count": len({item.key for item in listed.open}),
+        "is_quick": is_quick,
+    }
     if frame["view"] == "checklist":
         return render_template("checklist.html", **frame, entries=checklist.entries(draft, listed))
     frame |= {"cautions": checklist.about_the_figures(draft, listed), "tuning": _tuning(draft)}

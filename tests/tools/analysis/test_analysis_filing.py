@@ -258,3 +258,10 @@ def test_a_threshold_is_set_against_both_costs():
     text = section(study(OWN, more, units=[ONE], interest_rate_pct=0), "Summary", threshold=400)
     assert "The average cost is at or under $400 a ton for tuning and More." in text
     assert "The incremental cost is at or under $400 a ton for tuning." in text
+
+
+def test_a_unit_with_no_proposal_beside_one_that_has_is_on_the_checklist():
+    options = [SNCR | {"units": ["1"]}, SNCR | {"units": ["2"], "proposed": True}]
+    tables = filed(study(*options), kind="ract", conclusion="SNCR on both.")
+    assert "no option is proposed for Unit 1" in checklist(tables)["proposed"]["message"]
+    assert "proposed" not in checklist(filed(study(SNCR | {"proposed": True}), kind="ract"))

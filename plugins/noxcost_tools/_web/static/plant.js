@@ -39,7 +39,9 @@ export function setUpPlantDialog(onOpened) {
     const [wanted, chosen] = [wordsOf(search.value), list.value];
     const found = plants.filter(({ words }) => wanted.every((start) => words.some((word) => word.startsWith(start))));
     list.replaceChildren(...found.map(({ label, mark, id }) => new Option(mark ? `${label}: ${mark}` : label, id)));
-    list.selectedIndex = Math.max(0, found.findIndex(({ id }) => id === chosen));
+    const isNamedSo = ({ label }) => wordsOf(label.split(" (")[0]).join(" ") === wanted.join(" ");
+    const kept = found.findIndex(({ id }) => id === chosen);
+    list.selectedIndex = Math.max(0, kept < 0 ? found.findIndex(isNamedSo) : kept);
     say(`${found.length.toLocaleString("en")} of ${plants.length.toLocaleString("en")} plants.`);
   }
 

@@ -195,3 +195,8 @@ def _of_options(analysis: CostedStudy) -> Iterator[Item]:
             "No option is proposed.",
             "Mark one as proposed, or say in the conclusion why none is.",
         )
+    covered = {unit for option in proposed for unit in option.units}
+    if proposed and (left := [each for each in feasible if not covered.issuperset(each.units)]):
+        titles = [unit.title for unit in analysis.units if unit.name not in covered and unit.options]
+        text = f"The filing says that no option is proposed for {prose.units(titles)}."
+        yield _item("to_write", "proposed", left[0].place.table, text, "Mark one as proposed, or check that none is.")
