@@ -34,8 +34,8 @@ USUAL_COSTS = ("labor", "maintenance", "administration", "taxes_insurance", "ele
 FOR_THE_AGENCY = {
     "from_uncontrolled": "The cost curve assumes an uncontrolled boiler. If the baseline reflects combustion controls "
     "already, the tons may be overstated.",
-    "linked_index": f"CEPCI values after {max(finance.CEPCI.values)} were not available. Later years follow the Open "
-    "Plant Cost Index, which probably runs 2 to 5 % over CEPCI.",
+    "linked_index": f"CEPCI values after {max(finance.CEPCI.values)} were not obtained. Later years follow the Open "
+    "Plant Cost Index, which is not CEPCI; second-hand reports put it 2 to 5 % higher.",
 }
 # What each kind of doubt is called on the filing's first page.
 DOUBTS = {
