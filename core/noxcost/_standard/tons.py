@@ -9,7 +9,7 @@ from noxcost._engine.declarations import Declared, Equation
 from noxcost._engine.tree import GIVEN_SUFFIX, Node, all_of, any_of, negation, reference
 from noxcost._standard import rules, variants
 from noxcost._standard.defaults import OURS
-from noxcost._standard.keys import BEFORE_CHANGE, part
+from noxcost._standard.keys import BEFORE_CHANGE, OTHER_RATES, part
 from noxcost.methodology import not_
 
 TONS, BY_CONTROL = "nox_removed_tons_per_yr", "nox_removed_by_control_tons_per_yr"
@@ -20,7 +20,7 @@ CHANGE = part("change", BEFORE_CHANGE)
 
 def from_baseline_alone(declared: Declared) -> None:
     """A unit that lacks a size or a rate still has tons, of which the control removes its share."""
-    rates = tuple(key for key in ("nox_ppm", "nox_lb_per_hr", "nox_lb_per_mwh") if key in declared.alternatives)
+    rates = tuple(key for key in OTHER_RATES if key in declared.alternatives)
     variants.vary(declared, TONS, _is_known_by_tons_alone(rates), _as_share_of_baseline)
 
 
